@@ -1,0 +1,76 @@
+#pragma once
+
+#include <eikonal/core/types.hpp>
+
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <type_traits>
+
+namespace eikonal {
+
+/// Misuse. The message names the argument, the index, the value and what is allowed.
+class InvalidArgument : public std::invalid_argument {
+ public:
+  using std::invalid_argument::invalid_argument;
+};
+
+namespace detail {
+
+inline void append(std::string& text, std::string_view part) { text += part; }
+
+/// Numbers take their shortest exact form, so a limit copied from a message is accepted.
+template <class Number>
+  requires std::is_arithmetic_v<Number>
+void append(std::string& text, Number number) {
+  std::array<char, 48> digits{};
+  text.append(digits.data(),
+              std::to_chars(digits.data(), digits.data() + digits.size(), number).ptr);
+}
+
+template <class... Parts>
+std::string concat(const Parts&... parts) {
+  std::string text;
+  (append(text, parts), ...);
+  return text;
+}
+
+template <class... Parts>
+[[noreturn]] void refuse(const Parts&... parts) {
+  throw InvalidArgument(concat(parts...));
+}
+
+inline void require_positive(std::string_view name, double value) {
+  if (!std::isfinite(value) || value <= 0) {
+    refuse(name, " is ", value, "; it must be positive and finite");
+  }
+}
+
+inline void require_size(std::string_view name, Index size, Index nodes) {
+  if (size != nodes) {
+    refuse(name, " has ", size, " values, but there are ", nodes, " nodes; give one value a node");
+  }
+}
+
+template <class Indices>
+void require_nodes(std::string_view name, const Indices& indices, Index nodes) {
+  Index position = 0;
+  for (const Index node : indices) {
+    if (node < 0 || node >= nodes) {
+      refuse(name, "[", position, "] is ", node, "; it must be a node in [0, ", nodes, ")");
+    }
+    ++position;
+  }
+}
+
+inline void require_node_count(std::string_view name, Index count) {
+  if (count < 1 || count > max_nodes) {
+    refuse(name, " has ", count, " rows; it must have from 1 to ", max_nodes);
+  }
+}
+
+}  // namespace detail
+}  // namespace eikonal

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <eikonal/core/observer.hpp>
+#include <eikonal/core/types.hpp>
+
+#include <optional>
+#include <vector>
+
+namespace eikonal {
+
+/// The discretization in time.
+enum class Scheme : std::uint8_t {
+  forward_euler,   ///< Explicit. Cheap steps, up to the domain's stability limit.
+  backward_euler,  ///< Implicit, and solved exactly. Any step.
+};
+
+/// Options of `evolve`. Callbacks run on the calling thread, and what they throw passes through.
+template <Real Scalar = double>
+struct EvolveOptions {
+  /// When the run ends. May be +∞ if `steady_tolerance` is set.
+  double final_time = 1;
+  /// By default the stability limit. Shortened, if need be, to the largest that divides the run.
+  std::optional<double> time_step{};
+  Scheme scheme = Scheme::forward_euler;
+  /// Times, in any order, at which to keep the values. They do not change the run.
+  std::vector<double> snapshot_times{};
+  /// Ends the run after a step in which no value moves faster than this: |Δf| / Δt ≤ tolerance.
+  std::optional<double> steady_tolerance{};
+  /// Sees the values at the start and after every step, at the cost of a copy, and may stop.
+  Observer<Scalar> observer{};
+  /// Told the number of steps after each one, at no cost.
+  Progress progress{};
+  /// A run that needs more steps is refused; one with no final time ends here.
+  Index max_steps = 10'000'000;
+  /// 0 for all. The result does not depend on it.
+  int threads = 0;
+};
+
+/// Options of `solve_stationary`.
+struct StationaryOptions {
+  /// 0 for all. The result does not depend on it.
+  int threads = 0;
+};
+
+}  // namespace eikonal

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <eikonal/core/error.hpp>
+#include <eikonal/core/types.hpp>
+
+#include <algorithm>
+#include <atomic>
+#include <exception>
+
+#if defined(_OPENMP)
+#include <omp.h>
+#endif
+
+namespace eikonal::detail {
+
+/// The number of threads that an option `.threads` stands for.
+inline int thread_count(int threads) {
+  if (threads < 0) {
+    refuse("threads is ", threads, "; it must be a positive count, or 0 for all");
+  }
+#if defined(_OPENMP)
+  const int available = omp_get_max_threads();
+  // More threads than this gain nothing, and OpenMP aborts when it cannot start one.
+  return threads == 0 ? available : std::min(threads, std::max(available, 64));
+#else
+  return 1;
+#endif
+}
+
+/// The library's one parallel loop: calls `body(Range)` on [0, count) in chunks of `grain`.
+/// The chunks do not depend on the thread count. The first exception is rethrown as it was.
+template <class Body>
+void parallel_for(Index count, Index grain, int threads, const Body& body) {
+  const Index chunks = divide_up(count, grain);
+  const auto run = [&](Index chunk) {
+    body(Range{chunk * grain, std::min(count, (chunk + 1) * grain)});
+  };
+  const int team = thread_count(threads);
+  if (team == 1 || chunks <= 1) {
+    for (Index chunk = 0; chunk < chunks; ++chunk) {
+      run(chunk);
+    }
+    return;
+  }
+
+  std::atomic<bool> failed = false;
+  std::exception_ptr failure;
+#if defined(_OPENMP)
+#pragma omp parallel for schedule(dynamic) num_threads(team)
+#endif
+  for (Index chunk = 0; chunk < chunks; ++chunk) {
+    if (failed.load(std::memory_order_relaxed)) {
+      continue;
+    }
+    try {
+      run(chunk);
+    } catch (...) {
+      if (!failed.exchange(true)) {
+        failure = std::current_exception();
+      }
+    }
+  }
+  if (failure) {
+    std::rethrow_exception(failure);
+  }
+}
+
+/// Calls `body(i)` for each i in [0, count), where one call is a few instructions.
+template <class Body>
+void parallel_for_each(Index count, int threads, const Body& body) {
+  parallel_for(count, Index{1} << 15, threads, [&](Range range) {
+    for (Index i = range.begin; i < range.end; ++i) {
+      body(i);
+    }
+  });
+}
+
+}  // namespace eikonal::detail

@@ -1,0 +1,14 @@
+#pragma once
+
+/// The whole library, except for files, which are in <eikonal/io.hpp>.
+
+#include <eikonal/graph/connectivity.hpp>
+#include <eikonal/graph/epsilon_graph.hpp>
+#include <eikonal/graph/graph.hpp>
+#include <eikonal/graph/sparse.hpp>
+#include <eikonal/kernels/custom_kernel.hpp>
+#include <eikonal/kernels/profiles.hpp>
+#include <eikonal/nonlocal/evolve.hpp>
+#include <eikonal/nonlocal/gradient.hpp>
+#include <eikonal/nonlocal/stationary.hpp>
+#include <eikonal/spatial/epsilon_for_neighbors.hpp>

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <eikonal/core/buffer.hpp>
+#include <eikonal/core/ordering.hpp>
+#include <eikonal/core/types.hpp>
+#include <eikonal/graph/edges.hpp>
+
+#include <memory>
+#include <optional>
+#include <utility>
+
+namespace eikonal {
+namespace detail {
+
+template <Real Scalar>
+struct GraphStorage {
+  Ordering ordering;
+  /// Row u lists the nodes that the front reaches from u.
+  Edges<Scalar> outgoing;
+  /// The transpose of `outgoing`, unless the graph is symmetric.
+  std::optional<Edges<Scalar>> reverse{};
+  /// One for each entry of `outgoing` if the graph was made from lengths, else empty.
+  Buffer<Scalar> lengths{};
+  /// The stability limit of all edges but those of length 0.
+  double time_step = 0;
+  bool has_zero_lengths = false;
+
+  /// Row u lists the nodes v in maxᵥ w(u, v) (f(u) − f(v))₊.
+  [[nodiscard]] const Edges<Scalar>& incoming() const { return reverse ? *reverse : outgoing; }
+
+  [[nodiscard]] Link<Scalar> link(Index entry) const {
+    return {outgoing.weights[entry], lengths.empty() ? nullptr : &lengths[entry]};
+  }
+};
+
+}  // namespace detail
+
+/// A domain with stored weights: 12 bytes an edge in `double`, 8 in `float`.
+///
+/// Made by `epsilon_graph`, `graph_from_weights` and the like. It is immutable, so copies are
+/// cheap and threads may share it.
+template <Real Value = double>
+class Graph {
+ public:
+  using Scalar = Value;
+
+  explicit Graph(detail::GraphStorage<Scalar> storage)
+      : storage_(std::make_shared<const detail::GraphStorage<Scalar>>(std::move(storage))) {}
+
+  /// The number of nodes.
+  [[nodiscard]] Index size() const { return storage_->ordering.size(); }
+
+  /// Whether every edge has the same weight in both directions.
+  [[nodiscard]] bool is_symmetric() const { return !storage_->reverse; }
+
+  /// The longest step for which forward Euler is monotone: ε C_g / sup g for a graph made with a
+  /// kernel, else 1 / max w. That is 0 with an edge of length 0, and +∞ with no edges.
+  [[nodiscard]] double stability_limit() const {
+    return storage_->has_zero_lengths ? 0 : storage_->time_step;
+  }
+
+  /// For the solvers; not part of the interface.
+  friend const detail::GraphStorage<Scalar>& storage_of(const Graph& graph) {
+    return *graph.storage_;
+  }
+
+ private:
+  std::shared_ptr<const detail::GraphStorage<Scalar>> storage_;
+};
+
+}  // namespace eikonal

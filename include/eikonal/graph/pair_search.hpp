@@ -1,0 +1,105 @@
+#pragma once
+
+#include <eikonal/core/buffer.hpp>
+#include <eikonal/core/pack.hpp>
+#include <eikonal/spatial/points.hpp>
+#include <eikonal/spatial/tile_tree.hpp>
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cstdint>
+
+namespace eikonal::detail {
+
+/// The pairs within reach between a tile and one other: bit j of byte i joins point i of the
+/// first to point j of the other.
+struct TilePairs {
+  Index tile = 0;
+  Index other = 0;
+  std::uint64_t bits = 0;
+
+  [[nodiscard]] unsigned row(Index i) const { return static_cast<std::uint8_t>(bits >> (8 * i)); }
+};
+
+/// For each byte, the positions of its set bits and their number.
+struct BitPositions {
+  std::array<Node, tile_size> positions{};
+  int count = 0;
+};
+
+inline constexpr std::array<BitPositions, 256> bit_positions = [] {
+  std::array<BitPositions, 256> table{};
+  for (unsigned byte = 0; byte < table.size(); ++byte) {
+    for (unsigned rest = byte; rest != 0; rest &= rest - 1) {
+      table[byte].positions[static_cast<unsigned>(table[byte].count++)] = std::countr_zero(rest);
+    }
+  }
+  return table;
+}();
+
+/// Compares all points of two tiles.
+template <Real Scalar>
+TilePairs compare_tiles(const TileTree<Scalar>& tree, Index tile, Index other, Scalar squared_reach,
+                        auto axes) {
+  TilePairs pairs{.tile = tile, .other = other};
+  const Range columns = tree.points({0, other});
+  for (Index first = 0; first < tile_size; first += Pack<Scalar>::size) {
+    // Each lane sums its bits as a number, as no portable instruction gathers them.
+    Pack<Scalar> bytes = Scalar{0};
+    for (Index v = columns.end - 1; v >= columns.begin; --v) {
+      const auto squared = tree.squared_distances((tile * tile_size) + first, v, axes);
+      bytes = bytes + bytes + if_less(squared, squared_reach, Scalar{1}, Scalar{0});
+    }
+    Index shift = 8 * first;
+    for (const Scalar byte : bytes.lanes()) {
+      pairs.bits |= static_cast<std::uint64_t>(static_cast<int>(byte)) << shift;
+      shift += 8;
+    }
+  }
+  pairs.bits &= ~std::uint64_t{0} >> (8 * (tile_size - tree.points({0, tile}).size()));
+  if (tile == other) {
+    pairs.bits &= ~0x8040'2010'0804'0201ULL;  // Points repeat, so one is left out by its index.
+  }
+  return pairs;
+}
+
+/// Appends the pairs between `tile` and the tiles under `cell`, and returns how many they are.
+template <Real Scalar>
+Index find_pairs(const TileTree<Scalar>& tree, Index tile, Cell cell, Scalar squared_reach,
+                 Buffer<TilePairs>& found) {
+  Index count = 0;
+  with_dimension(tree.dimension(), [&](auto axes) {
+    tree.descend(
+        cell, [&](Cell other) { return tree.squared_gap({0, tile}, other, axes) < squared_reach; },
+        [&](Index other) {
+          const TilePairs pairs = compare_tiles(tree, tile, other, squared_reach, axes);
+          if (pairs.bits != 0) {
+            found.push_back(pairs);
+            count += std::popcount(pairs.bits);
+          }
+        });
+  });
+  return count;
+}
+
+/// The number of ordered pairs within reach, estimated from at most 64 tiles.
+template <Real Scalar>
+double estimate_pairs(const TileTree<Scalar>& tree, Scalar squared_reach) {
+  const Index samples = std::min<Index>(tree.cells(0), 64);
+  Buffer<TilePairs> found;
+  Index pairs = 0;
+  Index points = 0;
+  for (Index sample = 0; sample < samples; ++sample) {
+    // The offsets vary so that the sample does not fall in the same corner of each cell.
+    const Index stride = tree.cells(0) / samples;
+    const Index tile = (sample * tree.cells(0) / samples) + (sample * 7919 % stride);
+    pairs += find_pairs(tree, tile, tree.root(), squared_reach, found);
+    points += tree.points({0, tile}).size();
+    found.clear();
+  }
+  return static_cast<double>(pairs) * static_cast<double>(tree.size()) /
+         static_cast<double>(points);
+}
+
+}  // namespace eikonal::detail

@@ -1,0 +1,168 @@
+#pragma once
+
+#include <eikonal/core/error.hpp>
+#include <eikonal/core/parallel.hpp>
+#include <eikonal/graph/cluster_order.hpp>
+#include <eikonal/graph/graph.hpp>
+
+#include <Eigen/SparseCore>
+
+#include <algorithm>
+#include <cmath>
+#include <concepts>
+#include <limits>
+#include <utility>
+
+namespace eikonal {
+
+/// A sparse Eigen matrix, map or expression of `float` or `double`.
+template <class T>
+concept RealSparseMatrix = Real<typename T::Scalar> && requires(const T& matrix) {
+  []<class Derived>(const Eigen::SparseMatrixBase<Derived>&) {}(matrix);
+};
+
+namespace detail {
+
+/// What the entries of a matrix say about the edges.
+enum class EdgeValue : std::uint8_t { weight, length };
+
+template <Real Scalar>
+using SparseRows = Eigen::SparseMatrix<Scalar, Eigen::RowMajor, Index>;
+
+/// Refuses bad entries, and drops those that are no edges.
+template <Real Scalar>
+void keep_edges(SparseRows<Scalar>& matrix, EdgeValue kind) {
+  const std::string_view name = kind == EdgeValue::weight ? "weights" : "lengths";
+  if (matrix.rows() != matrix.cols()) {
+    refuse(name, " is ", matrix.rows(), " x ", matrix.cols(), "; it must be square");
+  }
+  require_node_count(name, matrix.rows());
+  const Scalar no_edge = kind == EdgeValue::weight ? 0 : infinity<Scalar>;
+  matrix.prune([&](Index row, Index column, Scalar value) {
+    if (!(value >= 0)) {
+      refuse(name, "(", row, ", ", column, ") is ", value, "; it must be at least 0");
+    }
+    return row != column && value != no_edge;
+  });
+}
+
+/// The rows of `matrix` in the hidden order, each in increasing order of column.
+template <Real Scalar>
+Edges<Scalar> reordered_rows(const SparseRows<Scalar>& matrix, const Ordering& ordering) {
+  Edges<Scalar> edges;
+  edges.lists.offsets.resize(ordering.size() + 1);
+  for (Index u = 0; u < ordering.size(); ++u) {
+    edges.lists.offsets[u + 1] = matrix.innerVector(ordering.caller_index(u)).nonZeros();
+  }
+  edges.lists.accumulate_lengths();
+  edges.allocate();
+  Buffer<std::pair<Node, Scalar>> row;
+  for (Index u = 0; u < ordering.size(); ++u) {
+    row.clear();
+    for (typename SparseRows<Scalar>::InnerIterator it(matrix, ordering.caller_index(u)); it;
+         ++it) {
+      row.push_back({ordering.node(it.col()), std::abs(it.value())});  // 1 / −0 would be −∞.
+    }
+    std::ranges::sort(row, {}, &std::pair<Node, Scalar>::first);
+    for (Index k = 0, entry = edges.lists.offsets[u]; k < row.size(); ++k, ++entry) {
+      edges.lists.items[entry] = row[k].first;
+      edges.weights[entry] = row[k].second;
+    }
+  }
+  return edges;
+}
+
+template <Real Scalar>
+Graph<Scalar> graph_from_sparse(SparseRows<Scalar> matrix, EdgeValue kind) {
+  keep_edges(matrix, kind);
+  Ordering ordering(cluster_order(matrix.rows(),
+                                  [&](Index u, const auto& visit) {
+                                    typename SparseRows<Scalar>::InnerIterator it(matrix, u);
+                                    for (; it; ++it) {
+                                      visit(it.col());
+                                    }
+                                  }),
+                    1);
+  Edges<Scalar> edges = reordered_rows(matrix, ordering);
+  SparseRows<Scalar>().swap(matrix);
+  GraphStorage<Scalar> storage{.ordering = std::move(ordering), .outgoing = std::move(edges)};
+
+  if (kind == EdgeValue::length) {
+    storage.lengths = storage.outgoing.weights;
+  }
+  double heaviest = 0;
+  for (Index entry = 0; entry < storage.outgoing.lists.offsets.back(); ++entry) {
+    Scalar& weight = storage.outgoing.weights[entry];
+    weight = kind == EdgeValue::length ? 1 / weight : weight;
+    if (std::isinf(weight)) {
+      storage.has_zero_lengths = true;
+    } else {
+      heaviest = std::max<double>(heaviest, weight);
+    }
+  }
+  storage.time_step = 1 / heaviest;
+
+  Edges<Scalar> reverse = storage.outgoing.transposed();
+  if (!std::ranges::equal(reverse.lists.offsets, storage.outgoing.lists.offsets) ||
+      !std::ranges::equal(reverse.lists.items, storage.outgoing.lists.items) ||
+      !std::ranges::equal(reverse.weights, storage.outgoing.weights)) {
+    storage.reverse = std::move(reverse);
+  }
+  return Graph<Scalar>(std::move(storage));
+}
+
+template <std::signed_integral StorageIndex, Real Scalar>
+Eigen::SparseMatrix<Scalar, Eigen::ColMajor, StorageIndex> to_sparse(const Graph<Scalar>& graph,
+                                                                     EdgeValue kind) {
+  const GraphStorage<Scalar>& storage = storage_of(graph);
+  const Index size = std::max(graph.size(), storage.outgoing.lists.offsets.back());
+  if (size > std::numeric_limits<StorageIndex>::max()) {
+    refuse("the matrix needs indices up to ", size, ", too many for its index type; ask for ",
+           kind == EdgeValue::weight ? "weight" : "length", "_matrix<std::int64_t>");
+  }
+  Buffer<Eigen::Triplet<Scalar, StorageIndex>> entries;
+  storage.outgoing.for_each([&](Index u, Index v, Index entry) {
+    const Link<Scalar> link = storage.link(entry);
+    entries.push_back({static_cast<StorageIndex>(storage.ordering.caller_index(u)),
+                       static_cast<StorageIndex>(storage.ordering.caller_index(v)),
+                       kind == EdgeValue::weight ? link.weight : link.cost(1)});
+  });
+  Eigen::SparseMatrix<Scalar, Eigen::ColMajor, StorageIndex> matrix(graph.size(), graph.size());
+  matrix.setFromTriplets(entries.begin(), entries.end());
+  return matrix;
+}
+
+}  // namespace detail
+
+/// The graph in which the front travels from i to j with weight `weights(i, j)`, as in SciPy.
+///
+/// The matrix is n × n and need not be symmetric. Zeros and the diagonal are no edges; +∞ is an
+/// edge of length 0. Throws `InvalidArgument` for an entry that is negative or NaN.
+template <RealSparseMatrix Sparse>
+Graph<typename Sparse::Scalar> graph_from_weights(const Sparse& weights) {
+  return detail::graph_from_sparse<typename Sparse::Scalar>(weights, detail::EdgeValue::weight);
+}
+
+/// As `graph_from_weights`, with w = 1 / length. A stored 0 is an edge; +∞ is none.
+template <RealSparseMatrix Sparse>
+Graph<typename Sparse::Scalar> graph_from_lengths(const Sparse& lengths) {
+  return detail::graph_from_sparse<typename Sparse::Scalar>(lengths, detail::EdgeValue::length);
+}
+
+/// The matrix from which `graph_from_weights` makes this graph.
+/// Throws `InvalidArgument` if `StorageIndex` cannot count its entries.
+template <std::signed_integral StorageIndex = int, Real Scalar>
+Eigen::SparseMatrix<Scalar, Eigen::ColMajor, StorageIndex> weight_matrix(
+    const Graph<Scalar>& graph) {
+  return detail::to_sparse<StorageIndex>(graph, detail::EdgeValue::weight);
+}
+
+/// The matrix from which `graph_from_lengths` makes this graph.
+/// Throws `InvalidArgument` if `StorageIndex` cannot count its entries.
+template <std::signed_integral StorageIndex = int, Real Scalar>
+Eigen::SparseMatrix<Scalar, Eigen::ColMajor, StorageIndex> length_matrix(
+    const Graph<Scalar>& graph) {
+  return detail::to_sparse<StorageIndex>(graph, detail::EdgeValue::length);
+}
+
+}  // namespace eikonal

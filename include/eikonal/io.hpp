@@ -1,0 +1,5 @@
+#pragma once
+
+/// Reading and writing files. Needs nothing beyond the library's own dependencies.
+
+#include <eikonal/io/npy.hpp>

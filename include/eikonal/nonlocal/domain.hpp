@@ -1,0 +1,46 @@
+#pragma once
+
+#include <eikonal/core/buffer.hpp>
+#include <eikonal/core/ordering.hpp>
+#include <eikonal/core/problem.hpp>
+#include <eikonal/graph/graph.hpp>
+#include <eikonal/graph/graph_front.hpp>
+#include <eikonal/graph/graph_gradient.hpp>
+
+#include <concepts>
+
+namespace eikonal {
+
+/// A domain of the non-local equation: a `Graph`.
+template <class T>
+concept NonlocalDomain = std::same_as<T, Graph<typename T::Scalar>>;
+
+namespace detail {
+
+/// A problem in the hidden order of its domain.
+template <Real Scalar>
+struct NodeData {
+  /// +∞ wherever a node never moves: at obstacles, and on Γ.
+  Buffer<Scalar> potential;
+  /// ψ, and +∞ at obstacles.
+  Buffer<Scalar> values;
+
+  NodeData(const Ordering& ordering, const Problem<Scalar>& problem, int threads)
+      : potential(ordering.import_values<Scalar>(problem.potential, threads)),
+        values(ordering.import_values<Scalar>(problem.initial, threads)) {
+    parallel_for_each(values.size(), threads, [&](Index u) {
+      if (is_fixed(u)) {
+        values[u] = infinity<Scalar>;
+      }
+    });
+    for (const Index i : problem.boundary) {
+      potential[ordering.node(i)] = infinity<Scalar>;
+      values[ordering.node(i)] = problem.initial[i];
+    }
+  }
+
+  [[nodiscard]] bool is_fixed(Index u) const { return potential[u] == infinity<Scalar>; }
+};
+
+}  // namespace detail
+}  // namespace eikonal

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <eikonal/core/options.hpp>
+#include <eikonal/core/problem.hpp>
+#include <eikonal/core/results.hpp>
+#include <eikonal/core/schedule.hpp>
+#include <eikonal/core/time_loop.hpp>
+#include <eikonal/nonlocal/backward_euler.hpp>
+#include <eikonal/nonlocal/domain.hpp>
+#include <eikonal/nonlocal/forward_euler.hpp>
+
+namespace eikonal {
+namespace detail {
+
+template <NonlocalDomain Domain, Real Scalar>
+Evolution<Scalar> evolve_from(double start, const Domain& domain, const Problem<Scalar>& problem,
+                              const EvolveOptions<Scalar>& options) {
+  validate(problem, domain.size());
+  const auto& storage = storage_of(domain);
+  if (options.scheme == Scheme::backward_euler) {
+    const Schedule schedule = make_schedule(options, start, storage.time_step);
+    return run_time_loop(BackwardEuler(storage, problem, options.threads), schedule, options);
+  }
+  if (domain.stability_limit() == 0) {
+    refuse("the graph has an edge of length 0, so the stability limit of forward Euler is 0; ",
+           "use backward Euler (Scheme::backward_euler)");
+  }
+  require_stable(options, domain.stability_limit(),
+                 ", or use backward Euler (Scheme::backward_euler), which allows any step");
+  const Schedule schedule = make_schedule(options, start, storage.time_step);
+  return run_time_loop(ForwardEuler(storage, problem, options.threads), schedule, options);
+}
+
+}  // namespace detail
+
+/// Solves ∂ₜf(u) = P(u) − maxᵥ w(u, v) (f(u) − f(v))₊, with f = ψ on Γ and at t = 0.
+///
+/// A forward step costs at most O(edges), a backward step O(edges log n); memory is O(n) whatever
+/// the number of steps. Throws `InvalidArgument`, before any work, for a problem that does not fit
+/// the domain, a forward step over the stability limit, or a run of more than `max_steps`.
+template <NonlocalDomain Domain>
+Evolution<typename Domain::Scalar> evolve(
+    const Domain& domain, const Problem<typename Domain::Scalar>& problem,
+    const EvolveOptions<typename Domain::Scalar>& options = {}) {
+  return detail::evolve_from(0.0, domain, problem, options);
+}
+
+/// Goes on from the time and values of `earlier` to `options.final_time`. Γ still holds ψ.
+template <NonlocalDomain Domain>
+Evolution<typename Domain::Scalar> evolve(const Domain& domain,
+                                          const Problem<typename Domain::Scalar>& problem,
+                                          const Evolution<typename Domain::Scalar>& earlier,
+                                          const EvolveOptions<typename Domain::Scalar>& options) {
+  return detail::evolve_from(earlier.time, domain,
+                             detail::resumed_problem(problem, earlier, domain.size()), options);
+}
+
+}  // namespace eikonal

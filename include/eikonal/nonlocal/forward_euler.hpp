@@ -1,0 +1,43 @@
+#pragma once
+
+#include <eikonal/core/buffer.hpp>
+#include <eikonal/nonlocal/active_blocks.hpp>
+#include <eikonal/nonlocal/domain.hpp>
+
+#include <utility>
+
+namespace eikonal::detail {
+
+/// The explicit scheme: fⁿ⁺¹(u) = fⁿ(u) + Δt (P(u) − |∇⁻fⁿ|∞(u)) outside Γ.
+template <Real Scalar, class Storage>
+class ForwardEuler {
+ public:
+  ForwardEuler(const Storage& domain, const Problem<Scalar>& problem, int threads)
+      : ordering_(&domain.ordering),
+        threads_(threads),
+        data_(domain.ordering, problem, threads),
+        next_(data_.values.size()),
+        blocks_(make_gradient(domain, threads), data_.values, threads) {}
+
+  Scalar step(Scalar dt) {
+    const Buffer<Scalar>& f = data_.values;
+    const Scalar change = blocks_.apply(f, next_, [&, dt](Index u, Scalar gradient) {
+      return data_.is_fixed(u) ? f[u] : f[u] + (dt * (data_.potential[u] - gradient));
+    });
+    std::swap(data_.values, next_);
+    return change;
+  }
+
+  void read(Vector<Scalar>& values) const {
+    ordering_->export_values(data_.values, values, threads_);
+  }
+
+ private:
+  const Ordering* ordering_;
+  int threads_;
+  NodeData<Scalar> data_;
+  Buffer<Scalar> next_;
+  ActiveBlocks<Scalar, decltype(make_gradient(std::declval<const Storage&>(), 0))> blocks_;
+};
+
+}  // namespace eikonal::detail

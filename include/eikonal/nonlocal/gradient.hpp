@@ -1,0 +1,65 @@
+#pragma once
+
+#include <eikonal/core/problem.hpp>
+#include <eikonal/nonlocal/active_blocks.hpp>
+#include <eikonal/nonlocal/domain.hpp>
+
+#include <cmath>
+
+namespace eikonal {
+
+/// Options of `upwind_gradient_norm` and `stationary_residual`.
+struct GradientOptions {
+  /// 0 for all. The result does not depend on it.
+  int threads = 0;
+};
+
+/// The paper's operator |∇⁻f|∞(u) = maxᵥ w(u, v) (f(u) − f(v))₊, at every node. O(edges).
+///
+/// Values may be +∞, as the solvers leave them. At such a node the result is +∞ if an edge brings
+/// it a finite value, and otherwise 0. Throws `InvalidArgument` for a wrong size, NaN or −∞.
+template <NonlocalDomain Domain>
+Vector<typename Domain::Scalar> upwind_gradient_norm(const Domain& domain,
+                                                     const Field<typename Domain::Scalar>& values,
+                                                     const GradientOptions& options = {}) {
+  using Scalar = typename Domain::Scalar;
+  detail::require_field(
+      "values", values, domain.size(), [](Scalar f) { return f > -detail::infinity<Scalar>; },
+      "finite or +infinity");
+  const auto& storage = storage_of(domain);
+  const auto f = storage.ordering.template import_values<Scalar>(values, options.threads);
+  detail::Buffer<Scalar> norms(f.size());
+  detail::ActiveBlocks(make_gradient(storage, options.threads), f, options.threads)
+      .apply(f, norms, [](Index /*u*/, Scalar gradient) { return gradient; });
+
+  Vector<Scalar> result;
+  storage.ordering.export_values(norms, result, options.threads);
+  return result;
+}
+
+/// |∇⁻f|∞ − P: by how much `values` miss the stationary equation at each node. O(edges).
+///
+/// It is 0 on Γ, at obstacles, and at nodes that hold +∞ and have no finite neighbor. Along an
+/// edge of length 0 the operator is 0 or +∞, so a node reached through one has residual −P.
+/// Throws `InvalidArgument` as `solve_stationary` and `upwind_gradient_norm` do.
+template <NonlocalDomain Domain>
+Vector<typename Domain::Scalar> stationary_residual(const Domain& domain,
+                                                    const Problem<typename Domain::Scalar>& problem,
+                                                    const Field<typename Domain::Scalar>& values,
+                                                    const GradientOptions& options = {}) {
+  detail::validate(problem, domain.size());
+  auto residual = upwind_gradient_norm(domain, values, options);
+  for (Index u = 0; u < residual.size(); ++u) {
+    if (std::isinf(problem.potential[u])) {
+      residual[u] = 0;
+    } else if (std::isfinite(values[u])) {
+      residual[u] -= problem.potential[u];
+    }
+  }
+  for (const Index u : problem.boundary) {
+    residual[u] = 0;
+  }
+  return residual;
+}
+
+}  // namespace eikonal
