@@ -1,0 +1,42 @@
+"""Checks that each header compiles alone under g++ and clang, and includes only lower layers."""
+
+import re
+import sys
+
+from toolchain import FLAGS, ROOT, WORK, run_all
+
+LAYERS = [
+    {"core"},
+    {"kernels", "spatial"},
+    {"graph", "grid"},
+    {"nonlocal", "sampling"},
+    {"analysis", "learning"},
+    {"io", "mpi"},
+]
+HEADERS = sorted((ROOT / "include").rglob("*.hpp"))
+
+
+def check_layers() -> None:
+    height = {folder: level for level, layer in enumerate(LAYERS) for folder in layer}
+    for header in HEADERS:
+        own = header.parent.name
+        for other in re.findall(r"#include <eikonal/(\w+)/", header.read_text()):
+            if own not in ("eikonal", other) and height[other] >= height[own]:
+                sys.exit(f"{header} includes {other}/, which is not on a lower layer")
+
+
+def check_alone() -> None:
+    # Parsing Eigen is nearly all of the time, so it is precompiled. A header that forgot to
+    # include it would go unnoticed, but core/types.hpp brings it to all of them.
+    eigen = WORK / "eigen.hpp"
+    eigen.write_text("#include <Eigen/Core>\n")
+    run_all([["g++", *FLAGS, "-x", "c++-header", str(eigen), "-o", f"{eigen}.gch"],
+             ["clang++-19", *FLAGS, "-x", "c++-header", str(eigen), "-o", f"{eigen}.pch"]])
+    run_all([[compiler, *FLAGS, "-fsyntax-only", "-include", str(eigen), "-include", str(header),
+              "-x", "c++", "/dev/null"]
+             for header in HEADERS for compiler in ("g++", "clang++-19")])
+
+
+check_layers()
+check_alone()
+print(f"{len(HEADERS)} headers compile alone")

@@ -1,0 +1,33 @@
+"""What the checks share: where things are, compiler flags, and running commands in parallel."""
+
+import os
+import re
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+WORK = ROOT / "build" / "checks"
+WORK.mkdir(parents=True, exist_ok=True)
+
+WARNINGS = ["-Wall", "-Wextra", "-Wconversion", "-Wshadow", "-Wpedantic", "-Werror"]
+FLAGS = ["-std=c++20", "-fopenmp", f"-I{ROOT}/include", "-isystem/usr/include/eigen3", *WARNINGS]
+
+
+def run_all(commands: list[list[str]]) -> None:
+    """Runs the commands on all cores, and exits with their output if any fails."""
+
+    def run(command: list[str]) -> str:
+        done = subprocess.run(command, capture_output=True, text=True, check=False, cwd=WORK)
+        return f"{' '.join(command)}\n{done.stdout}{done.stderr}" if done.returncode else ""
+
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        failures = [failure for failure in pool.map(run, commands) if failure]
+    if failures:
+        sys.exit("\n".join(failures))
+
+
+def includes(text: str) -> list[str]:
+    """The `#include` lines of a source text."""
+    return re.findall(r"^#include .*$", text, re.MULTILINE)

@@ -1,0 +1,22 @@
+find_path(EIKONAL_STB_DIR stb_image_write.h PATH_SUFFIXES stb)
+if(EIKONAL_STB_DIR)
+  set(stb_SOURCE_DIR ${EIKONAL_STB_DIR})
+else()
+  eikonal_download(stb https://github.com/nothings/stb.git 8b5f1f37b5b75829fc72d38e7b5d4bcbf8a26d55)
+endif()
+
+add_library(eikonal_pictures STATIC
+  support/canvas.cpp support/figure.cpp support/point_figure.cpp support/stb.cpp)
+target_include_directories(eikonal_pictures PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_include_directories(eikonal_pictures SYSTEM PRIVATE ${stb_SOURCE_DIR})
+target_link_libraries(eikonal_pictures PUBLIC eikonal::eikonal eikonal_warnings)
+set_source_files_properties(support/stb.cpp PROPERTIES COMPILE_OPTIONS -w)
+
+foreach(name front scan)
+  add_executable(example_${name} ${name}.cpp)
+  set_target_properties(example_${name} PROPERTIES OUTPUT_NAME ${name})
+  target_link_libraries(example_${name} PRIVATE eikonal_pictures)
+  if(EIKONAL_BUILD_TESTS)
+    add_test(NAME "example ${name} runs" COMMAND example_${name})
+  endif()
+endforeach()

@@ -1,0 +1,139 @@
+#include "support/canvas.hpp"
+
+#include <eikonal/io/file.hpp>
+
+#include <stb_easy_font.h>
+#include <stb_image_write.h>
+#include <stb_truetype.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <vector>
+
+namespace pictures {
+namespace {
+
+Color from_hex(unsigned rgb) {
+  return Eigen::Array<unsigned, 3, 1>(rgb >> 16U, (rgb >> 8U) & 255U, rgb & 255U).cast<float>() /
+         255;
+}
+
+/// A common sans-serif font of this system, or nothing.
+const std::string& system_font() {
+  static const std::string font = [] {
+    for (const char* path :
+         {"/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf", "/usr/share/fonts/TTF/DejaVuSans.ttf",
+          "/usr/share/fonts/dejavu-sans-fonts/DejaVuSans.ttf",
+          "/System/Library/Fonts/Supplemental/Arial.ttf", "C:/Windows/Fonts/arial.ttf"}) {
+      if (std::filesystem::exists(path)) {
+        return eikonal::detail::read_bytes(path);
+      }
+    }
+    return std::string();
+  }();
+  return font;
+}
+
+}  // namespace
+
+Color viridis(double t) {
+  // Evenly spaced samples of the map by van der Walt, Smith and Firing (CC0).
+  static constexpr std::array<unsigned, 17> stops{
+      0x440154, 0x48186a, 0x472d7b, 0x424086, 0x3b528b, 0x33638d, 0x2c728e, 0x26828e, 0x21918c,
+      0x1fa088, 0x28ae80, 0x3fbc73, 0x5ec962, 0x84d44b, 0xaddc30, 0xd8e219, 0xfde725};
+  const double place = std::clamp(t, 0.0, 1.0) * (stops.size() - 1);
+  const std::size_t below = std::min(static_cast<std::size_t>(place), stops.size() - 2);
+  const auto above = static_cast<float>(place - static_cast<double>(below));
+  return ((1 - above) * from_hex(stops[below])) + (above * from_hex(stops[below + 1]));
+}
+
+Color class_color(Index label) {
+  // Okabe and Ito's palette for color-blind readers, darker each time around.
+  static constexpr std::array<unsigned, 7> palette{0x56b4e9, 0xe69f00, 0x009e73, 0xcc79a7,
+                                                   0xf0e442, 0x0072b2, 0xd55e00};
+  const auto index = static_cast<std::size_t>(label);
+  const std::size_t round = index / palette.size() % 3;
+  return from_hex(palette[index % palette.size()]) * (1 - (0.3F * static_cast<float>(round)));
+}
+
+Canvas::Canvas(Index width, Index height)
+    : width_(width), height_(height), pixels_(Eigen::Array3Xf::Ones(3, width * height)) {}
+
+void Canvas::blend(Index x, Index y, const Color& color, double opacity) {
+  if (x >= 0 && x < width_ && y >= 0 && y < height_) {
+    auto pixel = pixels_.col((y * width_) + x);
+    pixel += static_cast<float>(std::clamp(opacity, 0.0, 1.0)) * (color - pixel);
+  }
+}
+
+void Canvas::line(const Position& from, const Position& to, double width, const Color& color) {
+  const Position along = to - from;
+  const Eigen::Array2<Index> low = (from.cwiseMin(to).array() - width).cast<Index>().max(0);
+  const Eigen::Array2<Index> high = (from.cwiseMax(to).array() + width + 1).cast<Index>();
+  for (Index y = low.y(); y <= std::min(high.y(), height_); ++y) {
+    for (Index x = low.x(); x <= std::min(high.x(), width_); ++x) {
+      const Position offset =
+          Position(static_cast<double>(x) + 0.5, static_cast<double>(y) + 0.5) - from;
+      const double t = std::clamp(offset.dot(along) / (along.squaredNorm() + 1e-12), 0.0, 1.0);
+      blend(x, y, color, ((width + 1) / 2) - (offset - (t * along)).norm());
+    }
+  }
+}
+
+void Canvas::text(const Position& left, const std::string& words, double height) {
+  stbtt_fontinfo font;
+  const auto* data = reinterpret_cast<const unsigned char*>(system_font().data());
+  if (system_font().empty() || stbtt_InitFont(&font, data, 0) == 0) {
+    block_text(left, words, height);
+    return;
+  }
+  const float scale = stbtt_ScaleForPixelHeight(&font, static_cast<float>(height));
+  double pen = left.x();
+  for (const char letter : words) {
+    Eigen::Array2i size;
+    Eigen::Array2i corner;
+    unsigned char* glyph = stbtt_GetCodepointBitmap(&font, scale, scale, letter, &size.x(),
+                                                    &size.y(), &corner.x(), &corner.y());
+    for (int i = 0; i < size.prod(); ++i) {
+      blend(std::lround(pen) + corner.x() + (i % size.x()),
+            std::lround(left.y() + (0.3 * height)) + corner.y() + (i / size.x()), gray(0.1F),
+            glyph[i] / 255.0);
+    }
+    stbtt_FreeBitmap(glyph, nullptr);
+    int advance = 0;
+    stbtt_GetCodepointHMetrics(&font, letter, &advance, nullptr);
+    pen += advance * double{scale};
+  }
+}
+
+void Canvas::block_text(const Position& left, std::string words, double height) {
+  std::ranges::replace_if(words, [](char c) { return c < ' ' || c > '~'; }, '?');
+  std::vector<std::array<float, 16>> boxes(20 * words.size());  // Four corners of four numbers.
+  boxes.resize(static_cast<std::size_t>(
+      stb_easy_font_print(0, -4, words.data(), nullptr, boxes.data(),
+                          static_cast<int>(boxes.size() * sizeof(boxes[0])))));
+  const double scale = height / 12;
+  for (const auto& box : boxes) {
+    line(left + (scale * Position(box[0] + 0.5, box[1] + 0.5)),
+         left + (scale * Position(box[8] - 0.5, box[9] - 0.5)), scale, gray(0.1F));
+  }
+}
+
+void Canvas::save_png(const std::filesystem::path& path) const {
+  const Eigen::Array3X<unsigned char> bytes = (pixels_.min(1) * 255).round().cast<unsigned char>();
+  std::string png;
+  const auto append = [](void* text, void* data, int size) {
+    static_cast<std::string*>(text)->append(static_cast<char*>(data),
+                                            static_cast<std::size_t>(size));
+  };
+  if (stbi_write_png_to_func(append, &png, static_cast<int>(width_), static_cast<int>(height_), 3,
+                             bytes.data(), 0) == 0) {
+    eikonal::detail::fail_file(path.string(), "cannot encode the picture");
+  }
+  eikonal::detail::OutputFile file(path);
+  file.write(png);
+  file.commit();
+}
+
+}  // namespace pictures

@@ -1,0 +1,62 @@
+#pragma once
+
+#include "support/canvas.hpp"
+
+#include <eikonal/core/types.hpp>
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace pictures {
+
+/// What a figure shows, pixel by pixel: arrays of one size, indexed by (x, y).
+struct Raster {
+  /// Sets the color. NaN is background, and +∞ is gray.
+  Eigen::ArrayXXd values;
+  /// Its isolines are drawn.
+  Eigen::ArrayXXd contours;
+  /// Multiplies the color.
+  Eigen::ArrayXXd light;
+  /// Takes a point of the domain to its pixel: `projection * point + origin`.
+  Eigen::Matrix2Xd projection;
+  Position origin;
+};
+
+/// How values become colors.
+struct Style {
+  /// Stands over the color bar.
+  std::string label{};
+  /// The values are classes, numbered from 0: they get distinct colors, and no bar or isolines.
+  bool classes = false;
+};
+
+/// A colored field with isolines and a labeled color bar, to which marks can be added.
+class Figure {
+ public:
+  Figure(const Raster& raster, const Style& style);
+
+  /// Marks a point of the domain, such as a source.
+  void mark(const Eigen::VectorXd& point);
+
+  /// Draws a curve through points of the domain, one a row.
+  void curve(const eikonal::Matrix<double>& points);
+
+  void save(const std::filesystem::path& path) const { canvas_.save_png(path); }
+
+ private:
+  [[nodiscard]] Position position(const Eigen::VectorXd& point) const;
+  void draw_isolines(const Eigen::ArrayXXd& field);
+  void draw_color_bar(const Raster& raster, double low, double high, const std::string& label);
+
+  Canvas canvas_;
+  Eigen::Matrix2Xd projection_;
+  Position origin_;
+};
+
+/// Values on points. Beyond two dimensions the cloud is a shaded solid, seen from its broadest
+/// side and from that of the first source.
+Figure point_figure(const eikonal::Matrix<double>& points, const Eigen::VectorXd& values,
+                    const std::vector<Index>& sources, const Style& style);
+
+}  // namespace pictures

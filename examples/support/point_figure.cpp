@@ -1,0 +1,150 @@
+#include "support/figure.hpp"
+
+#include <eikonal/spatial/kd_tree.hpp>
+
+#include <Eigen/Eigenvalues>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace pictures {
+namespace {
+
+using Points = eikonal::Matrix<double>;
+
+constexpr double frame = 760;
+constexpr double largest_radius = 14;
+
+/// Rows: right, down and away from the viewer.
+Eigen::Matrix3Xd choose_view(const Points& centered, const std::vector<Index>& sources) {
+  const Index dimension = centered.cols();
+  Eigen::Matrix3Xd view = Eigen::Matrix3Xd::Identity(3, dimension);
+  view.row(1) *= -1;
+  if (dimension <= 2) {
+    return view;
+  }
+  const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> axes(centered.transpose() * centered);
+  view = axes.eigenvectors().rightCols<3>().rowwise().reverse().transpose();
+  if (!sources.empty() && view.row(2).dot(centered.row(sources.front())) > 0) {
+    view.row(2) *= -1;
+  }
+  if (dimension == 3) {
+    // Scans have z or y up, so keep upright whichever the view shows better.
+    const Eigen::Vector3d away = view.row(2);
+    const Eigen::Vector3d up =
+        Eigen::Vector3d::Unit(std::abs(away.z()) < std::abs(away.y()) ? 2 : 1);
+    const Eigen::Vector3d down = ((up.dot(away) * away) - up).normalized();
+    view << down.cross(away).transpose(), down.transpose(), away.transpose();
+  }
+  return view;
+}
+
+/// For each point, a radius in pixels at which disks close the gaps to its neighbors.
+Eigen::VectorXd disk_radii(const Points& placed) {
+  const eikonal::detail::KdTree tree(placed);
+  Eigen::VectorXd radii(placed.rows());
+  for (Index i = 0; i < placed.rows(); ++i) {
+    std::array<double, 10> nearest{};
+    nearest.fill(largest_radius * largest_radius);
+    tree.search(tree.point(i), nearest.back(), [&](Index /*row*/, double squared) {
+      nearest.back() = std::min(nearest.back(), squared);
+      std::ranges::sort(nearest);
+    });
+    radii[i] = std::max(1.5, std::sqrt(nearest.back()));
+  }
+  return radii;
+}
+
+/// Calls `visit(point, x, y, weight)` for the pixels of each point's disk.
+template <class Visitor>
+void for_each_splat(const Points& placed, const Eigen::VectorXd& radii, const Visitor& visit) {
+  for (Index i = 0; i < placed.rows(); ++i) {
+    const Position center = placed.row(i).head<2>();
+    for (Index y = std::lround(center.y() - radii[i]); y <= std::lround(center.y() + radii[i]);
+         ++y) {
+      for (Index x = std::lround(center.x() - radii[i]); x <= std::lround(center.x() + radii[i]);
+           ++x) {
+        const double squared = (Position(x, y) - center).squaredNorm() / (radii[i] * radii[i]);
+        if (squared < 1) {
+          visit(i, x, y, (1 - squared) * (1 - squared));
+        }
+      }
+    }
+  }
+}
+
+/// Lights a surface from the upper left, and dims what lies far away.
+Eigen::ArrayXXd shade(const Eigen::ArrayXXd& depth) {
+  Eigen::ArrayXXd light = Eigen::ArrayXXd::Ones(depth.rows(), depth.cols());
+  const Eigen::Vector3d lamp = Eigen::Vector3d(-0.4, -0.5, -1).normalized();
+  for (Index y = 2; y + 2 < depth.cols(); ++y) {
+    for (Index x = 2; x + 2 < depth.rows(); ++x) {
+      const Eigen::Vector3d normal(depth(x + 2, y) - depth(x - 2, y),
+                                   depth(x, y + 2) - depth(x, y - 2), -4);
+      const double lit = normal.allFinite() ? std::max(0.0, normal.normalized().dot(lamp)) : 0.3;
+      light(x, y) = (0.5 + (0.55 * lit)) * (1 - (0.25 * depth(x, y) / frame));
+    }
+  }
+  return light;
+}
+
+}  // namespace
+
+Figure point_figure(const Points& points, const Eigen::VectorXd& values,
+                    const std::vector<Index>& sources, const Style& style) {
+  const Eigen::RowVectorXd mean = points.colwise().mean();
+  Eigen::Matrix3Xd view = choose_view(points.rowwise() - mean, sources);
+  Points placed = (points.rowwise() - mean) * view.transpose();
+  const Eigen::RowVector3d low = placed.colwise().minCoeff();
+  const Eigen::RowVector3d extent = placed.colwise().maxCoeff() - low;
+  const double scale = extent.maxCoeff() > 0 ? frame / extent.maxCoeff() : 1;
+  const double border = largest_radius + 1;
+  placed = (scale * (placed.rowwise() - low)).array() + border;
+  view *= scale;
+
+  // Disks near the front surface are blended; those behind it are hidden.
+  const Eigen::VectorXd radii = disk_radii(placed);
+  const auto filled = [&](double value) -> Eigen::ArrayXXd {
+    return Eigen::ArrayXXd::Constant(std::lround((scale * extent.x()) + (2 * border) + 1),
+                                     std::lround((scale * extent.y()) + (2 * border) + 1), value);
+  };
+  Eigen::ArrayXXd front = filled(HUGE_VAL);
+  for_each_splat(placed, radii, [&](Index i, Index x, Index y, double /*weight*/) {
+    front(x, y) = std::min(front(x, y), placed(i, 2) + (3 * radii[i]));
+  });
+  Eigen::ArrayXXd total = filled(0);
+  Eigen::ArrayXXd mixed = total;
+  Eigen::ArrayXXd depth = total;
+  Eigen::ArrayXXd heaviest = total;
+  Eigen::ArrayXXd nearest = filled(NAN);
+  for_each_splat(placed, radii, [&](Index i, Index x, Index y, double weight) {
+    if (placed(i, 2) <= front(x, y)) {
+      total(x, y) += weight;
+      mixed(x, y) += weight * values[i];
+      depth(x, y) += weight * placed(i, 2);
+      if (weight > heaviest(x, y)) {
+        heaviest(x, y) = weight;
+        nearest(x, y) = values[i];
+      }
+    }
+  });
+  mixed = style.classes ? nearest : mixed.isFinite().select(mixed / total, nearest);
+
+  Figure figure(
+      {.values = mixed,
+       .contours = mixed,
+       .light = points.cols() > 2 ? shade(depth / total) : filled(1),
+       .projection = view.topRows<2>(),
+       .origin =
+           (border - ((scale * low.transpose()) + (view * mean.transpose())).array()).head<2>()},
+      style);
+  if (sources.size() <= 64) {  // More would hide the picture.
+    for (const Index source : sources) {
+      figure.mark(points.row(source));
+    }
+  }
+  return figure;
+}
+
+}  // namespace pictures

@@ -1,0 +1,7 @@
+// Compiles stb's single-file libraries, once for all examples.
+
+#define STB_IMAGE_WRITE_IMPLEMENTATION
+#include <stb_image_write.h>
+
+#define STB_TRUETYPE_IMPLEMENTATION
+#include <stb_truetype.h>

@@ -1,0 +1,38 @@
+find_package(Catch2 QUIET)
+if(NOT TARGET Catch2::Catch2)
+  FetchContent_Declare(Catch2 GIT_REPOSITORY https://github.com/catchorg/Catch2.git GIT_TAG v2.13.10)
+  FetchContent_MakeAvailable(Catch2)
+  list(APPEND CMAKE_MODULE_PATH ${catch2_SOURCE_DIR}/contrib)
+endif()
+include(Catch)
+
+add_library(eikonal_catch STATIC support/catch.cpp)
+target_include_directories(eikonal_catch PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(eikonal_catch PUBLIC Catch2::Catch2)
+target_compile_features(eikonal_catch PUBLIC cxx_std_20)
+target_compile_options(eikonal_catch PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-O0>)
+
+# Instantiating the solvers is most of the build, so folders that use the same ones share a
+# translation unit.
+add_executable(eikonal_tests support/main.cpp support/files.cpp)
+set_target_properties(eikonal_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+function(eikonal_test_unit name)
+  foreach(folder ${ARGN})
+    file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+    target_sources(eikonal_tests PRIVATE ${sources})
+    set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${name})
+  endforeach()
+endfunction()
+eikonal_test_unit(nonlocal core nonlocal)
+eikonal_test_unit(graph kernels spatial graph io)
+
+target_link_libraries(eikonal_tests PRIVATE eikonal::eikonal eikonal_catch eikonal_warnings)
+# Eigen's own assertions stay on. They are slow to optimize fully, and the tests are short.
+target_compile_options(eikonal_tests PRIVATE "$<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-O1;-UNDEBUG>")
+set_source_files_properties(support/files.cpp PROPERTIES
+  COMPILE_DEFINITIONS EIKONAL_TEST_DATA="${EIKONAL_TEST_DATA}")
+catch_discover_tests(eikonal_tests PROPERTIES SKIP_REGULAR_EXPRESSION "Skipped: no test data")
+
+if(EIKONAL_INSTALL AND NOT CMAKE_CROSSCOMPILING)
+  add_subdirectory(packaging)
+endif()

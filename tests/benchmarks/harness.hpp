@@ -1,0 +1,60 @@
+#pragma once
+
+#include <Eigen/Core>
+
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+#include <cstdio>
+#include <functional>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+namespace benchmark {
+
+using Eigen::Index;
+using Eigen::MatrixXd;
+using Eigen::VectorXd;
+
+struct Case {
+  std::string name;
+  std::function<void()> run;
+};
+
+std::vector<Case> graph_cases();
+
+/// Seconds for one call: the least of up to five, stopping once they add up to four seconds.
+/// The library and its peers are all timed by this rule.
+template <class Action>
+double seconds(const Action& action) {
+  double least = HUGE_VAL;
+  double total = 0;
+  for (int repeat = 0; repeat < 5 && total < 4; ++repeat) {
+    const auto start = std::chrono::steady_clock::now();
+    action();
+    const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
+    least = std::min(least, taken.count());
+    total += taken.count();
+  }
+  return least;
+}
+
+/// Ends the benchmark unless the answers are equal to a relative `tolerance`.
+inline void require_agreement(const VectorXd& ours, const VectorXd& theirs, double tolerance) {
+  const double scale = theirs.array().isFinite().select(theirs.cwiseAbs(), 0).maxCoeff();
+  if (ours.size() != theirs.size() ||
+      !(ours.array() == theirs.array() || (ours - theirs).array().abs() <= tolerance * scale)
+           .all()) {
+    throw std::runtime_error("the answers differ by " +
+                             std::to_string((ours - theirs).cwiseAbs().maxCoeff()));
+  }
+}
+
+inline void report(const std::string& what, double ours, const std::string& peer, double theirs) {
+  std::printf("%-52s %9.4f s   %-22s %9.4f s   %6.2fx\n", what.c_str(), ours, peer.c_str(), theirs,
+              theirs / ours);
+  static_cast<void>(std::fflush(stdout));
+}
+
+}  // namespace benchmark

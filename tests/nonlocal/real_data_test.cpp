@@ -1,0 +1,24 @@
+#include <eikonal/io.hpp>
+
+#include "support/common.hpp"
+#include "support/files.hpp"
+
+namespace testing {
+
+TEST_CASE("Distances on the bunny scan are within 0.3 percent of the exact ones") {
+  const auto folder = data_folder();
+  if (folder.empty()) {
+    return;
+  }
+  const auto points = ek::read_npy(folder / "clouds/bunny_points.npy").matrix();
+  const auto exact = ek::read_npy(folder / "clouds/bunny_exact.npy").matrix();
+  const auto graph = ek::epsilon_graph(points, ek::epsilon_for_neighbors(points, 32));
+  for (Index k = 0; k < 3; ++k) {
+    const VectorXd distances =
+        ek::solve_stationary(graph, {.boundary = {k * points.rows() / 3}}).values;
+    CHECK((distances.transpose() - exact.row(k)).cwiseAbs().mean() <
+          0.003 * exact.row(k).maxCoeff());
+  }
+}
+
+}  // namespace testing

@@ -1,0 +1,13 @@
+foreach(method install archive subdirectory fetch include_path)
+  add_test(NAME "a consumer builds and runs by ${method}"
+    COMMAND ${CMAKE_COMMAND}
+      -DMETHOD=${method}
+      -DSOURCE=${PROJECT_SOURCE_DIR}
+      -DWORK=${CMAKE_CURRENT_BINARY_DIR}/${method}
+      -DCOMPILER=${CMAKE_CXX_COMPILER}
+      "-DINCLUDES=$<TARGET_PROPERTY:eikonal_tests,INCLUDE_DIRECTORIES>"
+      -DEigen3_DIR=${Eigen3_DIR}
+      -Dnanoflann_DIR=${nanoflann_DIR}
+      -P ${CMAKE_CURRENT_SOURCE_DIR}/consume.cmake)
+  set_tests_properties("a consumer builds and runs by ${method}" PROPERTIES LABELS packaging)
+endforeach()

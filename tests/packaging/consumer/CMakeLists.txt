@@ -1,0 +1,16 @@
+cmake_minimum_required(VERSION 3.22)
+project(consumer CXX)
+
+if(SUBDIRECTORY)
+  add_subdirectory(${SUBDIRECTORY} eikonal)
+elseif(REPOSITORY)
+  include(FetchContent)
+  FetchContent_Declare(eikonal GIT_REPOSITORY ${REPOSITORY} GIT_TAG origin/snapshot)
+  FetchContent_MakeAvailable(eikonal)
+else()
+  find_package(eikonal 1.0 REQUIRED)
+  find_package(eikonal REQUIRED)  # As a second dependency of the consumer might.
+endif()
+
+add_executable(consumer main.cpp distance.cpp)
+target_link_libraries(consumer PRIVATE eikonal::eikonal)
