@@ -6,13 +6,14 @@ else()
 endif()
 
 add_library(eikonal_pictures STATIC
-  support/canvas.cpp support/figure.cpp support/point_figure.cpp support/stb.cpp)
+  support/canvas.cpp support/figure.cpp support/grid_figure.cpp
+  support/point_figure.cpp support/stb.cpp)
 target_include_directories(eikonal_pictures PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_include_directories(eikonal_pictures SYSTEM PRIVATE ${stb_SOURCE_DIR})
 target_link_libraries(eikonal_pictures PUBLIC eikonal::eikonal eikonal_warnings)
 set_source_files_properties(support/stb.cpp PROPERTIES COMPILE_OPTIONS -w)
 
-foreach(name front scan)
+foreach(name front rays scan)
   add_executable(example_${name} ${name}.cpp)
   set_target_properties(example_${name} PROPERTIES OUTPUT_NAME ${name})
   target_link_libraries(example_${name} PRIVATE eikonal_pictures)

@@ -2,7 +2,7 @@
 
 #include "support/canvas.hpp"
 
-#include <eikonal/core/types.hpp>
+#include <eikonal/grid/grid.hpp>
 
 #include <filesystem>
 #include <string>
@@ -58,5 +58,11 @@ class Figure {
 /// side and from that of the first source.
 Figure point_figure(const eikonal::Matrix<double>& points, const Eigen::VectorXd& values,
                     const std::vector<Index>& sources, const Style& style);
+
+/// Values on a two-dimensional grid, drawn as an image: axis 0 runs down. `light`, if given,
+/// multiplies the colors.
+Figure grid_figure(const eikonal::Grid<double>& grid, const Eigen::VectorXd& values,
+                   const Eigen::VectorXd& contours, const Style& style,
+                   const Eigen::VectorXd& light = {});
 
 }  // namespace pictures

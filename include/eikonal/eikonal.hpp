@@ -6,6 +6,13 @@
 #include <eikonal/graph/epsilon_graph.hpp>
 #include <eikonal/graph/graph.hpp>
 #include <eikonal/graph/sparse.hpp>
+#include <eikonal/grid/characteristics.hpp>
+#include <eikonal/grid/evolve.hpp>
+#include <eikonal/grid/grid.hpp>
+#include <eikonal/grid/interpolate.hpp>
+#include <eikonal/grid/level_set.hpp>
+#include <eikonal/grid/ray.hpp>
+#include <eikonal/grid/stationary.hpp>
 #include <eikonal/kernels/custom_kernel.hpp>
 #include <eikonal/kernels/profiles.hpp>
 #include <eikonal/nonlocal/evolve.hpp>

@@ -6,7 +6,9 @@
 #include <chrono>
 #include <cmath>
 #include <cstdio>
+#include <cstdlib>
 #include <functional>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -23,6 +25,16 @@ struct Case {
 };
 
 std::vector<Case> graph_cases();
+std::vector<Case> grid_cases();
+
+/// A file in the folder that the environment variable EIKONAL_TEST_DATA names, if it is set.
+inline std::optional<std::string> data_file(const std::string& name) {
+  if (const char* folder = std::getenv("EIKONAL_TEST_DATA")) {
+    return std::string(folder) + "/" + name;
+  }
+  std::printf("skipped: %s needs EIKONAL_TEST_DATA\n", name.c_str());
+  return std::nullopt;
+}
 
 /// Seconds for one call: the least of up to five, stopping once they add up to four seconds.
 /// The library and its peers are all timed by this rule.

@@ -4,7 +4,10 @@
 
 int main(int argc, char** argv) {
   const std::vector<std::string> names(argv + 1, argv + argc);
-  const std::vector<benchmark::Case> cases = benchmark::graph_cases();
+  std::vector<benchmark::Case> cases;
+  for (const auto& group : {benchmark::graph_cases(), benchmark::grid_cases()}) {
+    cases.insert(cases.end(), group.begin(), group.end());
+  }
   for (const std::string& name : names) {
     if (std::ranges::count(cases, name, &benchmark::Case::name) == 0) {
       std::cerr << "The cases are:\n";

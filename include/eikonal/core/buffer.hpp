@@ -15,8 +15,23 @@
 
 namespace eikonal::detail {
 
-/// Allocates on cache lines, leaves trivial elements uninitialized, and asks for huge pages.
-/// On arrays of edges, page faults would otherwise cost as much as computing the contents.
+inline constexpr std::size_t page_bytes = 4096;
+inline constexpr std::size_t huge_page_bytes = std::size_t{1} << 21U;
+
+/// Asks for huge pages under a large array that is not yet written. Page faults would otherwise
+/// cost as much as computing its contents. It is only advice: a refusal changes nothing.
+template <class T>
+void advise_huge_pages([[maybe_unused]] T* array, [[maybe_unused]] Index count) {
+#if defined(MADV_HUGEPAGE)
+  void* start = array;
+  std::size_t bytes = static_cast<std::size_t>(count) * sizeof(T);
+  if (bytes >= huge_page_bytes && std::align(page_bytes, 1, start, bytes) != nullptr) {
+    ::madvise(start, bytes, MADV_HUGEPAGE);
+  }
+#endif
+}
+
+/// Allocates on cache lines and huge pages, and leaves trivial elements uninitialized.
 template <class T>
 struct BufferAllocator {
   using value_type = T;
@@ -26,17 +41,12 @@ struct BufferAllocator {
   BufferAllocator(const BufferAllocator<U>& /*other*/) {}
 
   T* allocate(std::size_t count) {
-    const std::size_t bytes = count * sizeof(T);
-    void* memory = ::operator new(bytes, alignment(count));
-#if defined(MADV_HUGEPAGE)
-    if (bytes >= huge_page) {
-      ::madvise(memory, bytes, MADV_HUGEPAGE);  // Only advice: a refusal changes nothing.
-    }
-#endif
-    return static_cast<T*>(memory);
+    T* const memory = static_cast<T*>(::operator new(count * sizeof(T), cache_line));
+    advise_huge_pages(memory, static_cast<Index>(count));
+    return memory;
   }
 
-  void deallocate(T* memory, std::size_t count) { ::operator delete(memory, alignment(count)); }
+  void deallocate(T* memory, std::size_t /*count*/) { ::operator delete(memory, cache_line); }
 
   template <class U>
   void construct(U* element) {
@@ -46,11 +56,7 @@ struct BufferAllocator {
   friend bool operator==(BufferAllocator, BufferAllocator) { return true; }
 
  private:
-  static constexpr std::size_t huge_page = std::size_t{1} << 21;
-
-  static std::align_val_t alignment(std::size_t count) {
-    return std::align_val_t{count * sizeof(T) >= huge_page ? 4096U : 64U};
-  }
+  static constexpr std::align_val_t cache_line{64};
 };
 
 /// A growable array with Eigen's signed indices. `Buffer(n)` does not initialize numbers.

@@ -55,12 +55,18 @@ inline void require_size(std::string_view name, Index size, Index nodes) {
   }
 }
 
+inline void require_node(std::string_view name, Index node, Index nodes) {
+  if (node < 0 || node >= nodes) {
+    refuse(name, " is ", node, "; it must be a node in [0, ", nodes, ")");
+  }
+}
+
 template <class Indices>
 void require_nodes(std::string_view name, const Indices& indices, Index nodes) {
   Index position = 0;
   for (const Index node : indices) {
     if (node < 0 || node >= nodes) {
-      refuse(name, "[", position, "] is ", node, "; it must be a node in [0, ", nodes, ")");
+      require_node(concat(name, "[", position, "]"), node, nodes);
     }
     ++position;
   }

@@ -14,6 +14,12 @@ enum class Scheme : std::uint8_t {
   backward_euler,  ///< Implicit, and solved exactly. Any step.
 };
 
+/// The accuracy in space of a solver on a `Grid`. Other domains have only `first`.
+enum class Order : std::uint8_t {
+  first,  ///< Godunov's monotone upwind scheme.
+  high,   ///< Second order when stationary; WENO5 with TVD Runge–Kutta 3 in time.
+};
+
 /// Options of `evolve`. Callbacks run on the calling thread, and what they throw passes through.
 template <Real Scalar = double>
 struct EvolveOptions {
@@ -22,6 +28,7 @@ struct EvolveOptions {
   /// By default the stability limit. Shortened, if need be, to the largest that divides the run.
   std::optional<double> time_step{};
   Scheme scheme = Scheme::forward_euler;
+  Order order = Order::first;
   /// Times, in any order, at which to keep the values. They do not change the run.
   std::vector<double> snapshot_times{};
   /// Ends the run after a step in which no value moves faster than this: |Δf| / Δt ≤ tolerance.
@@ -38,6 +45,13 @@ struct EvolveOptions {
 
 /// Options of `solve_stationary`.
 struct StationaryOptions {
+  Order order = Order::first;
+  /// The solver stops here. Outside Γ, nodes with a higher value hold +∞.
+  double max_distance = detail::infinity<double>;
+  /// The solver stops once it has these nodes. Nodes further than all of them hold +∞.
+  std::vector<Index> targets{};
+  /// Whether to fill in the result's `nearest_source`.
+  bool nearest_source = false;
   /// 0 for all. The result does not depend on it.
   int threads = 0;
 };

@@ -28,36 +28,42 @@ inline int thread_count(int threads) {
 }
 
 /// The library's one parallel loop: calls `body(Range)` on [0, count) in chunks of `grain`.
+/// A body with a second parameter also gets its thread's number, below `thread_count(threads)`.
 /// The chunks do not depend on the thread count. The first exception is rethrown as it was.
 template <class Body>
 void parallel_for(Index count, Index grain, int threads, const Body& body) {
   const Index chunks = divide_up(count, grain);
-  const auto run = [&](Index chunk) {
-    body(Range{chunk * grain, std::min(count, (chunk + 1) * grain)});
+  const auto run = [&](Index chunk, [[maybe_unused]] std::size_t worker) {
+    const Range range{chunk * grain, std::min(count, (chunk + 1) * grain)};
+    if constexpr (std::invocable<const Body&, Range>) {
+      body(range);
+    } else {
+      body(range, worker);
+    }
   };
   const int team = thread_count(threads);
   if (team == 1 || chunks <= 1) {
     for (Index chunk = 0; chunk < chunks; ++chunk) {
-      run(chunk);
+      run(chunk, 0);
     }
     return;
   }
 
+  std::atomic<Index> next = 0;
+  std::atomic<std::size_t> workers = 0;
   std::atomic<bool> failed = false;
   std::exception_ptr failure;
 #if defined(_OPENMP)
-#pragma omp parallel for schedule(dynamic) num_threads(team)
+#pragma omp parallel num_threads(team)
 #endif
-  for (Index chunk = 0; chunk < chunks; ++chunk) {
-    if (failed.load(std::memory_order_relaxed)) {
-      continue;
+  try {
+    const std::size_t worker = workers++;
+    for (Index chunk = next++; chunk < chunks && !failed; chunk = next++) {
+      run(chunk, worker);
     }
-    try {
-      run(chunk);
-    } catch (...) {
-      if (!failed.exchange(true)) {
-        failure = std::current_exception();
-      }
+  } catch (...) {
+    if (!failed.exchange(true)) {
+      failure = std::current_exception();
     }
   }
   if (failure) {
@@ -74,5 +80,20 @@ void parallel_for_each(Index count, int threads, const Body& body) {
     }
   });
 }
+
+/// The largest of the non-negative numbers that several threads report.
+template <Real Scalar>
+class SharedMaximum {
+ public:
+  void include(Scalar number) {
+    for (Scalar seen = largest_; number > seen && !largest_.compare_exchange_weak(seen, number);) {
+    }
+  }
+
+  [[nodiscard]] Scalar value() const { return largest_; }
+
+ private:
+  std::atomic<Scalar> largest_ = 0;
+};
 
 }  // namespace eikonal::detail

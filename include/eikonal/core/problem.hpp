@@ -4,6 +4,7 @@
 #include <eikonal/core/types.hpp>
 
 #include <cmath>
+#include <initializer_list>
 #include <string>
 #include <string_view>
 #include <type_traits>
@@ -47,6 +48,29 @@ class Field {
   Index stride_ = 0;
 };
 
+/// A point in space: coordinates in braces, or any Eigen row or column.
+class Position {
+ public:
+  Position(std::initializer_list<double> coordinates)
+      : coordinates_(Eigen::VectorXd::Map(coordinates.begin(), std::ssize(coordinates))) {}
+
+  template <RealMatrix Coordinates>
+  Position(const Coordinates& coordinates)
+      : coordinates_(coordinates.template cast<double>().matrix().reshaped()) {}
+
+  [[nodiscard]] const Eigen::VectorXd& coordinates() const { return coordinates_; }
+
+ private:
+  Eigen::VectorXd coordinates_;
+};
+
+/// A source anywhere in a grid, on a node or between nodes.
+struct PointSource {
+  Position position;
+  /// f there. Unlike a node of Γ, it is overrun by a front that arrives earlier.
+  double value = 0;
+};
+
 /// The data of the equation ∂ₜf = P − |∇f|, with f = ψ on Γ and everywhere at t = 0.
 template <Real Scalar = double>
 struct Problem {
@@ -56,6 +80,8 @@ struct Problem {
   Field<Scalar> potential = 1;
   /// ψ, finite. The stationary solution depends only on its values on Γ.
   Field<Scalar> initial = 0;
+  /// More sources, on a `Grid` only.
+  std::vector<PointSource> point_sources{};
 };
 
 namespace detail {
@@ -77,13 +103,28 @@ void require_field(std::string_view name, const Field<Scalar>& field, Index node
 }
 
 template <Real Scalar>
-void validate(const Problem<Scalar>& problem, Index nodes) {
+void require_finite(std::string_view name, const Field<Scalar>& field, Index nodes) {
+  require_field(name, field, nodes, [](Scalar value) { return std::isfinite(value); }, "finite");
+}
+
+/// Checks all of a problem that lives on the nodes.
+template <Real Scalar>
+void validate_nodes(const Problem<Scalar>& problem, Index nodes) {
   require_nodes("boundary", problem.boundary, nodes);
   require_field(
       "potential", problem.potential, nodes, [](Scalar p) { return p >= 0; },
       "at least 0, or +infinity for an obstacle");
-  require_field(
-      "initial", problem.initial, nodes, [](Scalar psi) { return std::isfinite(psi); }, "finite");
+  require_finite("initial", problem.initial, nodes);
+}
+
+/// Checks a problem for a domain that has nothing between its nodes.
+template <Real Scalar>
+void validate(const Problem<Scalar>& problem, Index nodes) {
+  if (!problem.point_sources.empty()) {
+    refuse("point_sources has ", problem.point_sources.size(),
+           " entries, but only a Grid takes them; put nodes in boundary");
+  }
+  validate_nodes(problem, nodes);
 }
 
 }  // namespace detail

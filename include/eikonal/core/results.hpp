@@ -40,6 +40,9 @@ template <Real Scalar = double>
 struct StationarySolution {
   /// f in the caller's order. Obstacles and unreached nodes hold +∞.
   Vector<Scalar> values{};
+  /// If asked for: the source from which each node has its value, or −1. Sources are counted
+  /// through the problem's `boundary`, and on through its `point_sources`.
+  Vector<Index> nearest_source{};
 };
 
 }  // namespace eikonal

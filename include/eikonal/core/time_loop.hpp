@@ -25,7 +25,7 @@ concept Stepper = std::copy_constructible<T> && requires(T& stepper, Vector<Scal
 template <Real Scalar>
 Problem<Scalar> resumed_problem(const Problem<Scalar>& problem, const Evolution<Scalar>& earlier,
                                 Index nodes) {
-  validate(problem, nodes);
+  validate_nodes(problem, nodes);
   require_size("the earlier result", earlier.values.size(), nodes);
   Vector<Scalar> values = earlier.values;
   for (Index u = 0; u < nodes; ++u) {
@@ -39,8 +39,10 @@ Problem<Scalar> resumed_problem(const Problem<Scalar>& problem, const Evolution<
   for (const Index u : problem.boundary) {
     values[u] = problem.initial[u];
   }
-  return {
-      .boundary = problem.boundary, .potential = problem.potential, .initial = std::move(values)};
+  return {.boundary = problem.boundary,
+          .potential = problem.potential,
+          .initial = std::move(values),
+          .point_sources = problem.point_sources};
 }
 
 /// The time loop of every domain and scheme: steps, snapshots, the observer, the steady state.

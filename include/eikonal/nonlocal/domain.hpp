@@ -1,6 +1,7 @@
 #pragma once
 
 #include <eikonal/core/buffer.hpp>
+#include <eikonal/core/options.hpp>
 #include <eikonal/core/ordering.hpp>
 #include <eikonal/core/problem.hpp>
 #include <eikonal/graph/graph.hpp>
@@ -16,6 +17,12 @@ template <class T>
 concept NonlocalDomain = std::same_as<T, Graph<typename T::Scalar>>;
 
 namespace detail {
+
+inline void require_first_order(Order order) {
+  if (order != Order::first) {
+    refuse("order is high, but only a Grid has a high order; leave order out");
+  }
+}
 
 /// A problem in the hidden order of its domain.
 template <Real Scalar>

@@ -16,6 +16,7 @@ template <NonlocalDomain Domain, Real Scalar>
 Evolution<Scalar> evolve_from(double start, const Domain& domain, const Problem<Scalar>& problem,
                               const EvolveOptions<Scalar>& options) {
   validate(problem, domain.size());
+  require_first_order(options.order);
   const auto& storage = storage_of(domain);
   if (options.scheme == Scheme::backward_euler) {
     const Schedule schedule = make_schedule(options, start, storage.time_step);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <eikonal/core/bucket_queue.hpp>
+#include <eikonal/core/cutoff.hpp>
 #include <eikonal/core/min_heap.hpp>
 #include <eikonal/core/options.hpp>
 #include <eikonal/core/problem.hpp>
@@ -38,7 +39,8 @@ double bucket_width(const Front& front, const Buffer<Scalar>& potential) {
 /// taken a bucket at a time, in any order, with their edges fetched ahead. What a cheaper edge does
 /// lower within its bucket goes through a heap. No node is passed on more than twice.
 template <Real Scalar, class Front>
-void march(Front front, NodeData<Scalar>& data, const Buffer<Node>& sources, int threads) {
+void march(Front front, NodeData<Scalar>& data, const Buffer<Node>& sources, Cutoff& cutoff,
+           Buffer<Index>& origins, int threads) {
   Buffer<Scalar>& f = data.values;
   // A little under P, so that rounding hides no edge that lowers a value.
   Buffer<Scalar> slopes(f.size());
@@ -59,6 +61,9 @@ void march(Front front, NodeData<Scalar>& data, const Buffer<Node>& sources, int
       const Scalar value = label.value + link.cost(data.potential[v]);
       if (value < f[v]) {
         f[v] = value;
+        if (!origins.empty()) {
+          origins[v] = origins[label.node];
+        }
         queue.is_in_current_bucket(value) ? late.push({value, v}) : queue.push({value, v});
       }
     });
@@ -67,6 +72,10 @@ void march(Front front, NodeData<Scalar>& data, const Buffer<Node>& sources, int
   Buffer<Label<Scalar>> batch;
   while (!queue.empty()) {
     queue.pop(batch, f);
+    if (!batch.empty() && cutoff.is_passed(std::ranges::min(batch, {}, &Label<Scalar>::value).value,
+                                           [&](Index u) { return f[u]; })) {
+      return;
+    }
     for (Index i = 0; i < batch.size(); ++i) {
       front.look_ahead(i, batch.size(), [&](Index k) { return batch[k].node; });
       pass_on(batch[i]);
@@ -90,6 +99,8 @@ StationarySolution<typename Domain::Scalar> solve_stationary(
     const StationaryOptions& options = {}) {
   using Scalar = typename Domain::Scalar;
   detail::validate(problem, domain.size());
+  detail::validate(options, domain.size());
+  detail::require_first_order(options.order);
   const auto& storage = storage_of(domain);
   detail::NodeData<Scalar> data(storage.ordering, problem, options.threads);
   detail::Buffer<detail::Node> sources;
@@ -100,10 +111,31 @@ StationarySolution<typename Domain::Scalar> solve_stationary(
       sources.push_back(u);
     }
   }
-  detail::march(make_front(storage), data, sources, options.threads);
+  detail::Buffer<Index> origins(options.nearest_source ? domain.size() : 0, -1);
+  for (Index k = std::ssize(problem.boundary) - 1; k >= 0 && options.nearest_source; --k) {
+    origins[storage.ordering.node(problem.boundary[static_cast<std::size_t>(k)])] = k;
+  }
+  std::vector<Index> targets = options.targets;
+  for (Index& target : targets) {
+    target = storage.ordering.node(target);
+  }
+  detail::Cutoff cutoff(options.max_distance, std::move(targets));
+  detail::march(make_front(storage), data, sources, cutoff, origins, options.threads);
 
+  const double limit = cutoff.limit([&](Index u) { return data.values[u]; });
+  for (Index u = 0; u < domain.size() && std::isfinite(limit); ++u) {
+    if (data.values[u] > limit && !data.is_fixed(u)) {
+      data.values[u] = detail::infinity<Scalar>;
+      if (options.nearest_source) {
+        origins[u] = -1;
+      }
+    }
+  }
   StationarySolution<Scalar> solution;
   storage.ordering.export_values(data.values, solution.values, options.threads);
+  if (options.nearest_source) {
+    storage.ordering.export_values(origins, solution.nearest_source, options.threads);
+  }
   return solution;
 }
 

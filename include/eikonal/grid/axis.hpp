@@ -1,0 +1,153 @@
+#pragma once
+
+#include <eikonal/core/error.hpp>
+#include <eikonal/core/types.hpp>
+
+#include <cmath>
+#include <string_view>
+#include <vector>
+
+// A *position* is in the caller's units. A *place* is the same point in fractional indices.
+
+namespace eikonal::detail {
+
+/// One axis of a grid, with the defaults filled in.
+struct Axis {
+  Index extent = 1;
+  Index stride = 1;
+  double spacing = 1;
+  double origin = 0;
+  bool periodic = false;
+
+  /// The index `steps` further along, or −1 past the end.
+  [[nodiscard]] Index shifted(Index index, Index steps) const {
+    const Index moved = index + steps;
+    if (moved >= 0 && moved < extent) [[likely]] {
+      return moved;
+    }
+    return periodic ? ((moved % extent) + extent) % extent : -1;
+  }
+
+  /// The node `steps` further along from one with the given index, or −1 past the end.
+  [[nodiscard]] Index neighbor(Index node, Index index, Index steps) const {
+    const Index moved = shifted(index, steps);
+    return moved < 0 ? -1 : node + ((moved - index) * stride);
+  }
+
+  [[nodiscard]] Index index_of(Index node) const { return node / stride % extent; }
+
+  /// A difference of fractional indices, taken the short way around.
+  [[nodiscard]] double shortest(double steps) const {
+    return periodic ? std::remainder(steps, static_cast<double>(extent)) : steps;
+  }
+
+  /// The fractional index of a coordinate, or NaN outside. One within rounding of a node is on it.
+  [[nodiscard]] double locate(double coordinate) const {
+    double place = (coordinate - origin) / spacing;
+    const double rounding = 1e-9 + (4 * machine_epsilon<double> * std::abs(coordinate) / spacing);
+    place = std::abs(place - std::round(place)) <= rounding ? std::round(place) : place;
+    const auto count = static_cast<double>(extent);
+    if (periodic) {
+      return place - (count * std::floor(place / count));
+    }
+    return place >= 0 && place <= count - 1 ? place : std::nan("");
+  }
+};
+
+/// A position as fractional indices. `name` is for messages.
+inline Eigen::VectorXd locate(const std::vector<Axis>& axes, const Eigen::VectorXd& position,
+                              std::string_view name) {
+  if (position.size() != std::ssize(axes)) {
+    refuse(name, " has ", position.size(), " coordinates, but the grid has ", axes.size(), " axes");
+  }
+  Eigen::VectorXd place(position.size());
+  for (Index k = 0; const Axis& axis : axes) {
+    place[k] = axis.locate(position[k]);
+    if (std::isnan(place[k])) {
+      refuse(name, " is outside the grid: its coordinate ", k, " is ", position[k],
+             "; it must be in [", axis.origin, ", ",
+             axis.origin + (axis.spacing * static_cast<double>(axis.extent - 1)), "]");
+    }
+    ++k;
+  }
+  return place;
+}
+
+inline Eigen::VectorXd place_of(const std::vector<Axis>& axes, Index node) {
+  Eigen::VectorXd place(axes.size());
+  for (Index k = 0; const Axis& axis : axes) {
+    place[k++] = static_cast<double>(axis.index_of(node));
+  }
+  return place;
+}
+
+inline Eigen::VectorXd position_at(const std::vector<Axis>& axes, Eigen::VectorXd place) {
+  for (Index k = 0; const Axis& axis : axes) {
+    place[k] = axis.origin + (axis.spacing * place[k]);
+    ++k;
+  }
+  return place;
+}
+
+inline Index node_near(const std::vector<Axis>& axes, const Eigen::VectorXd& place) {
+  Index node = 0;
+  for (Index k = 0; const Axis& axis : axes) {
+    node += axis.stride * axis.shifted(0, std::lround(place[k++]));
+  }
+  return node;
+}
+
+/// Calls `visit(node, weight)` for the corners of the cell around `place` whose multilinear weight
+/// is positive.
+template <class Visitor>
+void for_each_corner(const std::vector<Axis>& axes, const Eigen::VectorXd& place,
+                     const Visitor& visit, Index k = 0, Index node = 0, double weight = 1) {
+  if (k == place.size()) {
+    visit(node, weight);
+    return;
+  }
+  const Axis& axis = axes[static_cast<std::size_t>(k)];
+  const double fraction = place[k] - std::floor(place[k]);
+  for (const Index side : {0, 1}) {
+    if (const double share = side == 0 ? 1 - fraction : fraction; share > 0) {
+      const Index index = axis.shifted(static_cast<Index>(std::floor(place[k])), side);
+      for_each_corner(axes, place, visit, k + 1, node + (index * axis.stride), weight * share);
+    }
+  }
+}
+
+/// The length of the straight line from `place` to a node.
+inline double distance_to_node(const std::vector<Axis>& axes, const Eigen::VectorXd& place,
+                               Index node) {
+  double length = 0;
+  for (Index k = 0; const Axis& axis : axes) {
+    const double steps = axis.shortest(static_cast<double>(axis.index_of(node)) - place[k++]);
+    length = std::hypot(length, steps * axis.spacing);
+  }
+  return length;
+}
+
+/// Calls `visit(neighbor)` for the nodes next to `node` along each axis.
+template <class Visitor>
+void for_each_neighbor(const std::vector<Axis>& axes, Index node, const Visitor& visit) {
+  for (const Axis& axis : axes) {
+    const Index index = axis.index_of(node);
+    for (const Index side : {-1, 1}) {
+      if (const Index neighbor = axis.neighbor(node, index, side);
+          neighbor >= 0 && neighbor != node) {
+        visit(neighbor);
+      }
+    }
+  }
+}
+
+/// The axes along which the front can move: those with more than one node, and at least one.
+inline std::vector<Axis> moving_axes(std::vector<Axis> axes) {
+  std::erase_if(axes, [](const Axis& axis) { return axis.extent == 1; });
+  return axes.empty() ? std::vector<Axis>(1) : axes;
+}
+
+/// No grid has more moving axes, since each doubles the number of nodes.
+inline constexpr Index max_axes = 31;
+
+}  // namespace eikonal::detail

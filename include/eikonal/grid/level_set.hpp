@@ -1,0 +1,113 @@
+#pragma once
+
+#include <eikonal/core/options.hpp>
+#include <eikonal/core/problem.hpp>
+#include <eikonal/grid/grid.hpp>
+#include <eikonal/grid/stationary.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+namespace eikonal {
+namespace detail {
+
+/// The distance from node u to the zero level of φ, or +∞ unless it passes between u and a
+/// neighbor. `is_open(v)` is false for obstacles.
+template <Real Scalar, class IsOpen>
+double distance_to_zero_level(const std::vector<Axis>& axes, const Field<Scalar>& phi, Index u,
+                              Order order, const IsOpen& is_open) {
+  const double here = phi[u];
+  if (here == 0) {
+    return 0;
+  }
+  double closeness = 0;  // Of the plane through the nearest crossing on each axis.
+  double gradient = 0;   // ‖∇φ / φ‖²
+  for (const Axis& axis : axes) {
+    double nearest = 0;
+    double rise = 0;
+    double run = 0;
+    for (const int side : {-1, 1}) {
+      const Index v = axis.neighbor(u, axis.index_of(u), side);
+      if (v >= 0 && is_open(v)) {
+        const double there = phi[v];
+        const bool crosses = here > 0 ? there < 0 : there > 0;
+        nearest = std::max(nearest, crosses ? (here - there) / here / axis.spacing : 0);
+        rise += side * (there - here);
+        run += axis.spacing;
+      }
+    }
+    closeness = nearest > 0 ? std::hypot(closeness, nearest) : closeness;
+    gradient += run > 0 ? std::pow(rise / run / here, 2) : 0;
+  }
+  // The plane overestimates where the level crosses only some axes; |φ| / ‖∇φ‖ does not.
+  const bool refine = order == Order::high && closeness > 0;
+  return 1 / std::max(closeness, refine ? std::sqrt(gradient) : 0);
+}
+
+}  // namespace detail
+
+/// The problem whose source is the zero level of φ, located between the nodes.
+///
+/// Γ is the nodes on both sides of the level, and ψ is their travel time from it. Pass the order
+/// that you will solve with. Throws `InvalidArgument` for a φ that is not finite or has no zero
+/// level.
+template <Real Scalar>
+Problem<Scalar> zero_level_problem(const Grid<Scalar>& grid,
+                                   const std::type_identity_t<Field<Scalar>>& phi,
+                                   std::type_identity_t<Field<Scalar>> potential = 1,
+                                   Order order = Order::first) {
+  const auto axes = detail::checked_axes(grid);
+  Vector<Scalar> initial = Vector<Scalar>::Zero(grid.size());
+  Problem<Scalar> problem{.potential = std::move(potential)};
+  detail::validate_nodes(problem, initial.size());
+  detail::require_finite("phi", phi, initial.size());
+  const auto is_open = [&](Index u) { return std::isfinite(problem.potential[u]); };
+  for (Index u = 0; u < initial.size(); ++u) {
+    const double distance = detail::distance_to_zero_level(axes, phi, u, order, is_open);
+    if (std::isfinite(distance) && is_open(u)) {
+      problem.boundary.push_back(u);
+      initial[u] = static_cast<Scalar>(distance * problem.potential[u]);
+    }
+  }
+  if (problem.boundary.empty()) {
+    detail::refuse("phi has no zero level outside obstacles: its values run from ",
+                   phi.values().minCoeff(), " to ", phi.values().maxCoeff());
+  }
+  problem.initial = std::move(initial);
+  return problem;
+}
+
+/// The distance to the zero level of φ, with the sign of φ: reinitialization.
+/// Throws as `zero_level_problem` does.
+template <Real Scalar>
+Vector<Scalar> signed_distance(const Grid<Scalar>& grid,
+                               const std::type_identity_t<Field<Scalar>>& phi,
+                               const StationaryOptions& options = {}) {
+  Vector<Scalar> distance =
+      solve_stationary(grid, zero_level_problem(grid, phi, 1, options.order), options).values;
+  for (Index u = 0; u < distance.size(); ++u) {
+    distance[u] = phi[u] < 0 ? -distance[u] : distance[u];
+  }
+  return distance;
+}
+
+/// Γ for a curved domain: the nodes at which its signed distance, negative inside, is at least 0.
+/// Throws `InvalidArgument` for a wrong size, or a value that is not finite.
+template <Real Scalar>
+std::vector<Index> nodes_outside(const Grid<Scalar>& grid,
+                                 const std::type_identity_t<Field<Scalar>>& distance) {
+  const Index count = grid.size();
+  detail::require_finite("distance", distance, count);
+  std::vector<Index> nodes;
+  for (Index u = 0; u < count; ++u) {
+    if (distance[u] >= 0) {
+      nodes.push_back(u);
+    }
+  }
+  return nodes;
+}
+
+}  // namespace eikonal

@@ -1,0 +1,179 @@
+#pragma once
+
+#include <eikonal/core/min_heap.hpp>
+#include <eikonal/core/problem.hpp>
+#include <eikonal/core/results.hpp>
+#include <eikonal/grid/grid.hpp>
+#include <eikonal/grid/sources.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <type_traits>
+#include <unordered_map>
+#include <vector>
+
+namespace eikonal {
+namespace detail {
+
+/// Follows −∇f by the midpoint rule. Where that stalls, at a wall, a kink or a plateau, it walks
+/// from node to node. Either way the value at the nearest node falls, so the ray ends.
+template <Real Scalar>
+class RayTracer {
+ public:
+  RayTracer(const GridProblem<Scalar>& problem, const Vector<Scalar>& f)
+      : problem_(problem), axes_(problem.axes), f_(f) {
+    for (const Seed& seed : problem.seeds) {
+      if (seed.holds(f[seed.node])) {
+        sources_[seed.node] = seed.source;
+      }
+    }
+  }
+
+  /// In fractional indices, which run on across a periodic edge.
+  std::vector<Eigen::VectorXd> trace(const Eigen::VectorXd& start) {
+    node_ = node_near(axes_, start);
+    if (!std::isfinite(f_[node_])) {
+      return {};
+    }
+    places_ = {start};
+    while (!sources_.contains(node_)) {
+      if (!glide()) {
+        walk();
+      }
+    }
+    move_to(problem_.place(sources_.at(node_)));
+    return places_;
+  }
+
+ private:
+  [[nodiscard]] double value(Index node) const { return node < 0 ? infinity<double> : f_[node]; }
+
+  /// Centered where f is smooth; at a ridge or a wall, one-sided toward the lower neighbor.
+  [[nodiscard]] double derivative(const Axis& axis, Index u) const {
+    const double before = value(axis.neighbor(u, axis.index_of(u), -1)) - f_[u];
+    const double after = value(axis.neighbor(u, axis.index_of(u), 1)) - f_[u];
+    const double lower = std::min(before, after);
+    const double higher = std::max(before, after);
+    if (higher >= 0 && (lower < 0 ? higher <= -4 * lower : higher < infinity<double>)) {
+      return (after - before) / (2 * axis.spacing);
+    }
+    return std::min(lower, 0.0) * (before < after ? -1 : 1) / axis.spacing;
+  }
+
+  /// `place`, moved downhill by `cells` in the direction that the gradient has at `probe`.
+  [[nodiscard]] Eigen::VectorXd advance(Eigen::VectorXd place, const Eigen::VectorXd& probe,
+                                        double cells) const {
+    Eigen::VectorXd direction = Eigen::VectorXd::Zero(place.size());
+    for_each_corner(axes_, probe, [&](Index u, double weight) {
+      for (Index k = 0; const Axis& axis : axes_) {
+        direction[k++] -= std::isfinite(f_[u]) ? weight * derivative(axis, u) / axis.spacing : 0;
+      }
+    });
+    place += cells * direction.stableNormalized();
+    for (Index k = 0; const Axis& axis : axes_) {
+      place[k] = axis.periodic ? place[k]
+                               : std::clamp(place[k], 0.0, static_cast<double>(axis.extent - 1));
+      ++k;
+    }
+    return place;
+  }
+
+  /// Whether every node that a step between two places passes near is reached.
+  [[nodiscard]] bool is_clear(const Eigen::VectorXd& from, const Eigen::VectorXd& to) const {
+    bool clear = true;
+    for_each_corner(axes_, (from.array().round() + to.array().round()) / 2,
+                    [&](Index u, double) { clear = clear && std::isfinite(f_[u]); });
+    return clear;
+  }
+
+  /// Takes smooth steps until the nearest node is lower; if a few do not get there, none.
+  bool glide() {
+    const std::size_t before = places_.size();
+    for (Index step = 0; step < 4 + (2 * std::ssize(axes_)); ++step) {
+      const Eigen::VectorXd here = places_.back();
+      const Eigen::VectorXd next = advance(here, advance(here, here, 0.25), 0.5);
+      if (!is_clear(here, next)) {
+        break;
+      }
+      places_.push_back(next);
+      if (const Index node = node_near(axes_, next); f_[node] < f_[node_]) {
+        node_ = node;
+        return true;
+      }
+    }
+    places_.resize(before);
+    return false;
+  }
+
+  /// Searches breadth first, through the lowest ground, for a source or a lower node.
+  void walk() {
+    std::unordered_map<Index, Index> came_from{{node_, node_}};
+    std::vector<Index> found{node_};
+    MinHeap<Scalar> higher;
+    Index goal = -1;
+    for (std::size_t next = 0; goal < 0; ++next) {
+      if (next == found.size()) {
+        if (higher.empty()) {
+          refuse("no source can be reached from node ", node_,
+                 "; the solution must be this problem's");
+        }
+        found.push_back(higher.pop().node);
+      }
+      const Index u = found[next];
+      goal = sources_.contains(u) ? u : -1;
+      for_each_neighbor(axes_, u, [&](Index v) {
+        if (std::isfinite(f_[v]) && came_from.emplace(v, u).second) {
+          f_[v] > f_[node_] ? higher.push({f_[v], static_cast<Node>(v)}) : found.push_back(v);
+          goal = f_[v] < f_[goal < 0 ? node_ : goal] ? v : goal;
+        }
+      });
+    }
+    std::vector<Index> path{goal};
+    while (path.back() != node_) {
+      path.push_back(came_from.at(path.back()));
+    }
+    std::for_each(path.rbegin(), path.rend(), [&](Index u) { move_to(place_of(axes_, u)); });
+    node_ = goal;
+  }
+
+  void move_to(Eigen::VectorXd place) {
+    for (Index k = 0; const Axis& axis : axes_) {
+      const double jump = place[k] - places_.back()[k];
+      place[k++] -= std::round(jump - axis.shortest(jump));
+    }
+    if (place != places_.back()) {
+      places_.push_back(place);
+    }
+  }
+
+  const GridProblem<Scalar>& problem_;
+  const std::vector<Axis>& axes_;
+  const Vector<Scalar>& f_;
+  std::unordered_map<Index, Index> sources_;
+  std::vector<Eigen::VectorXd> places_;
+  Index node_ = 0;
+};
+
+}  // namespace detail
+
+/// The ray from `start` back to its source: positions, one a row, about half a cell apart.
+///
+/// It is empty if the node nearest to `start` is unreached. Across a periodic edge its coordinates
+/// run on without wrapping. Throws `InvalidArgument` for a start outside the grid, or a solution
+/// that is not this problem's.
+template <Real Scalar>
+Matrix<double> trace_ray(const Grid<Scalar>& grid,
+                         const std::type_identity_t<Problem<Scalar>>& problem,
+                         const StationarySolution<Scalar>& solution, const Position& start) {
+  const detail::GridProblem<Scalar> checked(grid, problem);
+  detail::require_size("the solution", solution.values.size(), checked.nodes);
+  const auto places = detail::RayTracer<Scalar>(checked, solution.values)
+                          .trace(detail::locate(checked.axes, start.coordinates(), "start"));
+  Matrix<double> ray(std::ssize(places), grid.dimension());
+  for (Index i = 0; const Eigen::VectorXd& place : places) {
+    ray.row(i++) = detail::position_at(checked.axes, place);
+  }
+  return ray;
+}
+
+}  // namespace eikonal

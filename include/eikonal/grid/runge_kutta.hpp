@@ -1,0 +1,77 @@
+#pragma once
+
+#include <eikonal/core/options.hpp>
+#include <eikonal/grid/sources.hpp>
+#include <eikonal/grid/upwind_gradient.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+namespace eikonal::detail {
+
+/// Explicit steps of ∂ₜf = P − ‖∇f‖. With E(f) = f + Δt (P − ‖∇f‖), first order is fⁿ⁺¹ = E(fⁿ),
+/// and high order is Shu and Osher's TVD Runge–Kutta 3:
+///
+///     f′ = E(fⁿ),    f″ = ¾ fⁿ + ¼ E(f′),    fⁿ⁺¹ = ⅓ fⁿ + ⅔ E(f″).
+template <Real Scalar, Order order>
+class RungeKutta {
+ public:
+  RungeKutta(const GridProblem<Scalar>& problem, int threads)
+      : gradient_(problem.axes),
+        threads_(threads),
+        potential_(problem.nodes),
+        values_(problem.nodes),
+        next_(problem.nodes) {
+    for (Index u = 0; u < problem.nodes; ++u) {
+      potential_[u] = problem.data.potential[u];
+      values_[u] = problem.is_obstacle(u) ? infinity<Scalar> : problem.data.initial[u];
+    }
+    for (const Seed& seed : problem.seeds) {
+      const auto value = static_cast<Scalar>(seed.value);
+      const bool shared = !seed.fixed && std::isinf(potential_[seed.node]);
+      values_[seed.node] = shared ? std::min(values_[seed.node], value) : value;
+      potential_[seed.node] = infinity<Scalar>;
+    }
+  }
+
+  Scalar step(Scalar dt) {
+    if constexpr (order == Order::high) {
+      middle_.resize(values_.size());
+      stage(values_, dt, 1, next_);
+      stage(next_, dt, 1.0 / 4, middle_);
+    }
+    const Scalar change =
+        order == Order::high ? stage(middle_, dt, 2.0 / 3, next_) : stage(values_, dt, 1, next_);
+    values_.swap(next_);
+    return change;
+  }
+
+  void read(Vector<Scalar>& values) const { values = values_; }
+
+ private:
+  /// result = (1 − share) fⁿ + share E(f). Returns its largest distance from fⁿ.
+  Scalar stage(const Vector<Scalar>& f, double dt, double share, Vector<Scalar>& result) const {
+    SharedMaximum<Scalar> largest;
+    gradient_.for_each_row(f, threads_, [&](Index first, const Eigen::ArrayXd& norms) {
+      Scalar change = 0;
+      for (Index u = first; u < first + norms.size(); ++u) {
+        const double move = (double{f[u]} - values_[u]) + (dt * (potential_[u] - norms[u - first]));
+        result[u] = std::isinf(potential_[u]) ? values_[u]
+                                              : static_cast<Scalar>(values_[u] + (share * move));
+        change = std::max(change, std::abs(result[u] - values_[u]));  // Passes over ∞ − ∞.
+      }
+      largest.include(change);
+    });
+    return largest.value();
+  }
+
+  UpwindGradient<Scalar, order> gradient_;
+  int threads_;
+  /// +∞ wherever a node never moves: at obstacles and sources.
+  Vector<Scalar> potential_;
+  Vector<Scalar> values_;
+  Vector<Scalar> next_;
+  Vector<Scalar> middle_;
+};
+
+}  // namespace eikonal::detail

@@ -1,0 +1,108 @@
+#pragma once
+
+#include <eikonal/core/error.hpp>
+#include <eikonal/core/problem.hpp>
+#include <eikonal/grid/grid.hpp>
+#include <eikonal/grid/interpolate.hpp>
+
+#include <cmath>
+#include <vector>
+
+namespace eikonal::detail {
+
+/// A node at which a solver starts.
+struct Seed {
+  Index node = 0;
+  double value = 0;
+  /// Counts through `boundary`, and on through `point_sources`.
+  Index source = 0;
+  /// Whether it is on Γ. The seeds around a point source may be lowered by another source.
+  bool fixed = true;
+
+  /// Whether a solution with this value at the node got it from the seed.
+  template <Real Scalar>
+  [[nodiscard]] bool holds(Scalar solved) const {
+    return fixed || solved == static_cast<Scalar>(value);
+  }
+};
+
+/// A checked problem on a grid, with all its sources as seeds.
+template <Real Scalar>
+struct GridProblem {
+  std::vector<Axis> axes;
+  Index nodes;
+  const Problem<Scalar>& data;
+  std::vector<Seed> seeds;
+
+  GridProblem(const Grid<Scalar>& grid, const Problem<Scalar>& problem)
+      : axes(checked_axes(grid)), nodes(grid.size()), data(problem) {
+    validate_nodes(problem, nodes);
+    for (Index source = 0; source < std::ssize(problem.point_sources); ++source) {
+      seed_point_source(std::ssize(problem.boundary) + source);
+    }
+    // Γ comes last, so that it has the last word where seeds share a node.
+    for (Index source = std::ssize(problem.boundary) - 1; source >= 0; --source) {
+      const Index node = problem.boundary[static_cast<std::size_t>(source)];
+      if (is_obstacle(node)) {
+        refuse("boundary[", source, "] is node ", node,
+               ", inside an obstacle; give it a finite potential");
+      }
+      seeds.push_back({.node = node, .value = problem.initial[node], .source = source});
+    }
+  }
+
+  [[nodiscard]] Index source_count() const {
+    return std::ssize(data.boundary) + std::ssize(data.point_sources);
+  }
+
+  [[nodiscard]] bool is_obstacle(Index node) const { return std::isinf(data.potential[node]); }
+
+  /// Where a source lies, in fractional indices.
+  [[nodiscard]] Eigen::VectorXd place(Index source) const {
+    const Index point = source - std::ssize(data.boundary);
+    return point < 0 ? place_of(axes, data.boundary[static_cast<std::size_t>(source)])
+                     : locate(axes, point_source(source).position.coordinates(),
+                              concat("point_sources[", point, "]"));
+  }
+
+  /// f at a source.
+  [[nodiscard]] double value(Index source) const {
+    return source < std::ssize(data.boundary)
+               ? data.initial[data.boundary[static_cast<std::size_t>(source)]]
+               : point_source(source).value;
+  }
+
+ private:
+  [[nodiscard]] const PointSource& point_source(Index source) const {
+    return data.point_sources[static_cast<std::size_t>(source) - data.boundary.size()];
+  }
+
+  /// The corners of its cell get the time along a straight line, by the trapezoid rule.
+  void seed_point_source(Index source) {
+    const Index point = source - std::ssize(data.boundary);
+    if (!std::isfinite(value(source))) {
+      refuse("point_sources[", point, "].value is ", value(source), "; it must be finite");
+    }
+    const Eigen::VectorXd center = place(source);
+    const Index nearest = node_near(axes, center);
+    if (is_obstacle(nearest)) {
+      refuse("point_sources[", point, "] is inside an obstacle: its nearest node, ", nearest,
+             ", has potential inf");
+    }
+    // Next to an obstacle, a straight line to another corner might cross the wall.
+    bool walled = false;
+    for_each_corner(axes, center,
+                    [&](Index node, double) { walled = walled || is_obstacle(node); });
+    const double potential = interpolate_at(axes, data.potential, center);
+    for_each_corner(axes, center, [&](Index node, double /*weight*/) {
+      if (!walled || node == nearest) {
+        const double cost =
+            distance_to_node(axes, center, node) * (potential + data.potential[node]) / 2;
+        seeds.push_back(
+            {.node = node, .value = value(source) + cost, .source = source, .fixed = false});
+      }
+    });
+  }
+};
+
+}  // namespace eikonal::detail

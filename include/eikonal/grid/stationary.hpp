@@ -1,0 +1,92 @@
+#pragma once
+
+#include <eikonal/core/cutoff.hpp>
+#include <eikonal/core/dimension.hpp>
+#include <eikonal/core/options.hpp>
+#include <eikonal/core/parallel.hpp>
+#include <eikonal/core/results.hpp>
+#include <eikonal/grid/block_marching.hpp>
+#include <eikonal/grid/characteristics.hpp>
+#include <eikonal/grid/fast_marching.hpp>
+#include <eikonal/grid/sources.hpp>
+
+#include <algorithm>
+#include <type_traits>
+#include <vector>
+
+namespace eikonal {
+namespace detail {
+
+template <Real Scalar>
+Vector<Scalar> solve_from_seeds(const GridProblem<Scalar>& problem, const std::vector<Seed>& seeds,
+                                const StationaryOptions& options, int threads) {
+  Vector<Scalar> values(problem.nodes);
+  advise_huge_pages(values.data(), values.size());
+  parallel_for_each(values.size(), threads, [&](Index u) { values[u] = infinity<Scalar>; });
+  Cutoff cutoff(options.max_distance, options.targets);
+  with_dimension(std::ssize(moving_axes(problem.axes)), [&]<class Dimension>(Dimension dimension) {
+    if constexpr (!std::same_as<Dimension, Index>) {
+      if (options.order == Order::first) {
+        BlockMarching<Scalar, Dimension::value>(problem, seeds, values, threads).run(cutoff);
+        return;
+      }
+    }
+    FastMarching(problem, seeds, dimension, options.order, threads).run(cutoff, values);
+  });
+
+  if (const double limit = cutoff.limit([&](Index u) { return values[u]; });
+      limit < infinity<double>) {
+    std::ranges::replace_if(values, [&](Scalar value) { return value > limit; }, infinity<Scalar>);
+    for (const Seed& seed : seeds) {
+      values[seed.node] = seed.fixed ? static_cast<Scalar>(seed.value) : values[seed.node];
+    }
+  }
+  return values;
+}
+
+}  // namespace detail
+
+/// Solves ‖∇f‖ = P, with f = ψ on Γ and the given values at the point sources.
+///
+/// `Order::first` is Godunov's upwind solution. `Order::high` is of second order, is exact for
+/// point sources in a uniform medium, and falls back to first order where the medium is rough.
+/// O(n log n). Throws `InvalidArgument` for a problem that does not fit the grid, and for a source
+/// outside the grid or inside an obstacle.
+template <Real Scalar>
+StationarySolution<Scalar> solve_stationary(const Grid<Scalar>& grid,
+                                            const std::type_identity_t<Problem<Scalar>>& problem,
+                                            const StationaryOptions& options = {}) {
+  const detail::GridProblem<Scalar> checked(grid, problem);
+  detail::validate(options, checked.nodes);
+  StationarySolution<Scalar> solution{
+      .values = detail::solve_from_seeds(checked, checked.seeds, options, options.threads)};
+  if (options.nearest_source) {
+    solution.nearest_source = detail::nearest_sources(checked, solution.values);
+  }
+  return solution;
+}
+
+/// Solves for each source of `problem` alone, in parallel.
+///
+/// There is one row for each node of `boundary`, and then one for each point source. The columns
+/// are `options.targets`, or else all nodes. Throws as `solve_stationary` does.
+template <Real Scalar>
+Matrix<Scalar> distance_table(const Grid<Scalar>& grid,
+                              const std::type_identity_t<Problem<Scalar>>& problem,
+                              const StationaryOptions& options = {}) {
+  const detail::GridProblem<Scalar> checked(grid, problem);
+  detail::validate(options, checked.nodes);
+  const bool all_nodes = options.targets.empty();
+  Matrix<Scalar> table(checked.source_count(),
+                       all_nodes ? checked.nodes : std::ssize(options.targets));
+  detail::parallel_for(table.rows(), 1, options.threads, [&](detail::Range row) {
+    std::vector<detail::Seed> seeds;
+    std::ranges::copy_if(checked.seeds, std::back_inserter(seeds),
+                         [&](const detail::Seed& seed) { return seed.source == row.begin; });
+    const Vector<Scalar> values = detail::solve_from_seeds(checked, seeds, options, 1);
+    table.row(row.begin) = all_nodes ? values : Vector<Scalar>(values(options.targets));
+  });
+  return table;
+}
+
+}  // namespace eikonal

@@ -1,0 +1,99 @@
+#pragma once
+
+#include <eikonal/core/buffer.hpp>
+#include <eikonal/core/options.hpp>
+#include <eikonal/core/parallel.hpp>
+#include <eikonal/grid/axis.hpp>
+#include <eikonal/grid/weno.hpp>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <vector>
+
+namespace eikonal::detail {
+
+/// Godunov's ‖∇f‖ = (Σᵢ max(Dᵢ⁻f, −Dᵢ⁺f, 0)²)^½, a row of the last axis at a time.
+/// Beyond an edge f counts as +∞, as at an obstacle: the front leaves there, and nothing enters.
+template <Real Scalar, Order order>
+class UpwindGradient {
+ public:
+  explicit UpwindGradient(const std::vector<Axis>& axes)
+      : axes_(moving_axes(axes)), beyond_(axes_.back().extent, infinity<Scalar>) {}
+
+  /// Calls `visit(first node, norms)` for each row, from several threads.
+  template <class Visitor>
+  void for_each_row(const Vector<Scalar>& f, int threads, const Visitor& visit) const {
+    const Axis& last = axes_.back();
+    const Index grain = divide_up(order == Order::first ? 1 << 15 : 1 << 11, last.extent);
+    parallel_for(f.size() / last.extent, grain, threads, [&](Range rows) {
+      Eigen::ArrayXd squares(last.extent);
+      Buffer<Scalar> padded(last.extent + (2 * reach));
+      for (Index first = rows.begin * last.extent; first < rows.end * last.extent;
+           first += last.extent) {
+        squares.setZero();
+        for (const Axis& axis : axes_) {
+          add_axis(&axis == &last ? along_row(f, first, padded) : across_rows(f, first, axis),
+                   1 / axis.spacing, squares);
+        }
+        squares = squares.sqrt();
+        visit(first, squares);
+      }
+    });
+  }
+
+ private:
+  static constexpr Index reach = order == Order::first ? 1 : 3;
+
+  /// A row, shifted by −reach, …, reach nodes along one axis.
+  using Shifts = std::array<const Scalar*, (2 * reach) + 1>;
+
+  Shifts across_rows(const Vector<Scalar>& f, Index first, const Axis& axis) const {
+    Shifts rows{};
+    for (Index shift = -reach; const Scalar*& row : rows) {
+      const Index node = axis.neighbor(first, axis.index_of(first), shift++);
+      row = node < 0 ? beyond_.data() : &f[node];
+    }
+    return rows;
+  }
+
+  Shifts along_row(const Vector<Scalar>& f, Index first, Buffer<Scalar>& padded) const {
+    const Axis& axis = axes_.back();
+    std::copy_n(&f[first], axis.extent, &padded[reach]);
+    for (Index k = 1; k <= reach; ++k) {
+      for (const Index place : {-k, axis.extent - 1 + k}) {
+        const Index index = axis.shifted(0, place);
+        padded[reach + place] = index < 0 ? infinity<Scalar> : f[first + index];
+      }
+    }
+    Shifts rows{};
+    for (Index shift = 0; const Scalar*& row : rows) {
+      row = &padded[shift++];
+    }
+    return rows;
+  }
+
+  static void add_axis(const Shifts& rows, double rate, Eigen::ArrayXd& squares) {
+    if constexpr (order == Order::first) {
+      const auto row = [&](std::size_t shift) {
+        return Eigen::Array<Scalar, Eigen::Dynamic, 1>::Map(rows[shift], squares.size());
+      };
+      squares += ((row(1) - row(0).min(row(2))).max(0).template cast<double>() * rate).square();
+    } else {
+      for (Index i = 0; i < squares.size(); ++i) {
+        const auto rise = [&](std::size_t from) {
+          return double{rows[from + 1][i]} - rows[from][i];
+        };
+        const double backward = weno5({rise(0), rise(1), rise(2), rise(3), rise(4)});
+        const double forward = weno5({rise(5), rise(4), rise(3), rise(2), rise(1)});
+        const double slope = std::max({backward, -forward, 0.0}) * rate;
+        squares[i] += slope * slope;
+      }
+    }
+  }
+
+  std::vector<Axis> axes_;
+  Buffer<Scalar> beyond_;
+};
+
+}  // namespace eikonal::detail

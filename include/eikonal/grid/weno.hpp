@@ -1,0 +1,53 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace eikonal::detail {
+
+/// Jiang and Peng's fifth-order WENO derivative, from the five differences that run from the third
+/// node upwind to the second downwind. Differences beyond an edge or an obstacle are not finite.
+/// Downwind, f is continued as a straight line there; upwind, the order falls to one.
+inline double weno5(std::array<double, 5> differences) {
+  if (!std::isfinite(differences[2])) {
+    return 0;  // Nothing comes in from there.
+  }
+  if (!std::isfinite(differences[1])) {
+    return differences[2];
+  }
+  differences[0] = std::isfinite(differences[0]) ? differences[0] : differences[1];
+  if (!std::isfinite(differences[3])) {
+    differences[3] = differences[4] = differences[2];
+  }
+  differences[4] = std::isfinite(differences[4]) ? differences[4] : differences[3];
+  double scale = 0;
+  for (const double difference : differences) {
+    scale = std::max(scale, std::abs(difference));
+  }
+  if (!std::isnormal(scale)) {
+    return 0;
+  }
+  // Scaling makes the weights the same in any unit.
+  const double unit = 1 / scale;
+  const double a = differences[0] * unit;
+  const double b = differences[1] * unit;
+  const double c = differences[2] * unit;
+  const double d = differences[3] * unit;
+  const double e = differences[4] * unit;
+
+  double sum = 0;
+  double total = 0;
+  const auto add = [&](double ideal, double estimate, double bend, double tilt) {
+    const double roughness = 1e-6 + (13.0 / 12 * bend * bend) + (tilt * tilt / 4);
+    const double weight = ideal / (roughness * roughness);
+    sum += weight * estimate;
+    total += weight;
+  };
+  add(0.1, (2 * a) - (7 * b) + (11 * c), a - (2 * b) + c, a - (4 * b) + (3 * c));
+  add(0.6, -b + (5 * c) + (2 * d), b - (2 * c) + d, b - d);
+  add(0.3, (2 * c) + (5 * d) - e, c - (2 * d) + e, (3 * c) - (4 * d) + e);
+  return scale * sum / (6 * total);
+}
+
+}  // namespace eikonal::detail

@@ -1,0 +1,182 @@
+#include <eikonal/eikonal.hpp>
+
+#include "benchmarks/harness.hpp"
+#include "benchmarks/memory.hpp"
+#include "benchmarks/python_peer.hpp"
+#include "support/random.hpp"
+
+#include <numbers>
+
+namespace ek = eikonal;
+
+namespace benchmark {
+namespace {
+
+/// A speed on a grid of equal spacings, with one source node.
+struct Medium {
+  ek::Grid<double> grid;
+  VectorXd speed;
+  Index source = 0;
+
+  [[nodiscard]] ek::Problem<double> problem() const {
+    return {.boundary = {source}, .potential = speed.cwiseInverse()};
+  }
+
+  [[nodiscard]] Timed scikit_fmm(ek::Order order) const {
+    const testing::Scratch folder;
+    VectorXd phi = VectorXd::Ones(speed.size());
+    phi[source] = 0;
+    ek::write_npy(folder / "phi.npy", phi, grid.shape);
+    ek::write_npy(folder / "speed.npy", speed, grid.shape);
+    return run_python_peer(
+        "scikit-fmm", folder,
+        ek::detail::concat(grid.spacing[0], order == ek::Order::first ? " 1" : " 2"));
+  }
+};
+
+template <class Speed>
+Medium cube(Index side, std::size_t dimension, const Speed& speed) {
+  const ek::Grid<double> grid{std::vector<Index>(dimension, side),
+                              std::vector<double>(dimension, 1 / static_cast<double>(side - 1))};
+  return {grid, grid.sample(speed), grid.size() / 2};
+}
+
+double smooth_speed(const VectorXd& x) { return 1 + (0.5 * (9 * x.array()).sin().prod()); }
+
+void compare(const std::string& what, const Medium& medium, ek::Order order) {
+  const Timed peer = medium.scikit_fmm(order);
+  const auto problem = medium.problem();
+  for (const int threads : {2, 1}) {
+    VectorXd values;
+    const double ours = seconds([&] {
+      values =
+          ek::solve_stationary(medium.grid, problem, {.order = order, .threads = threads}).values;
+    });
+    // At second order the schemes differ, by scikit-fmm's first-order error at the source.
+    require_agreement(values, peer.values,
+                      order == ek::Order::first ? 1e-9 : 2 * medium.grid.spacing[0]);
+    report(ek::detail::concat(what, ", threads: ", threads), ours, "scikit-fmm", peer.seconds);
+  }
+}
+
+void first_order() {
+  compare("first order, 2001^2 smooth", cube(2001, 2, smooth_speed), ek::Order::first);
+  compare("first order, 161^3 smooth", cube(161, 3, smooth_speed), ek::Order::first);
+}
+
+void white_noise() {
+  testing::Random random(1);
+  const auto noise = [&](const VectorXd& /*x*/) { return random.uniform(0.1, 1); };
+  compare("first order, 2001^2 white noise", cube(2001, 2, noise), ek::Order::first);
+  compare("first order, 101^3 white noise", cube(101, 3, noise), ek::Order::first);
+}
+
+void marmousi() {
+  if (const auto file = data_file("grids/marmousi_10m.npy")) {
+    const auto model = ek::read_npy(*file);
+    const ek::Grid<double> coarse{model.shape, {10, 10}};
+    const ek::Grid<double> fine{{(3 * model.shape[0]) - 2, (3 * model.shape[1]) - 2},
+                                {10.0 / 3, 10.0 / 3}};
+    MatrixXd points(fine.size(), 2);
+    points << fine.sample([](const VectorXd& x) { return x[0]; }),
+        fine.sample([](const VectorXd& x) { return x[1]; });
+    compare("first order, Marmousi 898 x 2998",
+            {fine, ek::interpolate(coarse, model.values, points), fine.shape[1] / 2},
+            ek::Order::first);
+  }
+}
+
+void high_order() {
+  compare("high order, 2001^2 smooth", cube(2001, 2, smooth_speed), ek::Order::high);
+  compare("high order, 161^3 smooth", cube(161, 3, smooth_speed), ek::Order::high);
+}
+
+/// A source at the center of the speed 1 + x₁ / 2, from which no ray leaves the square.
+void accuracy() {
+  const auto speed = [](const VectorXd& x) { return 1 + (x[1] / 2); };
+  double previous = 0;
+  for (const Index side : {101, 201, 401, 801}) {
+    const Medium medium = cube(side, 2, speed);
+    const VectorXd source = medium.grid.position(medium.source);
+    const VectorXd exact = medium.grid.sample([&](const VectorXd& x) {
+      return 2 * std::acosh(1 + ((x - source).squaredNorm() / (8 * speed(x) * speed(source))));
+    });
+    const double ours =
+        (ek::solve_stationary(medium.grid, medium.problem(), {.order = ek::Order::high}).values -
+         exact)
+            .lpNorm<Eigen::Infinity>();
+    const double theirs =
+        (medium.scikit_fmm(ek::Order::high).values - exact).lpNorm<Eigen::Infinity>();
+    std::printf(
+        "high order, %td^2 linear speed: largest error %.3g, scikit-fmm %.3g (%.0fx), order %.2f\n",
+        side, ours, theirs, theirs / ours, previous > 0 ? std::log2(previous / ours) : NAN);
+    previous = ours;
+  }
+}
+
+void memory() {
+  for (const Medium& medium : {cube(2001, 2, smooth_speed), cube(161, 3, smooth_speed)}) {
+    const double bytes = peak_bytes([&] { ek::solve_stationary(medium.grid, medium.problem()); });
+    std::printf("first order, %td axes: %.1f bytes a cell, with the potential and the result\n",
+                medium.grid.dimension(), bytes / static_cast<double>(medium.speed.size()));
+  }
+}
+
+/// Corridors one node wide that reach every cell, from a random depth-first search.
+VectorXd maze(Index side) {
+  VectorXd potential = VectorXd::Constant(side * side, HUGE_VAL);
+  testing::Random random(1);
+  potential[0] = 1;
+  for (std::vector<Index> path{0}; !path.empty();) {
+    const Index u = path.back();
+    std::vector<Index> steps;
+    for (const Index step : {Index{-1}, Index{1}, -side, side}) {
+      const Index v = u + (2 * step);
+      if (v >= 0 && v < side * side && std::abs((v % side) - (u % side)) <= 2 &&
+          std::isinf(potential[v])) {
+        steps.push_back(step);
+      }
+    }
+    if (steps.empty()) {
+      path.pop_back();
+    } else {
+      const Index step = *(steps.begin() + random.below(std::ssize(steps)));
+      potential[u + step] = potential[path.emplace_back(u + (2 * step))] = 1;
+    }
+  }
+  return potential;
+}
+
+/// A wall that winds out from the center, six nodes from turn to turn.
+VectorXd spiral(Index side) {
+  return ek::Grid<double>{{side, side}}.sample([&](const VectorXd& x) {
+    const Eigen::Array2d offset = x.array() - (static_cast<double>(side) / 2);
+    const double turns = (offset.matrix().norm() / 6) -
+                         (std::atan2(offset.y(), offset.x()) / (2 * std::numbers::pi));
+    return turns - std::floor(turns) < 0.3 && x.sum() > 0 ? HUGE_VAL : 1;
+  });
+}
+
+void labyrinths() {
+  for (const auto& [name, walls] : {std::pair("maze", &maze), std::pair("spiral", &spiral)}) {
+    for (const Index side : {641, 2027}) {
+      const ek::Problem<double> problem{.boundary = {0}, .potential = walls(side)};
+      VectorXd values;
+      const double time = seconds(
+          [&] { values = ek::solve_stationary(ek::Grid<double>{{side, side}}, problem).values; });
+      std::printf("%s, %td^2: %.1f ns a cell, longest path %.0f\n", name, side,
+                  1e9 * time / static_cast<double>(side * side),
+                  values.array().isFinite().select(values, 0).maxCoeff());
+    }
+  }
+}
+
+}  // namespace
+
+std::vector<Case> grid_cases() {
+  return {{"grid-first", first_order}, {"grid-noise", white_noise}, {"grid-marmousi", marmousi},
+          {"grid-high", high_order},   {"grid-accuracy", accuracy}, {"grid-memory", memory},
+          {"grid-mazes", labyrinths}};
+}
+
+}  // namespace benchmark

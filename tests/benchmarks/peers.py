@@ -1,0 +1,36 @@
+"""Times the Python peers: peers.py NAME FOLDER [NUMBER...].
+
+Inputs are NPY files in FOLDER. The answer goes to result.npy, and the time to seconds.npy.
+"""
+
+import sys
+import time
+from pathlib import Path
+from typing import Any, Callable
+
+import numpy as np
+
+Solve = Callable[[], Any]
+
+
+def scikit_fmm(folder: Path, spacing: float, order: float) -> Solve:
+    import skfmm
+
+    phi, speed = np.load(folder / "phi.npy"), np.load(folder / "speed.npy")
+    return lambda: skfmm.travel_time(phi, speed, dx=spacing, order=int(order))
+
+
+def main() -> None:
+    peers: dict[str, Callable[..., Solve]] = {"scikit-fmm": scikit_fmm}
+    folder = Path(sys.argv[2])
+    solve = peers[sys.argv[1]](folder, *map(float, sys.argv[3:]))
+    times: list[float] = []
+    while len(times) < 5 and sum(times) < 4:  # The rule of `seconds` in harness.hpp.
+        start = time.perf_counter()
+        result = solve()
+        times.append(time.perf_counter() - start)
+    np.save(folder / "result.npy", np.ma.filled(result, np.inf))
+    np.save(folder / "seconds.npy", min(times))
+
+
+main()

@@ -1,0 +1,84 @@
+#include "support/grid_reference.hpp"
+
+namespace testing {
+
+TEST_CASE("A front in a curved domain converges to min(t, d)") {
+  const auto error = [](Index side, ek::Order order) {
+    const auto grid = unit_grid(side);
+    const VectorXd outside = distances_from(grid, numbers({0.5, 0.5})).array() - 0.45;
+    const VectorXd f = ek::evolve(grid, {.boundary = ek::nodes_outside(grid, outside)},
+                                  {.final_time = 0.25, .order = order})
+                           .values;
+    return difference(f, (-outside).cwiseMax(0).cwiseMin(0.25));
+  };
+  // A monotone scheme rounds the kink at d = t over a width √h.
+  CHECK(std::log2(error(41, ek::Order::first) / error(161, ek::Order::first)) / 2 > 0.45);
+  CHECK(error(161, ek::Order::first) < 0.02);
+  CHECK(error(161, ek::Order::high) < 1.0 / 160);
+}
+
+TEST_CASE("Constant P with non-zero psi converges to the closed form") {
+  // With ψ = x₀ / 2, P = 1 and Γ the edge x₀ = 0, f = min(t + max(x₀ − t, 0) / 2, x₀).
+  const auto error = [](Index side, ek::Order order) {
+    const auto grid = unit_grid(side);
+    const VectorXd x = grid.sample([](const VectorXd& point) { return point[0]; });
+    const ek::Problem<double> problem{.boundary = ek::nodes_outside(grid, -x), .initial = x / 2};
+    return difference(ek::evolve(grid, problem, {.final_time = 0.4, .order = order}).values,
+                      x.cwiseMin((x.array() / 2 + 0.2).matrix()));
+  };
+  CHECK(error(129, ek::Order::first) < 0.55 * error(33, ek::Order::first));
+  CHECK(error(129, ek::Order::first) < 0.01);
+  CHECK(error(129, ek::Order::high) < 0.003);
+}
+
+TEST_CASE("On a smooth solution the orders are one, and three in time and five in space") {
+  // A cone ψ = g(r) with g increasing moves outward unchanged: f = g(r − t) + P t.
+  const auto error = [](Index side, ek::Order order, double time_step) {
+    const auto grid = unit_grid(side);
+    const Eigen::ArrayXd radius = distances_from(grid, numbers({0.5, 0.5}));
+    const auto bump = [](const Eigen::ArrayXd& r) -> Eigen::ArrayXd { return (3 * r).exp(); };
+    const VectorXd f =
+        ek::evolve(
+            grid, {.initial = bump(radius)},
+            {.final_time = 0.05, .time_step = time_step * grid.stability_limit(), .order = order})
+            .values;
+    return (radius > 0.25 && radius < 0.4)
+        .select((f.array() - bump(radius - 0.05) - 0.05).abs(), 0)
+        .maxCoeff();
+  };
+  const auto order = [&](ek::Order scheme, double time_step) {
+    return std::log2(error(61, scheme, time_step) / error(121, scheme, time_step));
+  };
+  CHECK_THAT(order(ek::Order::first, 0.5), WithinAbs(1, 0.1));
+  CHECK(order(ek::Order::high, 1) > 2.8);
+  CHECK(order(ek::Order::high, 0.1) > 4);
+}
+
+TEST_CASE("The edges of a grid let the front out and nothing in") {
+  const ek::Grid<double> line{.shape = {101}, .spacing = {0.01}};
+  const VectorXd x = VectorXd::LinSpaced(101, 0, 1);
+  const VectorXd f =
+      ek::evolve(line, {.potential = 0, .initial = x},
+                 {.final_time = 0.3, .order = GENERATE(ek::Order::first, ek::Order::high)})
+          .values;
+  CHECK_THAT(f[0], WithinAbs(0, 1e-3));  // Inflow would make it −0.3.
+  CHECK_THAT(f[100], WithinAbs(0.7, 1e-9));
+}
+
+TEST_CASE("On a grid the long-time limit is the stationary solution") {
+  const auto grid = unit_grid(40);
+  const ek::Problem<double> problem{
+      .boundary = {3},
+      .potential = grid.sample([](const VectorXd& x) { return 1 + x.prod(); }),
+      .point_sources = {{{0.7, 0.61}}}};
+  const auto half = ek::evolve(grid, problem, {.final_time = 0.3, .snapshot_times = {0.1}});
+  CHECK(half.snapshots.at(0).values.maxCoeff() < half.values.maxCoeff());
+  const auto run = ek::evolve(grid, problem, half, {.final_time = inf, .steady_tolerance = 1e-12});
+  CHECK(run.status == ek::Status::steady);
+  CHECK(difference(run.values, ek::solve_stationary(grid, problem).values) < 1e-11);
+  CHECK(difference(ek::evolve(grid, problem, {.final_time = 5, .order = ek::Order::high}).values,
+                   ek::solve_stationary(grid, problem, {.order = ek::Order::high}).values) <
+        0.5 * grid.spacing[0]);
+}
+
+}  // namespace testing
