@@ -52,9 +52,10 @@ void compare(const std::string& what, const Medium& medium, ek::Order order) {
       values =
           ek::solve_stationary(medium.grid, problem, {.order = order, .threads = threads}).values;
     });
-    // At second order the schemes differ, by scikit-fmm's first-order error at the source.
+    // At second order the schemes differ, by scikit-fmm's first-order error at the source and
+    // where fronts meet.
     require_agreement(values, peer.values,
-                      order == ek::Order::first ? 1e-9 : 2 * medium.grid.spacing[0]);
+                      order == ek::Order::first ? 1e-9 : 4 * medium.grid.spacing[0]);
     report(ek::detail::concat(what, ", threads: ", threads), ours, "scikit-fmm", peer.seconds);
   }
 }

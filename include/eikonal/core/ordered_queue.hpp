@@ -23,7 +23,9 @@ class OrderedQueue {
     if (number <= current_) {
       near_.push(label);
     } else if (number < current_ + ring_size) {
-      ring_[number % ring_size].push_back(label);
+      Buffer<Label<Scalar>>& labels = ring_[number % ring_size];
+      labels.push_back(label);
+      prefetch(labels.end());  // The ring is too large to stay in cache.
       ++in_ring_;
     } else {
       far_.push(label);
@@ -41,6 +43,7 @@ class OrderedQueue {
       while (!far_.empty() && bucket(far_.top().value) <= current_) {
         labels.push_back(far_.pop());
       }
+
       for (const Label<Scalar> label : labels) {
         if (is_live(label)) {
           near_.push(label);

@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <cstring>
 
 namespace eikonal::detail {
 
@@ -58,9 +59,7 @@ class BlockWindow {
       });
       outcome.offers[face] = lowest;
     }
-    for_each_row([&](const Indices& at) {
-      std::copy_n(&block_.value(at), extent_[2], &(*values_)[node(at)]);
-    });
+    for_each_row([&](const Indices& at) { copy_row(&block_.value(at), &(*values_)[node(at)]); });
     return outcome;
   }
 
@@ -70,6 +69,14 @@ class BlockWindow {
   [[nodiscard]] Index node(const Indices& at) const {
     return ((corner_[0] + at[0]) * axes_[0].stride) + ((corner_[1] + at[1]) * axes_[1].stride) +
            corner_[2] + at[2];
+  }
+
+  void copy_row(const Scalar* from, Scalar* to) const {
+    if (extent_[2] == Block::side) {  // With its length known, the copy is a few instructions.
+      std::memcpy(to, from, Block::side * sizeof(Scalar));
+    } else {
+      std::copy_n(from, extent_[2], to);
+    }
   }
 
   template <class Visitor>
@@ -99,12 +106,23 @@ class BlockWindow {
   }
 
   void load(bool mark_all) {
+    // Rows are too short for the processor to see them coming.
+    for_each_row([&](const Indices& at) {
+      for (Index u = node(at), end = u + extent_[2]; u < end; u += 8) {
+        prefetch(&(*values_)[u]);
+        prefetch(&potential_->values()[potential_->is_constant() ? 0 : u]);
+      }
+    });
     for_each_row([&](Indices at) {
       const Index first = node(at);
-      std::copy_n(&(*values_)[first], extent_[2], &block_.value(at));
+      copy_row(&(*values_)[first], &block_.value(at));
       Scalar* const potentials = &block_.potential(at);
+      const std::uint8_t* const fixed = &(*fixed_)[first];
+      const Scalar* const given = &potential_->values()[potential_->is_constant() ? 0 : first];
+      const Index stride = potential_->is_constant() ? 0 : 1;
       for (Index k = 0; k < extent_[2]; ++k) {
-        potentials[k] = (*fixed_)[first + k] != 0 ? infinity<Scalar> : (*potential_)[first + k];
+        const Scalar potential = given[k * stride];
+        potentials[k] = fixed[k] != 0 ? infinity<Scalar> : potential;
       }
       for (; mark_all && at[2] < extent_[2]; ++at[2]) {
         block_.mark(at);

@@ -25,15 +25,18 @@ class FastMarching {
       : axes_(moving_axes(problem.axes)),
         dimension_(dimension),
         threads_(threads),
-        nodes_(problem.nodes),
+        beyond_(problem.nodes),
+        nodes_(beyond_ + 1),
+        known_(beyond_ + 1, 0),
         high_order_(order == Order::high),
         godunov_(axes_),
-        stencil_(axes_, dimension, nodes_, problem.data.potential.values().minCoeff()),
+        stencil_(axes_, dimension, nodes_, known_, problem.data.potential.values().minCoeff()),
         trial_(seeds.empty() ? 0 : std::ranges::min(seeds, {}, &Seed::value).value,
                bucket_width(problem)) {
     parallel_for_each(nodes_.size(), threads, [&](Index u) {
-      const State state = problem.is_obstacle(u) ? State::fixed : State::open;
-      nodes_[u] = {infinity<Scalar>, problem.data.potential[u], 0, -1, state, false};
+      const Scalar potential = u == beyond_ ? infinity<Scalar> : problem.data.potential[u];
+      nodes_[u] = {infinity<Scalar>, potential, 0, -1,
+                   std::isinf(potential) ? State::fixed : State::open};
     });
     for (const Seed& seed : seeds) {
       MarchingNode<Scalar>& node = nodes_[seed.node];
@@ -50,9 +53,10 @@ class FastMarching {
 
   void run(Cutoff& cutoff, Vector<Scalar>& values) {
     const auto is_live = [&](Label<Scalar> label) {
-      return !nodes_[label.node].known && label.value == nodes_[label.node].value;
+      return label.value == nodes_[label.node].value && known_[label.node] == 0;
     };
     while (trial_.advance(
+
         [&](Label<Scalar> label) { return is_live(label) && fetch_around(label.node); })) {
       const Label<Scalar> label = trial_.pop();
       if (is_live(label)) {
@@ -64,7 +68,7 @@ class FastMarching {
         accept(label.node);
       }
     }
-    parallel_for_each(nodes_.size(), threads_, [&](Index u) { values[u] = nodes_[u].value; });
+    parallel_for_each(values.size(), threads_, [&](Index u) { values[u] = nodes_[u].value; });
   }
 
  private:
@@ -81,13 +85,13 @@ class FastMarching {
     std::ranges::sort(sample);
     const double front = static_cast<double>(problem.nodes) /
                          static_cast<double>(std::ranges::max(axes_, {}, &Axis::extent).extent);
-    return widest_spacing_ * sample[sample.size() / 2] / std::min(front / 4, 512.0);
+    return widest_spacing_ * sample[sample.size() / 2] / std::min(front / 16, 512.0);
   }
 
   bool fetch_around(Index u) const {
     for (Index k = 0; k + 1 < dimension_; ++k) {
       for (const Index steps : {-2, -1, 1, 2}) {
-        prefetch(&nodes_[std::clamp<Index>(u + (steps * axis(k).stride), 0, nodes_.size() - 1)]);
+        prefetch(&nodes_[std::clamp<Index>(u + (steps * axis(k).stride), 0, beyond_)]);
       }
     }
     return true;
@@ -143,68 +147,84 @@ class FastMarching {
   }
 
   void accept(Node u) {
-    for (Node rest = u, k = static_cast<Node>(dimension_) - 1; k >= 0; --k) {
+    Node rest = u;
+    for (Index k = dimension_ - 1; k > 0; --k) {
       at_[k] = rest % static_cast<Node>(axis(k).extent);
       rest /= static_cast<Node>(axis(k).extent);
     }
-    if (high_order_ && nodes_[u].state != State::fixed) {
-      refine(u);
-    }
-    nodes_[u].known = true;
+    at_[0] = rest;
+    bool interior = true;
     for (Index k = 0; k < dimension_; ++k) {
-      const Index index = at_[k];
-      for (const Index side : {-1, 1}) {
-        at_[k] = axis(k).shifted(index, side);
-        if (at_[k] >= 0) {
-          update(u + ((at_[k] - index) * axis(k).stride), nodes_[u].front);
+      interior = interior && at_[k] >= 2 && at_[k] + 2 < axis(k).extent;
+    }
+    interior ? accept_at(cursor<true>(u)) : accept_at(cursor<false>(u));
+  }
+
+  template <bool interior>
+  [[nodiscard]] Cursor<interior> cursor(Index node) const {
+    return {axes_.data(), at_.data(), node, beyond_};
+  }
+
+  template <bool interior>
+  void accept_at(const Cursor<interior>& at) {
+    if (high_order_ && nodes_[at.node].state != State::fixed) {
+      refine(at);
+    }
+    known_[at.node] = 1;
+    for (Index k = 0; k < dimension_; ++k) {
+      // Which side lies ahead is as good as random, so it is computed rather than branched on.
+      const Index ahead = 1 - (2 * known_[at.neighbor(k, 1)]);
+      for (const Index side : {ahead, -ahead}) {
+        if (const Index v = at.neighbor(k, side);
+            known_[v] == 0 && nodes_[v].state != State::fixed) {
+          const Index index =
+              std::exchange(at_[k], interior ? at_[k] : axis(k).shifted(at_[k], side));
+          update(cursor<interior>(v), nodes_[at.node].front);
+          at_[k] = index;
         }
       }
-      at_[k] = index;
     }
   }
 
-  /// Gives node u the least value of the fronts around it. They are not mixed, since a difference
+  /// Gives a node the least value of the fronts around it. They are not mixed, since a difference
   /// across the line where two meet would be too small.
-  void refine(Index u) {
-    MarchingNode<Scalar>& node = nodes_[u];
-    Node tried = -2;
-    if (node.state == State::seed) {
-      tried = node.front;
-    } else {
-      node.value = infinity<Scalar>;
-    }
-    const Node seeded = tried;
+  void refine(const auto& at) {
+    MarchingNode<Scalar>& node = nodes_[at.node];
+    const Node seeded = node.state == State::seed ? node.front : -2;
+    node.value = node.state == State::seed ? node.value : infinity<Scalar>;
+    Index count = 0;
     for (Index k = 0; k < dimension_; ++k) {
       for (const Index side : {-1, 1}) {
-        const Index v = axis(k).neighbor(u, at_[k], side);
-        if (v < 0 || !nodes_[v].known || nodes_[v].front == tried || nodes_[v].front == seeded) {
-          continue;
-        }
-        tried = nodes_[v].front;
-        const auto result = stencil_(
-            u, at_, tried, tried < 0 ? nullptr : &factors_[static_cast<std::size_t>(tried)]);
-        if (result.value < node.value) {
-          node.value = static_cast<Scalar>(result.value);
-          node.ratio = static_cast<Scalar>(result.ratio);
-          node.front = tried;
-        }
+        around_[count] = at.neighbor(k, side);
+        count += known_[around_[count]];
+      }
+    }
+    Node tried = seeded;
+    for (const Index v : around_.head(count)) {
+      const Node front = nodes_[v].front;
+      if (front == std::exchange(tried, front) || front == seeded) {
+        continue;
+      }
+      const auto result =
+          stencil_(at, front, front < 0 ? nullptr : &factors_[static_cast<std::size_t>(front)]);
+      if (result.value < node.value) {
+        node = {static_cast<Scalar>(result.value), node.potential,
+                static_cast<Scalar>(result.ratio), front, node.state};
       }
     }
   }
 
-  /// Lowers node v, whose indices are in `at_`, now that a neighbor of `front` is known.
-  void update(Index v, Node front) {
+  /// Lowers a node, now that a neighbor of `front` is known.
+  void update(const auto& at, Node front) {
+    const Index v = at.node;
     MarchingNode<Scalar>& node = nodes_[v];
-    if (node.known || node.state == State::fixed ||
-        (node.state == State::seed && front >= 0 && node.front == front)) {
+    if (node.state == State::seed && front >= 0 && node.front == front) {
       return;
     }
-    const auto known_value = [&](Index w) {
-      return w >= 0 && nodes_[w].known ? nodes_[w].value : infinity<Scalar>;
-    };
+    // The node's own value stands in for an unknown neighbor's, as it cannot lower the node.
+    const auto known_value = [&](Index w) { return nodes_[v + (known_[w] * (w - v))].value; };
     const auto lower = [&](Index k) {
-      return std::min(known_value(axis(k).neighbor(v, at_[k], -1)),
-                      known_value(axis(k).neighbor(v, at_[k], 1)));
+      return std::min(known_value(at.neighbor(k, -1)), known_value(at.neighbor(k, 1)));
     };
     if (const auto value = static_cast<Scalar>(godunov_(lower, node.potential));
         value < node.value) {
@@ -218,13 +238,17 @@ class FastMarching {
   double widest_spacing_ = std::ranges::max(axes_, {}, &Axis::spacing).spacing;
   Dimension dimension_;
   int threads_;
+  Index beyond_;
   Buffer<MarchingNode<Scalar>> nodes_;
+  /// Apart from `nodes_`, so that a look at a node ahead of the front does not miss the cache.
+  Buffer<std::uint8_t> known_;
   bool high_order_;
   GodunovUpdate<Dimension> godunov_;
   MarchingStencil<Scalar, Dimension> stencil_;
   std::vector<Factor> factors_;
   OrderedQueue<Scalar> trial_;
-  typename MarchingStencil<Scalar, Dimension>::Indices at_;
+  Eigen::Array<Index, max_axes, 1> at_;
+  Eigen::Array<Index, 2 * max_axes, 1> around_;
 };
 
 }  // namespace eikonal::detail

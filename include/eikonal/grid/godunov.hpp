@@ -67,7 +67,8 @@ class PlaneUpdate {
       : first_(first),
         second_(second),
         share_(first * first / ((first * first) + (second * second))),
-        reach_(first * second / std::hypot(first, second)) {}
+        reach_(first * second / std::hypot(first, second)),
+        mixing_(share_ * (1 - share_)) {}
 
   double operator()(double a, double b, double potential) const {
     const double from_a = a + (first_ * potential);
@@ -77,8 +78,7 @@ class PlaneUpdate {
     }
     const double gap = b - a;
     const double cost = reach_ * potential;
-    return a + (share_ * gap) +
-           std::sqrt(std::abs((cost * cost) - (share_ * (1 - share_) * gap * gap)));
+    return a + (share_ * gap) + std::sqrt(std::abs((cost * cost) - (mixing_ * gap * gap)));
   }
 
  private:
@@ -86,6 +86,7 @@ class PlaneUpdate {
   double second_ = 1;
   double share_ = 0;
   double reach_ = 0;
+  double mixing_ = 0;
 };
 
 /// The equation on three axes, in closed form.

@@ -9,6 +9,7 @@
 #include <array>
 #include <bit>
 #include <cstdint>
+#include <utility>
 
 namespace eikonal::detail {
 
@@ -22,7 +23,7 @@ class SweepBlock {
  public:
   using Indices = Eigen::Array<Index, 3, 1>;
 
-  static constexpr Index side = dimension == 2 ? 32 : 16;
+  static constexpr Index side = dimension == 2 ? 32 : 8;
   static constexpr Index row_stride = side + 2;
   static constexpr Index layer_stride = dimension == 2 ? 0 : row_stride * row_stride;
 
@@ -87,15 +88,17 @@ class SweepBlock {
     Marks behind = 0;
     std::array<Marks, 4> across{};
     int k = step > 0 ? std::countr_zero(ahead) : 63 - std::countl_zero(ahead);
-    for (; (ahead & inside) != 0; k += step) {
+    // The node just left is carried in a register: each update waits for it.
+    for (Scalar last = f[k - step]; (ahead & inside) != 0; k += step) {
+      const Scalar beside = std::min(std::exchange(last, f[k]), f[k + step]);
       const Marks here = Marks{1} << k;
       if ((ahead & here) == 0) {
         continue;
       }
       ahead ^= here;
-      const auto fresh = static_cast<Scalar>(update(f + k, p[k]));
+      const auto fresh = static_cast<Scalar>(update(f + k, beside, p[k]));
       if (fresh < f[k]) {
-        f[k] = fresh;
+        last = f[k] = fresh;
         const auto if_higher = [&](Index away) { return static_cast<Marks>(f[k + away] > fresh); };
         ahead |= if_higher(step) << (k + step);
         behind |= if_higher(-step) << (k - step);
@@ -116,12 +119,12 @@ class SweepBlock {
     }
   }
 
-  [[nodiscard]] double update(const Scalar* f, Scalar p) const {
+  [[nodiscard]] double update(const Scalar* f, Scalar beside, Scalar p) const {
     const auto lower = [f](Index stride) -> double { return std::min(f[-stride], f[stride]); };
     if constexpr (dimension == 2) {
-      return plane_(lower(row_stride), lower(1), p);
+      return plane_(lower(row_stride), beside, p);
     } else {
-      return space_(lower(layer_stride), lower(row_stride), lower(1), p);
+      return space_(lower(layer_stride), lower(row_stride), beside, p);
     }
   }
 
