@@ -5,6 +5,7 @@
 #include <eikonal/graph/connectivity.hpp>
 #include <eikonal/graph/epsilon_graph.hpp>
 #include <eikonal/graph/graph.hpp>
+#include <eikonal/graph/kernel_cloud.hpp>
 #include <eikonal/graph/sparse.hpp>
 #include <eikonal/grid/characteristics.hpp>
 #include <eikonal/grid/evolve.hpp>

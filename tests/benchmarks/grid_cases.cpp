@@ -154,14 +154,15 @@ VectorXd spiral(Index side) {
     const Eigen::Array2d offset = x.array() - (static_cast<double>(side) / 2);
     const double turns = (offset.matrix().norm() / 6) -
                          (std::atan2(offset.y(), offset.x()) / (2 * std::numbers::pi));
-    return turns - std::floor(turns) < 0.3 && x.sum() > 0 ? HUGE_VAL : 1;
+    return turns - std::floor(turns) < 0.3 && offset.matrix().norm() > 4 ? HUGE_VAL : 1;
   });
 }
 
 void labyrinths() {
   for (const auto& [name, walls] : {std::pair("maze", &maze), std::pair("spiral", &spiral)}) {
     for (const Index side : {641, 2027}) {
-      const ek::Problem<double> problem{.boundary = {0}, .potential = walls(side)};
+      const ek::Problem<double> problem{.boundary = {(side / 4 * 2 * side) + (side / 4 * 2)},
+                                        .potential = walls(side)};
       VectorXd values;
       const double time = seconds(
           [&] { values = ek::solve_stationary(ek::Grid<double>{{side, side}}, problem).values; });

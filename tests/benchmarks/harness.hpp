@@ -19,6 +19,12 @@ using Eigen::Index;
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
 
+/// A peer's answer, and the time it took.
+struct Timed {
+  VectorXd values;
+  double seconds = 0;
+};
+
 struct Case {
   std::string name;
   std::function<void()> run;

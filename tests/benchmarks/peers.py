@@ -20,8 +20,25 @@ def scikit_fmm(folder: Path, spacing: float, order: float) -> Solve:
     return lambda: skfmm.travel_time(phi, speed, dx=spacing, order=int(order))
 
 
+def scipy_distances(folder: Path, epsilon: float) -> Solve:
+    from scipy.sparse import csr_matrix
+    from scipy.sparse.csgraph import dijkstra
+    from scipy.spatial import cKDTree
+
+    points, boundary = np.load(folder / "points.npy"), np.load(folder / "boundary.npy")
+
+    def solve() -> Any:
+        first, second = cKDTree(points).query_pairs(epsilon, output_type="ndarray").T
+        lengths = np.linalg.norm(points[first] - points[second], axis=1)
+        costs = csr_matrix((epsilon / 4 / (1 - lengths / epsilon), (first, second)),
+                           shape=(len(points), len(points)))
+        return dijkstra(costs, directed=False, indices=boundary, min_only=True)
+
+    return solve
+
+
 def main() -> None:
-    peers: dict[str, Callable[..., Solve]] = {"scikit-fmm": scikit_fmm}
+    peers: dict[str, Callable[..., Solve]] = {"scikit-fmm": scikit_fmm, "scipy": scipy_distances}
     folder = Path(sys.argv[2])
     solve = peers[sys.argv[1]](folder, *map(float, sys.argv[3:]))
     times: list[float] = []

@@ -4,7 +4,8 @@
 // input order, and loops over those rows. The kernel is the tent.
 
 #include <eikonal/core/types.hpp>
-#include <eikonal/spatial/kd_tree.hpp>
+
+#include <nanoflann.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -30,18 +31,30 @@ struct Problem {
   std::vector<char> on_boundary;
 };
 
-template <class Scalar>
-Graph<Scalar> build(const eikonal::Matrix<Scalar>& points, double epsilon) {
-  const eikonal::detail::KdTree tree(points.template cast<double>());
+template <class Scalar, int dimension>
+Graph<Scalar> build(const Eigen::Matrix<Scalar, Eigen::Dynamic, dimension, Eigen::RowMajor>& points,
+                    Scalar epsilon) {
+  using Tree = nanoflann::KDTreeEigenMatrixAdaptor<std::remove_cvref_t<decltype(points)>, dimension,
+                                                   nanoflann::metric_L2_Simple>;
+  const Tree tree(dimension, std::cref(points));
+#if NANOFLANN_VERSION >= 0x150
+  std::vector<nanoflann::ResultItem<Eigen::Index, Scalar>> found;
+  const nanoflann::SearchParameters unsorted(0, false);
+  const auto& index = *tree.index_;
+#else
+  std::vector<std::pair<Eigen::Index, Scalar>> found;
+  const nanoflann::SearchParams unsorted(0, 0, false);
+  const auto& index = *tree.index;
+#endif
   Graph<Scalar> graph;
   for (Eigen::Index u = 0; u < points.rows(); ++u) {
-    tree.search(tree.point(u), epsilon * epsilon, [&](Eigen::Index v, double squared) {
+    index.radiusSearch(points.row(u).data(), epsilon * epsilon, found, unsorted);
+    for (const auto& [v, squared] : found) {
       if (v != u) {
         graph.neighbors.push_back(static_cast<std::uint32_t>(v));
-        graph.weights.push_back(
-            static_cast<Scalar>((1 - (std::sqrt(squared) / epsilon)) * 4 / epsilon));
+        graph.weights.push_back((1 - (std::sqrt(squared) / epsilon)) * 4 / epsilon);
       }
-    });
+    }
     graph.offsets.push_back(graph.neighbors.size());
   }
   return graph;
@@ -63,6 +76,37 @@ std::vector<Scalar> forward(const Graph<Scalar>& graph, const Problem<Scalar>& p
       }
     }
     f.swap(next);
+  }
+  return f;
+}
+
+/// Each step is one pass through a binary heap.
+inline std::vector<double> backward(const Graph<double>& graph, const Problem<double>& problem,
+                                    double dt, Eigen::Index steps) {
+  using Entry = std::pair<double, std::uint32_t>;
+  std::vector<double> f(graph.size());
+  for (Eigen::Index step = 0; step < steps; ++step) {
+    std::vector<Entry> entries;
+    for (std::uint32_t u = 0; u < graph.size(); ++u) {
+      f[u] += problem.on_boundary[u] == 0 ? dt * problem.potential[u] : 0;
+      entries.emplace_back(f[u], u);
+    }
+    const std::vector<double> b = f;
+    std::priority_queue heap(std::greater<Entry>(), std::move(entries));
+    while (!heap.empty()) {
+      const auto [value, u] = heap.top();
+      heap.pop();
+      for (std::size_t e = graph.offsets[u]; e < graph.offsets[u + 1] && value == f[u]; ++e) {
+        const std::uint32_t v = graph.neighbors[e];
+        if (f[v] > value && problem.on_boundary[v] == 0) {
+          if (const double fresh = value + ((b[v] - value) / (1 + (dt * graph.weights[e])));
+              fresh < f[v]) {
+            f[v] = fresh;
+            heap.emplace(fresh, v);
+          }
+        }
+      }
+    }
   }
   return f;
 }

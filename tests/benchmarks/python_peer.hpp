@@ -10,11 +10,6 @@
 
 namespace benchmark {
 
-struct Timed {
-  VectorXd values;
-  double seconds = 0;
-};
-
 /// Runs one of the peers in peers.py on the files in `folder`.
 inline Timed run_python_peer(const std::string& name, const testing::Scratch& folder,
                              const std::string& numbers) {

@@ -51,7 +51,7 @@ TEMPLATE_TEST_CASE("The solvers equal dense loops for every kernel and dimension
       check(ek::InverseDistance{});
       break;
     default:
-      check(ek::CustomKernel([](double t) { return 1.5 + std::cos(4 * t); }, 2));
+      check(ek::CustomKernel(std::function([](double t) { return 1.5 + std::cos(4 * t); }), 2));
   }
 }
 

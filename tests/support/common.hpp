@@ -78,8 +78,21 @@ struct Stored {
   }
 };
 
+/// Builds the non-local domain that stores none.
+template <class Value>
+struct MatrixFree {
+  using Scalar = Value;
+
+  template <class Profile = ek::Tent>
+  static auto build(const MatrixXd& points, double epsilon, const Profile& kernel = {},
+                    int threads = 0) {
+    return ek::kernel_cloud(ek::Matrix<Scalar>(points.cast<Scalar>()), epsilon, kernel,
+                            {.threads = threads});
+  }
+};
+
 /// The builders of every non-local domain, for a `TEMPLATE_TEST_CASE`.
-#define DOUBLE_DOMAINS Stored<double>
-#define ALL_DOMAINS DOUBLE_DOMAINS, Stored<float>
+#define DOUBLE_DOMAINS Stored<double>, MatrixFree<double>
+#define ALL_DOMAINS DOUBLE_DOMAINS, Stored<float>, MatrixFree<float>
 
 }  // namespace testing

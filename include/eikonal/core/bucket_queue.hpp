@@ -13,64 +13,93 @@ namespace eikonal::detail {
 
 /// Labels in buckets of equal width, handed out a whole bucket at a time, lowest first.
 ///
-/// It is a radix heap on the bucket numbers, so empty buckets cost nothing however many they are.
-/// No label may be pushed below the bucket that was popped last.
+/// The present page of 64 buckets is an array, and later pages wait in a radix heap, so that empty
+/// buckets cost nothing however many they are.
 template <Real Scalar>
 class BucketQueue {
  public:
-  /// The first bucket starts at `origin`.
+  /// No value is below `origin`.
   BucketQueue(double origin, double width) : origin_(origin), scale_(1 / width) {}
 
-  [[nodiscard]] bool empty() const { return occupied_ == 0; }
-
-  [[nodiscard]] bool is_in_current_bucket(Scalar value) const { return bucket(value) == current_; }
-
-  void push(Label<Scalar> label) {
-    const auto bin = static_cast<unsigned>(std::bit_width(bucket(label.value) ^ current_));
-    bins_[bin].push_back(label);
-    occupied_ |= std::uint64_t{1} << bin;
-  }
-
-  /// Replaces `batch` with the lowest bucket, less the labels whose node has a lower value by now.
-  /// That may leave none.
-  void pop(Buffer<Label<Scalar>>& batch, const Buffer<Scalar>& values) {
-    const auto bin = static_cast<unsigned>(std::countr_zero(occupied_));
-    occupied_ &= occupied_ - 1;
-    batch.clear();
-    std::swap(batch, bins_[bin]);
-    Index kept = 0;
-    Scalar lowest = infinity<Scalar>;
-    for (const Label<Scalar> label : batch) {
-      batch[kept] = label;
-      kept += static_cast<Index>(label.value == values[label.node]);
-      lowest = std::min(lowest, label.value);
-    }
-    batch.resize(kept);
-    current_ = bucket(lowest);
-
-    kept = 0;
-    for (const Label<Scalar> label : batch) {
-      if (is_in_current_bucket(label.value)) {
-        batch[kept++] = label;
-      } else {
-        push(label);
-      }
-    }
-    batch.resize(kept);
-  }
-
- private:
   [[nodiscard]] std::uint64_t bucket(Scalar value) const {
     return static_cast<std::uint64_t>(
         static_cast<std::int64_t>(std::min(0x1p62, (value - origin_) * scale_)));
   }
 
+  /// The lowest value in the queue, or +∞.
+  [[nodiscard]] Scalar lowest() const {
+    return page_.occupied != 0 ? page_.first().lowest : later_.first().lowest;
+  }
+
+  /// At least the number of labels in the lowest bucket.
+  [[nodiscard]] Index next_size() const {
+    return (page_.occupied != 0 ? page_ : later_).first().labels.size();
+  }
+
+  /// The label must not lie below the last bucket that was popped.
+  void push(Label<Scalar> label) {
+    const std::uint64_t number = bucket(label.value);
+    const std::uint64_t difference = (number / 64) ^ page_number_;
+    difference == 0 ? page_.add(number % 64, label)
+                    : later_.add(static_cast<std::size_t>(std::bit_width(difference)), label);
+  }
+
+  /// Replaces `batch` with the nodes of the lowest bucket, less those that have a lower value by
+  /// now.
+  void pop(Buffer<Node>& batch, const Buffer<Scalar>& values) {
+    if (page_.occupied == 0) {
+      page_number_ = bucket(lowest()) / 64;
+      later_.take_first(taken_);
+      std::ranges::for_each(taken_, [&](Label<Scalar> label) { push(label); });
+    }
+    page_.take_first(taken_);
+    batch.resize(taken_.size());
+    Index kept = 0;
+    for (const Label<Scalar> label : taken_) {
+      batch[kept] = label.node;
+      kept += static_cast<Index>(label.value == values[label.node]);
+    }
+    batch.resize(kept);
+  }
+
+ private:
+  struct Bin {
+    Buffer<Label<Scalar>> labels;
+    Scalar lowest = infinity<Scalar>;
+  };
+
+  struct Bins {
+    /// The last stays empty, and is the first when all are.
+    std::array<Bin, 65> bins;
+    std::uint64_t occupied = 0;
+
+    [[nodiscard]] std::size_t first_index() const {
+      return static_cast<std::size_t>(std::countr_zero(occupied));
+    }
+    [[nodiscard]] const Bin& first() const { return bins[first_index()]; }
+
+    void add(std::size_t index, Label<Scalar> label) {
+      bins[index].labels.push_back(label);
+      bins[index].lowest = std::min(bins[index].lowest, label.value);
+      occupied |= std::uint64_t{1} << index;
+    }
+
+    void take_first(Buffer<Label<Scalar>>& labels) {
+      labels.clear();
+      std::swap(labels, bins[first_index()].labels);
+      bins[first_index()].lowest = infinity<Scalar>;
+      occupied &= occupied - 1;
+    }
+  };
+
   double origin_;
   double scale_;
-  std::uint64_t current_ = 0;
-  std::uint64_t occupied_ = 0;
-  /// Bin k holds the buckets whose highest bit of difference from the current one is bit k − 1.
-  std::array<Buffer<Label<Scalar>>, 64> bins_;
+
+  std::uint64_t page_number_ = 0;
+  Bins page_;
+  /// Bin k holds the pages whose highest bit of difference from the present one is bit k − 1.
+  Bins later_;
+  Buffer<Label<Scalar>> taken_;
 };
 
 }  // namespace eikonal::detail

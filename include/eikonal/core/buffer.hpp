@@ -96,4 +96,11 @@ inline void prefetch([[maybe_unused]] const void* address) {
 #endif
 }
 
+/// As `prefetch`, for what is read later than that: the line goes to the second-level cache.
+inline void prefetch_far([[maybe_unused]] const void* address) {
+#if defined(__GNUC__)
+  __builtin_prefetch(address, 0, 2);
+#endif
+}
+
 }  // namespace eikonal::detail

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <atomic>
 #include <exception>
+#include <utility>
 
 #if defined(_OPENMP)
 #include <omp.h>
@@ -24,6 +25,15 @@ inline int thread_count(int threads) {
   return threads == 0 ? available : std::min(threads, std::max(available, 64));
 #else
   return 1;
+#endif
+}
+
+/// This thread's number, and the size of its team, which may be smaller than was asked for.
+inline std::pair<int, int> place_in_team() {
+#if defined(_OPENMP)
+  return {omp_get_thread_num(), omp_get_num_threads()};
+#else
+  return {0, 1};
 #endif
 }
 
@@ -49,17 +59,20 @@ void parallel_for(Index count, Index grain, int threads, const Body& body) {
     return;
   }
 
-  std::atomic<Index> next = 0;
-  std::atomic<std::size_t> workers = 0;
+  std::atomic<Index> next = team;
   std::atomic<bool> failed = false;
   std::exception_ptr failure;
 #if defined(_OPENMP)
 #pragma omp parallel num_threads(team)
 #endif
   try {
-    const std::size_t worker = workers++;
+    // A thread starts on the chunk with its own number, whose data it is likely to have in cache.
+    const auto [worker, workers] = place_in_team();
+    for (Index chunk = worker; chunk < std::min<Index>(team, chunks); chunk += workers) {
+      run(chunk, static_cast<std::size_t>(worker));
+    }
     for (Index chunk = next++; chunk < chunks && !failed; chunk = next++) {
-      run(chunk, worker);
+      run(chunk, static_cast<std::size_t>(worker));
     }
   } catch (...) {
     if (!failed.exchange(true)) {

@@ -74,7 +74,7 @@ class EdgeBuilder {
     refuse("epsilon ", epsilon_, " gives about ", std::llround(edges), " edges (",
            std::llround(edges / static_cast<double>(tree_.size())), " a point), which take ",
            std::llround(edges * edge_bytes), " bytes, over memory_limit = ", options_.memory_limit,
-           "; lower epsilon or raise memory_limit");
+           "; lower epsilon, raise memory_limit, or use kernel_cloud, which stores no edges");
   }
 
   void find_all_pairs() {
@@ -114,16 +114,12 @@ class EdgeBuilder {
 
   /// Leaves the neighbors of u, and then u itself up to a whole number of packs.
   void list_neighbors(Index u, std::span<const TilePairs> found, Buffer<Node>& neighbors) const {
-    using Tile = Eigen::Array<Node, tile_size, 1>;
     neighbors.resize(edges_.lists.range(u).size() + tile_size);
     Node* next = neighbors.data();
     for (const TilePairs& pairs : found) {
-      const BitPositions& set = bit_positions[pairs.row(u % tile_size)];
-      Tile::Map(next) =
-          Tile::Map(set.positions.data()) + static_cast<Node>(pairs.other * tile_size);
-      next += set.count;
+      next = append_positions(pairs.row(u % tile_size), pairs.other * tile_size, next);
     }
-    Tile::Map(next).setConstant(static_cast<Node>(u));
+    std::fill_n(next, tile_size, static_cast<Node>(u));
   }
 
   template <class Weight>

@@ -15,7 +15,7 @@ namespace detail {
 template <Real Scalar>
 struct GraphStorage {
   Ordering ordering;
-  /// Row u lists the nodes that the front reaches from u.
+  /// Row u lists the nodes that the front reaches from u, in increasing order.
   Edges<Scalar> outgoing;
   /// The transpose of `outgoing`, unless the graph is symmetric.
   std::optional<Edges<Scalar>> reverse{};

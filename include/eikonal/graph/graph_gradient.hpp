@@ -51,6 +51,8 @@ class GraphGradient {
   }
 
  private:
+  static constexpr Index ahead = 512;
+
   [[nodiscard]] Scalar row(Range entries, Scalar value, const Scalar* values) const {
     using Numbers = Pack<Scalar>;
     const Node* const neighbors = edges_->lists.items.data();
@@ -59,6 +61,12 @@ class GraphGradient {
       const auto others = Numbers::generate([&](int k) { return values[neighbors[first + k]]; });
       return Numbers::load(weights + first) * (value - others);
     };
+    // The rows ahead come from memory, sooner than the processor would ask for them.
+    const Index last = std::min(entries.end + ahead, edges_->weights.size());
+    for (Index entry = entries.begin + ahead; entry < last; entry += 8) {
+      prefetch_far(weights + entry);
+      prefetch_far(neighbors + entry);
+    }
     Numbers steepest = Scalar{0};
     Index first = entries.begin;
     for (; first + Numbers::size < entries.end; first += Numbers::size) {

@@ -66,6 +66,14 @@ class PairWeight {
     return evaluate(kernel_, t) * factor_;
   }
 
+  /// No less than the weight at this distance or beyond, if the profile does not increase.
+  [[nodiscard]] Pack<Scalar> at_most(Pack<Scalar> squared_distance) const {
+    // The margins keep it so in spite of rounding.
+    constexpr Scalar margin = 32 * machine_epsilon<Scalar>;
+    const auto t = min(sqrt_below(squared_distance) * (to_argument_ * (1 - margin)), radius_);
+    return evaluate(kernel_, t) * (factor_ * (1 + margin));
+  }
+
  private:
   Profile kernel_;
   Scalar squared_inner_;

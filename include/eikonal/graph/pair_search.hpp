@@ -2,6 +2,7 @@
 
 #include <eikonal/core/buffer.hpp>
 #include <eikonal/core/pack.hpp>
+#include <eikonal/spatial/bit_positions.hpp>
 #include <eikonal/spatial/points.hpp>
 #include <eikonal/spatial/tile_tree.hpp>
 
@@ -22,42 +23,20 @@ struct TilePairs {
   [[nodiscard]] unsigned row(Index i) const { return static_cast<std::uint8_t>(bits >> (8 * i)); }
 };
 
-/// For each byte, the positions of its set bits and their number.
-struct BitPositions {
-  std::array<Node, tile_size> positions{};
-  int count = 0;
-};
-
-inline constexpr std::array<BitPositions, 256> bit_positions = [] {
-  std::array<BitPositions, 256> table{};
-  for (unsigned byte = 0; byte < table.size(); ++byte) {
-    for (unsigned rest = byte; rest != 0; rest &= rest - 1) {
-      table[byte].positions[static_cast<unsigned>(table[byte].count++)] = std::countr_zero(rest);
-    }
-  }
-  return table;
-}();
-
 /// Compares all points of two tiles.
 template <Real Scalar>
 TilePairs compare_tiles(const TileTree<Scalar>& tree, Index tile, Index other, Scalar squared_reach,
                         auto axes) {
   TilePairs pairs{.tile = tile, .other = other};
-  const Range columns = tree.points({0, other});
-  for (Index first = 0; first < tile_size; first += Pack<Scalar>::size) {
-    // Each lane sums its bits as a number, as no portable instruction gathers them.
-    Pack<Scalar> bytes = Scalar{0};
-    for (Index v = columns.end - 1; v >= columns.begin; --v) {
-      const auto squared = tree.squared_distances((tile * tile_size) + first, v, axes);
-      bytes = bytes + bytes + if_less(squared, squared_reach, Scalar{1}, Scalar{0});
-    }
-    Index shift = 8 * first;
-    for (const Scalar byte : bytes.lanes()) {
-      pairs.bits |= static_cast<std::uint64_t>(static_cast<int>(byte)) << shift;
-      shift += 8;
+  const Range rows = tree.points({0, tile});
+  for (Index u = rows.begin; u < rows.end; ++u) {
+    for (Index first = 0; first < tile_size; first += Pack<Scalar>::size) {
+      const auto squared = tree.squared_distances((other * tile_size) + first, u, axes);
+      pairs.bits |= std::uint64_t{lanes_less(squared, squared_reach)}
+                    << ((8 * (u - rows.begin)) + first);
     }
   }
-  pairs.bits &= ~std::uint64_t{0} >> (8 * (tile_size - tree.points({0, tile}).size()));
+  pairs.bits &= 0x0101'0101'0101'0101ULL * ((1U << tree.points({0, other}).size()) - 1);
   if (tile == other) {
     pairs.bits &= ~0x8040'2010'0804'0201ULL;  // Points repeat, so one is left out by its index.
   }

@@ -42,6 +42,7 @@ class ActiveBlocks {
       }
     });
     std::swap(last_, next_);
+
     return std::ranges::max(last_, {}, &Summary::change).change;
   }
 
@@ -62,7 +63,7 @@ class ActiveBlocks {
 
   template <class Update>
   Summary apply_block(Index block, Scalar floor, const Buffer<Scalar>& values, Buffer<Scalar>& next,
-                      const Update& update) const {
+                      const Update& update) {
     const Range nodes = nodes_of(block, values.size());
     gradient_.evaluate(nodes, values, floor, next.data());
     Summary summary;
@@ -75,6 +76,7 @@ class ActiveBlocks {
 
   Gradient gradient_;
   int threads_;
+
   Buffer<Summary> last_;
   Buffer<Summary> next_;
 };

@@ -4,17 +4,21 @@
 #include <eikonal/core/options.hpp>
 #include <eikonal/core/ordering.hpp>
 #include <eikonal/core/problem.hpp>
+#include <eikonal/graph/cloud_gradient.hpp>
+#include <eikonal/graph/cloud_marching.hpp>
 #include <eikonal/graph/graph.hpp>
-#include <eikonal/graph/graph_front.hpp>
 #include <eikonal/graph/graph_gradient.hpp>
+#include <eikonal/graph/graph_marching.hpp>
+#include <eikonal/graph/kernel_cloud.hpp>
 
 #include <concepts>
 
 namespace eikonal {
 
-/// A domain of the non-local equation: a `Graph`.
+/// A domain of the non-local equation: a `Graph` or a `KernelCloud`.
 template <class T>
-concept NonlocalDomain = std::same_as<T, Graph<typename T::Scalar>>;
+concept NonlocalDomain =
+    std::same_as<T, Graph<typename T::Scalar>> || std::same_as<T, KernelCloud<typename T::Scalar>>;
 
 namespace detail {
 

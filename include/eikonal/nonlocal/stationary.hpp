@@ -1,8 +1,7 @@
 #pragma once
 
-#include <eikonal/core/bucket_queue.hpp>
 #include <eikonal/core/cutoff.hpp>
-#include <eikonal/core/min_heap.hpp>
+
 #include <eikonal/core/options.hpp>
 #include <eikonal/core/problem.hpp>
 #include <eikonal/core/results.hpp>
@@ -14,76 +13,23 @@
 namespace eikonal {
 namespace detail {
 
-/// A cost that few edges undercut, from a sample of them.
-template <Real Scalar, class Front>
-double bucket_width(const Front& front, const Buffer<Scalar>& potential) {
-  Buffer<Scalar> costs;
-  for (Index u = 0; u < potential.size(); u += 17 + (potential.size() / 256)) {
-    front.sample_edges(u, [&](Node v, Link<Scalar> link) {
-      if (const Scalar cost = link.cost(potential[v]); std::isnormal(cost)) {
-        costs.push_back(cost);
-      }
-    });
+/// For each node, the position in `boundary` of the source that its chain of parents ends at.
+inline Buffer<Index> origins(const Buffer<Node>& parents, const std::vector<Index>& boundary,
+                             const Ordering& ordering) {
+  Buffer<Index> origin(parents.size(), -1);
+  for (Index k = std::ssize(boundary) - 1; k >= 0; --k) {
+    origin[ordering.node(boundary[static_cast<std::size_t>(k)])] = k;
   }
-  if (costs.empty()) {
-    return 1;
-  }
-  Scalar* const low = &costs[costs.size() / 50];
-  std::nth_element(costs.begin(), low, costs.end());
-  return *low;
-}
-
-/// Solves f(v) = minᵤ f(u) + P(v) / w by Dijkstra's method, from the finite `data.values`.
-///
-/// Nodes that lie closer in value than the cheapest edge cannot lower one another, so they are
-/// taken a bucket at a time, in any order, with their edges fetched ahead. What a cheaper edge does
-/// lower within its bucket goes through a heap. No node is passed on more than twice.
-template <Real Scalar, class Front>
-void march(Front front, NodeData<Scalar>& data, const Buffer<Node>& sources, Cutoff& cutoff,
-           Buffer<Index>& origins, int threads) {
-  Buffer<Scalar>& f = data.values;
-  // A little under P, so that rounding hides no edge that lowers a value.
-  Buffer<Scalar> slopes(f.size());
-  parallel_for_each(f.size(), threads, [&](Index u) {
-    slopes[u] = data.potential[u] * (1 - (4 * machine_epsilon<Scalar>));
-  });
-
-  BucketQueue<Scalar> queue(std::ranges::min(f), bucket_width(front, data.potential));
-  for (const Node u : sources) {
-    queue.push({f[u], u});
-  }
-  MinHeap<Scalar> late;
-  const auto pass_on = [&](Label<Scalar> label) {
-    if (label.value != f[label.node]) {
-      return;
+  for (Index u = 0; u < parents.size(); ++u) {
+    Index root = u;
+    while (origin[root] < 0 && parents[root] >= 0) {
+      root = parents[root];
     }
-    front.for_each_steep_edge(label.node, f, slopes, [&](Node v, Link<Scalar> link) {
-      const Scalar value = label.value + link.cost(data.potential[v]);
-      if (value < f[v]) {
-        f[v] = value;
-        if (!origins.empty()) {
-          origins[v] = origins[label.node];
-        }
-        queue.is_in_current_bucket(value) ? late.push({value, v}) : queue.push({value, v});
-      }
-    });
-  };
-
-  Buffer<Label<Scalar>> batch;
-  while (!queue.empty()) {
-    queue.pop(batch, f);
-    if (!batch.empty() && cutoff.is_passed(std::ranges::min(batch, {}, &Label<Scalar>::value).value,
-                                           [&](Index u) { return f[u]; })) {
-      return;
-    }
-    for (Index i = 0; i < batch.size(); ++i) {
-      front.look_ahead(i, batch.size(), [&](Index k) { return batch[k].node; });
-      pass_on(batch[i]);
-    }
-    while (!late.empty()) {
-      pass_on(late.pop());
+    for (Index v = u; v != root; v = parents[v]) {
+      origin[v] = origin[root];
     }
   }
+  return origin;
 }
 
 }  // namespace detail
@@ -111,30 +57,29 @@ StationarySolution<typename Domain::Scalar> solve_stationary(
       sources.push_back(u);
     }
   }
-  detail::Buffer<Index> origins(options.nearest_source ? domain.size() : 0, -1);
-  for (Index k = std::ssize(problem.boundary) - 1; k >= 0 && options.nearest_source; --k) {
-    origins[storage.ordering.node(problem.boundary[static_cast<std::size_t>(k)])] = k;
-  }
+  detail::Buffer<detail::Node> parents(options.nearest_source ? domain.size() : 0, -1);
   std::vector<Index> targets = options.targets;
   for (Index& target : targets) {
     target = storage.ordering.node(target);
   }
   detail::Cutoff cutoff(options.max_distance, std::move(targets));
-  detail::march(make_front(storage), data, sources, cutoff, origins, options.threads);
+  const detail::ImplicitEquation<Scalar> equation{.potential = data.potential.data()};
+  settle_from_sources(storage, equation, sources, cutoff, data.values, parents, options.threads);
 
   const double limit = cutoff.limit([&](Index u) { return data.values[u]; });
   for (Index u = 0; u < domain.size() && std::isfinite(limit); ++u) {
     if (data.values[u] > limit && !data.is_fixed(u)) {
       data.values[u] = detail::infinity<Scalar>;
       if (options.nearest_source) {
-        origins[u] = -1;
+        parents[u] = -1;
       }
     }
   }
   StationarySolution<Scalar> solution;
   storage.ordering.export_values(data.values, solution.values, options.threads);
   if (options.nearest_source) {
-    storage.ordering.export_values(origins, solution.nearest_source, options.threads);
+    storage.ordering.export_values(detail::origins(parents, problem.boundary, storage.ordering),
+                                   solution.nearest_source, options.threads);
   }
   return solution;
 }

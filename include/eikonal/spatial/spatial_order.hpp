@@ -59,9 +59,46 @@ class SpatialSorter {
     for (Index i = range.begin; i < range.end; ++i) {
       items_[i].key = points_(items_[i].row, axis);
     }
-    Item* const first = &items_[range.begin];
-    std::nth_element(first, first + half, first + range.size(),
+    select(range, range.begin + half);
+  }
+
+  /// `std::nth_element`, with partitions that do not branch on the keys.
+  void select(Range range, Index middle) {
+    Item* const items = items_.data();
+    for (int rounds = 0; range.size() > 2 && rounds < 48; ++rounds) {
+      const Scalar a = items[range.begin].key;
+      const Scalar b = items[range.begin + (range.size() / 2)].key;
+      const Scalar pivot = std::clamp(items[range.end - 1].key, std::min(a, b), std::max(a, b));
+      Index cut = partition(range, [pivot](Scalar key) { return key < pivot; });
+      if (cut == range.begin) {  // The pivot is the least key, and perhaps the only one.
+        cut = partition(range, [pivot](Scalar key) { return key <= pivot; });
+        if (cut >= middle) {
+          return;
+        }
+      }
+      if (cut == middle) {
+        return;
+      }
+      (cut < middle ? range.begin : range.end) = cut;
+    }
+    std::nth_element(items + range.begin, items + middle, items + range.end,
                      [](const Item& a, const Item& b) { return a.key < b.key; });
+  }
+
+  template <class Predicate>
+  Index partition(Range range, const Predicate& goes_first) {
+    Item* const items = items_.data();
+    Index cut = range.begin;
+    for (Index first = range.begin; first < range.end; first += 64) {
+      std::uint64_t chosen = 0;
+      for (Index i = std::min(range.end, first + 64) - 1; i >= first; --i) {
+        chosen += chosen + static_cast<std::uint64_t>(goes_first(items[i].key));
+      }
+      for (; chosen != 0; chosen &= chosen - 1) {
+        std::swap(items[cut++], items[first + std::countr_zero(chosen)]);
+      }
+    }
+    return cut;
   }
 
   /// Judged from a sample: a poor choice costs speed, never correctness.

@@ -14,8 +14,8 @@ inline constexpr Index tile_size = 8;
 
 /// A cell of a `TileTree`: the `tile_size << level` consecutive points with the given index.
 struct Cell {
-  int level = 0;
-  Index index = 0;
+  int level;
+  Index index;
 };
 
 /// Points in spatial order, in tiles stored axis by axis for SIMD, under a binary tree of boxes.
@@ -74,6 +74,18 @@ class TileTree {
     Pack<Scalar> sum = Scalar{0};
     for (Index axis = 0; axis < axes; ++axis) {
       const auto d = Pack<Scalar>::load(&coordinate(u, axis, axes)) - coordinate(v, axis, axes);
+      sum = axis == 0 ? d * d : sum + (d * d);
+    }
+    return sum;
+  }
+
+  /// Squared distances from the pack of points that starts at u to the box of a cell.
+  [[nodiscard]] Pack<Scalar> squared_gaps(Index u, Cell cell, auto axes) const {
+    const Scalar* const box = &boxes_[2 * slot(cell) * axes];
+    Pack<Scalar> sum = Scalar{0};
+    for (Index axis = 0; axis < axes; ++axis) {
+      const auto x = Pack<Scalar>::load(&coordinate(u, axis, axes));
+      const auto d = x - min(max(x, box[axis]), box[axes + axis]);
       sum = axis == 0 ? d * d : sum + (d * d);
     }
     return sum;

@@ -1,0 +1,81 @@
+#pragma once
+
+#include <eikonal/graph/bounded_search.hpp>
+#include <eikonal/graph/kernel_points.hpp>
+#include <eikonal/graph/kernel_search.hpp>
+#include <eikonal/kernels/kernel.hpp>
+#include <eikonal/kernels/profiles.hpp>
+#include <eikonal/spatial/near_blocks.hpp>
+
+#include <memory>
+#include <utility>
+
+namespace eikonal {
+namespace detail {
+
+template <Real Scalar>
+struct CloudStorage : KernelPoints<Scalar> {
+  NearBlocks near;
+  std::unique_ptr<const KernelSearch<Scalar>> search;
+  /// The stability limit.
+  double time_step;
+
+  template <Kernel Profile>
+  CloudStorage(const Matrix<Scalar>& points, double epsilon, const Profile& kernel, int threads)
+      : KernelPoints<Scalar>(points, epsilon, kernel.constants(), threads),
+        near(find_near_blocks(this->tree, this->reach.squared_outer, threads)),
+        search(std::make_unique<BoundedSearch<Scalar, Profile>>(kernel, epsilon, this->reach)),
+        time_step(stability_limit(kernel, epsilon)) {}
+
+  [[nodiscard]] Cell block(Index index) const { return {near.level, index}; }
+};
+
+}  // namespace detail
+
+/// A domain with the weights of `epsilon_graph`, computed as they are needed: O(n) memory however
+/// many neighbors a point has.
+///
+/// Made by `kernel_cloud`. It is immutable, so copies are cheap and threads may share it.
+template <Real Value = double>
+class KernelCloud {
+ public:
+  using Scalar = Value;
+
+  explicit KernelCloud(std::shared_ptr<const detail::CloudStorage<Scalar>> storage)
+      : storage_(std::move(storage)) {}
+
+  /// The number of nodes.
+  [[nodiscard]] Index size() const { return storage_->ordering.size(); }
+
+  /// ε C_g / sup g: the longest step for which forward Euler is monotone.
+  [[nodiscard]] double stability_limit() const { return storage_->time_step; }
+
+  /// For the solvers; not part of the interface.
+  friend const detail::CloudStorage<Scalar>& storage_of(const KernelCloud& cloud) {
+    return *cloud.storage_;
+  }
+
+ private:
+  std::shared_ptr<const detail::CloudStorage<Scalar>> storage_;
+};
+
+/// Options of `kernel_cloud`.
+struct KernelCloudOptions {
+  /// 0 for all. The result does not depend on it.
+  int threads = 0;
+};
+
+/// As `epsilon_graph`, but no edge is stored. The solvers give the same values, to rounding.
+///
+/// O(n log n). The cloud keeps a copy of the kernel, and calls it in every solve. Throws
+/// `InvalidArgument` for points that are not finite, and for ε ≤ 0.
+template <RealMatrix Points, Kernel Profile = InverseDistance>
+KernelCloud<typename Points::Scalar> kernel_cloud(const Points& points, double epsilon,
+                                                  const Profile& kernel = {},
+                                                  const KernelCloudOptions& options = {}) {
+  using Scalar = typename Points::Scalar;
+  return KernelCloud<Scalar>(std::make_shared<const detail::CloudStorage<Scalar>>(
+      detail::checked_points(points), epsilon, kernel, options.threads));
+}
+
+}  // namespace eikonal
