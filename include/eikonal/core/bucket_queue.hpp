@@ -31,10 +31,7 @@ class BucketQueue {
     return page_.occupied != 0 ? page_.first().lowest : later_.first().lowest;
   }
 
-  /// At least the number of labels in the lowest bucket.
-  [[nodiscard]] Index next_size() const {
-    return (page_.occupied != 0 ? page_ : later_).first().labels.size();
-  }
+  [[nodiscard]] bool empty() const { return page_.occupied == 0 && later_.occupied == 0; }
 
   /// The label must not lie below the last bucket that was popped.
   void push(Label<Scalar> label) {
@@ -44,7 +41,7 @@ class BucketQueue {
                     : later_.add(static_cast<std::size_t>(std::bit_width(difference)), label);
   }
 
-  /// Replaces `batch` with the nodes of the lowest bucket, less those that have a lower value by
+  /// Appends to `batch` the nodes of the lowest bucket, less those that have a lower value by
   /// now.
   void pop(Buffer<Node>& batch, const Buffer<Scalar>& values) {
     if (page_.occupied == 0) {
@@ -53,8 +50,8 @@ class BucketQueue {
       std::ranges::for_each(taken_, [&](Label<Scalar> label) { push(label); });
     }
     page_.take_first(taken_);
-    batch.resize(taken_.size());
-    Index kept = 0;
+    Index kept = batch.size();
+    batch.resize(kept + taken_.size());
     for (const Label<Scalar> label : taken_) {
       batch[kept] = label.node;
       kept += static_cast<Index>(label.value == values[label.node]);

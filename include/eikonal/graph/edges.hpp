@@ -11,8 +11,10 @@ namespace eikonal::detail {
 /// Weighted edges by row. An entry of weight 0 is no edge.
 template <Real Scalar>
 struct Edges {
-  /// Entries past the last row, so that a SIMD loop may read beyond the end of any row.
-  static constexpr Index padding = 8;
+  /// How many entries ahead a pass over the rows asks for memory; sooner than the processor would.
+  static constexpr Index lookahead = 512;
+  /// Entries past the last row, so that such a pass may run beyond the end of any row.
+  static constexpr Index padding = lookahead + 8;
 
   Lists lists;
   Buffer<Scalar> weights;

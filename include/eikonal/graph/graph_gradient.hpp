@@ -51,8 +51,6 @@ class GraphGradient {
   }
 
  private:
-  static constexpr Index ahead = 512;
-
   [[nodiscard]] Scalar row(Range entries, Scalar value, const Scalar* values) const {
     using Numbers = Pack<Scalar>;
     const Node* const neighbors = edges_->lists.items.data();
@@ -61,20 +59,24 @@ class GraphGradient {
       const auto others = Numbers::generate([&](int k) { return values[neighbors[first + k]]; });
       return Numbers::load(weights + first) * (value - others);
     };
-    // The rows ahead come from memory, sooner than the processor would ask for them.
-    const Index last = std::min(entries.end + ahead, edges_->weights.size());
-    for (Index entry = entries.begin + ahead; entry < last; entry += 8) {
-      prefetch_far(weights + entry);
-      prefetch_far(neighbors + entry);
-    }
-    Numbers steepest = Scalar{0};
-    Index first = entries.begin;
-    for (; first + Numbers::size < entries.end; first += Numbers::size) {
-      steepest = raised(steepest, slopes(first));
-    }
     const auto lane = Numbers::generate([](int k) { return static_cast<Scalar>(k); });
-    const auto rest = static_cast<Scalar>(entries.end - first);
-    return raised(steepest, if_less(lane, rest, slopes(first), Scalar{0})).largest();
+    Numbers steepest = Scalar{0};
+    // Eight edges at a turn, the last turn masked: a row then has one branch that cannot be
+    // predicted.
+    Index first = entries.begin;
+    for (; first + 8 < entries.end; first += 8) {
+      prefetch_far(weights + first + Edges<Scalar>::lookahead);
+      prefetch_far(neighbors + first + Edges<Scalar>::lookahead);
+      for (Index k = 0; k < 8; k += Numbers::size) {
+        steepest = raised(steepest, slopes(first + k));
+      }
+    }
+    prefetch_far(weights + first + Edges<Scalar>::lookahead);
+    for (Index k = first; k < first + 8; k += Numbers::size) {
+      steepest = raised(steepest,
+                        if_less(lane, static_cast<Scalar>(entries.end - k), slopes(k), Scalar{0}));
+    }
+    return steepest.largest();
   }
 
   [[nodiscard]] Buffer<Node> blocks_read(Index block, Index nodes) const {

@@ -67,22 +67,29 @@ class BucketSchedule {
     return lowest;
   }
 
-  void settle_next_bucket() {
-    next_bucket_ = parts_[0].queue.bucket(front()) + 1;
-    const auto is_due = [&](const BucketQueue<Scalar>& queue) {
-      return queue.next_size() > 0 && queue.bucket(queue.lowest()) < next_bucket_;
-    };
-    Index count = 0;
-    for (const Part& part : parts_) {
-      count += is_due(part.queue) ? part.queue.next_size() : 0;
-    }
+  /// Settles the next few buckets as one. Where costs are far above the buckets' width, it learns
+  /// to
+  /// take many; where that makes nodes late, few.
+  void settle_next() {
+    next_bucket_ = parts_[0].queue.bucket(front()) + span_;
     const auto nodes_of = [&](Index index) -> std::span<const Node> {
-      Part& part = parts_[index];
-      is_due(part.queue) ? part.queue.pop(part.batch, values_) : part.batch.clear();
-      return part.batch;
+      auto& [queue, batch] = parts_[index];
+      for (batch.clear(); !queue.empty() && queue.bucket(queue.lowest()) < next_bucket_;) {
+        queue.pop(batch, values_);
+      }
+      return batch;
     };
-    edges_.pass_on(count, nodes_of, *this);
-    edges_.mend(*this);
+    edges_.pass_on(last_count_, nodes_of, *this);
+    last_count_ = 0;
+    for (const Part& part : parts_) {
+      last_count_ += part.batch.size();
+    }
+    const Index late = edges_.mend(*this);
+    if (32 * late > last_count_) {
+      span_ -= span_ / 2;
+    } else if (last_count_ < 1024) {
+      span_ = std::min(span_ + 1 + (span_ / 8), std::uint64_t{1} << 60U);
+    }
   }
 
  private:
@@ -96,6 +103,8 @@ class BucketSchedule {
   Buffer<Node>& parents_;
   Buffer<Part> parts_;
   std::uint64_t next_bucket_ = 0;
+  std::uint64_t span_ = 1;
+  Index last_count_ = 0;
 };
 
 /// The stationary equation, from `sources`; all other values are +∞. `parents`, unless empty,
@@ -112,7 +121,7 @@ void settle_from_sources(const GraphStorage<Scalar>& graph,
   }
   while (schedule.front() < infinity<Scalar> &&
          !cutoff.is_passed(schedule.front(), [&](Index u) { return f[u]; })) {
-    schedule.settle_next_bucket();
+    schedule.settle_next();
   }
 }
 

@@ -20,9 +20,10 @@ class ForwardEuler {
         blocks_(make_gradient(domain, threads), data_.values, threads) {}
 
   Scalar step(Scalar dt) {
-    const Buffer<Scalar>& f = data_.values;
-    const Scalar change = blocks_.apply(f, next_, [&, dt](Index u, Scalar gradient) {
-      return data_.is_fixed(u) ? f[u] : f[u] + (dt * (data_.potential[u] - gradient));
+    const Scalar* const f = data_.values.data();
+    const Scalar* const p = data_.potential.data();
+    const Scalar change = blocks_.apply(data_.values, next_, [=](Index u, Scalar gradient) {
+      return p[u] == infinity<Scalar> ? f[u] : f[u] + (dt * (p[u] - gradient));
     });
     std::swap(data_.values, next_);
     return change;
