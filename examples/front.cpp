@@ -8,41 +8,32 @@
 
 #include <filesystem>
 #include <iostream>
-#include <numbers>
 
 namespace ek = eikonal;
 
 namespace {
 
 void run(const examples::Arguments& /*arguments*/) {
-  const Eigen::Index n = 200'000;
-  const Eigen::ArrayXd radius = Eigen::ArrayXd::Random(n).abs().sqrt();
-  const Eigen::ArrayXd angle = Eigen::ArrayXd::Random(n) * std::numbers::pi;
-  Eigen::MatrixXd points(n, 2);
-  points << radius * angle.cos(), radius * angle.sin();
-  const Eigen::ArrayXd distance = radius.min(1 - radius);
-
-  const double epsilon = ek::epsilon_for_neighbors(points, 64);
-  const auto graph = ek::epsilon_graph(points, epsilon, ek::Tent{});
-  ek::Problem<double> problem;
-  for (Eigen::Index u = 0; u < n; ++u) {
-    if (distance[u] <= epsilon / 4) {
-      problem.boundary.push_back(u);
-    }
-  }
-  std::cout << n << " points, epsilon " << epsilon << ", " << problem.boundary.size()
-            << " on the boundary\n";
+  const ek::Ball<double> disk{Eigen::Vector2d::Zero(), 1};
+  const auto distance = [](const Eigen::VectorXd& x) { return std::min(x.norm(), 1 - x.norm()); };
+  const auto sample =
+      ek::sample_graph(disk, 200'000, ek::Tent{}, {.nu = 0.1, .boundary_distance = distance});
+  const auto graph = ek::epsilon_graph(sample.points, sample.epsilon, ek::Tent{});
+  const ek::Problem<double> problem{.boundary = sample.boundary};
+  std::cout << graph.size() << " points, epsilon " << sample.epsilon << ", "
+            << sample.boundary.size() << " on the boundary\n";
 
   const auto front =
       ek::evolve(graph, problem, {.final_time = 0.4, .snapshot_times = {0.1, 0.2, 0.3, 0.4}});
   std::cout << front.steps << " forward Euler steps of " << front.time_step << '\n';
+  const auto exact = ek::distance_problem(distance).solution;
   for (const auto& [time, values] : front.snapshots) {
-    const Eigen::ArrayXd error = (values.array() - distance.min(time)).abs();
-    std::cout << "t = " << time << ": largest error " << error.maxCoeff() << ", mean "
-              << error.mean() << '\n';
+    std::cout << "t = " << time << ": largest error "
+              << ek::sup_error(sample.points, values, exact, time) << '\n';
   }
 
-  pictures::point_figure(points, front.values, {}, {.label = "f at t = 0.4"}).save("front.png");
+  pictures::point_figure(sample.points, front.values, {}, {.label = "f at t = 0.4"})
+      .save("front.png");
   std::cout << "Wrote " << std::filesystem::absolute("front.png").string() << '\n';
 }
 

@@ -24,7 +24,7 @@ function(eikonal_test_unit name)
   endforeach()
 endfunction()
 eikonal_test_unit(nonlocal core nonlocal)
-eikonal_test_unit(grid grid)
+eikonal_test_unit(grid grid sampling analysis)
 eikonal_test_unit(graph kernels spatial graph io)
 
 target_link_libraries(eikonal_tests PRIVATE eikonal::eikonal eikonal_catch eikonal_warnings)

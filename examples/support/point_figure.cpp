@@ -5,7 +5,7 @@
 #include <Eigen/Eigenvalues>
 
 #include <algorithm>
-#include <array>
+
 #include <cmath>
 
 namespace pictures {
@@ -44,14 +44,12 @@ Eigen::Matrix3Xd choose_view(const Points& centered, const std::vector<Index>& s
 Eigen::VectorXd disk_radii(const Points& placed) {
   const eikonal::detail::KdTree tree(placed);
   Eigen::VectorXd radii(placed.rows());
+  eikonal::detail::Buffer<eikonal::detail::Neighbor> nearest;
   for (Index i = 0; i < placed.rows(); ++i) {
-    std::array<double, 10> nearest{};
-    nearest.fill(largest_radius * largest_radius);
-    tree.search(tree.point(i), nearest.back(), [&](Index /*row*/, double squared) {
-      nearest.back() = std::min(nearest.back(), squared);
-      std::ranges::sort(nearest);
-    });
-    radii[i] = std::max(1.5, std::sqrt(nearest.back()));
+    tree.nearest(tree.point(i), 10, nearest);
+    radii[i] =
+        std::clamp(std::sqrt(std::max_element(nearest.begin(), nearest.end())->squared_distance),
+                   1.5, largest_radius);
   }
   return radii;
 }

@@ -2,6 +2,9 @@
 
 /// The whole library, except for files, which are in <eikonal/io.hpp>.
 
+#include <eikonal/analysis/assumptions.hpp>
+#include <eikonal/analysis/convergence.hpp>
+#include <eikonal/analysis/study_plot.hpp>
 #include <eikonal/graph/connectivity.hpp>
 #include <eikonal/graph/epsilon_graph.hpp>
 #include <eikonal/graph/graph.hpp>
@@ -19,4 +22,5 @@
 #include <eikonal/nonlocal/evolve.hpp>
 #include <eikonal/nonlocal/gradient.hpp>
 #include <eikonal/nonlocal/stationary.hpp>
+#include <eikonal/sampling/sample_graph.hpp>
 #include <eikonal/spatial/epsilon_for_neighbors.hpp>

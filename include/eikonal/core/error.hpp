@@ -38,6 +38,17 @@ std::string concat(const Parts&... parts) {
   return text;
 }
 
+/// For people to read: to a few significant digits.
+inline std::string rounded(double number, int digits = 3) {
+  std::array<char, 48> text{};
+  const auto format = std::abs(number) >= 1000 && std::abs(number) < 1e9
+                          ? std::chars_format::fixed
+                          : std::chars_format::general;
+  return {text.data(), std::to_chars(text.data(), text.data() + text.size(), number, format,
+                                     format == std::chars_format::fixed ? 0 : digits)
+                           .ptr};
+}
+
 template <class... Parts>
 [[noreturn]] void refuse(const Parts&... parts) {
   throw InvalidArgument(concat(parts...));

@@ -1,14 +1,25 @@
 #pragma once
 
+#include <eikonal/core/buffer.hpp>
 #include <eikonal/core/types.hpp>
 
 #include <nanoflann.hpp>
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <utility>
 
 namespace eikonal::detail {
+
+struct Neighbor {
+  double squared_distance;
+  Index row;
+
+  friend bool operator<(const Neighbor& a, const Neighbor& b) {
+    return a.squared_distance < b.squared_distance;
+  }
+};
 
 /// nanoflann's kd-tree over the rows of a matrix. No other header depends on nanoflann.
 class KdTree {
@@ -31,6 +42,26 @@ class KdTree {
   void search(const double* query, const double& limit, const Visitor& visit) const {
     Results<Visitor> results{limit, visit};
     tree_.findNeighbors(results, query, {});
+  }
+
+  /// The `count` nearest points, or all, in no order. They lie at squared distances below `limit`.
+  void nearest(const double* query, Index count, Buffer<Neighbor>& found,
+               double limit = infinity<double>) const {
+    found.clear();
+    const auto keep_nearest = [&] {
+      std::nth_element(found.begin(), found.begin() + count - 1, found.end());
+      found.resize(count);
+      limit = found.back().squared_distance;
+    };
+    search(query, limit, [&](Index row, double squared_distance) {
+      found.push_back({squared_distance, row});
+      if (found.size() == 3 * count) {
+        keep_nearest();
+      }
+    });
+    if (found.size() > count) {
+      keep_nearest();
+    }
   }
 
  private:
@@ -61,7 +92,7 @@ class KdTree {
     // NOLINTBEGIN(readability-identifier-naming): the names are nanoflann's.
     bool addPoint(double squared_distance, IndexType row) {
       visit(Index{row}, squared_distance);
-      return true;
+      return limit > 0;  // Or among repeated points the search would go through them all.
     }
     [[nodiscard]] double worstDist() const { return limit; }
     // NOLINTEND(readability-identifier-naming)

@@ -1,0 +1,133 @@
+#pragma once
+
+#include <eikonal/core/error.hpp>
+#include <eikonal/core/problem.hpp>
+#include <eikonal/sampling/sample_graph.hpp>
+#include <eikonal/sampling/shapes.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <utility>
+
+namespace eikonal {
+
+/// A function of a position and a time. It may be called from several threads at once.
+using SpaceTimeFunction = std::function<double(const Eigen::VectorXd&, double)>;
+
+/// The local problem ∂ₜf = P − ‖∇f‖, as functions of position.
+struct ContinuumProblem {
+  SpaceFunction potential = [](const Eigen::VectorXd& /*x*/) { return 1.0; };
+  SpaceFunction initial = [](const Eigen::VectorXd& /*x*/) { return 0.0; };
+  /// Its solution, if that is known.
+  SpaceTimeFunction solution{};
+};
+
+/// The problem on the points of a sample.
+template <Real Scalar>
+Problem<Scalar> discretize(const ContinuumProblem& problem, const Sample<Scalar>& sample) {
+  Vector<Scalar> potential(sample.points.rows());
+  Vector<Scalar> initial(sample.points.rows());
+  Eigen::VectorXd point;
+  for (Index u = 0; u < sample.points.rows(); ++u) {
+    point = sample.points.row(u).template cast<double>();
+    potential[u] = static_cast<Scalar>(problem.potential(point));
+    initial[u] = static_cast<Scalar>(problem.initial(point));
+  }
+  return {.boundary = sample.boundary,
+          .potential = std::move(potential),
+          .initial = std::move(initial)};
+}
+
+/// Options of `distance_problem`: P = potential + potential_slope · d, and ψ = initial_slope · d.
+struct DistanceProblemOptions {
+  double potential = 1;
+  double potential_slope = 0;
+  double initial_slope = 0;
+};
+
+/// The problem whose data grow with the distance d to Γ, and its exact solution, in any
+/// shape whose boundary is part of Γ.
+///
+/// The best path runs straight to Γ. With r = (d − t)₊ that gives f = ∫ᵣᵈ P + ψ(r): by default
+/// min(t, d). Throws `InvalidArgument` unless all options are finite and at least 0.
+inline ContinuumProblem distance_problem(const SpaceFunction& distance,
+                                         const DistanceProblemOptions& options = {}) {
+  const auto [base, growth, ramp] = options;
+  if (!distance || !std::isfinite(base + growth + ramp) || std::min({base, growth, ramp}) < 0) {
+    detail::refuse("potential, potential_slope and initial_slope are ", base, ", ", growth, " and ",
+                   ramp, "; they must be finite and at least 0, with a distance function");
+  }
+  return {.potential =
+              [=](const Eigen::VectorXd& x) {
+                return options.potential + (options.potential_slope * distance(x));
+              },
+          .initial = [=](const Eigen::VectorXd& x) { return options.initial_slope * distance(x); },
+          .solution =
+              [=](const Eigen::VectorXd& x, double t) {
+                const double d = distance(x);
+                const double r = std::max(d - t, 0.0);
+                return ((d - r) * (options.potential + (options.potential_slope * (d + r) / 2))) +
+                       (options.initial_slope * r);
+              }};
+}
+
+namespace detail {
+
+/// The least of `function` on a ball, by compass searches from its center and its poles.
+inline double minimum_on_ball(const SpaceFunction& function, const Eigen::VectorXd& center,
+                              double radius) {
+  const auto direction = [&](Index k) {
+    return Eigen::VectorXd::Unit(center.size(), k / 2) * (k % 2 == 0 ? 1.0 : -1.0);
+  };
+  double least = function(center);
+  for (Index start = -1; start < 2 * center.size() && radius > 0; ++start) {
+    Eigen::VectorXd offset =
+        start < 0 ? Eigen::VectorXd::Zero(center.size()).eval() : direction(start);
+    double best = function(center + (radius * offset));
+    for (double reach = 0.5, moves = 0; reach > 1e-10 && moves < 1e4; ++moves) {
+      const double before = best;
+      for (Index k = 0; k < 2 * center.size(); ++k) {
+        Eigen::VectorXd trial = offset + (reach * direction(k));
+        trial /= std::max(trial.norm(), 1.0);
+        if (const double value = function(center + (radius * trial)); value < best) {
+          best = value;
+          offset = trial;
+        }
+      }
+      reach /= best < before ? 1 : 2;
+    }
+    least = std::min(least, best);
+  }
+  return least;
+}
+
+}  // namespace detail
+
+/// Constant P and any ψ in free space, with Γ the rows of `boundary`. The solution is the least of
+/// P t + min {ψ(y): ‖y − x‖ ≤ t} and min {ψ(y) + P ‖x − y‖: y ∈ Γ, ‖y − x‖ ≤ t}.
+///
+/// The first minimum is found by local searches, which may miss a narrow dip of ψ.
+/// Throws `InvalidArgument` unless P is positive.
+inline ContinuumProblem constant_potential_problem(double potential, const SpaceFunction& initial,
+                                                   const Matrix<double>& boundary = {}) {
+  detail::require_positive("potential", potential);
+  return {.potential = [=](const Eigen::VectorXd& /*x*/) { return potential; },
+          .initial = initial,
+          .solution =
+              [=](const Eigen::VectorXd& x, double t) {
+                if (boundary.rows() > 0 && boundary.cols() != x.size()) {
+                  detail::refuse("boundary has ", boundary.cols(), " columns, but a point has ",
+                                 x.size(), " coordinates");
+                }
+                double least = (potential * t) + detail::minimum_on_ball(initial, x, t);
+                for (const auto y : boundary.rowwise()) {
+                  if (const double distance = (y.transpose() - x).norm(); distance <= t) {
+                    least = std::min(least, initial(y) + (potential * distance));
+                  }
+                }
+                return least;
+              }};
+}
+
+}  // namespace eikonal

@@ -1,0 +1,133 @@
+#pragma once
+
+#include <eikonal/analysis/exact_solutions.hpp>
+#include <eikonal/grid/evolve.hpp>
+#include <eikonal/grid/interpolate.hpp>
+#include <eikonal/sampling/shapes.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+#include <vector>
+
+namespace eikonal {
+
+/// Options of `grid_reference`.
+struct GridReferenceOptions {
+  double final_time = 1;
+  /// About how many nodes the grid has, but at most 2,000 along an axis. 65 copies are kept.
+  Index nodes = 100'000;
+  /// The distance to Γ. By default Γ is the shape's boundary.
+  SpaceFunction boundary_distance{};
+  /// 0 for all. The result does not depend on it.
+  int threads = 0;
+};
+
+/// The result of `grid_reference`.
+struct GridReference {
+  /// For positions in the shape, and times up to `final_time`.
+  SpaceTimeFunction solution{};
+  /// Its largest difference from a run that is half as fine in space and time.
+  double error_estimate = 0;
+};
+
+namespace detail {
+
+/// A run of the high-order grid solver, interpolated between evenly spaced snapshots.
+template <Real Scalar>
+class GridMovie {
+ public:
+  GridMovie(const Region& region, const ContinuumProblem& problem,
+            const GridReferenceOptions& options, double spacing, int frames)
+      : final_time_(options.final_time) {
+    const Box<double>& box = region.bounds();
+    for (Index k = 0; k < region.dimension(); ++k) {
+      grid_.shape.push_back(4 + std::llround((box.upper[k] - box.lower[k]) / spacing));
+      grid_.spacing.push_back(spacing);
+      grid_.origin.push_back(box.lower[k] - spacing);
+    }
+    axes_ = checked_axes(grid_);
+    // No point is further than this from its nearest node.
+    const double reach = spacing * std::sqrt(region.dimension()) / 2;
+    const auto is_boundary = [&](const Eigen::VectorXd& x) {
+      if (!options.boundary_distance) {
+        return region.signed_distance(x) >= 0;
+      }
+      return options.boundary_distance(x) <= reach;
+    };
+    Problem<Scalar> discrete{.initial = grid_.sample(problem.initial)};
+    Index u = 0;
+    discrete.potential = grid_.sample([&](const Eigen::VectorXd& x) {
+      if (const Index node = u++; is_boundary(x)) {
+        discrete.boundary.push_back(node);
+        return 0.0;
+      }
+      return region.signed_distance(x) > reach ? infinity<double> : problem.potential(x);
+    });
+    EvolveOptions<Scalar> run{
+        .final_time = final_time_, .order = Order::high, .threads = options.threads};
+    for (int frame = 0; frame <= frames; ++frame) {
+      run.snapshot_times.push_back(final_time_ * frame / frames);
+    }
+    frames_ = evolve(grid_, discrete, run).snapshots;
+  }
+
+  double operator()(const Eigen::VectorXd& x, double time) const {
+    if (std::isnan(time) || time < 0 || time > final_time_) {
+      refuse("time is ", time, "; the reference covers [0, ", final_time_, "]");
+    }
+    const double place = time / final_time_ * static_cast<double>(frames_.size() - 1);
+    const std::size_t before = std::min(static_cast<std::size_t>(place), frames_.size() - 2);
+    const Eigen::VectorXd at = locate(axes_, x, "the position");
+    return std::lerp(interpolate_at(axes_, frames_[before].values, at),
+                     interpolate_at(axes_, frames_[before + 1].values, at),
+                     place - static_cast<double>(before));
+  }
+
+  /// The largest difference from another run, at the nodes of this one that lie in `region`.
+  [[nodiscard]] double difference(const GridMovie& other, const Region& region) const {
+    double largest = 0;
+    for (Index u = 0; u < frames_[0].values.size(); ++u) {
+      const Eigen::VectorXd x = position_at(axes_, place_of(axes_, u));
+      const bool in_box =
+          (x.array() >= region.bounds().lower.array() && x.array() <= region.bounds().upper.array())
+              .all();
+      for (std::size_t k = 1; in_box && k < frames_.size() && region.signed_distance(x) < 0;
+           k += 7) {
+        largest = std::max(largest, std::abs(frames_[k].values[u] - other(x, frames_[k].time)));
+      }
+    }
+    return largest;
+  }
+
+ private:
+  double final_time_;
+  Grid<Scalar> grid_;
+  std::vector<Axis> axes_;
+  std::vector<Snapshot<Scalar>> frames_;
+};
+
+}  // namespace detail
+
+/// The solution of any local problem, from the grid solver, with an estimate of its own error.
+///
+/// ψ must be defined on the shape's bounding box and a little beyond. The error is of first order
+/// in the spacing, from the boundary and the kinks. Throws `InvalidArgument` for bad options.
+template <Shape Form>
+GridReference grid_reference(const Form& form, const ContinuumProblem& problem,
+                             const GridReferenceOptions& options = {}) {
+  const Region shape(form);
+  detail::require_positive("final_time", options.final_time);
+  detail::require_positive("nodes", static_cast<double>(options.nodes));
+  const double log_volume = (shape.bounds().upper - shape.bounds().lower).array().log().sum();
+  const double spacing = std::max(
+      std::exp((log_volume - std::log(options.nodes)) / static_cast<double>(shape.dimension())),
+      (shape.bounds().upper - shape.bounds().lower).maxCoeff() / 2000);
+  using Movie = detail::GridMovie<typename Form::Scalar>;
+  const auto fine = std::make_shared<const Movie>(shape, problem, options, spacing, 64);
+  return {
+      .solution = [fine](const Eigen::VectorXd& x, double time) { return (*fine)(x, time); },
+      .error_estimate = fine->difference(Movie(shape, problem, options, 2 * spacing, 32), shape)};
+}
+
+}  // namespace eikonal

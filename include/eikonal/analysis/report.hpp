@@ -1,0 +1,65 @@
+#pragma once
+
+#include <eikonal/core/error.hpp>
+
+#include <algorithm>
+#include <array>
+#include <ostream>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace eikonal {
+
+enum class Verdict : std::uint8_t { holds, fails, not_checked };
+
+/// One assumption of the theorems, as the data meet it.
+struct Finding {
+  std::string name{};
+  Verdict verdict = Verdict::not_checked;
+  /// The assumption holds if `measured` is at most `limit`.
+  double measured = 0;
+  double limit = 0;
+  /// Whether `measured` comes from samples, and may be too low.
+  bool is_estimate = false;
+  /// What was measured.
+  std::string description{};
+  /// What to change, unless it holds.
+  std::string advice{};
+};
+
+/// The result of `check_assumptions`.
+struct AssumptionReport {
+  std::vector<Finding> findings{};
+
+  /// Whether no assumption was found to fail.
+  [[nodiscard]] bool passed() const {
+    return std::ranges::count(findings, Verdict::fails, &Finding::verdict) == 0;
+  }
+
+  /// Throws `InvalidArgument` if there is none of that name.
+  [[nodiscard]] const Finding& finding(std::string_view name) const {
+    const auto found = std::ranges::find(findings, name, &Finding::name);
+    if (found == findings.end()) {
+      detail::refuse("the report has no finding named '", name, "'");
+    }
+    return *found;
+  }
+};
+
+inline std::ostream& operator<<(std::ostream& stream, const AssumptionReport& report) {
+  constexpr std::array<std::string_view, 3> marks{"holds    ", "FAILS    ", "unknown  "};
+  for (const Finding& finding : report.findings) {
+    stream << marks[static_cast<std::size_t>(finding.verdict)] << finding.name << ": "
+           << finding.description;
+    if (finding.verdict != Verdict::not_checked) {
+      stream << " is " << detail::rounded(finding.measured)
+             << (finding.is_estimate ? " (estimate)" : " (exact)") << ", limit "
+             << detail::rounded(finding.limit);
+    }
+    stream << (finding.advice.empty() ? "" : "\n         ") << finding.advice << '\n';
+  }
+  return stream;
+}
+
+}  // namespace eikonal
