@@ -60,6 +60,23 @@ TEMPLATE_TEST_CASE("No value moves faster than Lip(psi) + max P", "", DOUBLE_DOM
   CHECK(largest_move / dt > s.potential.minCoeff());
 }
 
+TEMPLATE_TEST_CASE("Points within a epsilon differ by at most (L + max P) epsilon C_g / c_g", "",
+                   DOUBLE_DOMAINS) {
+  const Setting<TestType> s(GENERATE(0, 1));
+  auto problem = s.problem;
+  problem.potential =
+      s.potential.array() + 1;  // Above Lip(psi), so that the sources are compatible.
+  const VectorXd f = s.solve(s.points, problem);
+  double largest = 0;
+  for (Index u = 0; u < s.nodes; ++u) {
+    const auto near =
+        (s.points.rowwise() - s.points.row(u)).rowwise().norm().array() <= s.epsilon / 2;
+    largest = std::max(largest, near.select(f[u] - f.array(), 0).maxCoeff());
+  }
+  CHECK(largest <= (0.9 + 3 + 3) * s.epsilon * 0.25 / 0.5);
+  CHECK(largest > s.epsilon / 2);
+}
+
 TEMPLATE_TEST_CASE("The solution is invariant as the equation is", "", DOUBLE_DOMAINS) {
   Setting<TestType> s(GENERATE(range(0, 4)));
   const VectorXd expected = s.solve(s.points, s.problem);
