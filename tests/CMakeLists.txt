@@ -25,7 +25,7 @@ function(eikonal_test_unit name)
 endfunction()
 eikonal_test_unit(nonlocal core nonlocal)
 eikonal_test_unit(grid grid sampling analysis)
-eikonal_test_unit(graph kernels spatial graph io)
+eikonal_test_unit(graph kernels spatial graph learning io)
 
 target_link_libraries(eikonal_tests PRIVATE eikonal::eikonal eikonal_catch eikonal_warnings)
 # Eigen's own assertions stay on. They are slow to optimize fully, and the tests are short.

@@ -15,6 +15,9 @@ inline void validate(const StationaryOptions& options, Index nodes) {
   if (std::isnan(options.max_distance)) {
     refuse("max_distance is nan; it must be a number, or +infinity for no limit");
   }
+  if (!(options.p >= 1)) {
+    refuse("p is ", options.p, "; it must be at least 1, or +infinity");
+  }
   require_nodes("targets", options.targets, nodes);
   thread_count(options.threads);
 }

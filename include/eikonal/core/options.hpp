@@ -52,6 +52,10 @@ struct StationaryOptions {
   std::vector<Index> targets{};
   /// Whether to fill in the result's `nearest_source`.
   bool nearest_source = false;
+  /// Whether to fill in the result's `predecessors`, for `shortest_path`. A `Grid` has `trace_ray`.
+  bool paths = false;
+  /// On a `Graph`, a finite p ≥ 1 solves Σᵥ (w(u, v) (f(u) − f(v))₊)ᵖ = P(u)ᵖ instead.
+  double p = detail::infinity<double>;
   /// 0 for all. The result does not depend on it.
   int threads = 0;
 };

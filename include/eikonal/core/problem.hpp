@@ -1,10 +1,11 @@
 #pragma once
 
 #include <eikonal/core/error.hpp>
+#include <eikonal/core/numbers.hpp>
 #include <eikonal/core/types.hpp>
 
 #include <cmath>
-#include <initializer_list>
+
 #include <string>
 #include <string_view>
 #include <type_traits>
@@ -46,22 +47,6 @@ class Field {
  private:
   Vector<Scalar> values_;
   Index stride_ = 0;
-};
-
-/// A point in space: coordinates in braces, or any Eigen row or column.
-class Position {
- public:
-  Position(std::initializer_list<double> coordinates)
-      : coordinates_(Eigen::VectorXd::Map(coordinates.begin(), std::ssize(coordinates))) {}
-
-  template <RealMatrix Coordinates>
-  Position(const Coordinates& coordinates)
-      : coordinates_(coordinates.template cast<double>().matrix().reshaped()) {}
-
-  [[nodiscard]] const Eigen::VectorXd& coordinates() const { return coordinates_; }
-
- private:
-  Eigen::VectorXd coordinates_;
 };
 
 /// A source anywhere in a grid, on a node or between nodes.
@@ -107,13 +92,18 @@ void require_finite(std::string_view name, const Field<Scalar>& field, Index nod
   require_field(name, field, nodes, [](Scalar value) { return std::isfinite(value); }, "finite");
 }
 
+template <Real Scalar>
+void require_potential(const Field<Scalar>& potential, Index nodes) {
+  require_field(
+      "potential", potential, nodes, [](Scalar p) { return p >= 0; },
+      "at least 0, or +infinity for an obstacle");
+}
+
 /// Checks all of a problem that lives on the nodes.
 template <Real Scalar>
 void validate_nodes(const Problem<Scalar>& problem, Index nodes) {
   require_nodes("boundary", problem.boundary, nodes);
-  require_field(
-      "potential", problem.potential, nodes, [](Scalar p) { return p >= 0; },
-      "at least 0, or +infinity for an obstacle");
+  require_potential(problem.potential, nodes);
   require_finite("initial", problem.initial, nodes);
 }
 

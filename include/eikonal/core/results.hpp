@@ -43,6 +43,8 @@ struct StationarySolution {
   /// If asked for: the source from which each node has its value, or −1. Sources are counted
   /// through the problem's `boundary`, and on through its `point_sources`.
   Vector<Index> nearest_source{};
+  /// If asked for: the node before each on its path, or −1 at sources and unreached nodes.
+  Vector<Index> predecessors{};
 };
 
 }  // namespace eikonal

@@ -36,7 +36,7 @@ class BoundedSearch final : public KernelSearch<Scalar> {
       hints[u] = static_cast<Node>(v / tile_size);
     };
     with_dimension(near.tree.dimension(), [&](auto axes) {
-      for (Index first = points.begin; first < points.end; first += Numbers::size) {
+      for (Index first = points.begin; first < points.end; first += Packed::size) {
         Group group(near, first, points.end);
         for (Index u = first; u < group.end; ++u) {
           search_tile(near, group, u, hints[u], axes, steeper);
@@ -59,7 +59,7 @@ class BoundedSearch final : public KernelSearch<Scalar> {
       }
     };
     with_dimension(near.tree.dimension(), [&](auto axes) {
-      for (Index first = points.begin; first < points.end; first += Numbers::size) {
+      for (Index first = points.begin; first < points.end; first += Packed::size) {
         Group group(near, first, points.end);
         for (Index u = first; u < group.end; ++u) {
           group.slopes[u - first] = equation.threshold(u, near.values[u]);
@@ -71,8 +71,8 @@ class BoundedSearch final : public KernelSearch<Scalar> {
   }
 
  private:
-  using Numbers = Pack<Scalar>;
-  using Lanes = Eigen::Array<Scalar, Numbers::size, 1>;
+  using Packed = Pack<Scalar>;
+  using Lanes = Eigen::Array<Scalar, Packed::size, 1>;
 
   static constexpr std::size_t batch = 32;
 
@@ -84,20 +84,20 @@ class BoundedSearch final : public KernelSearch<Scalar> {
     Lanes slopes = Lanes::Zero();
 
     Group(const Neighborhood<Scalar>& near, Index begin, Index limit)
-        : first(begin), end(std::min(limit, begin + Numbers::size)) {
+        : first(begin), end(std::min(limit, begin + Packed::size)) {
       std::copy_n(&near.values[first], end - first, values.data());
     }
   };
 
   /// The values of the pack of points that starts at `first`, and their weights to u.
-  [[nodiscard]] std::pair<Numbers, Numbers> edges(const Neighborhood<Scalar>& near, Index u,
-                                                  Index first, auto axes) const {
-    const Numbers squared = near.tree.squared_distances(first, u, axes);
-    const Numbers weights = if_less(squared, squared_reach_, weight_(squared), Scalar{0});
-    if (first + Numbers::size <= near.values.size()) [[likely]] {
-      return {Numbers::load(&near.values[first]), weights};
+  [[nodiscard]] std::pair<Packed, Packed> edges(const Neighborhood<Scalar>& near, Index u,
+                                                Index first, auto axes) const {
+    const Packed squared = near.tree.squared_distances(first, u, axes);
+    const Packed weights = if_less(squared, squared_reach_, weight_(squared), Scalar{0});
+    if (first + Packed::size <= near.values.size()) [[likely]] {
+      return {Packed::load(&near.values[first]), weights};
     }
-    return {Numbers::generate([&](int k) {
+    return {Packed::generate([&](int k) {
               return first + k < near.values.size() ? near.values[first + k] : infinity<Scalar>;
             }),
             weights};
@@ -110,14 +110,16 @@ class BoundedSearch final : public KernelSearch<Scalar> {
                    const Steeper& steeper) const {
     Scalar& value = group.values[u - group.first];
     Scalar& slope = group.slopes[u - group.first];
-    for (Index first = tile * tile_size; first < (tile + 1) * tile_size; first += Numbers::size) {
+    for (Index first = tile * tile_size; first < (tile + 1) * tile_size; first += Packed::size) {
       const auto [from, weights] = edges(near, u, first, axes);
-      const Numbers slopes = raised(Scalar{0}, weights * (value - from));
+      const Packed slopes = raised(Scalar{0}, weights * (value - from));
       for (unsigned steep = lanes_less(slope, slopes); steep != 0;) {
         // The steepest goes first, which usually leaves no other.
         const unsigned steepest = steep & ~lanes_less(slopes, slopes.largest());
         const auto k = static_cast<unsigned>(std::countr_zero(steepest != 0 ? steepest : steep));
-        steeper(u, first + k, weights.lanes()[k], near.values[first + k], value, slope);
+        if (near.allows(first + k, u)) {
+          steeper(u, first + k, weights.lanes()[k], near.values[first + k], value, slope);
+        }
         steep &= ~(1U << k) & lanes_less(slope, weights * (value - from));
       }
     }
@@ -126,10 +128,10 @@ class BoundedSearch final : public KernelSearch<Scalar> {
   /// The points of the group into which an edge from `cell` may be steep, one bit each.
   [[nodiscard]] unsigned candidates(const Neighborhood<Scalar>& near, const Group& group, Cell cell,
                                     auto axes) const {
-    const Numbers gap = near.tree.squared_gaps(group.first, cell, axes);
-    const Numbers bound =
-        ceiling_.at_most(gap) * (Numbers::load(group.values.data()) - near.minima[cell]);
-    return lanes_less(Numbers::load(group.slopes.data()), bound) & ~lanes_less(squared_reach_, gap);
+    const Packed gap = near.tree.squared_gaps(group.first, cell, axes);
+    const Packed bound =
+        ceiling_.at_most(gap) * (Packed::load(group.values.data()) - near.minima[cell]);
+    return lanes_less(Packed::load(group.slopes.data()), bound) & ~lanes_less(squared_reach_, gap);
   }
 
   /// Searches `cells`, two levels at a step. Each batch gains from what those before it found.

@@ -43,8 +43,8 @@ class CloudGradient {
       std::fill(result + nodes.begin, result + nodes.end, Scalar{0});
       return;
     }
-    const Neighborhood<Scalar> near{cloud_->tree, values, minima_, lower, cloud_->near.level};
-    cloud_->search->gradient(near, nodes, hints_.data(), result);
+
+    cloud_->search->gradient(cloud_->among(lower, values, minima_), nodes, hints_.data(), result);
   }
 
  private:

@@ -96,8 +96,9 @@ class CloudMarching {
         sources.push_back(other);
       }
     }
-    const Neighborhood<Scalar> near{cloud_.tree, values_, minima_, sources, cloud_.near.level};
-    cloud_.search->lower(near, cloud_.tree.points(cloud_.block(block)), equation_, fresh_.data(),
+
+    cloud_.search->lower(cloud_.among(sources, values_, minima_),
+                         cloud_.tree.points(cloud_.block(block)), equation_, fresh_.data(),
                          parents_.data());
   }
 

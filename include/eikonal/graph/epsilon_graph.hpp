@@ -2,6 +2,7 @@
 
 #include <eikonal/core/error.hpp>
 #include <eikonal/core/parallel.hpp>
+#include <eikonal/graph/assembly.hpp>
 #include <eikonal/graph/graph.hpp>
 #include <eikonal/graph/kernel_points.hpp>
 #include <eikonal/graph/pair_search.hpp>
@@ -19,6 +20,9 @@ namespace eikonal {
 
 /// Options of `epsilon_graph`.
 struct EpsilonGraphOptions {
+  EdgeFilter filter{};
+  /// With it, the stability limit is 1 / max w.
+  EdgeLength length{};
   /// In bytes. An ε whose edges would take more is refused before they are stored.
   std::uint64_t memory_limit = std::uint64_t{8} << 30U;
   /// 0 for all. The result does not depend on it.
@@ -32,7 +36,8 @@ namespace detail {
 template <Real Scalar>
 class EdgeBuilder {
  public:
-  EdgeBuilder(const KernelPoints<Scalar>& points, double epsilon, EpsilonGraphOptions options)
+  EdgeBuilder(const KernelPoints<Scalar>& points, double epsilon,
+              const EpsilonGraphOptions& options)
       : tree_(points.tree),
         squared_reach_(points.reach.squared_outer),
         epsilon_(epsilon),
@@ -147,7 +152,7 @@ class EdgeBuilder {
   const TileTree<Scalar>& tree_;
   Scalar squared_reach_;
   double epsilon_;
-  EpsilonGraphOptions options_;
+  const EpsilonGraphOptions& options_;
   Buffer<Buffer<TilePairs>> found_;
   Edges<Scalar> edges_;
 };
@@ -168,9 +173,16 @@ Graph<typename Points::Scalar> epsilon_graph(const Points& points, double epsilo
                                       options.threads);
   const detail::PairWeight<Scalar, Profile> weight(kernel, epsilon, sorted.reach);
   auto edges = detail::EdgeBuilder<Scalar>(sorted, epsilon, options).build(weight);
-  return Graph<Scalar>({.ordering = std::move(sorted.ordering),
-                        .outgoing = std::move(edges),
-                        .time_step = stability_limit(kernel, epsilon)});
+  detail::GraphStorage<Scalar> graph{.ordering = std::move(sorted.ordering),
+                                     .outgoing = std::move(edges),
+                                     .time_step = stability_limit(kernel, epsilon)};
+  detail::apply_rules(
+      graph, options.filter, options.length, options.threads,
+      [&](Index u, Index v, double) { return sorted.reach.unit * sorted.tree.distance(u, v); });
+  if (options.length) {
+    detail::limit_by_weights(graph);
+  }
+  return Graph<Scalar>(std::move(graph));
 }
 
 }  // namespace eikonal

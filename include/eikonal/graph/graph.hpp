@@ -21,6 +21,8 @@ struct GraphStorage {
   std::optional<Edges<Scalar>> reverse{};
   /// One for each entry of `outgoing` if the graph was made from lengths, else empty.
   Buffer<Scalar> lengths{};
+  /// For a `knn_graph` the distance from each node to its k-th neighbor, else empty.
+  Buffer<double> radii{};
   /// The stability limit of all edges but those of length 0.
   double time_step = 0;
   bool has_zero_lengths = false;

@@ -52,27 +52,27 @@ class GraphGradient {
 
  private:
   [[nodiscard]] Scalar row(Range entries, Scalar value, const Scalar* values) const {
-    using Numbers = Pack<Scalar>;
+    using Packed = Pack<Scalar>;
     const Node* const neighbors = edges_->lists.items.data();
     const Scalar* const weights = edges_->weights.data();
     const auto slopes = [&](Index first) {
-      const auto others = Numbers::generate([&](int k) { return values[neighbors[first + k]]; });
-      return Numbers::load(weights + first) * (value - others);
+      const auto others = Packed::generate([&](int k) { return values[neighbors[first + k]]; });
+      return Packed::load(weights + first) * (value - others);
     };
-    const auto lane = Numbers::generate([](int k) { return static_cast<Scalar>(k); });
-    Numbers steepest = Scalar{0};
+    const auto lane = Packed::generate([](int k) { return static_cast<Scalar>(k); });
+    Packed steepest = Scalar{0};
     // Eight edges at a turn, the last turn masked: a row then has one branch that cannot be
     // predicted.
     Index first = entries.begin;
     for (; first + 8 < entries.end; first += 8) {
       prefetch_far(weights + first + Edges<Scalar>::lookahead);
       prefetch_far(neighbors + first + Edges<Scalar>::lookahead);
-      for (Index k = 0; k < 8; k += Numbers::size) {
+      for (Index k = 0; k < 8; k += Packed::size) {
         steepest = raised(steepest, slopes(first + k));
       }
     }
     prefetch_far(weights + first + Edges<Scalar>::lookahead);
-    for (Index k = first; k < first + 8; k += Numbers::size) {
+    for (Index k = first; k < first + 8; k += Packed::size) {
       steepest = raised(steepest,
                         if_less(lane, static_cast<Scalar>(entries.end - k), slopes(k), Scalar{0}));
     }

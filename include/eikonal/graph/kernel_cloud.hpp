@@ -19,15 +19,24 @@ struct CloudStorage : KernelPoints<Scalar> {
   std::unique_ptr<const KernelSearch<Scalar>> search;
   /// The stability limit.
   double time_step;
+  EdgeFilter filter;
 
   template <Kernel Profile>
-  CloudStorage(const Matrix<Scalar>& points, double epsilon, const Profile& kernel, int threads)
+  CloudStorage(const Matrix<Scalar>& points, double epsilon, const Profile& kernel,
+               EdgeFilter allowed, int threads)
       : KernelPoints<Scalar>(points, epsilon, kernel.constants(), threads),
         near(find_near_blocks(this->tree, this->reach.squared_outer, threads)),
         search(std::make_unique<BoundedSearch<Scalar, Profile>>(kernel, epsilon, this->reach)),
-        time_step(stability_limit(kernel, epsilon)) {}
+        time_step(stability_limit(kernel, epsilon)),
+        filter(std::move(allowed)) {}
 
   [[nodiscard]] Cell block(Index index) const { return {near.level, index}; }
+
+  [[nodiscard]] Neighborhood<Scalar> among(std::span<const Node> blocks,
+                                           const Buffer<Scalar>& values,
+                                           const CellMinima<Scalar>& minima) const {
+    return {this->tree, values, minima, blocks, near.level, this->ordering, filter};
+  }
 };
 
 }  // namespace detail
@@ -61,6 +70,8 @@ class KernelCloud {
 
 /// Options of `kernel_cloud`.
 struct KernelCloudOptions {
+  /// The cloud keeps it, and calls it in every solve.
+  EdgeFilter filter{};
   /// 0 for all. The result does not depend on it.
   int threads = 0;
 };
@@ -75,7 +86,7 @@ KernelCloud<typename Points::Scalar> kernel_cloud(const Points& points, double e
                                                   const KernelCloudOptions& options = {}) {
   using Scalar = typename Points::Scalar;
   return KernelCloud<Scalar>(std::make_shared<const detail::CloudStorage<Scalar>>(
-      detail::checked_points(points), epsilon, kernel, options.threads));
+      detail::checked_points(points), epsilon, kernel, options.filter, options.threads));
 }
 
 }  // namespace eikonal

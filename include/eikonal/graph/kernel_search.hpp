@@ -2,6 +2,7 @@
 
 #include <eikonal/core/buffer.hpp>
 #include <eikonal/graph/cell_minima.hpp>
+#include <eikonal/graph/edge_rules.hpp>
 #include <eikonal/graph/implicit_equation.hpp>
 #include <eikonal/spatial/tile_tree.hpp>
 
@@ -19,6 +20,12 @@ struct Neighborhood {
   /// The cells to search, all on one level.
   std::span<const Node> blocks;
   int level = 0;
+  const Ordering& ordering;
+  const EdgeFilter& filter;
+
+  [[nodiscard]] bool allows(Index from, Index to) const {
+    return !filter || filter(ordering.caller_index(from), ordering.caller_index(to));
+  }
 };
 
 /// The two searches that need the kernel, behind an interface so that the domain's type does not

@@ -2,6 +2,7 @@
 
 #include <eikonal/core/error.hpp>
 #include <eikonal/core/parallel.hpp>
+#include <eikonal/graph/assembly.hpp>
 #include <eikonal/graph/cluster_order.hpp>
 #include <eikonal/graph/graph.hpp>
 
@@ -89,25 +90,12 @@ Graph<Scalar> graph_from_sparse(SparseRows<Scalar> matrix, EdgeValue kind) {
 
   if (kind == EdgeValue::length) {
     storage.lengths = storage.outgoing.weights;
+    auto weights =
+        Vector<Scalar>::Map(storage.outgoing.weights.data(), storage.outgoing.lists.offsets.back());
+    weights = weights.cwiseInverse();
   }
-  double heaviest = 0;
-  for (Index entry = 0; entry < storage.outgoing.lists.offsets.back(); ++entry) {
-    Scalar& weight = storage.outgoing.weights[entry];
-    weight = kind == EdgeValue::length ? 1 / weight : weight;
-    if (std::isinf(weight)) {
-      storage.has_zero_lengths = true;
-    } else {
-      heaviest = std::max<double>(heaviest, weight);
-    }
-  }
-  storage.time_step = 1 / heaviest;
-
-  Edges<Scalar> reverse = storage.outgoing.transposed();
-  if (!std::ranges::equal(reverse.lists.offsets, storage.outgoing.lists.offsets) ||
-      !std::ranges::equal(reverse.lists.items, storage.outgoing.lists.items) ||
-      !std::ranges::equal(reverse.weights, storage.outgoing.weights)) {
-    storage.reverse = std::move(reverse);
-  }
+  limit_by_weights(storage);
+  find_reverse(storage);
   return Graph<Scalar>(std::move(storage));
 }
 

@@ -17,6 +17,16 @@
 namespace eikonal {
 namespace detail {
 
+inline void validate_on_grid(const StationaryOptions& options, Index nodes) {
+  validate(options, nodes);
+  if (options.paths) {
+    refuse("paths is set, but a Grid has no edges to follow; use trace_ray on the solution");
+  }
+  if (std::isfinite(options.p)) {
+    refuse("p is ", options.p, ", but only a Graph has a p-family; leave p out");
+  }
+}
+
 template <Real Scalar>
 Vector<Scalar> solve_from_seeds(const GridProblem<Scalar>& problem, const std::vector<Seed>& seeds,
                                 const StationaryOptions& options, int threads) {
@@ -57,7 +67,7 @@ StationarySolution<Scalar> solve_stationary(const Grid<Scalar>& grid,
                                             const std::type_identity_t<Problem<Scalar>>& problem,
                                             const StationaryOptions& options = {}) {
   const detail::GridProblem<Scalar> checked(grid, problem);
-  detail::validate(options, checked.nodes);
+  detail::validate_on_grid(options, checked.nodes);
   StationarySolution<Scalar> solution{
       .values = detail::solve_from_seeds(checked, checked.seeds, options, options.threads)};
   if (options.nearest_source) {
@@ -75,7 +85,7 @@ Matrix<Scalar> distance_table(const Grid<Scalar>& grid,
                               const std::type_identity_t<Problem<Scalar>>& problem,
                               const StationaryOptions& options = {}) {
   const detail::GridProblem<Scalar> checked(grid, problem);
-  detail::validate(options, checked.nodes);
+  detail::validate_on_grid(options, checked.nodes);
   const bool all_nodes = options.targets.empty();
   Matrix<Scalar> table(checked.source_count(),
                        all_nodes ? checked.nodes : std::ssize(options.targets));

@@ -12,6 +12,8 @@
 #include <eikonal/graph/kernel_cloud.hpp>
 
 #include <concepts>
+#include <memory>
+#include <vector>
 
 namespace eikonal {
 
@@ -26,6 +28,26 @@ inline void require_first_order(Order order) {
   if (order != Order::first) {
     refuse("order is high, but only a Grid has a high order; leave order out");
   }
+}
+
+/// Checks the options of a stationary solve, and says when it may stop.
+inline Cutoff make_cutoff(const Ordering& ordering, const StationaryOptions& options) {
+  validate(options, ordering.size());
+  require_first_order(options.order);
+  std::vector<Index> targets = options.targets;
+  for (Index& target : targets) {
+    target = ordering.node(target);
+  }
+  return {options.max_distance, std::move(targets)};
+}
+
+/// A checked potential in the hidden order.
+template <Real Scalar>
+std::shared_ptr<const Buffer<Scalar>> shared_potential(const Graph<Scalar>& graph,
+                                                       const Field<Scalar>& potential) {
+  require_potential(potential, graph.size());
+  return std::make_shared<const Buffer<Scalar>>(
+      storage_of(graph).ordering.template import_values<Scalar>(potential, 1));
 }
 
 /// A problem in the hidden order of its domain.

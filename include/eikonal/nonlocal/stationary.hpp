@@ -1,35 +1,39 @@
 #pragma once
 
 #include <eikonal/core/cutoff.hpp>
-
 #include <eikonal/core/options.hpp>
 #include <eikonal/core/problem.hpp>
 #include <eikonal/core/results.hpp>
 #include <eikonal/nonlocal/domain.hpp>
+#include <eikonal/nonlocal/node_marching.hpp>
+#include <eikonal/nonlocal/paths.hpp>
 
-#include <algorithm>
 #include <cmath>
 
 namespace eikonal {
 namespace detail {
 
-/// For each node, the position in `boundary` of the source that its chain of parents ends at.
-inline Buffer<Index> origins(const Buffer<Node>& parents, const std::vector<Index>& boundary,
-                             const Ordering& ordering) {
-  Buffer<Index> origin(parents.size(), -1);
-  for (Index k = std::ssize(boundary) - 1; k >= 0; --k) {
-    origin[ordering.node(boundary[static_cast<std::size_t>(k)])] = k;
+/// The p-family for a finite p. It takes and leaves what `settle_from_sources` does.
+template <Real Scalar>
+void settle_sums(const GraphStorage<Scalar>& graph, double p, const Buffer<Node>& sources,
+                 Cutoff& cutoff, NodeData<Scalar>& data, Buffer<Node>& parents) {
+  NodeMarching<Scalar> marching(graph, data.potential);
+  for (const Node u : sources) {
+    marching.add_source(u, data.values[u]);
   }
-  for (Index u = 0; u < parents.size(); ++u) {
-    Index root = u;
-    while (origin[root] < 0 && parents[root] >= 0) {
-      root = parents[root];
-    }
-    for (Index v = u; v != root; v = parents[v]) {
-      origin[v] = origin[root];
+  marching.run(p, cutoff);
+  for (Index u = 0; u < data.values.size(); ++u) {
+    data.values[u] = marching.value(u);
+    if (!parents.empty()) {
+      parents[u] = marching.parent(u);
     }
   }
-  return origin;
+}
+
+template <Real Scalar>
+void settle_sums(const CloudStorage<Scalar>& /*cloud*/, double p, const auto&... /*rest*/) {
+  refuse("p is ", p,
+         ", but a sum over all neighbors needs stored edges; use epsilon_graph, or leave p out");
 }
 
 }  // namespace detail
@@ -44,10 +48,9 @@ StationarySolution<typename Domain::Scalar> solve_stationary(
     const Domain& domain, const Problem<typename Domain::Scalar>& problem,
     const StationaryOptions& options = {}) {
   using Scalar = typename Domain::Scalar;
-  detail::validate(problem, domain.size());
-  detail::validate(options, domain.size());
-  detail::require_first_order(options.order);
   const auto& storage = storage_of(domain);
+  detail::validate(problem, domain.size());
+  detail::Cutoff cutoff = detail::make_cutoff(storage.ordering, options);
   detail::NodeData<Scalar> data(storage.ordering, problem, options.threads);
   detail::Buffer<detail::Node> sources;
   for (detail::Node u = 0; u < domain.size(); ++u) {
@@ -57,20 +60,21 @@ StationarySolution<typename Domain::Scalar> solve_stationary(
       sources.push_back(u);
     }
   }
-  detail::Buffer<detail::Node> parents(options.nearest_source ? domain.size() : 0, -1);
-  std::vector<Index> targets = options.targets;
-  for (Index& target : targets) {
-    target = storage.ordering.node(target);
+
+  detail::Buffer<detail::Node> parents(options.nearest_source || options.paths ? domain.size() : 0,
+                                       -1);
+  if (std::isinf(options.p)) {
+    const detail::ImplicitEquation<Scalar> equation{.potential = data.potential.data()};
+    settle_from_sources(storage, equation, sources, cutoff, data.values, parents, options.threads);
+  } else {
+    detail::settle_sums(storage, options.p, sources, cutoff, data, parents);
   }
-  detail::Cutoff cutoff(options.max_distance, std::move(targets));
-  const detail::ImplicitEquation<Scalar> equation{.potential = data.potential.data()};
-  settle_from_sources(storage, equation, sources, cutoff, data.values, parents, options.threads);
 
   const double limit = cutoff.limit([&](Index u) { return data.values[u]; });
-  for (Index u = 0; u < domain.size() && std::isfinite(limit); ++u) {
+  for (Index u = 0; u < domain.size() && limit < detail::infinity<double>; ++u) {
     if (data.values[u] > limit && !data.is_fixed(u)) {
       data.values[u] = detail::infinity<Scalar>;
-      if (options.nearest_source) {
+      if (!parents.empty()) {
         parents[u] = -1;
       }
     }
@@ -80,6 +84,9 @@ StationarySolution<typename Domain::Scalar> solve_stationary(
   if (options.nearest_source) {
     storage.ordering.export_values(detail::origins(parents, problem.boundary, storage.ordering),
                                    solution.nearest_source, options.threads);
+  }
+  if (options.paths) {
+    solution.predecessors = detail::predecessors(parents, storage.ordering);
   }
   return solution;
 }

@@ -7,6 +7,7 @@
 #include <eikonal/core/types.hpp>
 
 #include <algorithm>
+#include <cmath>
 
 namespace eikonal::detail {
 
@@ -67,6 +68,14 @@ class TileTree {
   /// A coordinate of point u, followed in memory by those of the rest of its tile.
   [[nodiscard]] const Scalar& coordinate(Index u, Index axis, auto axes) const {
     return coordinates_[offset(u, axis, axes)];
+  }
+
+  [[nodiscard]] double distance(Index u, Index v) const {
+    double sum = 0;
+    for (Index axis = 0; axis < dimension_; ++axis) {
+      sum += std::pow(coordinate(u, axis, dimension_) - coordinate(v, axis, dimension_), 2);
+    }
+    return std::sqrt(sum);
   }
 
   /// Squared distances from the pack of points that starts at u to point v.

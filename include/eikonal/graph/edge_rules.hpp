@@ -1,0 +1,19 @@
+#pragma once
+
+#include <eikonal/core/types.hpp>
+
+#include <functional>
+
+// How a caller shapes the edges of a geometric builder. Both get the caller's node numbers, are
+// called for each direction of an edge, and may be called from several threads at once.
+
+namespace eikonal {
+
+/// Whether the front may travel from one node to another: false across a wall.
+using EdgeFilter = std::function<bool(Index from, Index to)>;
+
+/// The length of an edge, given the builder's own. It is at least 0, and +∞ drops the edge.
+/// The edge's cost is scaled by the ratio of the two.
+using EdgeLength = std::function<double(Index from, Index to, double length)>;
+
+}  // namespace eikonal

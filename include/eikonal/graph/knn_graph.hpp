@@ -1,0 +1,104 @@
+#pragma once
+
+#include <eikonal/graph/assembly.hpp>
+#include <eikonal/graph/edge_rules.hpp>
+#include <eikonal/spatial/nearest_neighbors.hpp>
+#include <eikonal/spatial/sorted_points.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <utility>
+
+namespace eikonal {
+
+/// The weight of an edge of length d in a `knn_graph`.
+enum class KnnWeights : std::uint8_t {
+  inverse_length,  ///< 1 / d, for distances.
+  gaussian,        ///< exp(−4 d² / (r(u) r(v))), where r is the distance to the k-th neighbor.
+};
+
+/// Options of `knn_graph`.
+struct KnnOptions {
+  KnnWeights weights = KnnWeights::inverse_length;
+  EdgeFilter filter{};
+  EdgeLength length{};
+  /// 0 for all. The result does not depend on it.
+  int threads = 0;
+};
+
+namespace detail {
+
+/// Each point's k nearest. A point with k repeats or more would see nothing else, so the first of
+/// such a group sees the nearest other positions instead, and the rest are joined to it.
+inline NeighborTable connected_neighbors(const Matrix<double>& points, Index k, int threads) {
+  NeighborTable table = nearest_neighbors(points, k, threads);
+  std::optional<DistinctPoints> distinct;
+  NeighborTable others;
+  for (Index u = 0; u < points.rows(); ++u) {
+    if (points.row(u) != points.row(table(u, k - 1))) {
+      continue;
+    }
+    if (!distinct) {
+      distinct.emplace(points);
+      others = nearest_neighbors(distinct->rows, std::min(k, distinct->rows.rows() - 1), threads);
+    }
+    const Node group = distinct->group[u];
+    if (distinct->firsts[group] != u) {
+      table(u, 0) = distinct->firsts[group];
+    } else {
+      for (Index j = 0; j < others.cols(); ++j) {
+        table(u, k - others.cols() + j) = distinct->firsts[others(group, j)];
+      }
+    }
+  }
+  return table;
+}
+
+}  // namespace detail
+
+/// The graph that joins each point to its k nearest, in both directions. The search is exact.
+///
+/// `points` is n × m. Up to about 10 dimensions it costs O(n k log n); beyond, O(n² m) in matrix
+/// products. Throws `InvalidArgument` for points that are not finite, and unless 0 < k < n.
+template <RealMatrix Points>
+Graph<typename Points::Scalar> knn_graph(const Points& points, Index k,
+                                         const KnnOptions& options = {}) {
+  using Scalar = typename Points::Scalar;
+  const auto rows = detail::checked_points(points);
+  if (k < 1 || k >= rows.rows()) {
+    detail::refuse("k is ", k, "; with ", rows.rows(), " points it must be in [1, ",
+                   rows.rows() - 1, "]");
+  }
+  detail::SortedPoints sorted(rows, options.threads);
+  const detail::NeighborTable table = detail::connected_neighbors(sorted.rows, k, options.threads);
+  detail::Buffer<double> radii(rows.rows());
+  for (Index u = 0; u < radii.size(); ++u) {
+    radii[u] = sorted.distance(u, table(u, k - 1));
+  }
+
+  const auto weight = [&](Index u, Index v) {
+    const double length = sorted.distance(u, v);
+    if (options.weights == KnnWeights::inverse_length) {
+      return 1 / length;
+    }
+    // The floor keeps an outlier joined to its neighbors.
+    return length == 0 ? 1
+                       : std::exp(-4 * std::min((length / radii[u]) * (length / radii[v]), 4.0));
+  };
+  const auto directed = detail::collect_edges<Scalar>(
+      rows.rows(), options.threads, [&](Index u, detail::Buffer<detail::Arc>& arcs) {
+        for (const detail::Node v : table.row(u)) {
+          arcs.push_back({v, weight(u, v)});
+        }
+      });
+  detail::GraphStorage<Scalar> graph{.ordering = std::move(sorted.ordering),
+                                     .outgoing = detail::symmetrized(directed, options.threads)};
+  detail::apply_rules(graph, options.filter, options.length, options.threads,
+                      [&](Index u, Index v, double) { return sorted.distance(u, v); });
+  detail::limit_by_weights(graph);
+  graph.radii = std::move(radii);
+  return Graph<Scalar>(std::move(graph));
+}
+
+}  // namespace eikonal

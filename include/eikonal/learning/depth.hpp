@@ -1,0 +1,83 @@
+#pragma once
+
+#include <eikonal/graph/connectivity.hpp>
+#include <eikonal/learning/density.hpp>
+#include <eikonal/nonlocal/many_sources.hpp>
+
+#include <algorithm>
+#include <vector>
+
+namespace eikonal {
+
+/// Options of `data_depth`.
+struct DepthOptions {
+  /// From points: the k of the `knn_graph`.
+  Index neighbors = 20;
+  /// α in P = r^α, where r is the distance to the k-th neighbor. The larger, the more paths keep to
+  /// where points are dense.
+  double density_exponent = 1;
+  /// 0 for all. The result does not depend on it.
+  int threads = 0;
+};
+
+/// The result of `data_depth`.
+template <Real Scalar = double>
+struct Depth {
+  /// 1 at the median, falling with the distance from it to 0 at the farthest node. It is 0 at nodes
+  /// that the median does not reach.
+  Vector<Scalar> values{};
+  Index median = 0;
+};
+
+/// Ranks nodes from the center outward. The median is the node of the largest component with the
+/// least sum of distances to the others.
+///
+/// Beyond 128 nodes it is the best of the 32 that rank first by their distances from an evenly
+/// spaced 128, which costs 160 solves. Throws `InvalidArgument` for a negative exponent.
+template <Real Scalar>
+Depth<Scalar> data_depth(const Graph<Scalar>& graph, const DepthOptions& options = {}) {
+  const Components components = connected_components(graph);
+  Eigen::VectorXi sizes = Eigen::VectorXi::Zero(components.count);
+  std::ranges::for_each(components.labels, [&](int label) { ++sizes[label]; });
+  const auto largest = std::ranges::max_element(sizes) - sizes.begin();
+  std::vector<Index> members;  // In the hidden order, so that a stride spreads over space.
+  for (Index u = 0; u < graph.size(); ++u) {
+    if (const Index i = storage_of(graph).ordering.caller_index(u);
+        components.labels[i] == largest) {
+      members.push_back(i);
+    }
+  }
+
+  Problem<Scalar> problem{.potential = detail::density_potential(graph, options.density_exponent)};
+  const std::size_t probes = std::min<std::size_t>(members.size(), 128);
+  for (std::size_t k = 0; k < probes; ++k) {
+    problem.boundary.push_back(members[((2 * k) + 1) * members.size() / (2 * probes)]);
+  }
+  if (probes < members.size()) {
+    const Vector<Scalar> sums =
+        distance_table(graph, problem, {.threads = options.threads}).colwise().sum();
+    problem.boundary.resize(32);
+    std::ranges::partial_sort_copy(members, problem.boundary, [&](Index u, Index v) {
+      return std::pair(sums[u], u) < std::pair(sums[v], v);
+    });
+  }
+  const Matrix<Scalar> table = distance_table(graph, problem, {.threads = options.threads});
+  Vector<Scalar> totals = Vector<Scalar>::Zero(table.rows());
+  std::ranges::for_each(members, [&](Index u) { totals += table.col(u); });
+  const auto best = std::ranges::min_element(totals) - totals.begin();
+
+  const auto distances = table.row(best).transpose().array();
+  const Scalar farthest = distances.isFinite().select(distances, 0).maxCoeff();
+  return {.values = distances.isFinite().select(1 - (distances / (farthest > 0 ? farthest : 1)), 0),
+          .median = *(problem.boundary.begin() + best)};
+}
+
+/// The same for points, one a row, on their `knn_graph`.
+template <RealMatrix Points>
+Depth<typename Points::Scalar> data_depth(const Points& points, const DepthOptions& options = {}) {
+  return data_depth(detail::learning_graph(points, options.neighbors, KnnWeights::inverse_length,
+                                           options.threads),
+                    options);
+}
+
+}  // namespace eikonal

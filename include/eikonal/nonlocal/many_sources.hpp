@@ -1,0 +1,101 @@
+#pragma once
+
+#include <eikonal/core/parallel.hpp>
+#include <eikonal/nonlocal/stationary.hpp>
+#include <eikonal/nonlocal/stationary_solver.hpp>
+
+#include <optional>
+#include <vector>
+
+namespace eikonal {
+
+/// Solves for each node of `problem.boundary` alone, in parallel: one row for each.
+///
+/// The columns are `options.targets`, or else all nodes. Throws as `solve_stationary` does.
+template <NonlocalDomain Domain>
+Matrix<typename Domain::Scalar> distance_table(const Domain& domain,
+                                               const Problem<typename Domain::Scalar>& problem,
+                                               const StationaryOptions& options = {}) {
+  using Scalar = typename Domain::Scalar;
+  detail::validate(problem, domain.size());
+  detail::validate(options, domain.size());
+  const bool all_nodes = options.targets.empty();
+  Matrix<Scalar> table(std::ssize(problem.boundary),
+                       all_nodes ? domain.size() : std::ssize(options.targets));
+  StationaryOptions serial = options;
+  serial.threads = 1;
+  serial.nearest_source = serial.paths = false;
+  detail::parallel_for(table.rows(), 1, options.threads, [&](detail::Range row) {
+    const Index source = problem.boundary[static_cast<std::size_t>(row.begin)];
+    const Vector<Scalar> values =
+        solve_stationary(domain, {{source}, problem.potential, problem.initial[source]}, serial)
+            .values;
+    table.row(row.begin) = all_nodes ? values : Vector<Scalar>(values(options.targets));
+  });
+  return table;
+}
+
+/// Options of `farthest_points`.
+template <Real Scalar = double>
+struct FarthestPointOptions {
+  Index first = 0;
+  Field<Scalar> potential = 1;
+};
+
+/// The result of `farthest_points`.
+template <Real Scalar = double>
+struct FarthestPoints {
+  std::vector<Index> nodes{};
+  /// From each node of the graph to the nearest of them.
+  Vector<Scalar> distances{};
+};
+
+/// `count` nodes, each as far as can be from those before it. Every component gets one before any
+/// gets a second, and obstacles get none.
+///
+/// Each pick costs only the region that it is nearest to. Throws `InvalidArgument` for a first node
+/// out of range, or more picks than there are nodes to pick.
+template <Real Scalar>
+FarthestPoints<Scalar> farthest_points(
+    const Graph<Scalar>& graph, Index count,
+    const std::type_identity_t<FarthestPointOptions<Scalar>>& options = {}) {
+  detail::require_node("first", options.first, graph.size());
+  const detail::Ordering& ordering = storage_of(graph).ordering;
+  const auto potential = detail::shared_potential(graph, options.potential);
+  detail::NodeMarching<Scalar> marching(storage_of(graph), *potential);
+
+  // Keyed by minus the distance. Distances only fall, so a key is checked when it comes up.
+  detail::MinHeap<Scalar> farthest;
+  Index available = 1;
+  for (Index i = 0; i < graph.size(); ++i) {
+    if (i != options.first && std::isfinite(options.potential[i])) {
+      farthest.push({-detail::infinity<Scalar>, ordering.node(i)});
+      ++available;
+    }
+  }
+  if (count < 1 || count > available) {
+    detail::refuse("count is ", count, "; it must be in [1, ", available, "]");
+  }
+
+  FarthestPoints<Scalar> result{.nodes = {options.first},
+                                .distances = Vector<Scalar>(graph.size())};
+  detail::Cutoff never(detail::infinity<double>, {});
+  while (true) {
+    marching.add_source(ordering.node(result.nodes.back()), 0);
+    marching.run(detail::infinity<double>, never);
+    if (std::ssize(result.nodes) == count) {
+      break;
+    }
+    while (farthest.top().value != -marching.value(farthest.top().node)) {
+      const detail::Node stale = farthest.pop().node;
+      farthest.push({-marching.value(stale), stale});
+    }
+    result.nodes.push_back(ordering.caller_index(farthest.pop().node));
+  }
+  for (Index i = 0; i < graph.size(); ++i) {
+    result.distances[i] = marching.value(ordering.node(i));
+  }
+  return result;
+}
+
+}  // namespace eikonal

@@ -1,0 +1,97 @@
+#pragma once
+
+#include <eikonal/core/buffer.hpp>
+#include <eikonal/core/parallel.hpp>
+#include <eikonal/spatial/kd_tree.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+namespace eikonal::detail {
+
+/// Row u holds the nearest other points of point u, nearest first.
+using NeighborTable = Matrix<Node>;
+
+/// Points that follow one another are best close together: each search starts from the last.
+inline NeighborTable neighbors_by_tree(const Matrix<double>& points, Index k, int threads) {
+  const KdTree tree(points);
+  NeighborTable table(points.rows(), k);
+  parallel_for(points.rows(), 512, threads, [&](Range rows) {
+    Buffer<Neighbor> found;
+    double guess = infinity<double>;
+    for (Index u = rows.begin; u < rows.end; ++u) {
+      tree.nearest(tree.point(u), k + 1, found, guess);
+      if (found.size() <= k) {
+        tree.nearest(tree.point(u), k + 1, found);
+      }
+      std::sort(found.begin(), found.end());
+      guess = 1.4 * found.back().squared_distance;
+      // Among repeated points, u need not be first, nor there at all.
+      for (Index i = 0, column = 0; column < k; ++i) {
+        table(u, column) = static_cast<Node>(found[i].row);
+        column += found[i].row != u ? 1 : 0;
+      }
+    }
+  });
+  return table;
+}
+
+/// Compares all pairs, by matrix products in `float`. Those only rule pairs out, with a bound on
+/// their rounding; each pair that is left is measured directly, so the result is exact.
+inline NeighborTable neighbors_by_products(const Matrix<double>& points, Index k, int threads) {
+  constexpr Index block = 512;
+  const Matrix<float> rough = points.cast<float>();
+  const float safe = 1 - (2 * static_cast<float>(points.cols() + 8) * machine_epsilon<float>);
+  const Eigen::ArrayXf floors =
+      (points.rowwise().squaredNorm().array().cast<float>() * safe) - 1e-30F;
+  NeighborTable table(points.rows(), k);
+  parallel_for(points.rows(), 256, threads, [&](Range rows) {
+    Buffer<Buffer<Neighbor>> heaps(rows.size(), Buffer<Neighbor>(k, {infinity<double>, 0}));
+    Matrix<float> products;
+    // The rows' own block goes first, as it holds most of their neighbors.
+    const Index blocks = divide_up(points.rows(), block);
+    for (Index turn = 0; turn < blocks; ++turn) {
+      const Index first = (turn + (rows.begin / block)) % blocks * block;
+      const Index count = std::min(block, points.rows() - first);
+      products.noalias() =
+          rough.middleRows(rows.begin, rows.size()) * rough.middleRows(first, count).transpose();
+      for (Index u = rows.begin; u < rows.end; ++u) {
+        Buffer<Neighbor>& heap = heaps[u - rows.begin];
+        for (Index v = first; v < first + count; ++v) {
+          if (floors[u] + floors[v] - (2 * products(u - rows.begin, v - first)) >=
+                  heap[0].squared_distance ||
+              v == u || heap[0].squared_distance == 0) {
+            continue;
+          }
+          if (const Neighbor exact{(points.row(u) - points.row(v)).squaredNorm(), v};
+              exact < heap[0]) {
+            std::pop_heap(heap.begin(), heap.end());
+            heap[k - 1] = exact;
+            std::push_heap(heap.begin(), heap.end());
+          }
+        }
+      }
+    }
+    for (Index u = rows.begin; Buffer<Neighbor> & heap : heaps) {
+      std::sort_heap(heap.begin(), heap.end());
+      std::transform(heap.begin(), heap.end(), table.row(u++).begin(),
+                     [](Neighbor near) { return static_cast<Node>(near.row); });
+    }
+  });
+  return table;
+}
+
+/// The k nearest neighbors of each point, exactly. The points are those of `SortedPoints`, and
+/// k is below their number.
+inline NeighborTable nearest_neighbors(const Matrix<double>& points, Index k, int threads) {
+  if (k == 0) {
+    return NeighborTable(points.rows(), 0);
+  }
+  // A tree visits most points anyway, unless there are many more of them than 2^dimension.
+  const bool by_tree =
+      static_cast<double>(points.cols()) <= std::max(6.0, std::log2(points.rows()) - 6);
+  return by_tree ? neighbors_by_tree(points, k, threads)
+                 : neighbors_by_products(points, k, threads);
+}
+
+}  // namespace eikonal::detail
