@@ -2,4 +2,10 @@
 
 /// Reading and writing files. Needs nothing beyond the library's own dependencies.
 
+#include <eikonal/io/matrix_market.hpp>
 #include <eikonal/io/npy.hpp>
+#include <eikonal/io/read_geometry.hpp>
+#include <eikonal/io/table.hpp>
+#include <eikonal/io/write_csv.hpp>
+#include <eikonal/io/write_ply.hpp>
+#include <eikonal/io/write_vtk.hpp>

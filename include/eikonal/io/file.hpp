@@ -129,5 +129,11 @@ class OutputFile {
   FileHandle file_;
 };
 
+inline void write_bytes(const std::filesystem::path& path, std::string_view bytes) {
+  OutputFile file(path);
+  file.write(bytes);
+  file.commit();
+}
+
 }  // namespace detail
 }  // namespace eikonal

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <eikonal/core/error.hpp>
+#include <eikonal/io/numbers.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <concepts>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace eikonal {
+
+/// A column, by its name in any letter case, or by its number from 0. A name that no column has
+/// may spell a number.
+class Column {
+ public:
+  Column(std::string name) : name_(std::move(name)) {}
+  Column(const char* name) : name_(name) {}
+  template <std::integral Number>
+  Column(Number number) : name_(detail::concat(number)), is_number_(true) {}
+
+  /// Its number among `count` columns, whose `names` may be empty. `file` is for messages.
+  /// Throws `InvalidArgument` if there is no such column, or there are two.
+  [[nodiscard]] Index find(const std::vector<std::string>& names, Index count,
+                           std::string_view file) const {
+    if (!is_number_) {
+      const auto matches = [&](const std::string& name) {
+        return detail::lower_case(name) == detail::lower_case(name_);
+      };
+      if (std::ranges::count_if(names, matches) > 1) {
+        detail::refuse(file, ": several columns are named ", detail::excerpt(name_),
+                       "; choose one by its number");
+      }
+      if (const auto found = std::ranges::find_if(names, matches); found != names.end()) {
+        return found - names.begin();
+      }
+    }
+    const double number = detail::plain_number(name_).value_or(-1);
+    if (number >= 0 && number < static_cast<double>(count) && number == std::floor(number)) {
+      return static_cast<Index>(number);
+    }
+    std::string known;
+    for (std::size_t k = 0; k < std::min<std::size_t>(names.size(), 12); ++k) {
+      known += ", " + detail::excerpt(names[k]);
+    }
+    detail::refuse(file, ": there is no column ", detail::excerpt(name_), "; there are 0 to ",
+                   count - 1, known);
+  }
+
+ private:
+  std::string name_;
+  bool is_number_ = false;
+};
+
+}  // namespace eikonal

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <eikonal/core/types.hpp>
+#include <eikonal/graph/faces.hpp>
+#include <eikonal/io/column.hpp>
+#include <eikonal/io/table_layout.hpp>
+
+#include <string>
+#include <vector>
+
+namespace eikonal {
+
+/// A point cloud or a mesh, as read from a file.
+struct Geometry {
+  /// One point a row, all finite.
+  Matrix<double> points{};
+  /// One row a point, or empty.
+  Matrix<double> normals{};
+  /// None for a point cloud.
+  Faces faces{};
+  /// The columns that were taken as coordinates.
+  std::vector<std::string> coordinate_names{};
+  /// One row a point, and one column for each of `GeometryOptions::values`.
+  Matrix<double> values{};
+  /// Lines above the rows of a table that were passed over.
+  std::vector<std::string> titles{};
+};
+
+/// Options of `read_geometry`. Columns are those of a table or an array, or a PLY vertex's
+/// properties.
+struct GeometryOptions {
+  /// The coordinates. By default they are found by their names.
+  std::vector<Column> columns{};
+  /// Further columns to read, such as a speed. They are never taken as coordinates.
+  std::vector<Column> values{};
+  TableOptions table{};
+};
+
+}  // namespace eikonal

@@ -1,0 +1,189 @@
+#pragma once
+
+#include <eikonal/core/buffer.hpp>
+#include <eikonal/io/column.hpp>
+#include <eikonal/io/encoding.hpp>
+#include <eikonal/io/table_layout.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+#include <filesystem>
+#include <string>
+#include <utility>
+
+#include <vector>
+
+namespace eikonal {
+
+/// Delimited text, such as CSV. A cell that is no number is an error only if its column is asked
+/// for as numbers.
+class Table {
+ public:
+  /// From the bytes of a file. `name` is for messages. Throws `FileError`.
+  Table(std::string bytes, std::string name, const TableOptions& options = {})
+      : name_(std::move(name)),
+        text_(detail::decode_text(std::move(bytes), name_)),
+        decimal_(options.decimal.value_or(0)) {
+    detail::TableLayout layout(text_, name_, options);
+    delimiter_ = layout.shape.delimiter;
+    notes_ = detail::Buffer<Notes>(layout.shape.width, Notes{});
+    read_rows(layout);
+    names_ = std::move(layout.names);
+    titles_ = std::move(layout.titles);
+  }
+
+  [[nodiscard]] Index rows() const { return starts_.size(); }
+  [[nodiscard]] Index columns() const { return notes_.size(); }
+
+  /// Empty if the file has no header.
+  [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
+
+  /// The lines above the rows that were passed over as titles.
+  [[nodiscard]] const std::vector<std::string>& titles() const { return titles_; }
+
+  /// The number of a column. Throws `InvalidArgument` if there is no such column, or there are two.
+  [[nodiscard]] Index find(const Column& column) const {
+    return column.find(names_, columns(), name_);
+  }
+
+  /// Whether at least half of the cells of a column are numbers.
+  [[nodiscard]] bool is_numeric(const Column& column) const {
+    return 2 * notes_[find(column)].numbers >= rows();
+  }
+
+  /// Throws `FileError`, with the line, for a cell that is no number or might be two.
+  [[nodiscard]] Eigen::VectorXd numbers(const Column& column) const {
+    const Index k = find(column);
+    const Notes& notes = notes_[k];
+    if (notes.first_text >= 0) {
+      fail_at(notes.first_text, k, "it must be a number");
+    }
+    if (notes.first_comma >= 0 && notes.first_point >= 0) {
+      fail_at(std::max(notes.first_comma, notes.first_point), k,
+              "the column has both decimal marks; say which it is with the option decimal");
+    }
+    if (notes.first_comma >= 0 && !commas_are_decimal_) {
+      fail_at(notes.first_comma, k,
+              "the comma may be decimal or group thousands; say which with the option decimal");
+    }
+    return Matrix<double>::Map(values_.data(), rows(), columns()).col(k);
+  }
+
+  /// The cells of a row, as text. Throws `InvalidArgument` for a row out of range.
+  [[nodiscard]] std::vector<std::string> cells(Index row) const {
+    detail::require_node("row", row, rows());
+    std::vector<detail::TextCell> split;
+    detail::RecordSplitter(text_, delimiter_).split(starts_[row], split);
+    split.resize(static_cast<std::size_t>(columns()));
+    std::vector<std::string> result;
+    std::ranges::transform(split, std::back_inserter(result), &detail::TextCell::unquoted);
+    return result;
+  }
+
+  /// Throws a `FileError` that names the line and the cell.
+  [[noreturn]] void fail_at(Index row, Index column, std::string_view rule) const {
+    const auto k = static_cast<std::size_t>(column);
+    const std::string cell = cells(row)[k];
+    fail_line(starts_[row], "column ",
+              names_.empty() ? detail::concat(column) : detail::excerpt(names_[k]), " is ",
+              cell.empty() ? "empty" : detail::excerpt(cell), "; ", rule);
+  }
+
+ private:
+  /// The first rows in which a column has each kind of cell.
+  struct Notes {
+    Index numbers = 0;
+    Index first_text = -1;
+    Index first_point = -1;
+    Index first_comma = -1;
+  };
+
+  template <class... Parts>
+  [[noreturn]] void fail_line(std::size_t at, const Parts&... parts) const {
+    detail::fail_file(name_, "line ",
+                      1 + std::ranges::count(std::string_view(text_).substr(0, at), '\n'), ": ",
+                      parts...);
+  }
+
+  void read_rows(const detail::TableLayout& layout) {
+    const detail::RecordSplitter splitter(text_, delimiter_);
+    std::vector<detail::TextCell> split;
+    // A row may leave out text at its end, but no number; nor most of a wide table, which would
+    // take memory out of all proportion to the file.
+    const auto& numeric = layout.shape.numeric;
+    const Index fewest = std::max(
+        numeric.rend() - std::find(numeric.rbegin(), numeric.rend(), true), (columns() - 64) / 2);
+    double promised = -1;  // By the lines that count the points of a PTS file.
+    for (std::size_t at = layout.start, next = 0; at < text_.size(); at = next) {
+      next = std::min(text_.find('\n', at), text_.size()) + 1;
+      const std::string_view line =
+          detail::trimmed(std::string_view(text_).substr(at, next - 1 - at));
+      if (line.empty() || (!detail::is_digit(line[0]) && detail::comment_mark(line) > 0 &&
+                           !layout.is_row(line, decimal_))) {
+        continue;
+      }
+      next = splitter.split(at, split);
+      const Index filled = detail::filled_width(split);
+      if (filled == 1 && fewest > 1 && std::max(promised, 0.0) == static_cast<double>(rows()) &&
+          std::ranges::all_of(split[0].text, detail::is_digit)) {
+        promised = static_cast<double>(rows()) + detail::plain_number(split[0].text).value_or(0);
+      } else if (filled > columns() || (filled > 0 && std::ssize(split) < fewest)) {
+        fail_line(at, "the row has ", filled, " cells, but the table has ", columns(),
+                  " columns: ", detail::excerpt(line));
+      } else if (filled > 0) {
+        split.resize(static_cast<std::size_t>(columns()));
+        add_row(at, split);
+      }
+    }
+    if (rows() == 0) {
+      detail::fail_file(name_, "there are no rows of numbers");
+    }
+    if (promised >= 0 && promised != static_cast<double>(rows())) {
+      fail_line(layout.start, "a lone number counts the rows as ", promised, ", but there are ",
+                rows());
+    }
+    // Semicolons are what spreadsheets use where the comma is decimal.
+    const bool has_points = std::ranges::any_of(
+        notes_, [&](const Notes& notes) { return notes.first_point >= 0 && notes.first_text < 0; });
+    commas_are_decimal_ = commas_are_decimal_ || (delimiter_ == ';' && !has_points);
+  }
+
+  void add_row(std::size_t start, const std::vector<detail::TextCell>& split) {
+    const auto note = [row = rows()](Index& first, bool applies) {
+      first = first < 0 && applies ? row : first;
+    };
+    for (Index k = 0; const detail::TextCell& cell : split) {
+      const auto number = detail::cell_number(cell.text, decimal_);
+      Notes& notes = notes_[k++];
+      note(notes.first_text, !number);
+      if (number) {
+        ++notes.numbers;
+        note(notes.first_point, number->mark == '.');
+        note(notes.first_comma, number->mark == ',');
+        commas_are_decimal_ =
+            commas_are_decimal_ || (number->mark == ',' && !number->may_be_grouped);
+      }
+      values_.push_back(number ? number->value : NAN);
+    }
+    starts_.push_back(start);
+  }
+
+  std::string name_;
+  std::string text_;
+  char decimal_;
+  char delimiter_ = ',';
+  bool commas_are_decimal_ = false;
+  std::vector<std::string> names_;
+  std::vector<std::string> titles_;
+  detail::Buffer<std::size_t> starts_;
+  detail::Buffer<double> values_;
+  detail::Buffer<Notes> notes_;
+};
+
+/// Reads delimited text, however it is saved. O(file size). Throws `FileError`.
+inline Table read_table(const std::filesystem::path& path, const TableOptions& options = {}) {
+  return {detail::read_bytes(path), path.string(), options};
+}
+
+}  // namespace eikonal
