@@ -6,18 +6,21 @@ else()
 endif()
 
 add_library(eikonal_pictures STATIC
-  support/canvas.cpp support/figure.cpp support/grid_figure.cpp
+  support/canvas.cpp support/figure.cpp support/grid_figure.cpp support/image.cpp
   support/point_figure.cpp support/stb.cpp)
 target_include_directories(eikonal_pictures PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_include_directories(eikonal_pictures SYSTEM PRIVATE ${stb_SOURCE_DIR})
 target_link_libraries(eikonal_pictures PUBLIC eikonal::eikonal eikonal_warnings)
 set_source_files_properties(support/stb.cpp PROPERTIES COMPILE_OPTIONS -w)
 
-foreach(name convergence front rays scan)
+foreach(name classify convergence front geodesics rays scan segment)
   add_executable(example_${name} ${name}.cpp)
   set_target_properties(example_${name} PROPERTIES OUTPUT_NAME ${name})
   target_link_libraries(example_${name} PRIVATE eikonal_pictures)
   if(EIKONAL_BUILD_TESTS)
     add_test(NAME "example ${name} runs" COMMAND example_${name})
+    set_tests_properties("example ${name} runs" PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
   endif()
 endforeach()
+
+add_subdirectory(cli)

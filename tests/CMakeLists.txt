@@ -25,14 +25,29 @@ function(eikonal_test_unit name)
 endfunction()
 eikonal_test_unit(nonlocal core nonlocal)
 eikonal_test_unit(grid grid sampling analysis)
-eikonal_test_unit(graph kernels spatial graph learning io)
+eikonal_test_unit(graph kernels spatial graph learning)
+eikonal_test_unit(io io)
 
 target_link_libraries(eikonal_tests PRIVATE eikonal::eikonal eikonal_catch eikonal_warnings)
 # Eigen's own assertions stay on. They are slow to optimize fully, and the tests are short.
 target_compile_options(eikonal_tests PRIVATE "$<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-O1;-UNDEBUG>")
 set_source_files_properties(support/files.cpp PROPERTIES
   COMPILE_DEFINITIONS EIKONAL_TEST_DATA="${EIKONAL_TEST_DATA}")
-catch_discover_tests(eikonal_tests PROPERTIES SKIP_REGULAR_EXPRESSION "Skipped: no test data")
+# Tests run side by side, so idle threads must not spin.
+set(properties SKIP_REGULAR_EXPRESSION "Skipped: no test data" ENVIRONMENT OMP_WAIT_POLICY=passive)
+catch_discover_tests(eikonal_tests TEST_SPEC "~[cli]" PROPERTIES ${properties})
+
+if(EIKONAL_BUILD_EXAMPLES AND EIKONAL_INSTALL AND UNIX)
+  set(prefix ${CMAKE_CURRENT_BINARY_DIR}/prefix)
+  target_sources(eikonal_tests PRIVATE cli/command_test.cpp)
+  set_source_files_properties(cli/command_test.cpp PROPERTIES
+    COMPILE_DEFINITIONS EIKONAL_PROGRAM="${prefix}/${CMAKE_INSTALL_BINDIR}/eikonal")
+  add_test(NAME "the command installs"
+    COMMAND ${CMAKE_COMMAND} --install ${PROJECT_BINARY_DIR} --prefix ${prefix})
+  set_tests_properties("the command installs" PROPERTIES FIXTURES_SETUP installed)
+  catch_discover_tests(eikonal_tests TEST_SPEC "[cli]"
+    PROPERTIES ${properties} FIXTURES_REQUIRED installed)
+endif()
 
 if(EIKONAL_INSTALL AND NOT CMAKE_CROSSCOMPILING)
   add_subdirectory(packaging)

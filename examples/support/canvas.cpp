@@ -1,5 +1,6 @@
 #include "support/canvas.hpp"
 
+#include <eikonal/io/color_map.hpp>
 #include <eikonal/io/file.hpp>
 
 #include <stb_easy_font.h>
@@ -13,11 +14,6 @@
 
 namespace pictures {
 namespace {
-
-Color from_hex(unsigned rgb) {
-  return Eigen::Array<unsigned, 3, 1>(rgb >> 16U, (rgb >> 8U) & 255U, rgb & 255U).cast<float>() /
-         255;
-}
 
 /// A common sans-serif font of this system, or nothing.
 const std::string& system_font() {
@@ -37,24 +33,14 @@ const std::string& system_font() {
 
 }  // namespace
 
-Color viridis(double t) {
-  // Evenly spaced samples of the map by van der Walt, Smith and Firing (CC0).
-  static constexpr std::array<unsigned, 17> stops{
-      0x440154, 0x48186a, 0x472d7b, 0x424086, 0x3b528b, 0x33638d, 0x2c728e, 0x26828e, 0x21918c,
-      0x1fa088, 0x28ae80, 0x3fbc73, 0x5ec962, 0x84d44b, 0xaddc30, 0xd8e219, 0xfde725};
-  const double place = std::clamp(t, 0.0, 1.0) * (stops.size() - 1);
-  const std::size_t below = std::min(static_cast<std::size_t>(place), stops.size() - 2);
-  const auto above = static_cast<float>(place - static_cast<double>(below));
-  return ((1 - above) * from_hex(stops[below])) + (above * from_hex(stops[below + 1]));
-}
-
 Color class_color(Index label) {
   // Okabe and Ito's palette for color-blind readers, darker each time around.
   static constexpr std::array<unsigned, 7> palette{0x56b4e9, 0xe69f00, 0x009e73, 0xcc79a7,
                                                    0xf0e442, 0x0072b2, 0xd55e00};
   const auto index = static_cast<std::size_t>(label);
   const std::size_t round = index / palette.size() % 3;
-  return from_hex(palette[index % palette.size()]) * (1 - (0.3F * static_cast<float>(round)));
+  return eikonal::detail::color_from_hex(palette[index % palette.size()]) *
+         (1 - (0.3F * static_cast<float>(round)));
 }
 
 Canvas::Canvas(Index width, Index height)
@@ -131,9 +117,7 @@ void Canvas::save_png(const std::filesystem::path& path) const {
                              bytes.data(), 0) == 0) {
     eikonal::detail::fail_file(path.string(), "cannot encode the picture");
   }
-  eikonal::detail::OutputFile file(path);
-  file.write(png);
-  file.commit();
+  eikonal::detail::write_bytes(path, png);
 }
 
 }  // namespace pictures

@@ -17,9 +17,6 @@ using Position = Eigen::Vector2d;
 
 inline Color gray(float level) { return Color::Constant(level); }
 
-/// The perceptually uniform viridis map, for t in [0, 1].
-Color viridis(double t);
-
 /// Colors that are told apart easily, for classes numbered from 0.
 Color class_color(Index label);
 

@@ -1,5 +1,7 @@
 #include "support/figure.hpp"
 
+#include <eikonal/io/color_map.hpp>
+
 #include <algorithm>
 #include <cmath>
 #include <sstream>
@@ -8,20 +10,12 @@
 namespace pictures {
 namespace {
 
+using eikonal::detail::finite_range;
+using eikonal::detail::viridis;
+
 constexpr Index margin = 24;
 constexpr Index bar_space = 170;
 constexpr Index least_height = 240;
-
-/// The least and greatest finite value; an interval of positive length in any case.
-std::pair<double, double> finite_range(const Eigen::ArrayXXd& values) {
-  const double low = values.isFinite().select(values, HUGE_VAL).minCoeff();
-  const double high = values.isFinite().select(values, -HUGE_VAL).maxCoeff();
-  if (low > high) {
-    return {0, 1};
-  }
-  const bool flat = high - low <= 1e-9 * std::abs(high);
-  return {low, flat ? low + std::max(1.0, std::abs(low)) : high};
-}
 
 /// The least of 1, 2 and 5 times a power of ten that is at least `rough`.
 double round_step(double rough) {
@@ -45,11 +39,9 @@ Figure::Figure(const Raster& raster, const Style& style)
   for (Index y = 0; y < raster.values.cols(); ++y) {
     for (Index x = 0; x < raster.values.rows(); ++x) {
       const double value = raster.values(x, y);
-      Color color = gray(0.75F);
-      if (std::isfinite(value)) {
-        color =
-            style.classes ? class_color(std::lround(value)) : viridis((value - low) / (high - low));
-      }
+      const bool is_class = style.classes && std::isfinite(value) && value >= 0;
+      const Color color = is_class ? class_color(std::lround(value))
+                                   : viridis(style.classes ? NAN : (value - low) / (high - low));
       if (!std::isnan(value)) {
         canvas_.blend(x + margin, y + margin, color * static_cast<float>(raster.light(x, y)));
       }

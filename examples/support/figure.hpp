@@ -2,6 +2,7 @@
 
 #include "support/canvas.hpp"
 
+#include <eikonal/graph/faces.hpp>
 #include <eikonal/grid/grid.hpp>
 
 #include <filesystem>
@@ -58,6 +59,11 @@ class Figure {
 /// side and from that of the first source.
 Figure point_figure(const eikonal::Matrix<double>& points, const Eigen::VectorXd& values,
                     const std::vector<Index>& sources, const Style& style);
+
+/// As `point_figure`, with the faces drawn if there are any.
+Figure surface_figure(const eikonal::Matrix<double>& points, const eikonal::Faces& faces,
+                      const Eigen::VectorXd& values, const std::vector<Index>& sources,
+                      const Style& style);
 
 /// Values on a two-dimensional grid, drawn as an image: axis 0 runs down. `light`, if given,
 /// multiplies the colors.

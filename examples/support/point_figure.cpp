@@ -5,6 +5,7 @@
 #include <Eigen/Eigenvalues>
 
 #include <algorithm>
+#include <array>
 
 #include <cmath>
 
@@ -87,35 +88,25 @@ Eigen::ArrayXXd shade(const Eigen::ArrayXXd& depth) {
   return light;
 }
 
-}  // namespace
+/// Values and depths, pixel by pixel; NaN where there is nothing.
+struct Layer {
+  Eigen::ArrayXXd values;
+  Eigen::ArrayXXd depth;
+};
 
-Figure point_figure(const Points& points, const Eigen::VectorXd& values,
-                    const std::vector<Index>& sources, const Style& style) {
-  const Eigen::RowVectorXd mean = points.colwise().mean();
-  Eigen::Matrix3Xd view = choose_view(points.rowwise() - mean, sources);
-  Points placed = (points.rowwise() - mean) * view.transpose();
-  const Eigen::RowVector3d low = placed.colwise().minCoeff();
-  const Eigen::RowVector3d extent = placed.colwise().maxCoeff() - low;
-  const double scale = extent.maxCoeff() > 0 ? frame / extent.maxCoeff() : 1;
-  const double border = largest_radius + 1;
-  placed = (scale * (placed.rowwise() - low)).array() + border;
-  view *= scale;
-
-  // Disks near the front surface are blended; those behind it are hidden.
+/// Disks near the front surface are blended; those behind it are hidden.
+Layer draw_disks(const Points& placed, const Eigen::VectorXd& values, bool blend,
+                 const Eigen::ArrayXXd& blank) {
   const Eigen::VectorXd radii = disk_radii(placed);
-  const auto filled = [&](double value) -> Eigen::ArrayXXd {
-    return Eigen::ArrayXXd::Constant(std::lround((scale * extent.x()) + (2 * border) + 1),
-                                     std::lround((scale * extent.y()) + (2 * border) + 1), value);
-  };
-  Eigen::ArrayXXd front = filled(HUGE_VAL);
+  Eigen::ArrayXXd front = Eigen::ArrayXXd::Constant(blank.rows(), blank.cols(), HUGE_VAL);
   for_each_splat(placed, radii, [&](Index i, Index x, Index y, double /*weight*/) {
     front(x, y) = std::min(front(x, y), placed(i, 2) + (3 * radii[i]));
   });
-  Eigen::ArrayXXd total = filled(0);
+  Eigen::ArrayXXd total = Eigen::ArrayXXd::Zero(blank.rows(), blank.cols());
   Eigen::ArrayXXd mixed = total;
   Eigen::ArrayXXd depth = total;
   Eigen::ArrayXXd heaviest = total;
-  Eigen::ArrayXXd nearest = filled(NAN);
+  Eigen::ArrayXXd nearest = blank;
   for_each_splat(placed, radii, [&](Index i, Index x, Index y, double weight) {
     if (placed(i, 2) <= front(x, y)) {
       total(x, y) += weight;
@@ -127,12 +118,74 @@ Figure point_figure(const Points& points, const Eigen::VectorXd& values,
       }
     }
   });
-  mixed = style.classes ? nearest : mixed.isFinite().select(mixed / total, nearest);
+  return {blend ? mixed.isFinite().select(mixed / total, nearest) : nearest, depth / total};
+}
 
+void draw_triangle(const Points& placed, const Eigen::VectorXd& values,
+                   const std::array<Index, 3>& corners, bool blend, Layer& layer) {
+  const Eigen::Matrix3d places = placed(corners, Eigen::seqN(0, 3));
+  const Eigen::Vector3d heights = values(corners);
+  Eigen::Matrix3d flat = places.transpose();
+  flat.row(2).setOnes();
+  const Eigen::Matrix3d to_weights = flat.inverse();
+  for (Index y = std::lround(places.col(1).minCoeff()); y <= std::lround(places.col(1).maxCoeff());
+       ++y) {
+    for (Index x = std::lround(places.col(0).minCoeff());
+         x <= std::lround(places.col(0).maxCoeff()); ++x) {
+      const Eigen::Vector3d weights = to_weights * Eigen::Vector3<Index>(x, y, 1).cast<double>();
+      const double depth = weights.dot(places.col(2));
+      if ((weights.array() > -1e-9).all() && std::isfinite(depth) && !(depth > layer.depth(x, y))) {
+        layer.depth(x, y) = depth;
+        layer.values(x, y) = blend && heights.allFinite()
+                                 ? weights.dot(heights)
+                                 : heights[std::ranges::max_element(weights) - weights.begin()];
+      }
+    }
+  }
+}
+
+Layer draw_faces(const Points& placed, const eikonal::Faces& faces, const Eigen::VectorXd& values,
+                 bool blend, const Eigen::ArrayXXd& blank) {
+  Layer layer{blank, blank};
+  for (Index face = 0; face < faces.size(); ++face) {
+    const auto corners = faces[face];
+    for (std::size_t k = 2; k < corners.size(); ++k) {
+      draw_triangle(placed, values, {corners[0], corners[k - 1], corners[k]}, blend, layer);
+    }
+  }
+  return layer;
+}
+
+}  // namespace
+
+Figure point_figure(const Points& points, const Eigen::VectorXd& values,
+                    const std::vector<Index>& sources, const Style& style) {
+  return surface_figure(points, {}, values, sources, style);
+}
+
+Figure surface_figure(const Points& points, const eikonal::Faces& faces,
+                      const Eigen::VectorXd& values, const std::vector<Index>& sources,
+                      const Style& style) {
+  const Eigen::RowVectorXd mean = points.colwise().mean();
+  Eigen::Matrix3Xd view = choose_view(points.rowwise() - mean, sources);
+  Points placed = (points.rowwise() - mean) * view.transpose();
+  const Eigen::RowVector3d low = placed.colwise().minCoeff();
+  const Eigen::RowVector3d extent = placed.colwise().maxCoeff() - low;
+  const double scale = extent.maxCoeff() > 0 ? frame / extent.maxCoeff() : 1;
+  const double border = largest_radius + 1;
+  placed = (scale * (placed.rowwise() - low)).array() + border;
+  view *= scale;
+
+  const Eigen::ArrayXXd blank =
+      Eigen::ArrayXXd::Constant(std::lround((scale * extent.x()) + (2 * border) + 1),
+                                std::lround((scale * extent.y()) + (2 * border) + 1), NAN);
+  const Layer layer = faces.size() > 0 ? draw_faces(placed, faces, values, !style.classes, blank)
+                                       : draw_disks(placed, values, !style.classes, blank);
   Figure figure(
-      {.values = mixed,
-       .contours = mixed,
-       .light = points.cols() > 2 ? shade(depth / total) : filled(1),
+      {.values = layer.values,
+       .contours = layer.values,
+       .light = points.cols() == 3 ? shade(layer.depth)
+                                   : Eigen::ArrayXXd::Ones(blank.rows(), blank.cols()),
        .projection = view.topRows<2>(),
        .origin =
            (border - ((scale * low.transpose()) + (view * mean.transpose())).array()).head<2>()},

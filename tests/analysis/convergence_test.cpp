@@ -47,12 +47,12 @@ TEST_CASE("Random graphs converge at the proved rate in n") {
 
 TEST_CASE("Far past the explicit limit, backward Euler converges as the root of the step") {
   const ek::Region line = unit_ball(1);
-  const auto sample = ek::sample_graph(line, 200'000, ek::Tent{}, {.nu = 0.1});
-  const auto cloud = ek::kernel_cloud(sample.points, sample.epsilon, ek::Tent{});
+  const auto sample = ek::sample_graph(line, 30'000, ek::Tent{}, {.nu = 0.01});
+  const auto graph = ek::epsilon_graph(sample.points, sample.epsilon, ek::Tent{});
   ek::Study study{.proved_order = 0.5};
   for (const double dt : {0.125, 0.0625, 0.03125}) {
     const auto run =
-        ek::evolve(cloud, {.boundary = sample.boundary},
+        ek::evolve(graph, {.boundary = sample.boundary},
                    {.final_time = 0.5, .time_step = dt, .scheme = ek::Scheme::backward_euler});
     study.measurements.push_back(
         {dt, ek::sup_error(sample.points, run.values,

@@ -3,7 +3,7 @@ find_program(EIKONAL_PYTHON python3 HINTS /usr/bin REQUIRED)
 
 find_package(Boost REQUIRED)
 
-add_executable(eikonal_benchmark main.cpp graph_cases.cpp grid_cases.cpp)
+add_executable(eikonal_benchmark main.cpp graph_cases.cpp grid_cases.cpp use_cases.cpp)
 target_include_directories(eikonal_benchmark PRIVATE ${PROJECT_SOURCE_DIR}/tests)
 target_link_libraries(eikonal_benchmark PRIVATE eikonal::eikonal Boost::headers eikonal_warnings)
 target_compile_definitions(eikonal_benchmark PRIVATE

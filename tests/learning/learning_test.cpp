@@ -91,9 +91,10 @@ TEST_CASE("Segmentation finds the edge of a noisy disk from two short strokes") 
   labels.segment(image.node({5, 90}), 6).setZero();
   for (const ek::ImageOptions& options :
        {ek::ImageOptions{}, {.radius = 3, .patch_radius = 1, .neighbors = 6}}) {
-    CHECK((ek::segment(image.shape, pixels, labels, options).labels.cast<double>() - disk)
-              .cwiseAbs()
-              .mean() < 0.02);
+    CHECK(
+        (ek::segment(image.shape, pixels, labels, {.graph = options}).labels.cast<double>() - disk)
+            .cwiseAbs()
+            .mean() < 0.02);
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include "support/common.hpp"
 #include "support/files.hpp"
+#include "support/real_data.hpp"
 #include "support/surfaces.hpp"
 
 namespace testing {
@@ -22,24 +23,35 @@ TEST_CASE("Distances on the bunny scan are within 0.3 percent of the exact ones"
   }
 }
 
-TEST_CASE("Surface distances on the bunny and on spot meet their targets") {
+TEST_CASE("Distances on the bunny and on spot meet their targets, as points and as meshes") {
   const auto folder = data_folder();
   if (folder.empty()) {
     return;
   }
-  for (const auto& [name, mean, largest] :
-       {std::tuple("bunny", 0.0015, 0.025), {"spot", 0.0035, 0.03}}) {
-    const auto points =
-        ek::read_npy(folder / "clouds" / (name + std::string("_points.npy"))).matrix();
-    const auto exact =
-        ek::read_npy(folder / "clouds" / (name + std::string("_exact.npy"))).matrix();
-    const auto table = ek::distance_table(
-        ek::surface_graph(points), {.boundary = {0, points.rows() / 3, 2 * points.rows() / 3}});
+  for (const auto& [file, mean, largest, on_mesh] :
+       {std::tuple("bunny.ply", 0.0015, 0.025, 0.002), {"spot.obj", 0.0035, 0.03, 0.004}}) {
+    const Scan scan(folder / "clouds" / file);
+    const ek::Problem<double> sources{
+        .boundary = {0, scan.points.rows() / 3, 2 * scan.points.rows() / 3}};
+    const auto by_points = ek::distance_table(ek::surface_graph(scan.points), sources);
+    const auto by_faces = ek::distance_table(ek::mesh_graph(scan.points, scan.faces), sources);
     for (Index k = 0; k < 3; ++k) {
-      CHECK(relative_errors(table.row(k), exact.row(k)).mean() <= mean);
-      CHECK(relative_errors(table.row(k), exact.row(k)).maxCoeff() <= largest);
+      CHECK(relative_errors(by_points.row(k), scan.exact.row(k)).mean() <= mean);
+      CHECK(relative_errors(by_points.row(k), scan.exact.row(k)).maxCoeff() <= largest);
+      CHECK(relative_errors(by_faces.row(k), scan.exact.row(k)).mean() <= on_mesh);
     }
+    CHECK((by_faces - scan.exact).minCoeff() > -1e-6 * scan.exact.maxCoeff());
   }
+}
+
+TEST_CASE("Digits are classified better than by GraphLearning") {
+  const auto folder = data_folder();
+  if (folder.empty()) {
+    return;
+  }
+  const Digits digits(folder / "learning");
+  CHECK(digits.accuracy(1) > 0.906);
+  CHECK(digits.accuracy(5) > 0.963);
 }
 
 }  // namespace testing

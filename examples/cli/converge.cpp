@@ -1,0 +1,49 @@
+#include <eikonal/eikonal.hpp>
+
+#include "cli/choices.hpp"
+#include "cli/output.hpp"
+
+namespace cli {
+namespace {
+
+ek::Region chosen_shape(const Arguments& arguments) {
+  const Eigen::VectorXd ones = Eigen::VectorXd::Ones(arguments.dimension);
+  if (arguments.shape == "box") {
+    return ek::Box<double>{-ones, ones};
+  }
+  if (arguments.shape == "annulus") {
+    return ek::Annulus<double>{0 * ones, 0.25, 1};
+  }
+  return ek::Ball<double>{0 * ones, 1};
+}
+
+}  // namespace
+
+void converge(const Arguments& arguments) {
+  const Output output(arguments.output, "--output", ".csv");
+  const Output plot(arguments.plot, "--plot", ".svg");
+  const ek::Region shape = chosen_shape(arguments);
+  const std::string kernel = arguments.kernel.empty() ? "tent" : arguments.kernel;
+  ProgressBar bar(arguments);
+  const ek::StudyOptions options{
+      .label = concat(arguments.shape, ", m = ", arguments.dimension, ", ", kernel),
+      .sizes = {arguments.sizes.begin(), arguments.sizes.end()},
+      .repeats = arguments.repeats,
+      .final_time = arguments.time,
+      .scheme = chosen_scheme(arguments),
+      .sampling = {.nu = arguments.nu, .seed = arguments.seed, .threads = arguments.threads},
+      .progress = bar.callback()};
+  const ek::Study study = with_kernel(kernel, [&](const auto& profile) {
+    return ek::convergence_study(shape, profile, ek::distance_problem(shape.boundary_distance()),
+                                 options);
+  });
+  if (!arguments.quiet) {
+    std::cerr << study;
+  }
+  output.save_text(ek::to_csv({study}));
+  if (plot.is_file()) {
+    plot.save_text(ek::to_svg({study}));
+  }
+}
+
+}  // namespace cli

@@ -1,0 +1,140 @@
+// The commands `distance` and `evolve`.
+
+#include "cli/choices.hpp"
+#include "cli/node_set.hpp"
+#include "cli/output.hpp"
+#include "support/figure.hpp"
+
+namespace cli {
+namespace {
+
+/// A problem on a `NodeSet`, and where its solution goes.
+class NodeJob {
+ public:
+  NodeJob(const Arguments& arguments, std::string_view formats)
+      : output_(arguments.output, "--output", formats),
+        plot_(arguments.plot, "--plot", ".png"),
+        nodes_(arguments),
+        problem_(nodes_.problem()) {
+    const Index dimension = nodes_.geometry().points.cols();
+    const bool is_spatial = output_.format() != ".csv" && output_.format() != ".npy";
+    if (dimension == 0 && (is_spatial || plot_.is_file())) {
+      refuse("a network has no positions to draw; write CSV or NPY, with no --plot");
+    }
+    if (dimension > 3 && is_spatial) {
+      refuse("the points have ", dimension, " coordinates, but ", output_.format(),
+             " holds at most 3; write CSV or NPY");
+    }
+    if (!arguments.snapshots.empty() && is_spatial && output_.format() != ".series") {
+      refuse(output_.format(), " holds one time; for --snapshots write CSV, NPY or .vtk.series");
+    }
+  }
+
+  [[nodiscard]] const NodeSet& nodes() const { return nodes_; }
+  [[nodiscard]] const ek::Problem<double>& problem() const { return problem_; }
+
+  /// There is one name for each frame, and the last frame is the result.
+  void save(const std::vector<ek::Snapshot<double>>& frames, const Words& names,
+            const std::string& label) const {
+    const ek::Geometry& geometry = nodes_.geometry();
+    const Eigen::VectorXd& values = frames.back().values;
+    Eigen::MatrixXd table(values.size(), frames.size());
+    for (Index k = 0; const auto& frame : frames) {
+      table.col(k++) = frame.values;
+    }
+    if (output_.format() == ".csv") {
+      save_csv(table, names);
+    } else {
+      output_.save([&](const std::string& path) {
+        if (output_.format() == ".npy") {
+          frames.size() == 1 ? ek::write_npy(path, values) : ek::write_npy(path, table.transpose());
+        } else if (output_.format() == ".ply") {
+          ek::write_ply(path, geometry.points, values, geometry.faces);
+        } else if (output_.format() == ".vtk") {
+          ek::write_vtk(path, geometry.points, values, {names.back(), geometry.faces});
+        } else {
+          ek::write_vtk_series(path, geometry.points, frames, {names.back(), geometry.faces});
+        }
+      });
+    }
+    if (plot_.is_file()) {
+      const auto figure = pictures::surface_figure(geometry.points, geometry.faces, values,
+                                                   problem_.boundary, {.label = label});
+      plot_.save([&](const std::string& path) { figure.save(path); });
+    }
+  }
+
+ private:
+  /// The values, after the coordinates, or the numbers of a network's nodes.
+  void save_csv(const Eigen::MatrixXd& values, const Words& names) const {
+    const ek::Geometry& geometry = nodes_.geometry();
+    Words header = geometry.coordinate_names;
+    for (std::string& name : header) {
+      name.insert(
+          0, ek::detail::plain_number(name) ? "x" : "");  // A number would not read back as a name.
+    }
+    ek::Matrix<double> places = geometry.points;
+    if (header.empty()) {
+      header = {"node"};
+      places = Eigen::VectorXd::LinSpaced(values.rows(), 0, static_cast<double>(values.rows() - 1))
+                   .array()
+                   .round();
+    }
+    header.insert(header.end(), names.begin(), names.end());
+    ek::Matrix<double> table(values.rows(), places.cols() + values.cols());
+    table << places, values;
+    output_.save_text(ek::detail::csv_bytes(table, header));
+  }
+
+  Output output_;
+  Output plot_;
+  NodeSet nodes_;
+  ek::Problem<double> problem_;
+};
+
+}  // namespace
+
+void distance(const Arguments& arguments) {
+  require_sources(arguments);
+  const NodeJob job(arguments, ".csv .npy .ply .vtk");
+  const ek::StationaryOptions options{.max_distance = arguments.max_distance.value_or(HUGE_VAL),
+                                      .threads = arguments.threads};
+  const auto solution = std::visit(
+      [&](const auto& domain) { return ek::solve_stationary(domain, job.problem(), options); },
+      job.nodes().domain(false));
+  say_unreached(arguments, solution.values);
+  job.save({{0, solution.values}}, {"distance"}, "distance");
+}
+
+void evolve(const Arguments& arguments) {
+  const NodeJob job(arguments, ".csv .npy .ply .vtk .series");
+  ProgressBar bar(arguments);
+  const ek::EvolveOptions<double> options{.final_time = arguments.time,
+                                          .time_step = arguments.time_step,
+                                          .scheme = chosen_scheme(arguments),
+                                          .snapshot_times = arguments.snapshots,
+                                          .progress = bar.callback(),
+                                          .threads = arguments.threads};
+  auto run = std::visit(
+      [&](const auto& domain) {
+        auto result = ek::evolve(domain, job.problem(), options);
+        say(arguments, result.steps, " ", arguments.scheme, " Euler steps of ", result.time_step);
+        if (!arguments.quiet) {  // Values rise everywhere, so they do not show what the sources
+                                 // cannot reach.
+          say_unreached(
+              arguments,
+              ek::solve_stationary(domain, job.problem(), {.threads = arguments.threads}).values);
+        }
+        return result;
+      },
+      job.nodes().domain(true));
+
+  Words names;
+  std::ranges::transform(run.snapshots, std::back_inserter(names),
+                         [](const auto& frame) { return concat("value_at_", frame.time); });
+  names.emplace_back("value");
+  run.snapshots.push_back({run.time, run.values});
+  job.save(run.snapshots, names, "f at t = " + ek::detail::rounded(run.time));
+}
+
+}  // namespace cli

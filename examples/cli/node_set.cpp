@@ -1,0 +1,139 @@
+#include "cli/node_set.hpp"
+
+#include "cli/choices.hpp"
+
+#include <algorithm>
+#include <filesystem>
+
+namespace cli {
+namespace {
+
+/// A field is a number, else a file, else a column.
+bool names_column(const std::string& word) {
+  return !ek::detail::plain_number(word) && !std::filesystem::is_regular_file(word) &&
+         !ek::detail::is_listed(ek::detail::extension_of(word), " .npy .csv .tsv .txt ");
+}
+
+/// Four times the neighbors take twice the radius on a surface, and 1.6 times in a solid.
+bool lie_on_surface(const ek::Matrix<double>& points) {
+  return points.cols() == 3 && points.rows() > 200 &&
+         ek::epsilon_for_neighbors(points, 32) > 1.8 * ek::epsilon_for_neighbors(points, 8);
+}
+
+}  // namespace
+
+NodeSet::NodeSet(const Arguments& arguments) : arguments_(arguments) {
+  InputFile file(arguments.input);
+  ek::GeometryOptions options{.columns = chosen_columns(arguments),
+                              .table = table_options(arguments)};
+  for (const std::string& word : {arguments.potential, arguments.initial}) {
+    if (names_column(word)) {
+      options.values.emplace_back(word);
+    }
+  }
+  if (file.format() != ek::detail::Format::matrix_market) {
+    geometry_ = ek::detail::parse_geometry(std::move(file.bytes), file.name, options);
+    say_titles(arguments, geometry_.titles);
+    say(arguments, size(), " points, ", geometry_.faces.size(),
+        " faces; columns: ", joined(geometry_.coordinate_names));
+  } else if (options.columns.empty() && options.values.empty()) {
+    lengths_ = ek::detail::parse_matrix_market(std::move(file.bytes), file.name);
+    say(arguments, size(), " nodes, ", lengths_->nonZeros(), " edge lengths");
+  } else {
+    refuse(file.name, " is a network, and has no columns; give numbers or files");
+  }
+}
+
+double NodeSet::suggested_epsilon() const {
+  return size() < 2 ? 1
+                    : ek::epsilon_for_neighbors(
+                          geometry_.points, static_cast<double>(std::min<Index>(
+                                                arguments_.neighbors.value_or(32), size() - 1)));
+}
+
+std::string NodeSet::graph_kind(bool is_for_front) const {
+  const bool has_kernel = arguments_.epsilon || !arguments_.kernel.empty();
+  if (lengths_ && (has_kernel || arguments_.graph != "auto" || arguments_.neighbors)) {
+    refuse("a network has its own edges; leave out --graph, --kernel, --epsilon and --neighbors");
+  }
+  if (arguments_.graph != "auto") {
+    if (has_kernel && arguments_.graph != "epsilon") {
+      refuse("--kernel and --epsilon belong to --graph epsilon, not to --graph ", arguments_.graph);
+    }
+    return arguments_.graph;
+  }
+  if (lengths_) {
+    return "network";
+  }
+  if (has_kernel || is_for_front || size() < 2) {
+    return "epsilon";
+  }
+  if (geometry_.faces.size() > 0) {
+    return "mesh";
+  }
+  return lie_on_surface(geometry_.points) ? "surface" : "knn";
+}
+
+Domain NodeSet::domain(bool is_for_front) const {
+  const std::string kind = graph_kind(is_for_front);
+  const int threads = arguments_.threads;
+  if (kind == "epsilon") {
+    const char* usual = is_for_front ? "tent" : "inverse-distance";
+    return kernel_domain(arguments_.kernel.empty() ? usual : arguments_.kernel);
+  }
+  if (lengths_) {
+    return ek::graph_from_lengths(*lengths_);
+  }
+  if (kind == "mesh") {
+    say(arguments_, "graph: mesh");
+    return ek::mesh_graph(geometry_.points, geometry_.faces, {.threads = threads});
+  }
+  const Index neighbors = arguments_.neighbors.value_or(std::min<Index>(48, size() - 1));
+  say(arguments_, "graph: ", kind, ", ", neighbors, " neighbors");
+  if (kind == "surface") {
+    return ek::surface_graph(
+        geometry_.points,
+        {.normals = geometry_.normals, .neighbors = neighbors, .threads = threads});
+  }
+  return ek::knn_graph(geometry_.points, neighbors, {.threads = threads});
+}
+
+Domain NodeSet::kernel_domain(const std::string& kernel) const {
+  const double epsilon = arguments_.epsilon ? *arguments_.epsilon : suggested_epsilon();
+  ek::detail::require_positive("--epsilon", epsilon);
+  const bool is_wide = size() > 2000 && epsilon > ek::epsilon_for_neighbors(geometry_.points, 100);
+  say(arguments_, "graph: epsilon ", epsilon, ", ", kernel, " kernel",
+      is_wide ? ", with no stored edges" : "");
+  return with_kernel(kernel, [&](const auto& profile) {
+    return is_wide ? Domain(ek::kernel_cloud(geometry_.points, epsilon, profile,
+                                             {.threads = arguments_.threads}))
+                   : Domain(ek::epsilon_graph(geometry_.points, epsilon, profile,
+                                              {.threads = arguments_.threads}));
+  });
+}
+
+ek::Field<double> NodeSet::field(const std::string& word, Index column) const {
+  if (const auto number = ek::detail::plain_number(word)) {
+    return *number;
+  }
+  return names_column(word) ? Eigen::VectorXd(geometry_.values.col(column))
+                            : read_array(word, {}).values;
+}
+
+ek::Problem<double> NodeSet::problem() const {
+  ek::Problem<double> problem{.boundary = source_nodes(arguments_, size()),
+                              .potential = field(arguments_.potential, 0),
+                              .initial = field(arguments_.initial, geometry_.values.cols() - 1)};
+  for (const Eigen::VectorXd& position : source_positions(arguments_, geometry_.points.cols())) {
+    const double gap = (geometry_.points.rowwise() - position.transpose())
+                           .rowwise()
+                           .norm()
+                           .minCoeff(&problem.boundary.emplace_back());
+    say(arguments_, "source: point ", problem.boundary.back(), ", ", ek::detail::rounded(gap),
+        " from the position given");
+  }
+  ek::detail::validate(problem, size());
+  return problem;
+}
+
+}  // namespace cli

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <eikonal/eikonal.hpp>
+
+#include "cli/input.hpp"
+
+#include <optional>
+#include <variant>
+
+namespace cli {
+
+using Domain = std::variant<ek::Graph<double>, ek::KernelCloud<double>>;
+
+/// The input of `info`, `distance` and `evolve`: points, a mesh, or a network with no positions.
+class NodeSet {
+ public:
+  explicit NodeSet(const Arguments& arguments);
+
+  /// Empty for a network.
+  [[nodiscard]] const ek::Geometry& geometry() const { return geometry_; }
+  [[nodiscard]] const std::optional<Eigen::SparseMatrix<double>>& lengths() const {
+    return lengths_;
+  }
+  [[nodiscard]] Index size() const { return lengths_ ? lengths_->rows() : geometry_.points.rows(); }
+
+  /// The ε for the number of neighbors that was asked for, or 32.
+  [[nodiscard]] double suggested_epsilon() const;
+
+  /// Unless the arguments say otherwise, a kernel's for a front, and the most accurate for
+  /// distances.
+  [[nodiscard]] Domain domain(bool is_for_front) const;
+
+  [[nodiscard]] ek::Problem<double> problem() const;
+
+ private:
+  [[nodiscard]] std::string graph_kind(bool is_for_front) const;
+  [[nodiscard]] Domain kernel_domain(const std::string& kernel) const;
+  [[nodiscard]] ek::Field<double> field(const std::string& word, Index column) const;
+
+  const Arguments& arguments_;
+  ek::Geometry geometry_;
+  std::optional<Eigen::SparseMatrix<double>> lengths_;
+};
+
+}  // namespace cli

@@ -1,0 +1,115 @@
+#include <eikonal/eikonal.hpp>
+
+#include "benchmarks/harness.hpp"
+#include "support/files.hpp"
+#include "support/real_data.hpp"
+#include "support/surfaces.hpp"
+
+namespace ek = eikonal;
+
+namespace benchmark {
+namespace {
+
+/// Errors over the largest distance, from as many evenly spaced sources as `exact` has rows.
+template <class Build>
+void measure_geodesics(const std::string& what, const MatrixXd& exact, const Build& build) {
+  const auto graph = build();
+  double mean = 0;
+  double largest = 0;
+  for (Index k = 0; k < exact.rows(); ++k) {
+    const VectorXd errors = testing::relative_errors(
+        ek::solve_stationary(graph, {.boundary = {k * exact.cols() / exact.rows()}}).values,
+        exact.row(k));
+    mean += errors.mean() / static_cast<double>(exact.rows());
+    largest = std::max(largest, errors.maxCoeff());
+  }
+  std::printf("%-16s mean error %.3f%%, largest %.2f%%; build and solve %.3f s\n", what.c_str(),
+              100 * mean, 100 * largest,
+              seconds([&] { ek::solve_stationary(build(), {.boundary = {0}}); }));
+}
+
+void geodesics() {
+  testing::Random random(1);
+  const MatrixXd sphere = testing::sphere_points(random, 50'000);
+  measure_geodesics("sphere points", (sphere.row(0) * sphere.transpose()).array().min(1).acos(),
+                    [&] { return ek::surface_graph(sphere); });
+  for (const std::string file : {"bunny.ply", "spot.obj"}) {
+    if (const auto path = data_file("clouds/" + file)) {
+      const testing::Scan scan(*path);
+      measure_geodesics(file + " points", scan.exact,
+                        [&] { return ek::surface_graph(scan.points); });
+      measure_geodesics(file + " mesh", scan.exact,
+                        [&] { return ek::mesh_graph(scan.points, scan.faces); });
+    }
+  }
+}
+
+void digits() {
+  if (const auto folder = data_file("learning")) {
+    const testing::Digits data(*folder);
+    for (const int known : {1, 5}) {
+      std::printf("digits, %d labels a class: %.1f%% right\n", known, 100 * data.accuracy(known));
+    }
+    const Eigen::VectorXi labels = data.trials(1).front();
+    const auto graph = ek::knn_graph(data.points, ek::ClassifyOptions().neighbors,
+                                     {.weights = ek::KnnWeights::gaussian});
+    std::printf(
+        "digits, one trial: %.1f ms on a built graph, %.1f ms from points\n",
+        1e3 * seconds([&] { ek::classify(graph, labels, {.class_priors = data.priors}); }),
+        1e3 * seconds([&] { ek::classify(data.points, labels, {.class_priors = data.priors}); }));
+  }
+}
+
+void high_dimensions() {
+  for (const Index dimension : {64, 784}) {
+    const ek::Matrix<double> points = testing::Random(1).matrix(5000, dimension);
+    ek::detail::NeighborTable by_products;
+    ek::detail::NeighborTable by_tree;
+    const double ours =
+        seconds([&] { by_products = ek::detail::nearest_neighbors(points, 20, 0); });
+    const double theirs = seconds([&] { by_tree = ek::detail::neighbors_by_tree(points, 20, 0); });
+    require_agreement(by_products.reshaped().cast<double>(), by_tree.reshaped().cast<double>(), 0);
+    report(ek::detail::concat("20 nearest of 5000 points in ", dimension, " dimensions"), ours,
+           "kd-tree, two threads", theirs);
+  }
+}
+
+void reuse() {
+  for (const Index n : {100'000, 1'000'000}) {
+    const auto graph = ek::knn_graph(testing::Random(1).matrix(n, 2), 16);
+    ek::StationarySolver solver(graph);
+    const double time = seconds([&] {
+      for (Index source = 0; source < 100; ++source) {
+        solver.solve({source}, {.max_distance = std::sqrt(300 / static_cast<double>(n))});
+      }
+    });
+    std::printf("a reused solver on %td nodes, about 900 of them visited: %.2f ms a solve\n", n,
+                10 * time);
+  }
+}
+
+void reading() {
+  const testing::Scratch folder;
+  ek::write_csv(folder / "points.csv", testing::Random(1).matrix(1'000'000, 3), {"x", "y", "z"});
+  std::vector<std::string> files{(folder / "points.csv").string()};
+  if (const auto path = data_file("clouds/bunny.ply")) {
+    files.insert(files.end(), {*path, *data_file("clouds/spot.obj")});
+  }
+  for (const std::filesystem::path file : files) {
+    std::printf(
+        "reading %s: %.0f MB/s\n", file.filename().string().c_str(),
+        static_cast<double>(file_size(file)) / 1e6 / seconds([&] { ek::read_geometry(file); }));
+  }
+}
+
+}  // namespace
+
+std::vector<Case> use_cases() {
+  return {{"geodesics", geodesics},
+          {"digits", digits},
+          {"knn", high_dimensions},
+          {"reuse", reuse},
+          {"reading", reading}};
+}
+
+}  // namespace benchmark

@@ -1,0 +1,235 @@
+// Runs the installed program, with every command and flag that it has.
+
+#include <eikonal/io.hpp>
+
+#include "support/catch.hpp"
+#include "support/files.hpp"
+
+#include <sys/wait.h>
+
+#include <cstdlib>
+
+namespace testing {
+namespace {
+
+/// A folder in which to run the program, with five points of a line in line.csv.
+class Shell {
+ public:
+  Shell() { write("line.csv", "id,x,y,cost\n1,0,0,1\n2,1,0,1\n3,2,0,2\n4,3,0,2\n5,4,0,2\n"); }
+
+  void write(std::string_view name, std::string_view bytes) const {
+    static_cast<void>(folder_.file(name, bytes));
+  }
+  [[nodiscard]] std::filesystem::path path(std::string_view name) const { return folder_ / name; }
+  [[nodiscard]] std::string text(std::string_view name) const {
+    return eikonal::detail::read_bytes(path(name));
+  }
+  [[nodiscard]] auto entries() const { return folder_.entries(); }
+
+  /// `eikonal` in the script is the installed program.
+  [[nodiscard]] int status(const std::string& script) const {
+    const std::string command = "cd '" + path("").string() +
+                                "' && eikonal() { '" EIKONAL_PROGRAM "' \"$@\"; } && (" + script +
+                                ") >out 2>err";
+    const int result =
+        std::system(command.c_str());  // NOLINT(cert-env33-c): the command is our own.
+    return WEXITSTATUS(result);
+  }
+
+  /// Standard output, of a script that must succeed.
+  std::string run(const std::string& script) const {  // NOLINT(modernize-use-nodiscard)
+    const int result = status(script);
+    CAPTURE(script, text("err"));
+    REQUIRE(result == 0);
+    return text("out");
+  }
+
+  /// The last column of the CSV on standard output.
+  [[nodiscard]] std::vector<double> values(const std::string& script) const {
+    const eikonal::Table table(run(script), "output");
+    const Eigen::VectorXd column = table.numbers(table.columns() - 1);
+    return {column.begin(), column.end()};
+  }
+
+  void check_fails(const std::string& script, int expected, const std::string& cause) const {
+    const int result = status(script);
+    const std::string message = text("err");
+    CAPTURE(script, message);
+    CHECK(result == expected);
+    CHECK(message.find(cause) != std::string::npos);
+    CHECK(std::ranges::count(message, '\n') == 1);
+  }
+
+ private:
+  Scratch folder_;
+};
+
+using Values = std::vector<double>;
+
+/// An 8 × 4 PNG whose left half is black, and whose right half is white.
+constexpr const char* photo_png =
+    "iVBORw0KGgoAAAANSUhEUgAAAAgAAAAECAAAAACWpiEsAAAAFklEQVR42mNkYGBg+M/"
+    "AwMDEAAWYDAAflQEHkibGYwAAAABJRU5ErkJggg==";
+/// The same size, transparent but for a red first pixel and a blue last one.
+constexpr const char* seeds_png =
+    "iVBORw0KGgoAAAANSUhEUgAAAAgAAAAECAYAAACzzX7wAAAAEklEQVR42mP4z8Dwn2Egwf//AAWNA/"
+    "2LH8hAAAAAAElFTkSuQmCC";
+
+}  // namespace
+
+TEST_CASE("The command describes itself and its input", "[cli]") {
+  const Shell shell;
+  CHECK(shell.run("eikonal --version").starts_with("eikonal 1."));
+  CHECK(shell.run("eikonal --help").find("Examples:") != std::string::npos);
+  CHECK(shell.run("eikonal travel-time --help").find("eikonal travel-time speed.npy") !=
+        std::string::npos);
+  CHECK(shell.run("eikonal info line.csv --json")
+            .starts_with("{\n  \"nodes\": 5,\n  \"dimension\": 2,\n  \"columns\": [\"x\", "
+                         "\"y\"],\n  \"min\": [0, 0],\n  \"max\": [4, 0],"));
+  CHECK(shell.run("eikonal info --columns 2-3,id - --header <line.csv").find("max: [0, 2, 5]") !=
+        std::string::npos);
+  CHECK(shell.run("printf '1,5:2\\n3:4\\n' | eikonal info - --delimiter : --decimal , --no-header")
+            .find("min: [1.5, 2]") != std::string::npos);
+}
+
+TEST_CASE("The command finds distances from sources given in any way", "[cli]") {
+  const Shell shell;
+  shell.write("nodes.txt", "0\n4\n");
+  shell.write("places.csv", "x,y\n3.9,0\n");
+  shell.write("start.txt", "5\n0\n0\n0\n0\n");
+  CHECK(shell.run("eikonal distance --source 1 line.csv") ==
+        "x,y,distance\n0,0,1\n1,0,0\n2,0,1\n3,0,2\n4,0,3\n");
+  CHECK(shell.text("err") ==
+        "5 points, 0 faces; columns: x, y\ngraph: knn, 4 neighbors\nunreached: 0 of 5 nodes\n");
+  CHECK(
+      shell.values("eikonal distance line.csv --source-file nodes.txt --potential 2 --threads 1") ==
+      Values{0, 2, 4, 2, 0});
+  CHECK(shell.values("eikonal distance line.csv --source-at -0.2,0 --source-at-file places.csv") ==
+        Values{0, 1, 2, 1, 0});
+  CHECK(shell.values("eikonal distance line.csv --source 0 --potential cost --initial start.txt "
+                     "--kernel tent --epsilon 2") == Values{5, 6, 8, 10, 12});
+  CHECK(shell.values("eikonal -q distance line.csv --source 0 --graph surface --neighbors 2 "
+                     "--max-distance 2") == Values{0, 1, 2, HUGE_VAL, HUGE_VAL});
+  CHECK(shell.text("err").empty());
+
+  shell.write("square.off", "OFF\n4 1 0\n0 0 0\n3 0 0\n3 4 0\n0 4 0\n4 0 1 2 3\n");
+  shell.run(
+      "eikonal distance square.off --source 1 -o d.ply --plot d.png && eikonal distance square.off "
+      "--source 1 --output d.vtk");
+  CHECK(eikonal::read_geometry(shell.path("d.ply"), {.values = {"value"}})
+            .values.isApprox(Eigen::Vector4d(3, 0, 4, 5)));
+  CHECK(shell.text("d.png").starts_with("\x89PNG"));
+  CHECK(shell.text("d.vtk").find("SCALARS distance") != std::string::npos);
+}
+
+TEST_CASE("The command's road distances equal SciPy's", "[cli]") {
+  const auto folder = data_folder();
+  if (folder.empty()) {
+    return;
+  }
+  const Shell shell;
+  shell.run("eikonal distance '" + (folder / "graphs/minnesota_km.mtx").string() +
+            "' --source 0 -o d.npy");
+  const Eigen::ArrayXd ours = eikonal::read_npy(shell.path("d.npy")).values;
+  const Eigen::ArrayXd theirs = eikonal::read_npy(folder / "graphs/minnesota_from_0.npy").values;
+  CHECK((ours == theirs || (ours - theirs).abs() < 1e-10).all());
+  CHECK(shell.text("err").find("unreached: 2 of 2642") != std::string::npos);
+}
+
+TEST_CASE("The command evolves the example that is worked out by hand", "[cli]") {
+  const Shell shell;
+  const std::string evolve = "eikonal evolve line.csv --source 0 --kernel tent --epsilon 2 ";
+  CHECK(shell.values(evolve + "--time 1 --time-step 1 --scheme backward") ==
+        Values{0, 0.5, 0.75, 0.875, 0.9375});
+  shell.run(evolve + "--time 1.5 --snapshots 0.5 -o f.npy && " + evolve +
+            "--time 1.5 --snapshots 0.5 -o f.vtk.series");
+  CHECK(eikonal::read_npy(shell.path("f.npy")).matrix() ==
+        Eigen::MatrixXd{{0, 0.5, 0.5, 0.5, 0.5}, {0, 0.875, 1.375, 1.5, 1.5}});
+  CHECK(exists(shell.path("f_1.vtk")));
+  shell.check_fails(evolve + "-q --time 1 --time-step 1", 2, "--scheme backward");
+}
+
+TEST_CASE("The command finds travel times on a grid", "[cli]") {
+  const Shell shell;
+  eikonal::write_npy(shell.path("speed.npy"), Eigen::MatrixXf::Constant(4, 5, 2));
+  shell.run(
+      "eikonal travel-time speed.npy --spacing 10,10 --origin 5,0 --source-at 5,0 --order high -o "
+      "t.npy --plot t.png");
+  CHECK_THAT(eikonal::read_npy(shell.path("t.npy")).matrix()(3, 4), WithinRel(25, 1e-14));
+  shell.write("speed.csv", "1,0,1,1\n");
+  CHECK(shell.values(
+            "eikonal travel-time speed.csv --source 0 --spacing 2 --periodic 1 --order first") ==
+        Values{0, HUGE_VAL, 4, 2});
+  shell.check_fails("eikonal travel-time -q speed.npy --source-at 9,9", 2, "outside the grid");
+  shell.check_fails("echo 1,-2 | eikonal travel-time - --source 0", 2, "speed[1] is -2");
+}
+
+TEST_CASE("The command segments an image", "[cli]") {
+  const Shell shell;
+  shell.run(std::string("echo ") + photo_png + " | base64 -d >photo.png; echo " + seeds_png +
+            " | base64 -d >seeds.png");
+  shell.run(
+      "eikonal segment photo.png --seeds seeds.png --smoothing 1 --contrast 0.2 --patch-radius 0 "
+      "-o labels.png "
+      "--plot overlay.png");
+  CHECK(shell.text("err") ==
+        "region 0: #0000FF, 1 seed pixels\nregion 1: #FF0000, 1 seed pixels\n");
+  CHECK(shell.text("labels.png").starts_with("\x89PNG"));
+  CHECK(shell.run("eikonal segment photo.png --seeds seeds.png")
+            .ends_with("\n1,1,1,1,0,0,0,0\n1,1,1,1,0,0,0,0\n"));
+  shell.check_fails("eikonal segment line.csv --seeds seeds.png", 1, "line.csv: cannot read");
+  shell.check_fails("eikonal segment photo.png --seeds overlay.png", 2, "must be 8 x 4");
+}
+
+TEST_CASE("The command fills in labels, which stay text", "[cli]") {
+  const Shell shell;
+  shell.write("t.csv", "id;kind;size\n007;=A1;0,5\n8;;1\n9;;9\n10;-1;10\n");
+  const std::string expected = "id,kind,size\n007,\"'=A1\",0.5\n8,\"'=A1\",1\n9,-1,9\n10,-1,10\n";
+  CHECK(shell.run("eikonal classify t.csv --label-column kind") == expected);
+  shell.run(
+      "eikonal classify t.csv --label-column 1 --columns size --priors =A1=1,-1=1 --neighbors 2 "
+      "--standardize -o out.csv --plot out.png");
+  CHECK(shell.text("out.csv") == expected);
+  shell.check_fails("eikonal classify -q t.csv --label-column kind --priors cat=1", 2, "cat=1");
+  shell.check_fails("eikonal classify t.csv", 2, "no column 'label'");
+}
+
+TEST_CASE("The command measures convergence", "[cli]") {
+  const Shell shell;
+  const eikonal::Table table(
+      shell.run("eikonal converge --shape box --dimension 1 --kernel gaussian --nu 0.5 --sizes "
+                "200,3000 --repeats 1 --seed 3 --time 0.4 --scheme backward --plot rates.svg"),
+      "output");
+  CHECK(table.numbers("seed") == Eigen::Vector2d(3, 4));
+  CHECK(table.numbers("error")[1] < table.numbers("error")[0]);
+  CHECK(shell.text("rates.svg").find("proved slope") != std::string::npos);
+}
+
+TEST_CASE("Misuse exits with 2 and failure with 1, each with one line", "[cli]") {
+  const Shell shell;
+  shell.write("bad.csv", "x,y\n1,2\n3,oops\n");
+  shell.check_fails("eikonal", 2, "--help");
+  shell.check_fails("eikonal fly", 2, "'fly'");
+  shell.check_fails("eikonal distance line.csv", 2, "no source");
+  shell.check_fails("eikonal distance -q line.csv --source 5", 2, "source is 5");
+  shell.check_fails("eikonal distance line.csv --source 0 -o d.doc", 2, ".npy");
+  shell.check_fails("eikonal distance missing.csv --source 0", 1, "missing.csv: cannot open");
+  shell.check_fails("eikonal distance bad.csv --source 0", 1, "bad.csv: line 3");
+  shell.check_fails("eikonal distance missing.csv --source 0 -o no/d.csv", 1,
+                    "no/d.csv: cannot write");
+  shell.check_fails("eikonal distance -q line.csv --source 0 >/dev/full", 1, "standard output");
+}
+
+TEST_CASE("A full disk or an interrupt leaves the old file", "[cli]") {
+  const Shell shell;
+  eikonal::write_npy(shell.path("many.npy"), Eigen::MatrixXd::Random(3000, 2));
+  shell.write("d.csv", "old");
+  shell.check_fails("ulimit -f 8; eikonal distance -q many.npy --source 0 -o d.csv", 1,
+                    "cannot write");
+  CHECK(shell.status("timeout -s INT 0.5 '" EIKONAL_PROGRAM
+                     "' evolve many.npy --time 1 --time-step 1e-7 -o d.csv") == 124);
+  CHECK(shell.text("d.csv") == "old");
+  CHECK(shell.entries() == 5);  // With line.csv, out and err.
+}
+
+}  // namespace testing
