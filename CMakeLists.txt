@@ -9,6 +9,7 @@ option(EIKONAL_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
 option(EIKONAL_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(EIKONAL_INSTALL "Generate the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(EIKONAL_WITH_OPENMP "Use threads, if the compiler has OpenMP" ON)
+option(EIKONAL_WITH_MPI "Provide eikonal::mpi, which needs MPI and Zoltan" OFF)
 set(EIKONAL_TEST_DATA "" CACHE PATH "Folder of real data for the tests; without it they are skipped")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -25,6 +26,9 @@ target_include_directories(eikonal INTERFACE
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 
 include(cmake/Dependencies.cmake)
+if(EIKONAL_WITH_MPI)
+  include(cmake/Mpi.cmake)
+endif()
 
 # For the project's own programs only: nothing here reaches a consumer.
 add_library(eikonal_warnings INTERFACE)

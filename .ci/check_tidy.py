@@ -24,7 +24,8 @@ def sources_in(folder: str) -> list[Path]:
 
 # These two hold nothing but the implementations of Catch2 and stb.
 FOREIGN = [ROOT / "tests/support/catch.cpp", ROOT / "examples/support/stb.cpp"]
-OTHERS = sources_in("examples") + sources_in("tests/benchmarks") + sources_in("tests/packaging")
+OTHERS = [path for folder in ("examples", "tests/benchmarks", "tests/packaging")
+          for path in sources_in(folder)]
 UNITS = [joined("tests", [path for path in sources_in("tests") if path not in OTHERS + FOREIGN]),
          joined("programs", [path for path in OTHERS if path not in FOREIGN])]
 

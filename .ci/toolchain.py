@@ -12,7 +12,10 @@ WORK = ROOT / "build" / "checks"
 WORK.mkdir(parents=True, exist_ok=True)
 
 WARNINGS = ["-Wall", "-Wextra", "-Wconversion", "-Wshadow", "-Wpedantic", "-Werror"]
-FLAGS = ["-std=c++20", "-fopenmp", f"-I{ROOT}/include", "-isystem/usr/include/eigen3", *WARNINGS]
+MPI_FOLDERS = subprocess.check_output(["mpicxx", "--showme:incdirs"], text=True).split()
+SYSTEM_FOLDERS = ["/usr/include/eigen3", "/usr/include/trilinos", *MPI_FOLDERS]
+FLAGS = ["-std=c++20", "-fopenmp", "-DOMPI_SKIP_MPICXX", f"-I{ROOT}/include", *WARNINGS,
+         *(f"-isystem{folder}" for folder in SYSTEM_FOLDERS)]
 
 
 def run_all(commands: list[list[str]]) -> None:

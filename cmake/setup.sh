@@ -4,6 +4,8 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
 
+mpi_packages=(libopenmpi-dev openmpi-bin libtrilinos-zoltan-dev)
+
 # install_packages NAME...: installs those that are missing, where apt can.
 install_packages() {
   command -v apt-get >/dev/null || return 0

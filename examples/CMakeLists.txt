@@ -23,4 +23,10 @@ foreach(name classify convergence front geodesics rays scan segment)
   endif()
 endforeach()
 
+if(EIKONAL_WITH_MPI)
+  add_executable(example_distributed distributed.cpp)
+  set_target_properties(example_distributed PROPERTIES OUTPUT_NAME distributed)
+  target_link_libraries(example_distributed PRIVATE eikonal::mpi eikonal_warnings)
+endif()
+
 add_subdirectory(cli)

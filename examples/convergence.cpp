@@ -34,7 +34,7 @@ class Experiments {
     Studies studies;
     for (const auto& [label, nu] :
          {std::pair("nu = 1/4", 0.25), {"nu = 1/2", 0.5}, {"nu = 1", 1.0}}) {
-      ek::StudyOptions options = sized(label, 2000, full_ ? 5 : 4);
+      ek::StudyOptions options = sized(label, 2000, full_ ? 5 : 3);
       options.time_step = [](double epsilon) { return epsilon / 40; };
       options.scale = ek::StudyScale::epsilon;
       options.sampling.nu = nu;
@@ -81,7 +81,7 @@ class Experiments {
 
   [[nodiscard]] Studies with_kernels() const {
     const auto study = [&](const char* label, const auto& kernel) {
-      return ek::convergence_study(disk_, kernel, distance_, sized(label, 2000, full_ ? 6 : 4));
+      return ek::convergence_study(disk_, kernel, distance_, sized(label, 2000, full_ ? 6 : 3));
     };
     return {study("Indicator", ek::Indicator{}), study("Tent", ek::Tent{}),
             study("Gaussian", ek::Gaussian{}), study("InverseDistance", ek::InverseDistance{})};
@@ -90,7 +90,7 @@ class Experiments {
   [[nodiscard]] Studies with_data() const {
     const auto study = [&](const char* label, const ek::DistanceProblemOptions& data,
                            const ek::Density& density) {
-      ek::StudyOptions options = sized(label, 2000, full_ ? 6 : 4);
+      ek::StudyOptions options = sized(label, 2000, full_ ? 6 : 3);
       options.sampling.density = density;
       return ek::convergence_study(disk_, ek::Tent{},
                                    ek::distance_problem(disk_.boundary_distance(), data), options);
@@ -170,7 +170,7 @@ class Experiments {
  private:
   [[nodiscard]] ek::StudyOptions sized(const std::string& label, Index smallest,
                                        int doublings) const {
-    ek::StudyOptions options{.label = label, .sizes = {}, .repeats = full_ ? 5 : 4};
+    ek::StudyOptions options{.label = label, .sizes = {}, .repeats = full_ ? 5 : 3};
     for (int k = 0; k < doublings; ++k) {
       options.sizes.push_back(smallest << k);
     }

@@ -28,9 +28,12 @@ eikonal_test_unit(grid grid sampling analysis)
 eikonal_test_unit(graph kernels spatial graph learning)
 eikonal_test_unit(io io)
 
-target_link_libraries(eikonal_tests PRIVATE eikonal::eikonal eikonal_catch eikonal_warnings)
 # Eigen's own assertions stay on. They are slow to optimize fully, and the tests are short.
-target_compile_options(eikonal_tests PRIVATE "$<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-O1;-UNDEBUG>")
+add_library(eikonal_test_flags INTERFACE)
+target_link_libraries(eikonal_test_flags INTERFACE eikonal_warnings)
+target_compile_options(eikonal_test_flags INTERFACE
+  "$<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-O1;-UNDEBUG>")
+target_link_libraries(eikonal_tests PRIVATE eikonal::eikonal eikonal_catch eikonal_test_flags)
 set_source_files_properties(support/files.cpp PROPERTIES
   COMPILE_DEFINITIONS EIKONAL_TEST_DATA="${EIKONAL_TEST_DATA}")
 # Tests run side by side, so idle threads must not spin.
@@ -49,6 +52,9 @@ if(EIKONAL_BUILD_EXAMPLES AND EIKONAL_INSTALL AND UNIX)
     PROPERTIES ${properties} FIXTURES_REQUIRED installed)
 endif()
 
+if(EIKONAL_WITH_MPI)
+  add_subdirectory(mpi)
+endif()
 if(EIKONAL_INSTALL AND NOT CMAKE_CROSSCOMPILING)
   add_subdirectory(packaging)
 endif()

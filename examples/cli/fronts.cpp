@@ -70,8 +70,8 @@ class NodeJob {
     const ek::Geometry& geometry = nodes_.geometry();
     Words header = geometry.coordinate_names;
     for (std::string& name : header) {
-      name.insert(
-          0, ek::detail::plain_number(name) ? "x" : "");  // A number would not read back as a name.
+      name = concat(ek::detail::plain_number(name) ? "x" : "",
+                    name);  // A number would not read back as a name.
     }
     ek::Matrix<double> places = geometry.points;
     if (header.empty()) {

@@ -9,7 +9,7 @@ namespace {
 /// Names with values, which are already written as JSON.
 using Facts = std::vector<std::pair<std::string, std::string>>;
 
-std::string json_list(const Words& items) { return "[" + joined(items, items.size()) + "]"; }
+std::string json_list(const Words& items) { return concat("[", joined(items, items.size()), "]"); }
 
 std::string json_numbers(const Eigen::VectorXd& numbers) {
   Words items;

@@ -34,13 +34,13 @@ const std::string& system_font() {
 }  // namespace
 
 Color class_color(Index label) {
-  // Okabe and Ito's palette for color-blind readers, darker each time around.
+  // Okabe and Ito's palette for color-blind readers, lighter and then darker as it repeats.
   static constexpr std::array<unsigned, 7> palette{0x56b4e9, 0xe69f00, 0x009e73, 0xcc79a7,
                                                    0xf0e442, 0x0072b2, 0xd55e00};
   const auto index = static_cast<std::size_t>(label);
-  const std::size_t round = index / palette.size() % 3;
-  return eikonal::detail::color_from_hex(palette[index % palette.size()]) *
-         (1 - (0.3F * static_cast<float>(round)));
+  const Color color = eikonal::detail::color_from_hex(palette[index % palette.size()]);
+  const std::array<Color, 3> shades{color, (color + 1) / 2, 0.7F * color};
+  return shades[index / palette.size() % shades.size()];
 }
 
 Canvas::Canvas(Index width, Index height)

@@ -4,6 +4,7 @@
 
 #include <eikonal/io/matrix_market.hpp>
 #include <eikonal/io/npy.hpp>
+#include <eikonal/io/npy_slice.hpp>
 #include <eikonal/io/read_geometry.hpp>
 #include <eikonal/io/table.hpp>
 #include <eikonal/io/write_csv.hpp>

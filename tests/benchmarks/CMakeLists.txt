@@ -8,3 +8,13 @@ target_include_directories(eikonal_benchmark PRIVATE ${PROJECT_SOURCE_DIR}/tests
 target_link_libraries(eikonal_benchmark PRIVATE eikonal::eikonal Boost::headers eikonal_warnings)
 target_compile_definitions(eikonal_benchmark PRIVATE
   EIKONAL_PYTHON_PEERS="'${EIKONAL_PYTHON}' '${CMAKE_CURRENT_SOURCE_DIR}/peers.py'")
+
+if(EIKONAL_WITH_MPI)
+  add_executable(eikonal_mpi_benchmark distributed.cpp)
+  target_include_directories(eikonal_mpi_benchmark PRIVATE ${PROJECT_SOURCE_DIR}/tests)
+  target_link_libraries(eikonal_mpi_benchmark PRIVATE eikonal::mpi eikonal_warnings)
+  set(launch ${CMAKE_COMMAND} -E env ${EIKONAL_MPI_ENVIRONMENT} ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG})
+  add_custom_target(run_mpi_benchmark USES_TERMINAL VERBATIM
+    COMMAND ${launch} 2 $<TARGET_FILE:eikonal_mpi_benchmark>
+    COMMAND ${launch} 16 $<TARGET_FILE:eikonal_mpi_benchmark>)
+endif()

@@ -149,6 +149,9 @@ void threads() {
   compare_threads("graph run", narrow.graph(), narrow.problem);
   const Scene wide(200'000, 500);
   compare_threads("cloud run", wide.cloud(), wide.problem);
+}
+
+void few_points() {
   const Scene small(1000, 32);
   compare_threads("200 graph runs, n = 1000", small.graph(), small.problem, 200);
   compare_threads("200 cloud runs, n = 1000", small.cloud(), small.problem, 200);
@@ -231,6 +234,7 @@ std::vector<Case> graph_cases() {
           {"wide-varying", [] { forward_runs(200'000, 500, true); }},
           {"widest", widest},
           {"threads", threads},
+          {"small", few_points},
           {"other-data", other_data},
           {"scaling", scaling}};
 }

@@ -51,6 +51,21 @@ TEST_CASE("NPY files round-trip") {
                               {"a.npy", "cannot write"});
 }
 
+TEST_CASE("The slices of an NPY file make up its rows") {
+  const Scratch folder;
+  const MatrixXd matrix = Random(1).matrix(5, 2);
+  ek::write_npy(folder / "c.npy", matrix);
+  std::string bytes = ek::detail::read_bytes(folder / "c.npy");
+  bytes.replace(bytes.find("False"), 5, "True ");
+  const MatrixXd fortran = matrix.transpose().reshaped(5, 2);
+  CHECK(ek::read_npy_slice(folder / "c.npy", 0, 2) == matrix.topRows(3));
+  CHECK(ek::read_npy_slice(folder.file("f.npy", bytes), 1, 2) == fortran.bottomRows(2));
+  CHECK(ek::read_npy_slice(folder / "c.npy", 6, 7).rows() == 0);
+  check_refused([&] { ek::read_npy_slice(folder / "c.npy", 2, 2); }, {"part is 2"});
+  check_throws<ek::FileError>([&] { ek::read_npy_slice(folder / "none.npy", 0, 1); },
+                              {"cannot open"});
+}
+
 TEST_CASE("Broken NPY files are refused with the cause") {
   const auto check = check_throws<ek::FileError, std::function<void()>>;
   check([] { read_array("<f8", "(4000000000, 4000000000)", "12345678"); },

@@ -61,6 +61,7 @@ TEST_CASE("A broken or ambiguous table is refused with the file, the line and th
   check_unreadable("a.csv", "1,2,3,255,0,0\n4,5,6,0,255,0\n", {"6 columns", "option columns"});
   check_unreadable("a.csv", "0,1,2,3\n4,5,6,7\n", {"line 1", "header or a row"});
   check_unreadable("a.pts", "3\n1 2 3\n4 5 6\n", {"line 1", "as 3", "are 2"});
+  check_unreadable("a.csv", "id,x,y\n1,1,2\n2,3,4\nTotal,4,6\n", {"line 4", "summary"});
   check_unreadable("a.csv", "x,y\n", {"no rows"});
   check_unreadable("a.csv", "", {"no rows"});
   check_unreadable("a.csv", "id,label\n1,2\n", {"no column holds coordinates"});

@@ -1,4 +1,9 @@
-foreach(method install archive subdirectory fetch include_path)
+set(methods install archive subdirectory fetch include_path)
+if(EIKONAL_WITH_MPI)
+  list(APPEND methods install_with_mpi)
+endif()
+
+foreach(method ${methods})
   add_test(NAME "a consumer builds and runs by ${method}"
     COMMAND ${CMAKE_COMMAND}
       -DMETHOD=${method}

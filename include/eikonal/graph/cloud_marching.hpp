@@ -31,9 +31,12 @@ class CloudMarching {
         blocks_(cloud.near.lists.rows(), State{}) {
     parents_.resize(values.size());
     for (Index block = 0; block < blocks_.size(); ++block) {
-      enqueue(block, minima_.refresh(cloud.block(block), values));
+      minima_.refresh(cloud.block(block), values);
     }
   }
+
+  /// Has the value of node u passed on.
+  void start_from(Index u) { enqueue((u / tile_size) >> cloud_.near.level, values_[u]); }
 
   void run(Cutoff& cutoff) {
     while (select_sources(cutoff)) {
@@ -132,9 +135,11 @@ class CloudMarching {
 
 template <Real Scalar>
 void settle_from_sources(const CloudStorage<Scalar>& cloud,
-                         const ImplicitEquation<Scalar>& equation, const Buffer<Node>& /*sources*/,
+                         const ImplicitEquation<Scalar>& equation, const Buffer<Node>& sources,
                          Cutoff& cutoff, Buffer<Scalar>& f, Buffer<Node>& parents, int threads) {
-  CloudMarching<Scalar>(cloud, equation, f, parents, threads).run(cutoff);
+  CloudMarching<Scalar> marching(cloud, equation, f, parents, threads);
+  std::ranges::for_each(sources, [&](Node u) { marching.start_from(u); });
+  marching.run(cutoff);
 }
 
 template <Real Scalar>
@@ -142,7 +147,11 @@ void settle_everywhere(const CloudStorage<Scalar>& cloud, const ImplicitEquation
                        Buffer<Scalar>& f, int threads) {
   Cutoff never(infinity<double>, {});
   Buffer<Node> parents;
-  CloudMarching<Scalar>(cloud, equation, f, parents, threads).run(never);
+  CloudMarching<Scalar> marching(cloud, equation, f, parents, threads);
+  for (Index u = 0; u < f.size(); ++u) {
+    marching.start_from(u);
+  }
+  marching.run(never);
 }
 
 }  // namespace eikonal::detail

@@ -107,7 +107,7 @@ class BucketSchedule {
   Index last_count_ = 0;
 };
 
-/// The stationary equation, from `sources`; all other values are +∞. `parents`, unless empty,
+/// Settles an equation that holds but for the edges from `sources`. `parents`, unless empty,
 /// receives for each lowered node the one that it has its value from.
 template <Real Scalar>
 void settle_from_sources(const GraphStorage<Scalar>& graph,

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <eikonal/core/error.hpp>
+
 #include <algorithm>
 #include <charconv>
 #include <cmath>
@@ -41,7 +43,7 @@ inline std::string_view trimmed(std::string_view text) {
 inline std::string excerpt(std::string_view text) {
   std::string result(text.substr(0, 40));
   std::ranges::replace_if(result, [](char c) { return static_cast<unsigned char>(c) < ' '; }, ' ');
-  return "'" + result + (text.size() > 40 ? "...'" : "'");
+  return concat("'", result, text.size() > 40 ? "...'" : "'");
 }
 
 /// A number as C writes it, in any locale. All of the text must be part of it.

@@ -143,6 +143,12 @@ class Table {
       fail_line(layout.start, "a lone number counts the rows as ", promised, ", but there are ",
                 rows());
     }
+    const std::string last = detail::lower_case(cells(rows() - 1)[0]);
+    if (rows() > 2 && detail::is_listed(last, " total totals total: sum summe average mean ") &&
+        detail::lower_case(cells(rows() - 2)[0]) != last) {
+      fail_line(starts_.back(), "the last row starts with ", detail::excerpt(last),
+                ", as a summary does; remove it, or rename it");
+    }
     // Semicolons are what spreadsheets use where the comma is decimal.
     const bool has_points = std::ranges::any_of(
         notes_, [&](const Notes& notes) { return notes.first_point >= 0 && notes.first_text < 0; });

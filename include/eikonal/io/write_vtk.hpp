@@ -68,7 +68,8 @@ inline std::string hex_byte(char c) {
 inline std::string vtk_name(std::string_view name) {
   std::string word;
   for (const char c : name.substr(0, 80)) {
-    word += c > ' ' && c <= '~' && c != '%' && c != '"' ? std::string(1, c) : "%" + hex_byte(c);
+    word +=
+        c > ' ' && c <= '~' && c != '%' && c != '"' ? std::string(1, c) : concat("%", hex_byte(c));
   }
   return word.empty() ? "value" : word;
 }
@@ -76,8 +77,9 @@ inline std::string vtk_name(std::string_view name) {
 inline std::string json_text(std::string_view text) {
   std::string result = "\"";
   for (const char c : text) {
-    result += static_cast<unsigned char>(c) < ' ' || c == '"' || c == '\\' ? "\\u00" + hex_byte(c)
-                                                                           : std::string(1, c);
+    result += static_cast<unsigned char>(c) < ' ' || c == '"' || c == '\\'
+                  ? concat("\\u00", hex_byte(c))
+                  : std::string(1, c);
   }
   return result + '"';
 }

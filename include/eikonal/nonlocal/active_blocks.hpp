@@ -46,6 +46,11 @@ class ActiveBlocks {
     return std::ranges::max(last_, {}, &Summary::change).change;
   }
 
+  /// Tells it that node u was set from outside.
+  void touch(Index u, Scalar value) {
+    last_[u / gradient_.block_size()].include(value, infinity<Scalar>);
+  }
+
  private:
   struct Summary {
     Scalar lowest = infinity<Scalar>;

@@ -25,21 +25,33 @@ class BackwardEuler {
         old_(data_.values.size()) {}
 
   Scalar step(Scalar dt) {
+    settle(dt);
+    return change();
+  }
+
+  void settle(Scalar dt) {
     std::swap(old_, data_.values);
     Buffer<Scalar>& f = data_.values;
     parallel_for_each(f.size(), threads_, [&](Index u) {
       f[u] = data_.is_fixed(u) ? old_[u] : old_[u] + (dt * data_.potential[u]);
     });
-    const ImplicitEquation<Scalar> equation{
-        .potential = data_.potential.data(), .old = old_.data(), .rate = 1 / dt};
-    settle_everywhere(*domain_, equation, f, threads_);
-
-    Scalar change = 0;
-    for (Index u = 0; u < f.size(); ++u) {
-      change = std::max(change, std::abs(f[u] - old_[u]));  // Passes over ∞ − ∞ at obstacles.
-    }
-    return change;
+    settle_everywhere(*domain_, equation(dt), f, threads_);
   }
+
+  [[nodiscard]] ImplicitEquation<Scalar> equation(Scalar dt) const {
+    return {.potential = data_.potential.data(), .old = old_.data(), .rate = 1 / dt};
+  }
+
+  /// The largest, in the last step.
+  [[nodiscard]] Scalar change() const {
+    Scalar largest = 0;
+    for (Index u = 0; u < old_.size(); ++u) {
+      largest = std::max(largest, std::abs(data_.values[u] - old_[u]));  // Passes over ∞ − ∞.
+    }
+    return largest;
+  }
+
+  Buffer<Scalar>& values() { return data_.values; }
 
   void read(Vector<Scalar>& values) const {
     domain_->ordering.export_values(data_.values, values, threads_);

@@ -12,24 +12,34 @@
 namespace eikonal {
 namespace detail {
 
+/// Refuses all that is wrong with a run, and divides it into steps.
+template <class Domain, Real Scalar>
+Schedule checked_schedule(double start, const Domain& domain, const Problem<Scalar>& problem,
+                          const EvolveOptions<Scalar>& options) {
+  validate(problem, domain.size());
+  require_first_order(options.order);
+  if (options.scheme == Scheme::forward_euler) {
+    if (domain.stability_limit() == 0) {
+      refuse(
+          "the graph has an edge of length 0, so the stability limit of forward Euler is 0; use "
+          "backward Euler (Scheme::backward_euler)");
+    }
+    require_stable(options, domain.stability_limit(),
+                   ", or use backward Euler (Scheme::backward_euler), which allows any step");
+  }
+  return make_schedule(options, start, storage_of(domain).time_step);
+}
+
 template <NonlocalDomain Domain, Real Scalar>
 Evolution<Scalar> evolve_from(double start, const Domain& domain, const Problem<Scalar>& problem,
                               const EvolveOptions<Scalar>& options) {
-  validate(problem, domain.size());
-  require_first_order(options.order);
-  const auto& storage = storage_of(domain);
+  const Schedule schedule = checked_schedule(start, domain, problem, options);
   if (options.scheme == Scheme::backward_euler) {
-    const Schedule schedule = make_schedule(options, start, storage.time_step);
-    return run_time_loop(BackwardEuler(storage, problem, options.threads), schedule, options);
+    return run_time_loop(BackwardEuler(storage_of(domain), problem, options.threads), schedule,
+                         options);
   }
-  if (domain.stability_limit() == 0) {
-    refuse("the graph has an edge of length 0, so the stability limit of forward Euler is 0; ",
-           "use backward Euler (Scheme::backward_euler)");
-  }
-  require_stable(options, domain.stability_limit(),
-                 ", or use backward Euler (Scheme::backward_euler), which allows any step");
-  const Schedule schedule = make_schedule(options, start, storage.time_step);
-  return run_time_loop(ForwardEuler(storage, problem, options.threads), schedule, options);
+  return run_time_loop(ForwardEuler(storage_of(domain), problem, options.threads), schedule,
+                       options);
 }
 
 }  // namespace detail

@@ -33,6 +33,15 @@ class ForwardEuler {
     ordering_->export_values(data_.values, values, threads_);
   }
 
+  [[nodiscard]] const Buffer<Scalar>& values() const { return data_.values; }
+
+  /// Sets a node that does not move by itself.
+  void impose(Index u, Scalar value) {
+    if (std::exchange(data_.values[u], value) != value) {
+      blocks_.touch(u, value);
+    }
+  }
+
  private:
   const Ordering* ordering_;
   int threads_;

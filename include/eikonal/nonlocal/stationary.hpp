@@ -36,6 +36,71 @@ void settle_sums(const CloudStorage<Scalar>& /*cloud*/, double p, const auto&...
          ", but a sum over all neighbors needs stored edges; use epsilon_graph, or leave p out");
 }
 
+/// A stationary solve in the hidden order, between settling the values and handing them over.
+template <Real Scalar>
+class StationaryState {
+ public:
+  template <class Storage>
+  StationaryState(const Storage& domain, const Problem<Scalar>& problem,
+                  const StationaryOptions& options)
+      : ordering_(domain.ordering),
+        problem_(problem),
+        options_(options),
+        cutoff_(make_cutoff(ordering_, options)),
+        data_(ordering_, problem, options.threads),
+        parents_(options.nearest_source || options.paths ? ordering_.size() : 0, -1) {
+    Buffer<Node> sources;
+    for (Node u = 0; u < ordering_.size(); ++u) {
+      if (!data_.is_fixed(u)) {
+        data_.values[u] = infinity<Scalar>;
+      } else if (std::isfinite(data_.values[u])) {
+        sources.push_back(u);
+      }
+    }
+    if (std::isinf(options.p)) {
+      settle_from_sources(domain, equation(), sources, cutoff_, data_.values, parents_,
+                          options.threads);
+    } else {
+      settle_sums(domain, options.p, sources, cutoff_, data_, parents_);
+    }
+  }
+
+  [[nodiscard]] ImplicitEquation<Scalar> equation() const {
+    return {.potential = data_.potential.data()};
+  }
+  Buffer<Scalar>& values() { return data_.values; }
+
+  StationarySolution<Scalar> finish() {
+    const double limit = cutoff_.limit([&](Index u) { return data_.values[u]; });
+    for (Index u = 0; u < ordering_.size() && limit < infinity<double>; ++u) {
+      if (data_.values[u] > limit && !data_.is_fixed(u)) {
+        data_.values[u] = infinity<Scalar>;
+        if (!parents_.empty()) {
+          parents_[u] = -1;
+        }
+      }
+    }
+    StationarySolution<Scalar> solution;
+    ordering_.export_values(data_.values, solution.values, options_.threads);
+    if (options_.nearest_source) {
+      ordering_.export_values(origins(parents_, problem_.boundary, ordering_),
+                              solution.nearest_source, options_.threads);
+    }
+    if (options_.paths) {
+      solution.predecessors = predecessors(parents_, ordering_);
+    }
+    return solution;
+  }
+
+ private:
+  const Ordering& ordering_;
+  const Problem<Scalar>& problem_;
+  const StationaryOptions& options_;
+  Cutoff cutoff_;
+  NodeData<Scalar> data_;
+  Buffer<Node> parents_;
+};
+
 }  // namespace detail
 
 /// Solves maxᵥ w(u, v) (f(u) − f(v))₊ = P(u), with f = ψ on Γ, exactly: f(u) is the least of
@@ -47,48 +112,8 @@ template <NonlocalDomain Domain>
 StationarySolution<typename Domain::Scalar> solve_stationary(
     const Domain& domain, const Problem<typename Domain::Scalar>& problem,
     const StationaryOptions& options = {}) {
-  using Scalar = typename Domain::Scalar;
-  const auto& storage = storage_of(domain);
   detail::validate(problem, domain.size());
-  detail::Cutoff cutoff = detail::make_cutoff(storage.ordering, options);
-  detail::NodeData<Scalar> data(storage.ordering, problem, options.threads);
-  detail::Buffer<detail::Node> sources;
-  for (detail::Node u = 0; u < domain.size(); ++u) {
-    if (!data.is_fixed(u)) {
-      data.values[u] = detail::infinity<Scalar>;
-    } else if (std::isfinite(data.values[u])) {
-      sources.push_back(u);
-    }
-  }
-
-  detail::Buffer<detail::Node> parents(options.nearest_source || options.paths ? domain.size() : 0,
-                                       -1);
-  if (std::isinf(options.p)) {
-    const detail::ImplicitEquation<Scalar> equation{.potential = data.potential.data()};
-    settle_from_sources(storage, equation, sources, cutoff, data.values, parents, options.threads);
-  } else {
-    detail::settle_sums(storage, options.p, sources, cutoff, data, parents);
-  }
-
-  const double limit = cutoff.limit([&](Index u) { return data.values[u]; });
-  for (Index u = 0; u < domain.size() && limit < detail::infinity<double>; ++u) {
-    if (data.values[u] > limit && !data.is_fixed(u)) {
-      data.values[u] = detail::infinity<Scalar>;
-      if (!parents.empty()) {
-        parents[u] = -1;
-      }
-    }
-  }
-  StationarySolution<Scalar> solution;
-  storage.ordering.export_values(data.values, solution.values, options.threads);
-  if (options.nearest_source) {
-    storage.ordering.export_values(detail::origins(parents, problem.boundary, storage.ordering),
-                                   solution.nearest_source, options.threads);
-  }
-  if (options.paths) {
-    solution.predecessors = detail::predecessors(parents, storage.ordering);
-  }
-  return solution;
+  return detail::StationaryState(storage_of(domain), problem, options).finish();
 }
 
 }  // namespace eikonal

@@ -14,3 +14,9 @@ endif()
 
 add_executable(consumer main.cpp distance.cpp)
 target_link_libraries(consumer PRIVATE eikonal::eikonal)
+
+if(EIKONAL_WITH_MPI)
+  find_package(eikonal REQUIRED COMPONENTS mpi)
+  target_sources(consumer PRIVATE ranks.cpp)
+  target_link_libraries(consumer PRIVATE eikonal::mpi)
+endif()

@@ -1,0 +1,117 @@
+#pragma once
+
+#include <eikonal/graph/epsilon_graph.hpp>
+#include <eikonal/graph/kernel_cloud.hpp>
+#include <eikonal/mpi/partition.hpp>
+#include <eikonal/nonlocal/domain.hpp>
+
+#include <memory>
+#include <optional>
+#include <utility>
+
+namespace eikonal {
+namespace mpi {
+
+/// What one rank holds and does.
+struct Statistics {
+  Index owned_points = 0;
+  /// Copies of other ranks' points.
+  Index halo_points = 0;
+  /// The messages that it sends in an exchange.
+  Index neighbor_ranks = 0;
+  /// The exchanges of all solves on the domain so far.
+  Index exchanges = 0;
+};
+
+/// A `Graph` or `KernelCloud` that is spread over the ranks of a communicator. Problems and results
+/// on it refer to this rank's slice of the points.
+///
+/// Making it, solving on it and destroying its last copy are collective, one at a time.
+template <NonlocalDomain Local>
+class Distributed {
+ public:
+  using Scalar = typename Local::Scalar;
+
+  Distributed(std::shared_ptr<const detail::Partition> partition, Local local)
+      : partition_(std::move(partition)), local_(std::move(local)) {}
+
+  /// The number of points in this rank's slice.
+  [[nodiscard]] Index size() const { return partition_->slice_size(); }
+  [[nodiscard]] double stability_limit() const { return local_.stability_limit(); }
+
+  [[nodiscard]] Statistics statistics() const {
+    return {partition_->owned(), partition_->ghosts(), partition_->partners(),
+            partition_->exchanges()};
+  }
+
+  /// For the solvers; not part of the interface.
+  friend const detail::Partition& partition_of(const Distributed& domain) {
+    return *domain.partition_;
+  }
+  friend const auto& storage_of(const Distributed& domain) { return storage_of(domain.local_); }
+
+ private:
+  std::shared_ptr<const detail::Partition> partition_;
+  Local local_;
+};
+
+}  // namespace mpi
+
+namespace detail {
+
+template <RealMatrix Points, Kernel Profile, class Options, class Build>
+auto distribute(MPI_Comm communicator, const Points& points, double epsilon, const Profile& kernel,
+                const Options& options, const Build& build) {
+  auto partition = std::make_shared<Partition>(communicator);
+  const Communicator& ranks = partition->ranks();
+  ranks.together([&] {
+    stability_limit(kernel, epsilon);
+    bool has_rules = static_cast<bool>(options.filter);
+    if constexpr (requires { options.length; }) {
+      has_rules = has_rules || options.length;
+    }
+    if (has_rules) {
+      refuse(
+          "filter or length is set, but points have no numbers that all ranks share; leave them "
+          "out");
+    }
+  });
+  ranks.require_same("epsilon", epsilon);
+  ranks.require_same("the kernel's stability limit", stability_limit(kernel, epsilon));
+  // The margin covers pairs that count as within reach because of rounding.
+  const auto local_points =
+      partition->distribute(points, 1.002 * epsilon * kernel.constants().radius);
+  std::optional<decltype(build(local_points))> local;
+  ranks.together([&] { local = build(local_points); });
+  return mpi::Distributed(std::move(partition), std::move(local).value());
+}
+
+}  // namespace detail
+
+namespace mpi {
+
+/// `epsilon_graph` of the points of all ranks. Each passes any slice, which may be empty.
+///
+/// The memory limit is for each rank. Where one rank would throw, all do.
+template <RealMatrix Points, Kernel Profile = InverseDistance>
+Distributed<Graph<typename Points::Scalar>> epsilon_graph(MPI_Comm communicator,
+                                                          const Points& points, double epsilon,
+                                                          const Profile& kernel = {},
+                                                          const EpsilonGraphOptions& options = {}) {
+  return detail::distribute(communicator, points, epsilon, kernel, options, [&](const auto& local) {
+    return eikonal::epsilon_graph(local, epsilon, kernel, options);
+  });
+}
+
+/// `kernel_cloud` of the points of all ranks, likewise.
+template <RealMatrix Points, Kernel Profile = InverseDistance>
+Distributed<KernelCloud<typename Points::Scalar>> kernel_cloud(
+    MPI_Comm communicator, const Points& points, double epsilon, const Profile& kernel = {},
+    const KernelCloudOptions& options = {}) {
+  return detail::distribute(communicator, points, epsilon, kernel, options, [&](const auto& local) {
+    return eikonal::kernel_cloud(local, epsilon, kernel, options);
+  });
+}
+
+}  // namespace mpi
+}  // namespace eikonal
