@@ -1,6 +1,7 @@
 """Checks that each header compiles alone under g++ and clang, and includes only lower layers."""
 
 import re
+import subprocess
 import sys
 
 from toolchain import FLAGS, ROOT, WORK, run_all
@@ -37,6 +38,19 @@ def check_alone() -> None:
              for header in HEADERS for compiler in ("g++", "clang++-19")])
 
 
+def check_refusals() -> None:
+    """What must not compile says why, in a few lines."""
+    wrong_type = "auto g = eikonal::knn_graph(Eigen::MatrixXi(), 1);"
+    cases = ((["-ffast-math"], "", "-ffast-math"), ([], wrong_type, "RealMatrix"))
+    for flags, code, cause in cases:
+        done = subprocess.run(["g++", *FLAGS, *flags, "-fsyntax-only", "-x", "c++", "-"], text=True,
+                              input=f"#include <eikonal/graph/knn_graph.hpp>\n{code}",
+                              capture_output=True, check=False)
+        if cause not in done.stderr or done.stderr.count("\n") > 40:
+            sys.exit(f"Expected a short error about {cause}, and got:\n{done.stderr}")
+
+
 check_layers()
 check_alone()
+check_refusals()
 print(f"{len(HEADERS)} headers compile alone")

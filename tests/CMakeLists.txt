@@ -23,10 +23,8 @@ function(eikonal_test_unit name)
     set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${name})
   endforeach()
 endfunction()
-eikonal_test_unit(nonlocal core nonlocal)
-eikonal_test_unit(grid grid sampling analysis)
-eikonal_test_unit(graph kernels spatial graph learning)
-eikonal_test_unit(io io)
+eikonal_test_unit(solvers core nonlocal grid)
+eikonal_test_unit(uses kernels spatial graph sampling analysis learning io interface)
 
 # Eigen's own assertions stay on. They are slow to optimize fully, and the tests are short.
 add_library(eikonal_test_flags INTERFACE)
@@ -34,6 +32,12 @@ target_link_libraries(eikonal_test_flags INTERFACE eikonal_warnings)
 target_compile_options(eikonal_test_flags INTERFACE
   "$<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-O1;-UNDEBUG>")
 target_link_libraries(eikonal_tests PRIVATE eikonal::eikonal eikonal_catch eikonal_test_flags)
+set(EIKONAL_SANITIZERS "" CACHE STRING "For the tests, such as address,undefined")
+if(EIKONAL_SANITIZERS)
+  target_compile_options(eikonal_tests PRIVATE -fsanitize=${EIKONAL_SANITIZERS} -fno-sanitize-recover=all)
+  target_link_options(eikonal_tests PRIVATE -fsanitize=${EIKONAL_SANITIZERS})
+  target_compile_definitions(eikonal_tests PRIVATE EIKONAL_SANITIZED)
+endif()
 set_source_files_properties(support/files.cpp PROPERTIES
   COMPILE_DEFINITIONS EIKONAL_TEST_DATA="${EIKONAL_TEST_DATA}")
 # Tests run side by side, so idle threads must not spin.

@@ -16,6 +16,7 @@
 #include <eikonal/graph/surface_graph.hpp>
 #include <eikonal/grid/characteristics.hpp>
 #include <eikonal/grid/evolve.hpp>
+#include <eikonal/grid/gradient.hpp>
 #include <eikonal/grid/grid.hpp>
 #include <eikonal/grid/interpolate.hpp>
 #include <eikonal/grid/level_set.hpp>

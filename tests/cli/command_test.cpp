@@ -108,7 +108,7 @@ TEST_CASE("The command finds distances from sources given in any way", "[cli]") 
         Values{0, 1, 2, 1, 0});
   CHECK(shell.values("eikonal distance line.csv --source 0 --potential cost --initial start.txt "
                      "--kernel tent --epsilon 2") == Values{5, 6, 8, 10, 12});
-  CHECK(shell.values("eikonal -q distance line.csv --source 0 --graph surface --neighbors 2 "
+  CHECK(shell.values("eikonal --quiet distance line.csv --source 0 --graph surface --neighbors 2 "
                      "--max-distance 2") == Values{0, 1, 2, HUGE_VAL, HUGE_VAL});
   CHECK(shell.text("err").empty());
 

@@ -104,9 +104,14 @@ TEST_CASE("Distributed values equal serial ones") {
 TEST_CASE("Parts are balanced, and a run goes on to the same steady state on all ranks") {
   const MatrixXd points = Random(1).matrix(4000, 2);
   const Slice slice(points, {.boundary = {0}});
-  const auto graph = ek::mpi::epsilon_graph(MPI_COMM_WORLD, slice.points, 0.05, ek::Tent{});
-  CHECK(std::abs(graph.statistics().owned_points - (4000 / World().size)) < 10);
-  CHECK(graph.statistics().halo_points < 500);
+  const ek::mpi::Distributed<ek::Graph<double>> graph =
+      ek::mpi::epsilon_graph(MPI_COMM_WORLD, slice.points, 0.05, ek::Tent{});
+  const ek::mpi::Statistics statistics = graph.statistics();
+  CHECK(graph.size() == slice.points.rows());
+  CHECK(graph.stability_limit() == 0.05 / 4);
+  CHECK(std::abs(statistics.owned_points - (4000 / World().size)) < 10);
+  CHECK(statistics.halo_points < 500);
+  CHECK(statistics.neighbor_ranks < World().size);
 
   const auto first = ek::evolve(graph, slice.problem, {.final_time = 0.25});
   CHECK(graph.statistics().exchanges == 20);

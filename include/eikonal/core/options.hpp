@@ -60,4 +60,10 @@ struct StationaryOptions {
   int threads = 0;
 };
 
+/// Options of `upwind_gradient_norm` and `stationary_residual`.
+struct GradientOptions {
+  /// 0 for all. The result does not depend on it.
+  int threads = 0;
+};
+
 }  // namespace eikonal

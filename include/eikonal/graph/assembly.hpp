@@ -2,6 +2,7 @@
 
 #include <eikonal/core/error.hpp>
 #include <eikonal/core/parallel.hpp>
+#include <eikonal/core/short_sort.hpp>
 #include <eikonal/graph/edge_rules.hpp>
 #include <eikonal/graph/graph.hpp>
 #include <eikonal/spatial/sorted_points.hpp>
@@ -34,10 +35,9 @@ Edges<Scalar> collect_edges(Index nodes, int threads, const Find& find) {
     for (Index u = rows.begin; u < rows.end; ++u) {
       arcs.clear();
       find(u, arcs);
-      const auto by_node = [](const Arc& a, const Arc& b) { return a.to < b.to; };
-      if (!std::is_sorted(arcs.begin(), arcs.end(), by_node)) {
-        std::sort(arcs.begin(), arcs.end(), by_node);
-      }
+      short_sort(
+          arcs, [](const Arc& arc) { return arc.to; },
+          [](const Arc& a, const Arc& b) { return a.to < b.to; });
       const Index before = kept.size();
       for (const Arc& arc : arcs) {
         const auto weight = static_cast<Scalar>(arc.weight);

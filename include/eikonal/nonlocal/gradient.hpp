@@ -1,18 +1,11 @@
 #pragma once
 
-#include <eikonal/core/problem.hpp>
+#include <eikonal/core/options.hpp>
+#include <eikonal/core/residual.hpp>
 #include <eikonal/nonlocal/active_blocks.hpp>
 #include <eikonal/nonlocal/domain.hpp>
 
-#include <cmath>
-
 namespace eikonal {
-
-/// Options of `upwind_gradient_norm` and `stationary_residual`.
-struct GradientOptions {
-  /// 0 for all. The result does not depend on it.
-  int threads = 0;
-};
 
 /// The paper's operator |∇⁻f|∞(u) = maxᵥ w(u, v) (f(u) − f(v))₊, at every node. O(edges).
 ///
@@ -23,9 +16,7 @@ Vector<typename Domain::Scalar> upwind_gradient_norm(const Domain& domain,
                                                      const Field<typename Domain::Scalar>& values,
                                                      const GradientOptions& options = {}) {
   using Scalar = typename Domain::Scalar;
-  detail::require_field(
-      "values", values, domain.size(), [](Scalar f) { return f > -detail::infinity<Scalar>; },
-      "finite or +infinity");
+  detail::require_values(values, domain.size());
   const auto& storage = storage_of(domain);
   const auto f = storage.ordering.template import_values<Scalar>(values, options.threads);
   detail::Buffer<Scalar> norms(f.size());
@@ -48,18 +39,8 @@ Vector<typename Domain::Scalar> stationary_residual(const Domain& domain,
                                                     const Field<typename Domain::Scalar>& values,
                                                     const GradientOptions& options = {}) {
   detail::validate(problem, domain.size());
-  auto residual = upwind_gradient_norm(domain, values, options);
-  for (Index u = 0; u < residual.size(); ++u) {
-    if (std::isinf(problem.potential[u])) {
-      residual[u] = 0;
-    } else if (std::isfinite(values[u])) {
-      residual[u] -= problem.potential[u];
-    }
-  }
-  for (const Index u : problem.boundary) {
-    residual[u] = 0;
-  }
-  return residual;
+  return detail::residual_from_norms(upwind_gradient_norm(domain, values, options), problem,
+                                     values);
 }
 
 }  // namespace eikonal

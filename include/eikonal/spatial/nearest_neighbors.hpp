@@ -2,10 +2,13 @@
 
 #include <eikonal/core/buffer.hpp>
 #include <eikonal/core/parallel.hpp>
+#include <eikonal/core/short_sort.hpp>
 #include <eikonal/spatial/kd_tree.hpp>
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <functional>
 
 namespace eikonal::detail {
 
@@ -20,12 +23,15 @@ inline NeighborTable neighbors_by_tree(const Matrix<double>& points, Index k, in
     Buffer<Neighbor> found;
     double guess = infinity<double>;
     for (Index u = rows.begin; u < rows.end; ++u) {
-      tree.nearest(tree.point(u), k + 1, found, guess);
+      tree.nearest(tree.point(u), 2 * k, found, guess);
       if (found.size() <= k) {
         tree.nearest(tree.point(u), k + 1, found);
       }
-      std::sort(found.begin(), found.end());
-      guess = 1.4 * found.back().squared_distance;
+      const auto key = [](Neighbor near) {
+        return std::bit_cast<std::int32_t>(static_cast<float>(near.squared_distance));
+      };
+      short_sort(found, key, std::less());
+      guess = (1.25 + (2 / static_cast<double>(k))) * found[k].squared_distance;
       // Among repeated points, u need not be first, nor there at all.
       for (Index i = 0, column = 0; column < k; ++i) {
         table(u, column) = static_cast<Node>(found[i].row);

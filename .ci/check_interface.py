@@ -1,0 +1,29 @@
+"""Checks that each public name and flag is in the manual and in a test."""
+
+import re
+import sys
+
+from toolchain import ROOT
+
+DETAIL = r"(?ms)^namespace (eikonal::)?detail \{$.*?^\}  // namespace (eikonal::)?detail$"
+# What clang-format leaves at the start of a line: a type, a concept, an alias or a function.
+DECLARATION = (r"(?m)^(?:(?:struct|class|enum class|concept|using) (\w+)"
+               r"|(?!template|namespace)\w[^(\n]*[ &>](\w+)\()")
+
+
+def require(names: set[str], *paths: str) -> None:
+    text = "".join((ROOT / path).read_text() for path in paths)
+    missing = sorted(name for name in names if not re.search(rf"(?<![\w-]){name}\b", text))
+    if missing:
+        sys.exit(f"{paths[0]} does not mention {', '.join(missing)}")
+
+
+PUBLIC = {kind or function for header in (ROOT / "include").rglob("*.hpp")
+          for kind, function in re.findall(DECLARATION, re.sub(DETAIL, "", header.read_text()))}
+FLAGS = set(re.findall(r'[",](--[a-z-]+)"', (ROOT / "examples/cli/main.cpp").read_text()))
+
+require(PUBLIC, "docs/reference.md")
+require(PUBLIC, "tests/interface/interface_test.cpp", "tests/mpi/distributed_test.cpp")
+require(FLAGS, "docs/command.md")
+require(FLAGS, "tests/cli/command_test.cpp")
+print(f"{len(PUBLIC)} public names and {len(FLAGS)} flags are documented and tested")
