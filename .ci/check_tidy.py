@@ -6,13 +6,13 @@ from toolchain import FLAGS, ROOT, WORK, includes, run_all
 
 
 def joined(name: str, sources: list[Path]) -> Path:
-    """One unit of all the sources. Each program among them gets a namespace of its own."""
-    programs = [source for source in sources if "int main(" in source.read_text()]
-    lines = [f'#include "{source}"' for source in sources if source not in programs]
-    for program in programs:
-        lines += includes(program.read_text())
-    for number, program in enumerate(programs):
-        lines += [f"namespace program_{number} {{", f'#include "{program}"', "}"]
+    """One unit of all the sources, in which each program's own names are kept apart."""
+    lines = []
+    for number, source in enumerate(sources):
+        own = [f'#include "{source}"']
+        if source.parent.name == "examples":
+            own = [*includes(source.read_text()), f"namespace program_{number} {{", *own, "}"]
+        lines += [f"#define main main_{number}", *own, "#undef main"]
     unit = WORK / f"{name}.cpp"
     unit.write_text("\n".join(["// NOLINTBEGIN", *lines, "// NOLINTEND", ""]))
     return unit
@@ -30,7 +30,8 @@ UNITS = [joined("tests", [path for path in sources_in("tests") if path not in OT
          joined("programs", [path for path in OTHERS if path not in FOREIGN])]
 
 run_all([["clang-tidy-19", "--quiet", f"--config-file={ROOT}/.clang-tidy", str(unit), "--", *FLAGS,
-          f"-I{ROOT}/tests", f"-I{ROOT}/examples", "-isystem/usr/include/stb",
+          f"-I{ROOT}/tests", f"-I{ROOT}/examples", "-isystem/usr/include/stb", "-ferror-limit=0",
+         
           '-DEIKONAL_TEST_DATA=""', '-DEIKONAL_PYTHON_PEERS=""', '-DEIKONAL_VERSION=""',
           '-DEIKONAL_PROGRAM=""'] for unit in UNITS])
 print("clang-tidy found nothing")

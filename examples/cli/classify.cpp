@@ -112,7 +112,7 @@ void classify(const Arguments& arguments) {
   const Output plot(arguments.plot, "--plot", ".png");
   InputFile file(arguments.input);
   const ek::Table table(std::move(file.bytes), file.name, table_options(arguments));
-  say_titles(arguments, table.titles());
+  say_skipped(arguments, table.skipped_lines());
   const LabelColumn known(table, arguments.label_column);
   const ek::Matrix<double> points = features(arguments, table, known.column, file.name);
   say(arguments, (known.labels.array() >= 0).count(),

@@ -63,36 +63,57 @@ inline std::vector<ek::Column> chosen_columns(const Arguments& arguments) {
   return columns;
 }
 
-inline void say_titles(const Arguments& arguments, const Words& titles) {
-  for (const std::string& title : titles) {
-    say(arguments, "passed over as a title: ", ek::detail::excerpt(title));
+inline void say_skipped(const Arguments& arguments, const Words& lines) {
+  Words excerpts;
+  std::ranges::transform(lines, std::back_inserter(excerpts), ek::detail::excerpt);
+  if (!lines.empty()) {
+    say(arguments, "lines passed over: ", joined(excerpts));
   }
 }
 
-/// An NPY array, or all cells of a table.
-inline ek::NdArray<double> read_array(const std::string& path, const ek::TableOptions& options) {
+/// What the table flags say about the files beside the input: only the decimal mark.
+inline ek::TableOptions side_options(const Arguments& arguments) {
+  return {.decimal = table_options(arguments).decimal};
+}
+
+/// An NPY array, or the cells of a table but for an unnamed index and empty columns at its end.
+inline ek::NdArray<double> read_array(const Arguments& arguments, const std::string& path,
+                                      const ek::TableOptions& options) {
   InputFile file(path);
   if (file.format() == ek::detail::Format::npy) {
     return ek::detail::parse_npy<double>(file.bytes, file.name);
   }
   const ek::Table table(std::move(file.bytes), file.name, options);
-  ek::Matrix<double> cells(table.rows(), table.columns());
-  Index width = 0;
-  for (Index k = 0; k < table.columns(); ++k) {
-    const bool is_trailing =
-        k > 0 && !table.is_numeric(k) && table.cells(0)[static_cast<std::size_t>(k)].empty();
-    if (!is_trailing) {
-      cells.col(width++) = table.numbers(k);
-    }
+  say_skipped(arguments, table.skipped_lines());
+  const Index first = !table.names().empty() && table.names()[0].empty() ? 1 : 0;
+  Index end = table.columns();
+  while (end > first + 1 && !table.is_numeric(end - 1) &&
+         table.cells(0)[static_cast<std::size_t>(end - 1)].empty()) {
+    --end;
   }
-  return {{cells.rows(), width}, cells.leftCols(width).reshaped<Eigen::RowMajor>()};
+  ek::Matrix<double> cells(table.rows(), end - first);
+  for (Index k = first; k < end; ++k) {
+    cells.col(k - first) = table.numbers(k);
+  }
+  return {{cells.rows(), cells.cols()}, cells.reshaped<Eigen::RowMajor>()};
+}
+
+/// A file of one row or one column of numbers.
+inline Eigen::VectorXd read_list(const Arguments& arguments, const std::string& path) {
+  ek::NdArray<double> array = read_array(arguments, path, side_options(arguments));
+  if (std::ranges::count_if(array.shape, [](Index extent) { return extent > 1; }) > 1) {
+    refuse(path, " has ", array.shape[0], " rows of ",
+           array.values.size() / std::max<Index>(array.shape[0], 1),
+           " numbers; it must be one row or one column");
+  }
+  return std::move(array.values);
 }
 
 /// The sources that are given by number.
 inline std::vector<Index> source_nodes(const Arguments& arguments, Index nodes) {
   std::vector<Index> sources(arguments.sources.begin(), arguments.sources.end());
   if (!arguments.source_file.empty()) {
-    for (const double node : read_array(arguments.source_file, {}).values) {
+    for (const double node : read_list(arguments, arguments.source_file)) {
       if (node != std::floor(node) || std::abs(node) > 1e15) {
         refuse(arguments.source_file, " holds ", node,
                ", which is no node number; for positions use --source-at-file");
@@ -122,7 +143,15 @@ inline std::vector<Eigen::VectorXd> source_positions(const Arguments& arguments,
         });
   }
   if (!arguments.source_position_file.empty()) {
-    const auto rows = ek::read_geometry(arguments.source_position_file).points;
+    // Named coordinates must come in the same order as those of the input.
+    const bool by_name = std::ranges::none_of(arguments.columns, [](const std::string& word) {
+      return word.empty() || ek::detail::is_digit(word[0]);
+    });
+    const auto rows = ek::read_geometry(arguments.source_position_file,
+                                        {.columns = by_name ? chosen_columns(arguments)
+                                                            : std::vector<ek::Column>(),
+                                         .table = side_options(arguments)})
+                          .points;
     for (const auto row : rows.rowwise()) {
       positions.emplace_back(row);
     }

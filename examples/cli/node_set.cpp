@@ -33,7 +33,7 @@ NodeSet::NodeSet(const Arguments& arguments) : arguments_(arguments) {
   }
   if (file.format() != ek::detail::Format::matrix_market) {
     geometry_ = ek::detail::parse_geometry(std::move(file.bytes), file.name, options);
-    say_titles(arguments, geometry_.titles);
+    say_skipped(arguments, geometry_.skipped_lines);
     say(arguments, size(), " points, ", geometry_.faces.size(),
         " faces; columns: ", joined(geometry_.coordinate_names));
   } else if (options.columns.empty() && options.values.empty()) {
@@ -117,7 +117,7 @@ ek::Field<double> NodeSet::field(const std::string& word, Index column) const {
     return *number;
   }
   return names_column(word) ? Eigen::VectorXd(geometry_.values.col(column))
-                            : read_array(word, {}).values;
+                            : read_list(arguments_, word);
 }
 
 ek::Problem<double> NodeSet::problem() const {

@@ -7,22 +7,35 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
+#include <utility>
 
 namespace cli {
 namespace {
 
-/// Whether most of an image has the color of one of its corners.
-bool is_flat(const pictures::Image& image) {
-  const auto covers_most = [&](Index u) {
-    return 2 * (image.pixels.rowwise() - image.pixels.row(u))
-                   .cwiseAbs()
-                   .rowwise()
-                   .maxCoeff()
-                   .cwiseEqual(0)
-                   .count() >
-           image.pixels.rows();
-  };
-  return covers_most(0) || covers_most(image.pixels.rows() - 1);
+unsigned color_at(const pictures::Image& image, Index u) {
+  return static_cast<unsigned>(
+      (255 * image.pixels.row(u)).array().round().matrix().dot(Eigen::RowVector3d(65536, 256, 1)));
+}
+
+/// The color of each pixel that a stroke covers, and −1 elsewhere. Strokes lie on a transparent
+/// layer, on a copy of the photo, or on a plain background.
+Eigen::ArrayXi stroke_colors(const pictures::Image& seeds, const pictures::Image& photo) {
+  Eigen::ArrayXi colors(seeds.pixels.rows());
+  std::map<int, Index> counts;
+  for (Index u = 0; u < colors.size(); ++u) {
+    ++counts[colors[u] = static_cast<int>(color_at(seeds, u))];
+  }
+  if (const Eigen::ArrayX<bool> painted = 2 * seeds.opacity.array() > seeds.opacity.maxCoeff();
+      !painted.all()) {
+    return painted.select(colors, -1);
+  }
+  const auto [background, count] =
+      *std::ranges::max_element(counts, {}, [](const auto& entry) { return entry.second; });
+  const Eigen::ArrayX<bool> changed =
+      (seeds.pixels - photo.pixels).cwiseAbs().rowwise().maxCoeff().array() > 0.02;
+  const bool is_copy = colors.size() - changed.count() > count;
+  return is_copy ? changed.select(colors, -1).eval() : (colors != background).select(colors, -1);
 }
 
 /// The labels that an image of scribbles gives, and the color of each.
@@ -30,48 +43,28 @@ struct Scribbles {
   Eigen::VectorXi labels;
   std::vector<unsigned> colors;
 
-  Scribbles(const pictures::Image& seeds, const pictures::Image& photo)
-      : labels(Eigen::VectorXi::Constant(seeds.pixels.rows(), -1)) {
-    const auto color_at = [&](Index u) {
-      return static_cast<unsigned>((255 * seeds.pixels.row(u))
-                                       .array()
-                                       .round()
-                                       .matrix()
-                                       .dot(Eigen::RowVector3d(65536, 256, 1)));
-    };
-    // Strokes lie on a transparent layer, on a copy of the photo, or on a plain background.
-    Eigen::ArrayX<bool> painted = seeds.opacity.array() >= 0.5;
-    const Eigen::ArrayX<bool> changed =
-        (seeds.pixels - photo.pixels).cwiseAbs().rowwise().maxCoeff().array() > 0.02;
-    const bool is_layer = !painted.all();
-    const bool is_copy = !is_layer && 2 * changed.count() < changed.size() && !is_flat(seeds);
-    painted = is_copy ? changed : painted;
-
-    std::map<unsigned, Index> counts;
-    for (Index u = 0; u < labels.size(); ++u) {
-      counts[color_at(u)] += painted[u] ? 1 : 0;
-    }
-    const auto commonest = [&] {
-      return std::ranges::max_element(counts, {}, [](const auto& entry) { return entry.second; });
-    };
-    if (!is_layer && !is_copy) {
-      commonest()->second = 0;
-    }
-    // A soft brush blends many rare colors along its edge.
-    const bool is_soft =
-        std::ranges::count_if(counts, [](const auto& entry) { return entry.second > 0; }) > 16;
-    const Index least = is_soft ? commonest()->second / 20 : 0;
-    for (const auto& [color, count] : counts) {
-      if (count > least) {
-        colors.push_back(color);
+  Scribbles(const pictures::Image& seeds, const pictures::Image& photo) {
+    const Eigen::ArrayXi strokes = stroke_colors(seeds, photo);
+    const auto pixels = strokes.reshaped(seeds.shape[1], seeds.shape[0]).eval();
+    // A brush blends colors along its edge. A true color has a pixel with no other color around it.
+    std::set<unsigned> solid;
+    for (Index y = 0; y < pixels.cols(); ++y) {
+      for (Index x = 0; x < pixels.rows(); ++x) {
+        const auto around =
+            pixels(Eigen::seq(std::max<Index>(x - 1, 0), std::min(x + 1, pixels.rows() - 1)),
+                   Eigen::seq(std::max<Index>(y - 1, 0), std::min(y + 1, pixels.cols() - 1)));
+        if (pixels(x, y) >= 0 && (around < 0 || around == pixels(x, y)).all()) {
+          solid.insert(static_cast<unsigned>(pixels(x, y)));
+        }
       }
     }
-    for (Index u = 0; u < labels.size(); ++u) {
-      const auto found = std::ranges::lower_bound(colors, color_at(u));
-      labels[u] = painted[u] && found != colors.end() && *found == color_at(u)
-                      ? static_cast<int>(found - colors.begin())
-                      : -1;
-    }
+    colors.assign(solid.begin(), solid.end());
+    labels = strokes.unaryExpr([&](int color) {
+      const auto found = std::ranges::lower_bound(colors, static_cast<unsigned>(color));
+      return found != colors.end() && std::cmp_equal(*found, color)
+                 ? static_cast<int>(found - colors.begin())
+                 : -1;
+    });
   }
 };
 
@@ -89,9 +82,9 @@ void segment(const Arguments& arguments) {
   }
   const Scribbles scribbles(seeds, photo);
   if (scribbles.colors.empty() || scribbles.colors.size() > 64) {
-    refuse(
-        arguments.seeds, " has strokes of ", scribbles.colors.size(),
-        " colors; paint 1 to 64 solid ones on a transparent or plain background, and save as PNG");
+    refuse(arguments.seeds, " has strokes of ", scribbles.colors.size(),
+           " colors; paint 1 to 64 solid ones, 4 pixels wide or more if the brush is soft, on a "
+           "transparent or plain background, and save as PNG");
   }
   for (int label = 0; const unsigned color : scribbles.colors) {
     const auto hex = [color](unsigned shift) {

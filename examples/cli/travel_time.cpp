@@ -61,7 +61,8 @@ void travel_time(const Arguments& arguments) {
   require_sources(arguments);
   const Output output(arguments.output, "--output", ".csv .npy .vtk");
   const Output plot(arguments.plot, "--plot", ".png");
-  const ek::NdArray<double> speed = read_array(arguments.input, table_options(arguments));
+  const ek::NdArray<double> speed =
+      read_array(arguments, arguments.input, table_options(arguments));
   const ek::Grid<double> grid = chosen_grid(arguments, speed.shape);
   ek::detail::require_field<double>(
       "speed", speed.values, grid.size(), [](double v) { return v >= 0; }, "at least 0");

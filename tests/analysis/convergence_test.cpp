@@ -150,4 +150,9 @@ TEST_CASE("A study's label stays text in its table, CSV and SVG") {
             .ends_with("order in h: 1 (95%: 1 to 1); proved: 0.5\n"));
 }
 
+TEST_CASE("A grid reference in many dimensions is refused before it is made") {
+  check_refused([] { ek::grid_reference(ek::Ball<double>{VectorXd::Zero(10), 1}, {}); },
+                {"10 dimensions", "MB"});
+}
+
 }  // namespace testing

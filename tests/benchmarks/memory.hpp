@@ -24,7 +24,7 @@ inline double status_bytes(const std::string& key) {
 template <class Action>
 double peak_bytes(const Action& action) {
 #if defined(__GLIBC__)
-  malloc_trim(0);
+  static_cast<void>(malloc_trim(0));
 #endif
   std::ofstream("/proc/self/clear_refs") << "5";  // Resets the peak.
   const double before = status_bytes("VmRSS:");

@@ -92,7 +92,7 @@ inline std::vector<double> backward(const Graph<double>& graph, const Problem<do
       entries.emplace_back(f[u], u);
     }
     const std::vector<double> b = f;
-    std::priority_queue heap(std::greater<Entry>(), std::move(entries));
+    std::priority_queue heap(std::greater<>(), std::move(entries));
     while (!heap.empty()) {
       const auto [value, u] = heap.top();
       heap.pop();

@@ -156,7 +156,7 @@ TEST_CASE("The command finds travel times on a grid", "[cli]") {
       "eikonal travel-time speed.npy --spacing 10,10 --origin 5,0 --source-at 5,0 --order high -o "
       "t.npy --plot t.png");
   CHECK_THAT(eikonal::read_npy(shell.path("t.npy")).matrix()(3, 4), WithinRel(25, 1e-14));
-  shell.write("speed.csv", "1,0,1,1\n");
+  shell.write("speed.csv", ",0,1,2,3\n0,1,0,1,1\n");  // As pandas writes it.
   CHECK(shell.values(
             "eikonal travel-time speed.csv --source 0 --spacing 2 --periodic 1 --order first") ==
         Values{0, HUGE_VAL, 4, 2});
@@ -210,6 +210,9 @@ TEST_CASE("Misuse exits with 2 and failure with 1, each with one line", "[cli]")
   shell.write("bad.csv", "x,y\n1,2\n3,oops\n");
   shell.check_fails("eikonal", 2, "--help");
   shell.check_fails("eikonal fly", 2, "'fly'");
+  shell.write("wide.csv", "1,5\n2,5\n");
+  shell.check_fails("eikonal distance -q line.csv --source 0 --potential wide.csv", 2,
+                    "one column");
   shell.check_fails("eikonal distance line.csv", 2, "no source");
   shell.check_fails("eikonal distance -q line.csv --source 5", 2, "source is 5");
   shell.check_fails("eikonal distance line.csv --source 0 -o d.doc", 2, ".npy");

@@ -185,4 +185,15 @@ TEST_CASE("Image weights fall with the difference of pixels or of patches") {
   check_refused([&] { ek::image_graph({4}, pixels, {.radius = 0}); }, {"at least 1"});
 }
 
+TEST_CASE("A filter may part the repeated vertices of a seam") {
+  const MatrixXd vertices{{0, 0}, {0, 1}, {-1, 0}, {0, 0}, {0, 1}, {1, 0}};
+  const auto graph =
+      ek::mesh_graph(vertices, Eigen::MatrixXi{{0, 1, 2}, {3, 4, 5}},
+                     {.filter = [](Index from, Index to) { return from / 3 == to / 3; }});
+  CHECK(difference(ek::solve_stationary(
+                       graph, {.boundary = {2, 5}, .initial = numbers({0, 0, 0, 0, 0, 10})})
+                       .values,
+                   numbers({1, std::sqrt(2), 0, 11, 10 + std::sqrt(2), 10})) < 1e-14);
+}
+
 }  // namespace testing

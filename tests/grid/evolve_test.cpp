@@ -81,4 +81,15 @@ TEST_CASE("On a grid the long-time limit is the stationary solution") {
         0.5 * grid.spacing[0]);
 }
 
+TEST_CASE("In time too, a front overruns a point source that starts late") {
+  const ek::Grid<double> grid{.shape = {11}, .spacing = {1}};
+  const ek::Problem<double> problem{.boundary = {0},
+                                    .point_sources = {{numbers({5}), 100}, {numbers({10}), 1}}};
+  const VectorXd expected = numbers({0, 1, 2, 3, 4, 5, 5, 4, 3, 2, 1});
+  CHECK(difference(ek::solve_stationary(grid, problem, {.order = ek::Order::first}).values,
+                   expected) < 1e-12);
+  CHECK(difference(ek::evolve(grid, problem, {.final_time = 100, .order = ek::Order::first}).values,
+                   expected) < 1e-9);
+}
+
 }  // namespace testing

@@ -17,7 +17,8 @@ TEST_CASE("Nodes, indices and positions convert with the last axis fastest") {
 
 TEST_CASE("Interpolation is exact for multilinear functions, and leaves obstacles out") {
   const ek::Grid<double> grid{.shape = {4, 1, 6}, .spacing = {1.0 / 3, 1, 0.2}};
-  VectorXd values = grid.sample([](const VectorXd& x) { return 1 + x[0] + (3 * x[0] * x[2]); });
+  const VectorXd values =
+      grid.sample([](const VectorXd& x) { return 1 + x[0] + (3 * x[0] * x[2]); });
   MatrixXd points = Random(1).matrix(50, 3);
   points.col(1).setZero();
   points.row(0) << 1, 0, 1;

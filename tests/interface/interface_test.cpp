@@ -232,7 +232,8 @@ TEST_CASE("Interface: files") {
       ek::GeometryOptions{.columns = {ek::Column("x")}, .values = {1}, .table = dialect});
   const ek::Table table = ek::read_table(folder / "a.csv", dialect);
   CHECK((read.points == points.col(0) && read.values == table.numbers("y") &&
-         read.normals.size() + read.faces.size() == 0 && read.titles == table.titles()));
+         read.normals.size() + read.faces.size() == 0 &&
+         read.skipped_lines == table.skipped_lines()));
   CHECK((table.rows() == table.columns() && table.is_numeric(table.find("y")) &&
          table.cells(0)[0] == "1" && table.names()[0] == read.coordinate_names[0]));
   CHECK_THROWS_AS(table.fail_at(0, 0, "it is odd"), ek::FileError);

@@ -32,7 +32,9 @@ TEST_CASE("A table gives the same points however it is saved") {
       "2\n3E1,2.5D-1\n",
       ",0,1\n0,1.5,-2\n1,30,0.25\n", "index,u,v,intensity,label\n0,1.5,-2,9,1\n1,30,0.25,9,2\n",
       "tag,x,y\nfirst,1.5,-2\n#2,30,0.25\n", "\"x\" \"y\"\n\"a\" 1.5 -2\n\"b\" 30 0.25\n",
-      "lat,lon\n-2,1.5\n0.25,30\n", "2\n1.5 -2\n30 0.25\n", "1\n1.5 -2\n1\n30 0.25\n");
+      "u,v\nPa,m/s\n1.5,-2\n30,0.25\n", "\"a\",\"b\"\n\"1\",1.5,-2\n\"2\",30,0.25\n",
+      "1.5,-2,a\n30,0.25\n", "lat,lon\n-2,1.5\n0.25,30\n", "2\n1.5 -2\n30 0.25\n",
+      "1\n1.5 -2\n1\n30 0.25\n");
   CAPTURE(text);
   CHECK(read_text("a.csv", text).points == MatrixXd{{1.5, -2}, {30, 0.25}});
 }
@@ -62,6 +64,15 @@ TEST_CASE("A broken or ambiguous table is refused with the file, the line and th
   check_unreadable("a.csv", "0,1,2,3\n4,5,6,7\n", {"line 1", "header or a row"});
   check_unreadable("a.pts", "3\n1 2 3\n4 5 6\n", {"line 1", "as 3", "are 2"});
   check_unreadable("a.csv", "id,x,y\n1,1,2\n2,3,4\nTotal,4,6\n", {"line 4", "summary"});
+  check_unreadable("a.csv", "x,y\n0,0\n#####,1\n2,1\n", {"line 3", "#####"});
+  check_unreadable("a.csv", "x,y,note\n0,0,tree\n1,0,\"\n2,1,\"\n3,1,rock\n", {"line 3", "quote"});
+  check_unreadable("a.csv", "x,y,z\n,,5\n1,0,0\n2,1,0\n", {"line 2", "empty"});
+  check_unreadable("a.csv", "u,v\n<0.1,<0.2\n1,0\n", {"line 2", "<0.1"});
+  check_unreadable("a.csv", "u,v,w\n0,0,\n1,0,\n2,1,3\n", {"line 2", "empty"});
+  check_unreadable("a.txt", "Point ID X Y\n1 0 0\n2 0 5\n", {"line 1", "4 columns"});
+  check_unreadable("a.txt", "1 10.5 20\n2 11.5 20\n3 12.5 21\n4 13.5 22\n", {"option columns"});
+  check_unreadable("a.csv", "0,1,2\n0.5,0.5,0.1\n", {"header or a row"});
+  check_unreadable("a.csv", "x;y\n1.200;1\n950;2\n", {"line 2", "thousands"});
   check_unreadable("a.csv", "x,y\n", {"no rows"});
   check_unreadable("a.csv", "", {"no rows"});
   check_unreadable("a.csv", "id,label\n1,2\n", {"no column holds coordinates"});
@@ -88,10 +99,14 @@ TEST_CASE("Columns are chosen by name or number") {
 
 TEST_CASE("A table keeps its text, in UTF-8") {
   const ek::Table table("Title\nv,name\n1,caf\xe9\n2\n", "a");
-  CHECK(table.titles() == std::vector<std::string>{"Title"});
+  CHECK(table.skipped_lines() == std::vector<std::string>{"Title"});
   CHECK(table.cells(0) == std::vector<std::string>{"1", "caf\xc3\xa9"});
   CHECK(table.cells(1) == std::vector<std::string>{"2", ""});
   CHECK_FALSE(table.is_numeric("name"));
+  CHECK(ek::Table("1,0,0\n#2,0,1\n# a remark\n3,5,5\n", "a").skipped_lines() ==
+        std::vector<std::string>{"#2,0,1"});
+  CHECK(ek::Table("1,a\n2\n3\n", "a").columns() == 2);
+  CHECK(read_text("a.csv", "height,x,y,Z_ft\n9,1,2,3\n").points == MatrixXd{{1, 2, 3}});
   CHECK(ek::Table("\xff\xfe" + as_utf16("1,", false) + "\x3d\xd8\x01\xde", "a").cells(0)[1] ==
         "\xf0\x9f\x98\x81");
 }

@@ -179,6 +179,22 @@ TEST_CASE("What ends the call on one rank ends it on all, with the same cause") 
                                    {"broken"});
 }
 
+TEST_CASE("All ranks round the reach of a kernel as a serial run does") {
+  // The spacing is just over ε, by less than the rounding of the largest coordinates.
+  const Eigen::VectorXf line = Eigen::VectorXf::LinSpaced(2000, 0, 1999);
+  const World world;
+  const Eigen::VectorXf own = line.head(world.rank == 0 ? line.size() : 0);
+  const std::vector<Index> sources(world.rank == 0 ? 1 : 0, 0);
+  const auto check = [&](const auto& domain) {
+    const Eigen::VectorXf f = ek::solve_stationary(domain, {.boundary = sources}).values;
+    CHECK(f.allFinite());
+  };
+  CHECK(ek::solve_stationary(ek::epsilon_graph(line, 0.9996, ek::Indicator{}), {.boundary = {0}})
+            .values.allFinite());
+  check(ek::mpi::epsilon_graph(MPI_COMM_WORLD, own, 0.9996, ek::Indicator{}));
+  check(ek::mpi::kernel_cloud(MPI_COMM_WORLD, own, 0.9996, ek::Indicator{}));
+}
+
 }  // namespace testing
 
 int main(int argc, char** argv) {

@@ -114,6 +114,13 @@ TEST_CASE("Each farthest point is as far as can be from those before it") {
   const auto same = ek::farthest_points(ek::knn_graph(VectorXd(VectorXd::Zero(6)), 2), 6).nodes;
   CHECK(std::set(same.begin(), same.end()).size() == 6);
   check_refused([&] { ek::farthest_points(graph, 501); }, {"count is 501", "[1, 500]"});
+  check_refused(
+      [&] {
+        ek::farthest_points(graph, 1,
+                            {.potential = VectorXd(VectorXd::Unit(500, 0).select(
+                                 VectorXd::Constant(500, INFINITY), 1))});
+      },
+      {"first is 0", "obstacle"});
 }
 
 }  // namespace testing

@@ -59,7 +59,7 @@ TEST_CASE("The band and epsilon follow the paper's formulas") {
   CHECK(std::ssize(sample.boundary) == in_band.count());
   CHECK(in_band.eval()(sample.boundary).all());
 
-  const double theorem = 16 * std::numbers::sqrt2 * std::sqrt(2.0);  // c · vol B₁ = 1, τ = 1.
+  const double theorem = 32;  // (8 √2 / ½) √(1 + τ), as c · vol B₁ = 1.
   CHECK_THAT(
       std::pow(ek::sample_graph(ball(2), 10'000, ek::Tent{}, {.nu = nu, .tau = 1}).epsilon, 1 + nu),
       WithinRel(theorem * rate, 1e-12));
@@ -73,10 +73,11 @@ TEST_CASE("The band and epsilon follow the paper's formulas") {
 
 TEST_CASE("A sample scales with its shape") {
   const auto unit = ek::sample_graph(ball(2), 3000, ek::Tent{});
-  for (const double scale : {1e-8, 1e8}) {
+  for (const double scale : {1e-9, 1e9}) {
     const auto scaled = ek::sample_graph(ball(2, scale), 3000, ek::Tent{});
     CHECK_THAT(scaled.epsilon, WithinRel(scale * unit.epsilon, 1e-12));
-    CHECK(scaled.boundary == unit.boundary);
+    CHECK(scaled.boundary ==
+          ek::sample_graph(ball(2, std::cbrt(scale)), 3000, ek::Tent{}).boundary);
   }
 }
 

@@ -85,7 +85,8 @@ inline double minimum_on_ball(const SpaceFunction& function, const Eigen::Vector
     Eigen::VectorXd offset =
         start < 0 ? Eigen::VectorXd::Zero(center.size()).eval() : direction(start);
     double best = function(center + (radius * offset));
-    for (double reach = 0.5, moves = 0; reach > 1e-10 && moves < 1e4; ++moves) {
+    double reach = 0.5;
+    for (int moves = 0; moves < 10'000 && reach > 1e-10; ++moves) {
       const double before = best;
       for (Index k = 0; k < 2 * center.size(); ++k) {
         Eigen::VectorXd trial = offset + (reach * direction(k));

@@ -47,6 +47,11 @@ class GridMovie {
       grid_.origin.push_back(box.lower[k] - spacing);
     }
     axes_ = checked_axes(grid_);
+    if (grid_.size() > std::max(4 * options.nodes, Index{1'000'000})) {
+      refuse("a reference in ", region.dimension(), " dimensions needs ", grid_.size(),
+             " nodes and ", grid_.size() * (frames + 1) * Index{sizeof(Scalar)} / 1'000'000,
+             " MB; give the problem a solution, or raise nodes");
+    }
     // No point is further than this from its nearest node.
     const double reach = spacing * std::sqrt(region.dimension()) / 2;
     const auto is_boundary = [&](const Eigen::VectorXd& x) {

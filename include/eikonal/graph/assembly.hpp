@@ -83,22 +83,25 @@ Edges<Scalar> symmetrized(const Edges<Scalar>& edges, int threads) {
 
 /// Edges that `find(i, arcs)` gives between distinct points, with weight 1 / length in the points'
 /// own unit, as edges between all points. A repeat is joined to its first by an edge of length 0.
-template <Real Scalar, class Find>
+/// Rules in `options` may cut that edge, so under them it gets the edges of its first as well.
+template <Real Scalar, class Options, class Find>
 Edges<Scalar> edges_with_repeats(const SortedPoints& points, const DistinctPoints& distinct,
-                                 int threads, const Find& find) {
+                                 const Options& options, const Find& find) {
   const auto directed =
-      collect_edges<Scalar>(points.rows.rows(), threads, [&](Index u, Buffer<Arc>& arcs) {
+      collect_edges<Scalar>(points.rows.rows(), options.threads, [&](Index u, Buffer<Arc>& arcs) {
         const Node group = distinct.group[u];
-        if (distinct.firsts[group] != u) {
-          arcs.push_back({distinct.firsts[group], infinity<double>});
-          return;
+        const Node first = distinct.firsts[group];
+        if (first == u || options.filter || options.length) {
+          find(group, arcs);
         }
-        find(group, arcs);
         for (Arc& arc : arcs) {
           arc = {distinct.firsts[arc.to], arc.weight / points.unit};
         }
+        if (first != u) {
+          arcs.push_back({first, infinity<double>});
+        }
       });
-  return symmetrized(directed, threads);
+  return symmetrized(directed, options.threads);
 }
 
 /// Sets the stability limit to 1 / max w.
@@ -166,7 +169,7 @@ void apply_rules(GraphStorage<Scalar>& graph, const EdgeFilter& filter, const Ed
 
 /// The graph of symmetric edges whose weights are 1 / length, under the rules in `options`.
 template <Real Scalar, class Options>
-Graph<Scalar> geodesic_graph(Ordering ordering, Edges<Scalar> edges, const Options& options) {
+Graph<Scalar> geodesic_graph(Ordering&& ordering, Edges<Scalar> edges, const Options& options) {
   GraphStorage<Scalar> graph{.ordering = std::move(ordering), .outgoing = std::move(edges)};
   apply_rules(graph, options.filter, options.length, options.threads,
               [](Index, Index, double weight) { return 1 / weight; });

@@ -157,6 +157,25 @@ class EdgeBuilder {
   Edges<Scalar> edges_;
 };
 
+template <Real Scalar, Kernel Profile>
+Graph<Scalar> build_epsilon_graph(Matrix<Scalar> points, double epsilon, const Profile& kernel,
+                                  const EpsilonGraphOptions& options, double magnitude) {
+  KernelPoints<Scalar> sorted(points, epsilon, kernel.constants(), options.threads, magnitude);
+  points.resize(0, 0);  // The edges need the room.
+  const PairWeight<Scalar, Profile> weight(kernel, epsilon, sorted.reach);
+  auto edges = EdgeBuilder<Scalar>(sorted, epsilon, options).build(weight);
+  GraphStorage<Scalar> graph{.ordering = std::move(sorted.ordering),
+                             .outgoing = std::move(edges),
+                             .time_step = stability_limit(kernel, epsilon)};
+  apply_rules(
+      graph, options.filter, options.length, options.threads,
+      [&](Index u, Index v, double) { return sorted.reach.unit * sorted.tree.distance(u, v); });
+  if (options.length) {
+    limit_by_weights(graph);
+  }
+  return Graph<Scalar>(std::move(graph));
+}
+
 }  // namespace detail
 
 /// The graph with weights J_ε(u, v) = g(‖u − v‖ / ε) / (ε C_g) between points at most ε r_g apart.
@@ -168,21 +187,8 @@ template <RealMatrix Points, Kernel Profile = InverseDistance>
 Graph<typename Points::Scalar> epsilon_graph(const Points& points, double epsilon,
                                              const Profile& kernel = {},
                                              const EpsilonGraphOptions& options = {}) {
-  using Scalar = typename Points::Scalar;
-  detail::KernelPoints<Scalar> sorted(detail::checked_points(points), epsilon, kernel.constants(),
-                                      options.threads);
-  const detail::PairWeight<Scalar, Profile> weight(kernel, epsilon, sorted.reach);
-  auto edges = detail::EdgeBuilder<Scalar>(sorted, epsilon, options).build(weight);
-  detail::GraphStorage<Scalar> graph{.ordering = std::move(sorted.ordering),
-                                     .outgoing = std::move(edges),
-                                     .time_step = stability_limit(kernel, epsilon)};
-  detail::apply_rules(
-      graph, options.filter, options.length, options.threads,
-      [&](Index u, Index v, double) { return sorted.reach.unit * sorted.tree.distance(u, v); });
-  if (options.length) {
-    detail::limit_by_weights(graph);
-  }
-  return Graph<Scalar>(std::move(graph));
+  return detail::build_epsilon_graph<typename Points::Scalar>(detail::checked_points(points),
+                                                              epsilon, kernel, options, 0);
 }
 
 }  // namespace eikonal

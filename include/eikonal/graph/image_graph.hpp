@@ -139,9 +139,11 @@ Graph<typename Pixels::Scalar> image_graph(const std::vector<Index>& shape, cons
             const detail::Arc arc{
                 static_cast<detail::Node>(patches.pixel(here + offset)),
                 std::exp(-std::min(difference, 16.0)) / std::sqrt(offset.square().sum())};
-            options.neighbors == 0 || offset.abs().maxCoeff() == 1
-                ? arcs.push_back(arc)
-                : far.push_back({difference, arc});
+            if (options.neighbors == 0 || offset.abs().maxCoeff() == 1) {
+              arcs.push_back(arc);
+            } else {
+              far.emplace_back(difference, arc);
+            }
           }
         }
         std::ranges::stable_sort(far, {}, &std::pair<double, detail::Arc>::first);

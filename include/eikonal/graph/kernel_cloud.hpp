@@ -23,8 +23,8 @@ struct CloudStorage : KernelPoints<Scalar> {
 
   template <Kernel Profile>
   CloudStorage(const Matrix<Scalar>& points, double epsilon, const Profile& kernel,
-               EdgeFilter allowed, int threads)
-      : KernelPoints<Scalar>(points, epsilon, kernel.constants(), threads),
+               EdgeFilter allowed, int threads, double magnitude = 0)
+      : KernelPoints<Scalar>(points, epsilon, kernel.constants(), threads, magnitude),
         near(find_near_blocks(this->tree, this->reach.squared_outer, threads)),
         search(std::make_unique<BoundedSearch<Scalar, Profile>>(kernel, epsilon, this->reach)),
         time_step(stability_limit(kernel, epsilon)),

@@ -28,11 +28,10 @@ struct Reach {
 };
 
 template <Real Scalar>
-Reach<Scalar> make_reach(const Matrix<Scalar>& points, double epsilon,
-                         const KernelConstants& constants) {
+Reach<Scalar> make_reach(double magnitude, double epsilon, const KernelConstants& constants) {
   require_positive("epsilon", epsilon);
   const double radius = epsilon * constants.radius;
-  const double magnitude = points.cwiseAbs().maxCoeff();
+
   const double weight = constants.maximum / (epsilon * constants.normalization);
   const double room = std::sqrt(double{std::numeric_limits<Scalar>::max()}) / 1024;
   if (!std::isnormal(radius) || magnitude / radius > room ||
@@ -89,9 +88,12 @@ struct KernelPoints {
   Ordering ordering;
   TileTree<Scalar> tree;
 
+  /// For part of a cloud, `magnitude` is the largest coordinate of the whole, so that all parts
+  /// round alike.
   KernelPoints(const Matrix<Scalar>& points, double epsilon, const KernelConstants& constants,
-               int threads)
-      : reach(make_reach(points, epsilon, constants)),
+               int threads, double magnitude)
+      : reach(make_reach<Scalar>(std::max<double>(magnitude, points.cwiseAbs().maxCoeff()), epsilon,
+                                 constants)),
         ordering(SpatialSorter<Scalar>(points, tile_size).sort(threads), threads),
         tree(points, ordering, 1 / reach.unit, threads) {}
 };

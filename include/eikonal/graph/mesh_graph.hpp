@@ -54,7 +54,7 @@ Graph<typename Points::Scalar> mesh_graph(const Points& vertices, const Faces& f
 
   const detail::Unfolding unfolding(distinct.rows, triangles, std::min(options.angle, 3.0));
   auto edges = detail::edges_with_repeats<typename Points::Scalar>(
-      sorted, distinct, options.threads,
+      sorted, distinct, options,
       [&](detail::Node u, detail::Buffer<detail::Arc>& arcs) { unfolding.find_lines(u, arcs); });
   return detail::geodesic_graph(std::move(sorted.ordering), std::move(edges), options);
 }

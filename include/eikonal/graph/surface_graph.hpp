@@ -79,7 +79,7 @@ Graph<typename Points::Scalar> surface_graph(const Points& points,
   });
 
   auto edges = detail::edges_with_repeats<typename Points::Scalar>(
-      sorted, distinct, options.threads, [&](Index u, Buffer<detail::Arc>& arcs) {
+      sorted, distinct, options, [&](Index u, Buffer<detail::Arc>& arcs) {
         for (Index rank = 0; const detail::Node v : table.row(u)) {
           // The nearest few always stay: they carry the front over sharp edges.
           const double length = detail::surface_length(

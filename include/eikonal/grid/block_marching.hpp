@@ -41,7 +41,7 @@ class BlockMarching {
     for (const Seed& seed : seeds) {
       const auto value = static_cast<Scalar>(seed.value);
       values[seed.node] = seed.fixed ? value : std::min(values[seed.node], value);
-      fixed_[seed.node] = seed.fixed;
+      fixed_[seed.node] = seed.fixed ? 1 : 0;
       Index block = 0;
       for (std::size_t k = 0; k < 3; ++k) {
         block += axes[k].index_of(seed.node) / side * block_axes_[k].stride;

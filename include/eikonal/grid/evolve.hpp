@@ -33,7 +33,7 @@ Evolution<Scalar> evolve_from(double start, const Grid<Scalar>& grid,
 
 }  // namespace detail
 
-/// Solves ∂ₜf = P − ‖∇f‖, with f = ψ on Γ and at t = 0. A point source holds the nodes around it.
+/// Solves ∂ₜf = P − ‖∇f‖, with f = ψ on Γ and at t = 0. A point source caps the nodes around it.
 ///
 /// `Order::first` is Godunov's monotone scheme, and `Order::high` is WENO5 with TVD Runge–Kutta 3.
 /// A step is O(n). Throws `InvalidArgument`, before any work, for a problem that does not fit the

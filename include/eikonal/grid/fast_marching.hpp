@@ -55,9 +55,14 @@ class FastMarching {
     const auto is_live = [&](Label<Scalar> label) {
       return label.value == nodes_[label.node].value && known_[label.node] == 0;
     };
-    while (trial_.advance(
-
-        [&](Label<Scalar> label) { return is_live(label) && fetch_around(label.node); })) {
+    const auto prepare = [&](Label<Scalar> label) {
+      const bool live = is_live(label);
+      if (live) {
+        fetch_around(label.node);
+      }
+      return live;
+    };
+    while (trial_.advance(prepare)) {
       const Label<Scalar> label = trial_.pop();
       if (is_live(label)) {
         // A value may yet move by a part of a cell as it becomes known.
@@ -88,13 +93,12 @@ class FastMarching {
     return widest_spacing_ * sample[sample.size() / 2] / std::min(front / 16, 512.0);
   }
 
-  bool fetch_around(Index u) const {
+  void fetch_around(Index u) const {
     for (Index k = 0; k + 1 < dimension_; ++k) {
       for (const Index steps : {-2, -1, 1, 2}) {
         prefetch(&nodes_[std::clamp<Index>(u + (steps * axis(k).stride), 0, beyond_)]);
       }
     }
-    return true;
   }
 
   [[nodiscard]] const Axis& axis(Index k) const { return axes_[static_cast<std::size_t>(k)]; }

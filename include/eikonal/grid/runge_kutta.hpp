@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <vector>
 
 namespace eikonal::detail {
 
@@ -28,10 +29,15 @@ class RungeKutta {
     }
     for (const Seed& seed : problem.seeds) {
       const auto value = static_cast<Scalar>(seed.value);
-      const bool shared = !seed.fixed && std::isinf(potential_[seed.node]);
-      values_[seed.node] = shared ? std::min(values_[seed.node], value) : value;
-      potential_[seed.node] = infinity<Scalar>;
+      if (seed.fixed) {
+        values_[seed.node] = value;
+        potential_[seed.node] = infinity<Scalar>;
+      } else if (std::isfinite(potential_[seed.node])) {
+        values_[seed.node] = std::min(values_[seed.node], value);
+        caps_.push_back(seed);
+      }
     }
+    std::ranges::sort(caps_, {}, &Seed::node);
   }
 
   Scalar step(Scalar dt) {
@@ -54,10 +60,14 @@ class RungeKutta {
     SharedMaximum<Scalar> largest;
     gradient_.for_each_row(f, threads_, [&](Index first, const Eigen::ArrayXd& norms) {
       Scalar change = 0;
+      auto cap = std::ranges::lower_bound(caps_, first, {}, &Seed::node);
       for (Index u = first; u < first + norms.size(); ++u) {
         const double move = (double{f[u]} - values_[u]) + (dt * (potential_[u] - norms[u - first]));
         result[u] = std::isinf(potential_[u]) ? values_[u]
                                               : static_cast<Scalar>(values_[u] + (share * move));
+        for (; cap != caps_.end() && cap->node == u; ++cap) {
+          result[u] = std::min(result[u], static_cast<Scalar>(cap->value));
+        }
         change = std::max(change, std::abs(result[u] - values_[u]));  // Passes over ∞ − ∞.
       }
       largest.include(change);
@@ -67,8 +77,10 @@ class RungeKutta {
 
   UpwindGradient<Scalar, order> gradient_;
   int threads_;
-  /// +∞ wherever a node never moves: at obstacles and sources.
+  /// +∞ wherever a node never moves: at obstacles and on Γ.
   Vector<Scalar> potential_;
+  /// The nodes around point sources, in order, which do not rise above their values.
+  std::vector<Seed> caps_;
   Vector<Scalar> values_;
   Vector<Scalar> next_;
   Vector<Scalar> middle_;

@@ -22,7 +22,7 @@ inline std::string bare_name(std::string_view name) {
 
 /// Whether `word` is in a list with a space on each side of each entry.
 inline bool is_listed(const std::string& word, std::string_view list) {
-  return list.find(' ' + word + ' ') != std::string_view::npos;
+  return list.find(concat(" ", word, " ")) != std::string_view::npos;
 }
 
 /// For each axis in turn, the first column that is named for it, as far as there are any.
@@ -30,9 +30,12 @@ inline std::vector<Index> columns_named(const std::vector<std::string>& names,
                                         const std::array<std::string_view, 3>& axes) {
   std::vector<Index> columns;
   for (const std::string_view list : axes) {
-    const auto found = std::ranges::find_if(
-        names, [&](const std::string& name) { return is_listed(bare_name(name), list); });
-    if (found == names.end()) {
+    // Of two that would do, the one whose name is listed earlier: z before height.
+    const auto rank = [&](const std::string& name) {
+      return list.find(concat(" ", bare_name(name), " "));
+    };
+    const auto found = std::ranges::min_element(names, {}, rank);
+    if (found == names.end() || rank(*found) == std::string_view::npos) {
       break;
     }
     columns.push_back(found - names.begin());
@@ -43,10 +46,10 @@ inline std::vector<Index> columns_named(const std::vector<std::string>& names,
 /// Two or three columns that are named as coordinates, or none.
 inline std::vector<Index> named_coordinates(const std::vector<std::string>& names) {
   constexpr std::array<std::array<std::string_view, 3>, 3> families{{
-      {" x xm xmm xkm posx xpos positionx pointx xcoord coordx xcoordinate points0 ",
-       " y ym ymm ykm posy ypos positiony pointy ycoord coordy ycoordinate points1 ",
-       " z zm zmm zkm posz zpos positionz pointz zcoord coordz zcoordinate points2 elevation "
-       "altitude "},
+      {" x xm xmm xcm xkm xft posx xpos positionx pointx xcoord coordx xcoordinate points0 ",
+       " y ym ymm ycm ykm yft posy ypos positiony pointy ycoord coordy ycoordinate points1 ",
+       " z zm zmm zcm zkm zft posz zpos positionz pointz zcoord coordz zcoordinate points2 "
+       "elevation altitude height depth depthm "},
       {" easting east ", " northing north ", " z elevation elev height altitude alt "},
       {" lon long lng longitude ", " lat latitude ", " "},
   }};

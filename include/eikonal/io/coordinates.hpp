@@ -61,13 +61,20 @@ inline std::vector<Index> choose_coordinates(const ColumnSource& source,
       columns.push_back(k);
     }
   }
-  if (!source.names.empty() || std::ssize(columns) <= 3 || source.leading == source.count) {
+  if (!source.names.empty() || std::ssize(columns) < 3 || source.leading == source.count) {
     return columns;
   }
   const Eigen::VectorXd first = source.numbers(columns[0]);
   const bool counts_rows = source.rows > 3 &&
                            (first.tail(source.rows - 1) - first.head(source.rows - 1)).isOnes(0) &&
                            (first[0] == 0 || first[0] == 1);
+  if (std::ssize(columns) == 3) {
+    // Whole numbers throughout are points of a lattice, not numbered ones.
+    const Eigen::ArrayXd second = source.numbers(columns[1]);
+    if (!counts_rows || (second == second.round()).all()) {
+      return columns;
+    }
+  }
   if (source.leading == 0 || counts_rows) {
     fail_file(source.file, "line 1: there are ", columns.size(),
               " columns of numbers and no header to say which are coordinates; choose them with "

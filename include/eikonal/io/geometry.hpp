@@ -3,7 +3,7 @@
 #include <eikonal/core/types.hpp>
 #include <eikonal/graph/faces.hpp>
 #include <eikonal/io/column.hpp>
-#include <eikonal/io/table_layout.hpp>
+#include <eikonal/io/row_shape.hpp>
 
 #include <string>
 #include <vector>
@@ -22,8 +22,8 @@ struct Geometry {
   std::vector<std::string> coordinate_names{};
   /// One row a point, and one column for each of `GeometryOptions::values`.
   Matrix<double> values{};
-  /// Lines above the rows of a table that were passed over.
-  std::vector<std::string> titles{};
+  /// A table's titles, units, and comments that look like rows.
+  std::vector<std::string> skipped_lines{};
 };
 
 /// Options of `read_geometry`. Columns are those of a table or an array, or a PLY vertex's

@@ -79,7 +79,7 @@ inline Geometry parse_geometry(std::string bytes, const std::string& name,
   }
   const Table table(std::move(bytes), name, options.table);
   Geometry geometry = choose_geometry(table_columns(table, name), options);
-  geometry.titles = table.titles();
+  geometry.skipped_lines = table.skipped_lines();
   return geometry;
 }
 

@@ -106,10 +106,15 @@ inline Index filled_width(const std::vector<TextCell>& cells) {
 /// The length of the mark with which a comment line starts, or 0. Spreadsheets' errors are data.
 inline std::size_t comment_mark(std::string_view line) {
   for (const std::string_view error :
-       {"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"}) {
+       {"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!", "#SPILL!"}) {
     if (line.starts_with(error)) {
       return 0;
     }
+  }
+  const std::size_t after = line.find_first_not_of('#');
+  if (after >= 3 && after < line.size() &&
+      std::string_view(",;\t").find(line[after]) != std::string_view::npos) {
+    return 0;  // A cell that was too narrow for its number.
   }
   return line.starts_with("//") ? 2 : std::size_t{line.starts_with('#') || line.starts_with('%')};
 }

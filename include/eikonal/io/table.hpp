@@ -28,9 +28,10 @@ class Table {
     detail::TableLayout layout(text_, name_, options);
     delimiter_ = layout.shape.delimiter;
     notes_ = detail::Buffer<Notes>(layout.shape.width, Notes{});
-    read_rows(layout);
     names_ = std::move(layout.names);
-    titles_ = std::move(layout.titles);
+    skipped_lines_ = std::move(layout.skipped_lines);
+    read_rows(layout);
+    check_ending();
   }
 
   [[nodiscard]] Index rows() const { return starts_.size(); }
@@ -39,17 +40,18 @@ class Table {
   /// Empty if the file has no header.
   [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
 
-  /// The lines above the rows that were passed over as titles.
-  [[nodiscard]] const std::vector<std::string>& titles() const { return titles_; }
+  /// Titles, units, and comments that look like rows.
+  [[nodiscard]] const std::vector<std::string>& skipped_lines() const { return skipped_lines_; }
 
   /// The number of a column. Throws `InvalidArgument` if there is no such column, or there are two.
   [[nodiscard]] Index find(const Column& column) const {
     return column.find(names_, columns(), name_);
   }
 
-  /// Whether at least half of the cells of a column are numbers.
+  /// Whether a column has numbers, and no fewer than it has cells of other text.
   [[nodiscard]] bool is_numeric(const Column& column) const {
-    return 2 * notes_[find(column)].numbers >= rows();
+    const Notes& notes = notes_[find(column)];
+    return notes.numbers > 0 && notes.numbers >= notes.words;
   }
 
   /// Throws `FileError`, with the line, for a cell that is no number or might be two.
@@ -66,6 +68,11 @@ class Table {
     if (notes.first_comma >= 0 && !commas_are_decimal_) {
       fail_at(notes.first_comma, k,
               "the comma may be decimal or group thousands; say which with the option decimal");
+    }
+    if (notes.grouped > 0 && notes.short_integers > 0 &&
+        notes.grouped + notes.short_integers == rows()) {
+      fail_at(notes.first_point, k,
+              "the point may be decimal or group thousands; say which with the option decimal");
     }
     return Matrix<double>::Map(values_.data(), rows(), columns()).col(k);
   }
@@ -91,9 +98,13 @@ class Table {
   }
 
  private:
-  /// The first rows in which a column has each kind of cell.
+  /// How many cells of each kind a column has, or the first row with one.
   struct Notes {
     Index numbers = 0;
+    Index words = 0;
+    /// Numbers like 950, and like 1.200, which together suggest that the point groups thousands.
+    Index short_integers = 0;
+    Index grouped = 0;
     Index first_text = -1;
     Index first_point = -1;
     Index first_comma = -1;
@@ -119,11 +130,14 @@ class Table {
       next = std::min(text_.find('\n', at), text_.size()) + 1;
       const std::string_view line =
           detail::trimmed(std::string_view(text_).substr(at, next - 1 - at));
-      if (line.empty() || (!detail::is_digit(line[0]) && detail::comment_mark(line) > 0 &&
-                           !layout.is_row(line, decimal_))) {
+      if (line.empty() || (!detail::is_digit(line[0]) && skip_comment(line, layout))) {
         continue;
       }
+      const std::size_t line_end = next;
       next = splitter.split(at, split);
+      if (next > line_end) {
+        require_no_rows_in(line_end, next, layout);
+      }
       const Index filled = detail::filled_width(split);
       if (filled == 1 && fewest > 1 && std::max(promised, 0.0) == static_cast<double>(rows()) &&
           std::ranges::all_of(split[0].text, detail::is_digit)) {
@@ -143,6 +157,35 @@ class Table {
       fail_line(layout.start, "a lone number counts the rows as ", promised, ", but there are ",
                 rows());
     }
+  }
+
+  /// Returns whether a line is a comment.
+  bool skip_comment(std::string_view line, const detail::TableLayout& layout) {
+    if (detail::comment_mark(line) == 0 || layout.is_row(line, decimal_)) {
+      return false;
+    }
+    if (layout.looks_like_row(line, decimal_)) {
+      skipped_lines_.emplace_back(line);
+    }
+    return true;
+  }
+
+  /// Two stray quotes would hide the rows between them in one cell.
+  void require_no_rows_in(std::size_t at, std::size_t end,
+                          const detail::TableLayout& layout) const {
+    for (const std::size_t opening = at - 1; at < std::min(end, text_.size());) {
+      const std::string_view line = std::string_view(text_).substr(at, text_.find('\n', at) - at);
+      const bool continues_cell = !layout.shape.numeric.empty() && !layout.shape.numeric.front() &&
+                                  at + line.size() + 1 >= end;
+      if (!continues_cell && layout.looks_like_row(line, decimal_)) {
+        fail_line(opening, "a quote opens a cell that would take in the row ",
+                  detail::excerpt(line), "; close it, or double it");
+      }
+      at += line.size() + 1;
+    }
+  }
+
+  void check_ending() {
     const std::string last = detail::lower_case(cells(rows() - 1)[0]);
     if (rows() > 2 && detail::is_listed(last, " total totals total: sum summe average mean ") &&
         detail::lower_case(cells(rows() - 2)[0]) != last) {
@@ -163,8 +206,17 @@ class Table {
       const auto number = detail::cell_number(cell.text, decimal_);
       Notes& notes = notes_[k++];
       note(notes.first_text, !number);
+      notes.words += !number && !cell.text.empty() ? 1 : 0;
       if (number) {
         ++notes.numbers;
+        if (delimiter_ == ';' && decimal_ == 0) {
+          notes.short_integers += number->mark == 0 && std::abs(number->value) < 1000 ? 1 : 0;
+          notes.grouped +=
+              number->mark == '.' &&
+                      detail::spelled_number(cell.text, 0).value_or(*number).may_be_grouped
+                  ? 1
+                  : 0;
+        }
         note(notes.first_point, number->mark == '.');
         note(notes.first_comma, number->mark == ',');
         commas_are_decimal_ =
@@ -181,7 +233,7 @@ class Table {
   char delimiter_ = ',';
   bool commas_are_decimal_ = false;
   std::vector<std::string> names_;
-  std::vector<std::string> titles_;
+  std::vector<std::string> skipped_lines_;
   detail::Buffer<std::size_t> starts_;
   detail::Buffer<double> values_;
   detail::Buffer<Notes> notes_;

@@ -2,121 +2,16 @@
 
 #include <eikonal/io/column_names.hpp>
 #include <eikonal/io/records.hpp>
+#include <eikonal/io/row_shape.hpp>
 
 #include <algorithm>
-#include <map>
 #include <optional>
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
-namespace eikonal {
-
-/// How delimited text is written. What is not set is worked out from the file.
-struct TableOptions {
-  /// Such as ',', ';' or '\t'. ' ' stands for any run of blanks.
-  std::optional<char> delimiter{};
-  /// '.' or ','. The other may then group thousands.
-  std::optional<char> decimal{};
-  /// Whether the first row names the columns.
-  std::optional<bool> header{};
-};
-
-namespace detail {
-
-/// Up to 200 lines from the start of the text and 200 from its end, without comments.
-inline std::vector<std::string_view> sample_lines(std::string_view text) {
-  std::vector<std::string_view> lines;
-  for (int end = 0; end < 2; ++end) {
-    for (std::size_t taken = 0; taken < 200 && !text.empty();) {
-      const std::size_t cut =
-          end == 0 ? std::min(text.find('\n'), text.size()) : text.rfind('\n') + 1;
-      const std::string_view line = end == 0 ? text.substr(0, cut) : text.substr(cut);
-      text = end == 0 ? text.substr(std::min(cut + 1, text.size()))
-                      : text.substr(0, std::max<std::size_t>(cut, 1) - 1);
-      if (!trimmed(line).empty() && comment_mark(trimmed(line)) == 0) {
-        lines.push_back(line);
-        ++taken;
-      }
-    }
-  }
-  return lines;
-}
-
-/// What the rows of numbers in a sample look like, when split by one delimiter.
-struct RowShape {
-  char delimiter = ',';
-  /// The usual number of cells up to the last that is filled, and the most that such a row has.
-  Index filled = 0;
-  Index width = 0;
-  /// For each of the filled columns, whether it mostly holds numbers.
-  std::vector<bool> numeric;
-  /// How many digits lie in numbers.
-  double score = 0;
-
-  RowShape(const std::vector<std::string_view>& lines, char separator, char decimal)
-      : delimiter(separator) {
-    struct Tally {
-      Index rows = 0;
-      Index width = 0;
-
-      std::vector<Index> numbers;
-    };
-    std::map<Index, Tally> tallies;
-    std::vector<TextCell> cells;
-
-    for (const std::string_view line : lines) {
-      RecordSplitter(line, delimiter).split(0, cells);
-      const auto is_number = [&](const TextCell& cell) {
-        return cell_number(cell.text, decimal).has_value();
-      };
-      if (std::ranges::any_of(cells, is_number)) {
-        Tally& tally = tallies[filled_width(cells)];
-        ++tally.rows;
-        tally.width = std::max(tally.width, std::ssize(cells));
-        tally.numbers.resize(static_cast<std::size_t>(filled_width(cells)));
-        for (std::size_t k = 0; k < tally.numbers.size(); ++k) {
-          tally.numbers[k] += is_number(cells[k]) ? 1 : 0;
-          score += is_number(cells[k])
-                       ? static_cast<double>(std::ranges::count_if(cells[k].text, is_digit))
-                       : 0;
-        }
-      }
-    }
-    Index most = 0;
-    for (const auto& [count, tally] : tallies) {
-      if (tally.rows >= most) {
-        most = tally.rows;
-        filled = count;
-        width = tally.width;
-        numeric.clear();
-        std::ranges::transform(tally.numbers, std::back_inserter(numeric),
-                               [rows = tally.rows](Index numbers) { return 2 * numbers >= rows; });
-      }
-    }
-  }
-};
-
-/// The delimiter that puts the most digits into numbers. Of equals it is the one with more columns,
-/// so 1,5 is two columns.
-inline RowShape find_row_shape(std::string_view text, const TableOptions& options) {
-  const auto lines = sample_lines(text);
-  const char decimal = options.decimal.value_or(0);
-  if (options.delimiter) {
-    return {lines, *options.delimiter, decimal};
-  }
-  RowShape best(lines, '\t', decimal);
-  for (const char delimiter : {';', ',', '|', ' '}) {
-    RowShape shape(lines, delimiter, decimal);
-    const auto columns = [](const RowShape& of) { return std::ranges::count(of.numeric, true); };
-    if (delimiter != decimal && (shape.score > best.score ||
-                                 (shape.score == best.score && columns(shape) > columns(best)))) {
-      best = std::move(shape);
-    }
-  }
-  return best;
-}
+namespace eikonal::detail {
 
 /// Where the rows of a table start, and what stands above them.
 class TableLayout {
@@ -124,8 +19,8 @@ class TableLayout {
   RowShape shape;
   /// Empty if there is no header.
   std::vector<std::string> names;
-  /// Lines above the rows that are neither header nor comment.
-  std::vector<std::string> titles;
+  /// Titles and units.
+  std::vector<std::string> skipped_lines;
   std::size_t start = 0;
   Index first_line = 1;
 
@@ -142,9 +37,11 @@ class TableLayout {
         commented = commented_header(line.substr(mark)).value_or(commented);
       } else if (!lower_case(line.substr(0, 4)).starts_with("sep=")) {
         next = splitter.split(start, cells);
-        if (filled_width(cells) > 0 && !take_heading(cells, line, options, name)) {
+        if (filled_width(cells) > 0 && !take_heading(cells, line, options)) {
+          require_clear_start(cells, text.substr(std::min(next, text.size())), options, name);
           break;
         }
+        follows_gap_ = filled_width(cells) == 0;
       }
       first_line += std::ranges::count(text.substr(start, next - start), '\n');
       start = next;
@@ -155,9 +52,10 @@ class TableLayout {
 
   /// Whether a line that starts like a comment is a row whose first cell is text, such as "#7".
   [[nodiscard]] bool is_row(std::string_view line, char decimal) const {
-    if (shape.numeric.empty() || shape.numeric.front()) {
-      return false;
-    }
+    return !shape.numeric.empty() && !shape.numeric.front() && looks_like_row(line, decimal);
+  }
+
+  [[nodiscard]] bool looks_like_row(std::string_view line, char decimal) const {
     std::vector<TextCell> cells;
     RecordSplitter(line, shape.delimiter).split(0, cells);
     return filled_width(cells) >= shape.filled && is_data(cells, decimal);
@@ -183,7 +81,9 @@ class TableLayout {
               : 0;
     }
     return numbers > 0 && (2 * numbers >= std::ranges::count(shape.numeric, true) ||
-                           numbers == filled_width(cells));
+                           numbers == std::ranges::count(cells, false, [](const TextCell& cell) {
+                             return cell.text.empty();
+                           }));
   }
 
   /// NumPy and CloudCompare put the header in a comment.
@@ -211,54 +111,76 @@ class TableLayout {
                                [&](const TextCell& cell) { return cell.text == concat(next++); });
   }
 
-  /// Takes a line as a header or a title; false if it is the first row.
+  /// Takes a line as a header, a title or a row of units; false if it is the first row.
   bool take_heading(const std::vector<TextCell>& cells, std::string_view line,
-                    const TableOptions& options, std::string_view name) {
-    const bool forced = names.empty() && filled_width(cells) >= shape.filled &&
-                        (options.header == true || (!options.header && cells[0].text.empty() &&
-                                                    counts_columns(std::span(cells).subspan(1))));
+                    const TableOptions& options) {
+    const bool has_index = cells[0].text.empty() && counts_columns(std::span(cells).subspan(1));
+    const bool forced =
+        names.empty() && filled_width(cells) >= shape.filled && options.header.value_or(has_index);
     if (!forced && (options.header == false || is_data(cells, options.decimal.value_or(0)))) {
-      if (!options.header && names.empty() && cells.size() > 3 && counts_columns(cells)) {
-        fail_file(name, "line ", first_line, ": ", excerpt(line),
-                  " may be a header or a row; say which with the option header");
-      }
       return false;
     }
     std::vector<std::string> words = as_names(cells);
-    if (std::ssize(words) == shape.filled - 1 && shape.filled > 2 &&
-        !named_coordinates(words).empty() && !shape.numeric.front()) {
+    const bool names_axes = !named_coordinates(words).empty();
+    if (std::ssize(words) == shape.filled - 1 && words.size() > 1 &&
+        (cells[0].quote != 0 || (names_axes && !shape.numeric.front()))) {
       words.insert(words.begin(), "");  // R leaves its row names without a heading.
     }
     const bool fits = shape.delimiter == ' ' ? std::ssize(words) == shape.filled
                                              : std::ssize(words) >= shape.filled;
-    const bool names_axes = !named_coordinates(words).empty();
-    if (!fits && names_axes && std::ssize(words) < shape.filled && std::ssize(words) <= 3) {
-      fail_file(name, "line ", first_line, ": the header has ", words.size(),
-                " columns, but the rows have ", shape.filled,
-                shape.delimiter == ','
-                    ? "; if commas are also decimal marks, save with another delimiter"
-                    : "");
-    }
-    // A row of units may follow the names, and a title may come before them.
-    if (fits && (names_axes || named_coordinates(names).empty()) &&
-        (names.empty() || !is_units(words))) {
+    if (fits &&
+        (names.empty() || names_axes || (follows_gap_ && named_coordinates(names).empty()))) {
       std::swap(names, words);
       std::swap(header_line_, line);
+    } else if (!names.empty() && !may_be_units(cells)) {
+      return false;
+    } else if (names_axes) {
+      misfit_ = concat("line ", first_line, ": the header has ", words.size(),
+                       " columns, but the rows have ", shape.filled);
     }
     if (!line.empty()) {
-      titles.emplace_back(line);
+      skipped_lines.emplace_back(line);
     }
     return true;
   }
 
-  /// Units repeat or stand in brackets, as names do not.
-  static bool is_units(const std::vector<std::string>& words) {
-    return std::ranges::adjacent_find(words) != words.end() || words.back().ends_with(']') ||
-           words.back().starts_with('(');
+  /// Whether the columns of numbers hold words, and nothing like a broken number.
+  [[nodiscard]] bool may_be_units(const std::vector<TextCell>& cells) const {
+    bool has_word = false;
+    for (std::size_t k = 0; k < std::min(cells.size(), shape.numeric.size()); ++k) {
+      if (shape.numeric[k] && !cells[k].text.empty()) {
+        if (cells[k].text.find_first_of("0123456789") <= 1 && !cells[k].text.starts_with('m') &&
+            !cells[k].text.starts_with("1/")) {
+          return false;
+        }
+        has_word = true;
+      }
+    }
+    return has_word;
+  }
+
+  /// Refuses a first row that may be a header, and a header that does not fit the rows.
+  void require_clear_start(const std::vector<TextCell>& cells, std::string_view rest,
+                           const TableOptions& options, std::string_view name) const {
+    if (names.empty() && !misfit_.empty()) {
+      fail_file(name, misfit_,
+                shape.delimiter == ','
+                    ? "; if commas are also decimal marks, save with another delimiter"
+                    : "");
+    }
+    const std::string_view second = rest.substr(0, rest.find('\n'));
+    const bool stands_out =
+        std::ranges::count(second, '.') >= std::ssize(cells) && second.size() > 9;
+    if (!options.header && names.empty() && counts_columns(cells) &&
+        (cells.size() > 3 || stands_out)) {
+      fail_file(name, "line ", first_line,
+                ": 0, 1, ... may be a header or a row; say which with the option header");
+    }
   }
 
   std::string_view header_line_;
+  bool follows_gap_ = false;
+  std::string misfit_;
 };
 
-}  // namespace detail
-}  // namespace eikonal
+}  // namespace eikonal::detail

@@ -22,7 +22,7 @@ inline void balance_classes(Matrix<double>& costs, const Eigen::VectorXd& sizes)
       double certain = 0;
       margins.clear();
       for (auto row : costs.rowwise()) {
-        const double own = std::exchange(row[k], infinity<double>);
+        const auto own = std::exchange(row[k], infinity<double>);
         const double margin = own - row.minCoeff();
         row[k] = own;
         held += margin < 0 ? 1 : 0;

@@ -81,8 +81,10 @@ auto distribute(MPI_Comm communicator, const Points& points, double epsilon, con
   // The margin covers pairs that count as within reach because of rounding.
   const auto local_points =
       partition->distribute(points, 1.002 * epsilon * kernel.constants().radius);
-  std::optional<decltype(build(local_points))> local;
-  ranks.together([&] { local = build(local_points); });
+  const double magnitude =
+      ranks.largest([&] { return points.size() > 0 ? double{points.cwiseAbs().maxCoeff()} : 0; });
+  std::optional<decltype(build(local_points, magnitude))> local;
+  ranks.together([&] { local = build(local_points, magnitude); });
   return mpi::Distributed(std::move(partition), std::move(local).value());
 }
 
@@ -98,9 +100,11 @@ Distributed<Graph<typename Points::Scalar>> epsilon_graph(MPI_Comm communicator,
                                                           const Points& points, double epsilon,
                                                           const Profile& kernel = {},
                                                           const EpsilonGraphOptions& options = {}) {
-  return detail::distribute(communicator, points, epsilon, kernel, options, [&](const auto& local) {
-    return eikonal::epsilon_graph(local, epsilon, kernel, options);
-  });
+  return detail::distribute(
+      communicator, points, epsilon, kernel, options, [&](const auto& local, double magnitude) {
+        return detail::build_epsilon_graph<typename Points::Scalar>(
+            detail::checked_points(local), epsilon, kernel, options, magnitude);
+      });
 }
 
 /// `kernel_cloud` of the points of all ranks, likewise.
@@ -108,9 +112,13 @@ template <RealMatrix Points, Kernel Profile = InverseDistance>
 Distributed<KernelCloud<typename Points::Scalar>> kernel_cloud(
     MPI_Comm communicator, const Points& points, double epsilon, const Profile& kernel = {},
     const KernelCloudOptions& options = {}) {
-  return detail::distribute(communicator, points, epsilon, kernel, options, [&](const auto& local) {
-    return eikonal::kernel_cloud(local, epsilon, kernel, options);
-  });
+  using Scalar = typename Points::Scalar;
+  return detail::distribute(
+      communicator, points, epsilon, kernel, options, [&](const auto& local, double magnitude) {
+        return KernelCloud<Scalar>(std::make_shared<const detail::CloudStorage<Scalar>>(
+            detail::checked_points(local), epsilon, kernel, options.filter, options.threads,
+            magnitude));
+      });
 }
 
 }  // namespace mpi

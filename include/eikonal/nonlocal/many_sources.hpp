@@ -54,7 +54,7 @@ struct FarthestPoints {
 /// gets a second, and obstacles get none.
 ///
 /// Each pick costs only the region that it is nearest to. Throws `InvalidArgument` for a first node
-/// out of range, or more picks than there are nodes to pick.
+/// that is out of range or an obstacle, or more picks than there are nodes to pick.
 template <Real Scalar>
 FarthestPoints<Scalar> farthest_points(
     const Graph<Scalar>& graph, Index count,
@@ -63,6 +63,10 @@ FarthestPoints<Scalar> farthest_points(
   const detail::Ordering& ordering = storage_of(graph).ordering;
   const auto potential = detail::shared_potential(graph, options.potential);
   detail::NodeMarching<Scalar> marching(storage_of(graph), *potential);
+
+  if (std::isinf(options.potential[options.first])) {
+    detail::refuse("first is ", options.first, ", which is an obstacle; choose another node");
+  }
 
   // Keyed by minus the distance. Distances only fall, so a key is checked when it comes up.
   detail::MinHeap<Scalar> farthest;

@@ -53,8 +53,9 @@ class RandomStream {
 
   static double power(double base, Index exponent) {
     double result = 1;
-    for (; exponent > 0; exponent /= 2, base *= base) {
+    for (; exponent > 0; exponent /= 2) {
       result = exponent % 2 == 1 ? std::fma(result, base, 0.0) : result;
+      base *= base;
     }
     return result;
   }

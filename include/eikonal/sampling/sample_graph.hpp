@@ -45,11 +45,9 @@ struct Sample {
 
 namespace detail {
 
-/// Powers of ε make sense only in some unit of length. This one is 1 for shapes from 0.1 to 10
-/// wide, and otherwise the power of 100 that is nearest to the width.
-inline double length_unit(double width) {
-  return std::pow(100, std::nearbyint(std::log10(width) / 2));
-}
+/// Powers of ε make sense only in some unit of length. This one is 1 for shapes from 0.5 to 5
+/// wide, and scales with the shape beyond.
+inline double length_unit(double width) { return width / std::clamp(width, 0.5, 5.0); }
 
 inline double length_unit(const Region& region) {
   return length_unit((region.bounds().upper - region.bounds().lower).maxCoeff());

@@ -60,8 +60,8 @@ class Sampler {
       Eigen::VectorXd point(region_.dimension());
       for (Index row = rows.begin; row < rows.end; ++row) {
         RandomStream random(seed, row);
-        for (double tries = 0; attempt(random, point) != Outcome::accepted; ++tries) {
-          if (tries > 1000 / accepted_rate_) {
+        for (Index tries = 0; attempt(random, point) != Outcome::accepted; ++tries) {
+          if (static_cast<double>(tries) > 1000 / accepted_rate_) {
             refuse(
                 "the shape or the density stopped accepting points; they must depend on the "
                 "position alone");
