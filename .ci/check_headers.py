@@ -41,7 +41,7 @@ def check_alone() -> None:
 def check_refusals() -> None:
     """What must not compile says why, in a few lines."""
     wrong_type = "auto g = eikonal::knn_graph(Eigen::MatrixXi(), 1);"
-    cases = ((["-ffast-math"], "", "-ffast-math"), ([], wrong_type, "RealMatrix"))
+    cases = ((["-ffast-math"], "", "-ffast-math"), (list[str](), wrong_type, "RealMatrix"))
     for flags, code, cause in cases:
         done = subprocess.run(["g++", *FLAGS, *flags, "-fsyntax-only", "-x", "c++", "-"], text=True,
                               input=f"#include <eikonal/graph/knn_graph.hpp>\n{code}",

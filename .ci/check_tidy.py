@@ -31,7 +31,7 @@ UNITS = [joined("tests", [path for path in sources_in("tests") if path not in OT
 
 run_all([["clang-tidy-19", "--quiet", f"--config-file={ROOT}/.clang-tidy", str(unit), "--", *FLAGS,
           f"-I{ROOT}/tests", f"-I{ROOT}/examples", "-isystem/usr/include/stb", "-ferror-limit=0",
-         
+
           '-DEIKONAL_TEST_DATA=""', '-DEIKONAL_PYTHON_PEERS=""', '-DEIKONAL_VERSION=""',
           '-DEIKONAL_PROGRAM=""'] for unit in UNITS])
 print("clang-tidy found nothing")

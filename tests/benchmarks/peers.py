@@ -46,7 +46,8 @@ def main() -> None:
         start = time.perf_counter()
         result = solve()
         times.append(time.perf_counter() - start)
-    np.save(folder / "result.npy", np.ma.filled(result, np.inf))
+    values = np.ma.filled(result, np.inf)  # type: ignore[no-untyped-call]
+    np.save(folder / "result.npy", values)
     np.save(folder / "seconds.npy", min(times))
 
 

@@ -92,8 +92,10 @@ void reading() {
   const testing::Scratch folder;
   ek::write_csv(folder / "points.csv", testing::Random(1).matrix(1'000'000, 3), {"x", "y", "z"});
   std::vector<std::string> files{(folder / "points.csv").string()};
-  if (const auto path = data_file("clouds/bunny.ply")) {
-    files.insert(files.end(), {*path, *data_file("clouds/spot.obj")});
+  for (const char* name : {"clouds/bunny.ply", "clouds/spot.obj"}) {
+    if (const auto path = data_file(name)) {
+      files.emplace_back(*path);
+    }
   }
   for (const std::filesystem::path file : files) {
     std::printf(

@@ -155,8 +155,8 @@ TEST_CASE("Interface: what works on a grid") {
   CHECK(ek::signed_distance(grid, phi) == phi);
   CHECK(ek::zero_level_problem(grid, phi, 1, ek::Order::high).boundary.back() ==
         ek::nodes_outside(grid, phi).front());
-  CHECK(ek::interpolate(grid, solution.values, ek::trace_ray(grid, problem, solution, {3}))[0] ==
-        1.5);
+  CHECK_THAT(ek::interpolate(grid, solution.values, ek::trace_ray(grid, problem, solution, {3}))[0],
+             WithinRel(1.5, 1e-12));
   CHECK(ek::extend(grid, problem, solution, numbers({7})).isConstant(7));
 }
 
@@ -187,8 +187,9 @@ TEST_CASE("Interface: random graphs and analysis") {
           .final_time = 1, .nodes = 200, .boundary_distance = {}, .threads = 1});
   CHECK(std::abs(reference.solution(numbers({0.5}), 1) - solution(numbers({0.5}), 1)) <=
         reference.error_estimate);
-  CHECK(ek::sup_error(sample.points, VectorXd(VectorXd::Zero(2000)), problem.solution,
-                      sample.band) == sample.band);
+  CHECK_THAT(
+      ek::sup_error(sample.points, VectorXd(VectorXd::Zero(2000)), problem.solution, sample.band),
+      WithinRel(sample.band, 1e-12));
 
   const ek::AssumptionReport report = ek::check_assumptions(
       sample.points, sample.epsilon, ek::Tent{}, ek::discretize(problem, sample),

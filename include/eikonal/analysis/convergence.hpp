@@ -71,6 +71,7 @@ Study convergence_study(const Form& shape, const Profile& kernel, const Continuu
     detail::refuse("there are ", options.sizes.size(), " sizes and ", options.repeats,
                    " repeats; give two different sizes, and one repeat, or more");
   }
+  // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): it converts.
   const Region region(shape);
   SampleOptions sampling = options.sampling;
   const bool by_nodes = options.scale == StudyScale::nodes;

@@ -121,6 +121,7 @@ class GridMovie {
 template <Shape Form>
 GridReference grid_reference(const Form& form, const ContinuumProblem& problem,
                              const GridReferenceOptions& options = {}) {
+  // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): it converts.
   const Region shape(form);
   detail::require_positive("final_time", options.final_time);
   detail::require_positive("nodes", static_cast<double>(options.nodes));

@@ -66,6 +66,7 @@ class Patches {
     const Place reach = (extent_ - 1).min(radius);
     const Place side = (2 * reach) + 1;
     std::vector<Place> offsets;
+    offsets.reserve(static_cast<std::size_t>(side.prod()));
     for (Index i = 0; i < side.prod(); ++i) {
       offsets.emplace_back(Place(i / side[2] / side[1], i / side[2] % side[1], i % side[2]) -
                            reach);

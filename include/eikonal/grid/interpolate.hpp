@@ -38,6 +38,7 @@ Vector<Scalar> interpolate(const Grid<Scalar>& grid,
                            const Points& points) {
   const auto axes = detail::checked_axes(grid);
   detail::require_size("values", values.size(), grid.size());
+  // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): it converts.
   const Matrix<double> positions = points.template cast<double>();
   Vector<Scalar> result(positions.rows());
   for (Index i = 0; i < result.size(); ++i) {

@@ -48,7 +48,7 @@ class UpwindGradient {
   /// A row, shifted by −reach, …, reach nodes along one axis.
   using Shifts = std::array<const Scalar*, (2 * reach) + 1>;
 
-  Shifts across_rows(const Vector<Scalar>& f, Index first, const Axis& axis) const {
+  [[nodiscard]] Shifts across_rows(const Vector<Scalar>& f, Index first, const Axis& axis) const {
     Shifts rows{};
     for (Index shift = -reach; const Scalar*& row : rows) {
       const Index node = axis.neighbor(first, axis.index_of(first), shift++);

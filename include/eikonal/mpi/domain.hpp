@@ -6,7 +6,6 @@
 #include <eikonal/nonlocal/domain.hpp>
 
 #include <memory>
-#include <optional>
 #include <utility>
 
 namespace eikonal {
@@ -59,6 +58,13 @@ class Distributed {
 
 namespace detail {
 
+inline bool has_rules(const EpsilonGraphOptions& options) {
+  return options.filter || options.length;
+}
+inline bool has_rules(const KernelCloudOptions& options) {
+  return static_cast<bool>(options.filter);
+}
+
 template <RealMatrix Points, Kernel Profile, class Options, class Build>
 auto distribute(MPI_Comm communicator, const Points& points, double epsilon, const Profile& kernel,
                 const Options& options, const Build& build) {
@@ -66,11 +72,7 @@ auto distribute(MPI_Comm communicator, const Points& points, double epsilon, con
   const Communicator& ranks = partition->ranks();
   ranks.together([&] {
     stability_limit(kernel, epsilon);
-    bool has_rules = static_cast<bool>(options.filter);
-    if constexpr (requires { options.length; }) {
-      has_rules = has_rules || options.length;
-    }
-    if (has_rules) {
+    if (has_rules(options)) {
       refuse(
           "filter or length is set, but points have no numbers that all ranks share; leave them "
           "out");
@@ -83,9 +85,10 @@ auto distribute(MPI_Comm communicator, const Points& points, double epsilon, con
       partition->distribute(points, 1.002 * epsilon * kernel.constants().radius);
   const double magnitude =
       ranks.largest([&] { return points.size() > 0 ? double{points.cwiseAbs().maxCoeff()} : 0; });
-  std::optional<decltype(build(local_points, magnitude))> local;
-  ranks.together([&] { local = build(local_points, magnitude); });
-  return mpi::Distributed(std::move(partition), std::move(local).value());
+  using Local = decltype(build(local_points, magnitude));
+  std::unique_ptr<Local> local;
+  ranks.together([&] { local = std::make_unique<Local>(build(local_points, magnitude)); });
+  return mpi::Distributed(std::move(partition), std::move(*local));
 }
 
 }  // namespace detail

@@ -4,7 +4,7 @@
 #include <eikonal/mpi/stationary.hpp>
 #include <eikonal/nonlocal/evolve.hpp>
 
-#include <optional>
+#include <memory>
 
 namespace eikonal {
 namespace detail {
@@ -19,11 +19,13 @@ class DistributedScheme {
                     int threads)
       : domain_(&domain), threads_(threads) {
     const Problem<Scalar> local = partition().localize(problem);
-    partition().ranks().together([&] { scheme_.emplace(storage_of(domain), local, threads); });
+    partition().ranks().together([&] {
+      scheme_ = std::make_unique<Serial<Scalar, Storage>>(storage_of(domain), local, threads);
+    });
   }
 
   Scalar step(Scalar dt) {
-    auto& scheme = scheme_.value();
+    auto& scheme = *scheme_;
     if constexpr (requires { scheme.impose(0, 0); }) {
       partition().exchange(storage_of(*domain_).ordering, scheme.values(),
                            [&](Node ghost, Scalar value) { scheme.impose(ghost, value); });
@@ -38,7 +40,7 @@ class DistributedScheme {
 
   void read(Vector<Scalar>& values) const {
     Vector<Scalar> local;
-    partition().ranks().together([&] { scheme_.value().read(local); });
+    partition().ranks().together([&] { scheme_->read(local); });
     partition().collect(local, values);
   }
 
@@ -49,7 +51,7 @@ class DistributedScheme {
 
   const mpi::Distributed<Local>* domain_;
   int threads_;
-  std::optional<Serial<Scalar, Storage>> scheme_;
+  std::unique_ptr<Serial<Scalar, Storage>> scheme_;
 };
 
 /// The options with callbacks that all ranks call if any has one, and that end the run on all.

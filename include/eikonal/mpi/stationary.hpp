@@ -61,8 +61,9 @@ StationarySolution<typename Local::Scalar> solve_stationary(
   partition.ranks().require_same("max_distance", options.max_distance);
   const Problem<Scalar> local = partition.localize(problem);
 
-  std::optional<detail::StationaryState<Scalar>> state;
-  partition.ranks().together([&] { state.emplace(storage, local, options); });
+  std::unique_ptr<detail::StationaryState<Scalar>> state;
+  partition.ranks().together(
+      [&] { state = std::make_unique<detail::StationaryState<Scalar>>(storage, local, options); });
   detail::settle_across_ranks(domain, state->equation(), state->values(), options.max_distance,
                               options.threads);
   Vector<Scalar> values;

@@ -1,9 +1,6 @@
-#include <eikonal/eikonal.hpp>
-#include <eikonal/io.hpp>
+#include "distance.hpp"
 
 #include <cmath>
-
-double distance_to_last(const eikonal::Graph<double>& graph);
 
 int main() {
   const auto graph = eikonal::epsilon_graph(Eigen::Vector4d(0, 1, 2, 3), 2, eikonal::Tent{});
