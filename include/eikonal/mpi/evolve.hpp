@@ -4,7 +4,7 @@
 #include <eikonal/mpi/stationary.hpp>
 #include <eikonal/nonlocal/evolve.hpp>
 
-#include <memory>
+#include <optional>
 
 namespace eikonal {
 namespace detail {
@@ -19,12 +19,11 @@ class DistributedScheme {
                     int threads)
       : domain_(&domain), threads_(threads) {
     const Problem<Scalar> local = partition().localize(problem);
-    partition().ranks().together([&] {
-      scheme_ = std::make_unique<Serial<Scalar, Storage>>(storage_of(domain), local, threads);
-    });
+    partition().ranks().together([&] { scheme_.emplace(storage_of(domain), local, threads); });
   }
 
   Scalar step(Scalar dt) {
+    // NOLINTNEXTLINE(bugprone-unchecked-optional-access): the constructor sets it, or throws.
     auto& scheme = *scheme_;
     if constexpr (requires { scheme.impose(0, 0); }) {
       partition().exchange(storage_of(*domain_).ordering, scheme.values(),
@@ -51,7 +50,7 @@ class DistributedScheme {
 
   const mpi::Distributed<Local>* domain_;
   int threads_;
-  std::unique_ptr<Serial<Scalar, Storage>> scheme_;
+  std::optional<Serial<Scalar, Storage>> scheme_;
 };
 
 /// The options with callbacks that all ranks call if any has one, and that end the run on all.
