@@ -9,6 +9,7 @@
 #include <map>
 #include <set>
 #include <utility>
+#include <vector>
 
 namespace cli {
 namespace {
@@ -38,6 +39,33 @@ Eigen::ArrayXi stroke_colors(const pictures::Image& seeds, const pictures::Image
   return is_copy ? changed.select(colors, -1).eval() : (colors != background).select(colors, -1);
 }
 
+/// Refuses a stroke that is all blended edge, and so would be lost.
+void require_solid_strokes(const Eigen::ArrayXi& strokes, const Eigen::VectorXi& labels,
+                           Index width) {
+  Eigen::ArrayX<bool> lost = strokes >= 0 && labels.array() < 0;
+  std::vector<Index> kept;
+  for (Index u = 0; u < labels.size(); ++u) {
+    if (labels[u] >= 0) {
+      kept.push_back(u);
+    }
+  }
+  while (!kept.empty()) {
+    const Index u = kept.back();
+    kept.pop_back();
+    for (Index k = 0; k < 9; ++k) {
+      const Index x = (u % width) + (k % 3) - 1;
+      const Index v = (((u / width) + (k / 3) - 1) * width) + x;
+      if (x >= 0 && x < width && v >= 0 && v < lost.size() && std::exchange(lost[v], false)) {
+        kept.push_back(v);
+      }
+    }
+  }
+  if (const Index u = std::ranges::find(lost, true) - lost.begin(); u < lost.size()) {
+    refuse("--seeds has a stroke of no solid color at x = ", u % width, ", y = ", u / width,
+           "; paint it wider, or with a hard brush, and save as PNG");
+  }
+}
+
 /// The labels that an image of scribbles gives, and the color of each.
 struct Scribbles {
   Eigen::VectorXi labels;
@@ -65,6 +93,7 @@ struct Scribbles {
                  ? static_cast<int>(found - colors.begin())
                  : -1;
     });
+    require_solid_strokes(strokes, labels, seeds.shape[1]);
   }
 };
 
@@ -83,7 +112,7 @@ void segment(const Arguments& arguments) {
   const Scribbles scribbles(seeds, photo);
   if (scribbles.colors.empty() || scribbles.colors.size() > 64) {
     refuse(arguments.seeds, " has strokes of ", scribbles.colors.size(),
-           " colors; paint 1 to 64 solid ones, 4 pixels wide or more if the brush is soft, on a "
+           " colors; paint 1 to 64 solid ones on a "
            "transparent or plain background, and save as PNG");
   }
   for (int label = 0; const unsigned color : scribbles.colors) {

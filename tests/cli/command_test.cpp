@@ -179,6 +179,13 @@ TEST_CASE("The command segments an image", "[cli]") {
             .ends_with("\n1,1,1,1,0,0,0,0\n1,1,1,1,0,0,0,0\n"));
   shell.check_fails("eikonal segment line.csv --seeds seeds.png", 1, "line.csv: cannot read");
   shell.check_fails("eikonal segment photo.png --seeds overlay.png", 2, "must be 8 x 4");
+  // One blue pixel, and a red one beside a pink one.
+  shell.run(
+      "echo "
+      "iVBORw0KGgoAAAANSUhEUgAAAAgAAAAECAIAAAA8r+mnAAAAJklEQVR42m2MsQ0AAAiDqPFxL6+"
+      "Ti8oICQLbXOK1QGwhUQXkDnNo4G8IB/1NA60AAAAASUVORK5CYII= | base64 -d >soft.png");
+  shell.check_fails("eikonal segment photo.png --seeds soft.png", 2,
+                    "no solid color at x = 5, y = 2");
 }
 
 TEST_CASE("The command fills in labels, which stay text", "[cli]") {
