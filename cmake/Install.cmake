@@ -4,6 +4,7 @@ set(package_dir "${CMAKE_INSTALL_DATADIR}/cmake/eikonal")
 
 install(DIRECTORY include/eikonal DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(FILES LICENSE README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(TARGETS eikonal EXPORT eikonalTargets)
 install(EXPORT eikonalTargets NAMESPACE eikonal:: DESTINATION ${package_dir})
 

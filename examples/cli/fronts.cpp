@@ -3,6 +3,7 @@
 #include "cli/choices.hpp"
 #include "cli/node_set.hpp"
 #include "cli/output.hpp"
+#include "cli/sources.hpp"
 #include "support/figure.hpp"
 
 namespace cli {
@@ -24,6 +25,9 @@ class NodeJob {
     if (dimension > 3 && is_spatial) {
       refuse("the points have ", dimension, " coordinates, but ", output_.format(),
              " holds at most 3; write CSV or NPY");
+    }
+    if (output_.format() == ".series") {
+      ek::detail::require_series_name(arguments.output);
     }
     if (!arguments.snapshots.empty() && is_spatial && output_.format() != ".series") {
       refuse(output_.format(), " holds one time; for --snapshots write CSV, NPY or .vtk.series");
@@ -49,7 +53,7 @@ class NodeJob {
         if (output_.format() == ".npy") {
           frames.size() == 1 ? ek::write_npy(path, values) : ek::write_npy(path, table.transpose());
         } else if (output_.format() == ".ply") {
-          ek::write_ply(path, geometry.points, values, geometry.faces);
+          ek::write_ply(path, geometry.points, values, {.faces = geometry.faces});
         } else if (output_.format() == ".vtk") {
           ek::write_vtk(path, geometry.points, values, {names.back(), geometry.faces});
         } else {
@@ -70,8 +74,8 @@ class NodeJob {
     const ek::Geometry& geometry = nodes_.geometry();
     Words header = geometry.coordinate_names;
     for (std::string& name : header) {
-      name = concat(ek::detail::plain_number(name) ? "x" : "",
-                    name);  // A number would not read back as a name.
+      // A number would not read back as a name.
+      name = concat(ek::detail::plain_number(name) ? "x" : "", name);
     }
     ek::Matrix<double> places = geometry.points;
     if (header.empty()) {
@@ -119,8 +123,8 @@ void evolve(const Arguments& arguments) {
       [&](const auto& domain) {
         auto result = ek::evolve(domain, job.problem(), options);
         say(arguments, result.steps, " ", arguments.scheme, " Euler steps of ", result.time_step);
-        if (!arguments.quiet) {  // Values rise everywhere, so they do not show what the sources
-                                 // cannot reach.
+        // Values rise everywhere, so they do not show what the sources cannot reach.
+        if (!arguments.quiet) {
           say_unreached(
               arguments,
               ek::solve_stationary(domain, job.problem(), {.threads = arguments.threads}).values);

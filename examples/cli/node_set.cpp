@@ -1,6 +1,7 @@
 #include "cli/node_set.hpp"
 
 #include "cli/choices.hpp"
+#include "cli/sources.hpp"
 
 #include <algorithm>
 #include <filesystem>
@@ -125,11 +126,9 @@ ek::Problem<double> NodeSet::problem() const {
                               .potential = field(arguments_.potential, 0),
                               .initial = field(arguments_.initial, geometry_.values.cols() - 1)};
   for (const Eigen::VectorXd& position : source_positions(arguments_, geometry_.points.cols())) {
-    const double gap = (geometry_.points.rowwise() - position.transpose())
-                           .rowwise()
-                           .norm()
-                           .minCoeff(&problem.boundary.emplace_back());
-    say(arguments_, "source: point ", problem.boundary.back(), ", ", ek::detail::rounded(gap),
+    const Index node = problem.boundary.emplace_back(ek::nearest_node(geometry_.points, position));
+    const double gap = (geometry_.points.row(node) - position.transpose()).norm();
+    say(arguments_, "source: point ", node, ", ", ek::detail::rounded(gap),
         " from the position given");
   }
   ek::detail::validate(problem, size());

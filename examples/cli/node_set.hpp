@@ -26,8 +26,7 @@ class NodeSet {
   /// The ε for the number of neighbors that was asked for, or 32.
   [[nodiscard]] double suggested_epsilon() const;
 
-  /// Unless the arguments say otherwise, a kernel's for a front, and the most accurate for
-  /// distances.
+  /// By default a kernel's for a front, and the most accurate for distances.
   [[nodiscard]] Domain domain(bool is_for_front) const;
 
   [[nodiscard]] ek::Problem<double> problem() const;

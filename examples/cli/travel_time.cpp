@@ -2,6 +2,7 @@
 
 #include "cli/input.hpp"
 #include "cli/output.hpp"
+#include "cli/sources.hpp"
 #include "support/figure.hpp"
 
 namespace cli {

@@ -6,6 +6,7 @@
 #include <eikonal/analysis/convergence.hpp>
 #include <eikonal/analysis/study_plot.hpp>
 #include <eikonal/graph/connectivity.hpp>
+#include <eikonal/graph/epsilon_for_neighbors.hpp>
 #include <eikonal/graph/epsilon_graph.hpp>
 #include <eikonal/graph/graph.hpp>
 #include <eikonal/graph/image_graph.hpp>
@@ -27,10 +28,11 @@
 #include <eikonal/learning/classify.hpp>
 #include <eikonal/learning/depth.hpp>
 #include <eikonal/learning/segment.hpp>
+#include <eikonal/nonlocal/distance_table.hpp>
 #include <eikonal/nonlocal/evolve.hpp>
+#include <eikonal/nonlocal/farthest_points.hpp>
 #include <eikonal/nonlocal/gradient.hpp>
-#include <eikonal/nonlocal/many_sources.hpp>
 #include <eikonal/nonlocal/stationary.hpp>
 #include <eikonal/nonlocal/stationary_solver.hpp>
 #include <eikonal/sampling/sample_graph.hpp>
-#include <eikonal/spatial/epsilon_for_neighbors.hpp>
+#include <eikonal/spatial/nearest_node.hpp>

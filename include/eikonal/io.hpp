@@ -8,5 +8,6 @@
 #include <eikonal/io/read_geometry.hpp>
 #include <eikonal/io/table.hpp>
 #include <eikonal/io/write_csv.hpp>
+#include <eikonal/io/write_paths.hpp>
 #include <eikonal/io/write_ply.hpp>
 #include <eikonal/io/write_vtk.hpp>

@@ -94,6 +94,13 @@ TEST_CASE("The closed forms and the grid reference agree within the reference's 
   CHECK(reference.error_estimate < 0.03);
   CHECK(error < 2 * reference.error_estimate);
   CHECK(error > reference.error_estimate / 4);
+  check_refused(
+      [] {
+        ek::distance_problem([](const VectorXd& x) {
+          return x.norm() - 1;
+        }).solution(numbers({0.5, 0}), 1);
+      },
+      {"distance is -0.5"});
   check_refused([&] { reference.solution(numbers({0, 0}), 0.7); }, {"time is 0.7"});
   check_refused([&] { ek::distance_problem(disk.boundary_distance(), {.potential = -1}); },
                 {"-1", "at least 0"});

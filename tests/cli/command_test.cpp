@@ -146,6 +146,7 @@ TEST_CASE("The command evolves the example that is worked out by hand", "[cli]")
   CHECK(eikonal::read_npy(shell.path("f.npy")).matrix() ==
         Eigen::MatrixXd{{0, 0.5, 0.5, 0.5, 0.5}, {0, 0.875, 1.375, 1.5, 1.5}});
   CHECK(exists(shell.path("f_1.vtk")));
+  shell.check_fails(evolve + "-q --time 1 -o f.series", 2, ".vtk.series");
   shell.check_fails(evolve + "-q --time 1 --time-step 1", 2, "--scheme backward");
 }
 

@@ -89,6 +89,29 @@ TEST_CASE("A run stops at the first step that is slower than the steady toleranc
   CHECK(endless.time == 1.5);
 }
 
+TEST_CASE("A snapshot that rounding puts past the final time falls on it") {
+  const auto run = relax({.final_time = 0.3, .snapshot_times = {0.1 * 3}});
+  CHECK(run.snapshots.at(0).time == 0.3);
+  CHECK(run.snapshots.at(0).values == run.values);
+}
+
+TEST_CASE("Values that rounding keeps in a cycle are steady, and values that grow are not") {
+  struct Flipper {
+    double value = 0;
+    double step(double /*dt*/) {
+      value = 1e-9 - value;
+      return 1e-9;
+    }
+    void read(VectorXd& values) const { values = numbers({value, inf}); }
+  };
+  const ek::EvolveOptions<double> options{
+      .final_time = inf, .steady_tolerance = 0, .max_steps = 999};
+  CHECK(ek::detail::run_time_loop(Flipper(), ek::detail::make_schedule(options, 0, 1), options)
+            .status == ek::Status::steady);
+  CHECK(ek::evolve(Stored<double>::build(numbers({0, 9}), 2), {.boundary = {0}}, options).status ==
+        ek::Status::step_limit);
+}
+
 TEST_CASE("A run that goes on from an earlier result equals the whole run") {
   const auto scheme = GENERATE(ek::Scheme::forward_euler, ek::Scheme::backward_euler);
   const auto graph = Stored<double>::build(numbers({0, 1, 2, 3}), 2);

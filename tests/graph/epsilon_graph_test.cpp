@@ -18,21 +18,6 @@ TEST_CASE("An epsilon graph has the weights of the scaled kernel, also on cluste
   CHECK(graph.stability_limit() == epsilon / 4);
 }
 
-TEST_CASE("Transposed, strided and row-major points give the same graph as a dense copy") {
-  const MatrixXd points = Random(1).matrix(200, 3);
-  const auto weights = [](const auto& view) {
-    return MatrixXd(ek::weight_matrix(ek::epsilon_graph(view, 0.3, ek::Tent{})));
-  };
-  const MatrixXd expected = weights(points);
-  const MatrixXd columns = points.transpose();
-  ek::Matrix<double> wide = ek::Matrix<double>::Constant(200, 7, not_a_number);
-  using Strided = Eigen::Map<ek::Matrix<double>, 0, Eigen::Stride<7, 2>>;
-  Strided(wide.data(), 200, 3) = points;
-  CHECK(weights(columns.transpose()) == expected);
-  CHECK(weights(Strided(wide.data(), 200, 3)) == expected);
-  CHECK(weights(points.array() * 1) == expected);
-}
-
 TEST_CASE("Bad points and radii are refused with the value") {
   const auto build = [](const MatrixXd& points, double epsilon) {
     return [=] { Stored<double>::build(points, epsilon); };

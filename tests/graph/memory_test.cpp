@@ -22,6 +22,7 @@ TEST_CASE("Under a memory cap, stated limits refuse and all else throws bad_allo
   CHECK_THROWS_AS(Stored<double>::build(points.replicate(4, 1), 2), ek::InvalidArgument);
   CHECK_THROWS_AS(ek::solve_stationary(ek::Grid<double>{.shape = {1 << 16, 1 << 16}}, {}),
                   ek::InvalidArgument);
+  CHECK_THROWS_AS(ek::knn_graph(points, 29'000), ek::InvalidArgument);
   CHECK_THROWS_AS(Stored<double>::build(points, 0.3), std::bad_alloc);
   CHECK_THROWS_AS(ek::knn_graph(points, 1000), std::bad_alloc);
   CHECK_THROWS_AS(ek::solve_stationary(ek::Grid<double>{.shape = {1 << 14, 1 << 14}}, {}),

@@ -18,7 +18,7 @@ TEST_CASE("Signed distance to an implicit circle converges at first and second o
 
 TEST_CASE("A zero level is located between nodes, and costs the potential") {
   const ek::Grid<double> line{.shape = {5}, .spacing = {2}};
-  const auto problem = ek::zero_level_problem(line, numbers({-5, -1, 3, 7, 11}), 10);
+  const auto problem = ek::zero_level_problem(line, numbers({-5, -1, 3, 7, 11}), {.potential = 10});
   CHECK(problem.boundary == std::vector<Index>{1, 2});
   CHECK(ek::solve_stationary(line, problem).values == numbers({25, 5, 15, 35, 55}));
   CHECK(ek::signed_distance(line, numbers({-3, 0, 9, 1, 1})) == numbers({-2, 0, 2, 4, 6}));
@@ -57,15 +57,16 @@ TEST_CASE("An extended value is constant along the normals of a circle") {
     const VectorXd cosine = grid.sample([](const VectorXd& x) { return x[0] - 0.5; }).array() /
                             (radius.array() + 1e-300);
     const auto problem = ek::zero_level_problem(grid, radius.array() - 0.25);
-    const VectorXd g =
-        ek::extend(grid, problem, ek::solve_stationary(grid, problem), cosine(problem.boundary));
+    const VectorXd g = ek::extend_from_sources(grid, problem, ek::solve_stationary(grid, problem),
+                                               cosine(problem.boundary));
     return (radius.array() > 0.1).select((g - cosine).cwiseAbs(), 0).maxCoeff();
   };
   CHECK(error(201) < 0.03);
   CHECK(error(201) < 0.6 * error(101));
   const ek::Grid<double> line{.shape = {3}};
-  check_refused([&] { ek::extend(line, {}, ek::solve_stationary(line, {}), numbers({1})); },
-                {"0 sources"});
+  check_refused(
+      [&] { ek::extend_from_sources(line, {}, ek::solve_stationary(line, {}), numbers({1})); },
+      {"0 sources"});
 }
 
 TEST_CASE("Rays are arcs in a linear speed, in physical units") {

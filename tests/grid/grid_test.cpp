@@ -25,6 +25,12 @@ TEST_CASE("Interpolation is exact for multilinear functions, and leaves obstacle
   const VectorXd exact = 1 + (points.col(0).array() * (1 + (3 * points.col(2).array())));
   CHECK(difference(ek::interpolate(grid, values, points), exact) < 1e-14);
 
+  CHECK(ek::interpolate(grid, values, VectorXd(points.row(7))) ==
+        ek::interpolate(grid, values, points).row(7));
+  const MatrixXd columns = points.transpose();
+  CHECK(ek::interpolate(grid, values, columns.transpose()) ==
+        ek::interpolate(grid, values, points));
+
   const ek::Grid<double> ring{.shape = {3}, .periodic = {true}};
   CHECK(ek::interpolate(ring, numbers({2, inf, 4}), numbers({0.25, 0.75, 2.5, -0.25})) ==
         numbers({2, inf, 3, 2.5}));
@@ -61,6 +67,8 @@ TEST_CASE("Bad grids and sources are refused with the value") {
   check_refused([&] { ek::solve_stationary(line, {}, {.targets = {5}}); }, {"targets[0] is 5"});
   check_refused([&] { ek::solve_stationary(line, {}, {.max_distance = not_a_number}); },
                 {"max_distance"});
+  check_refused([&] { ek::solve_stationary(line, {}, {.paths = true}); }, {"trace_ray"});
+  check_refused([&] { ek::solve_stationary(line, {}, {.p = 2}); }, {"p is 2"});
   check_refused([&] { return line.node({3}); }, {"indices[0] is 3"});
   check_refused([&] { return line.node({0, 0}); }, {"2 entries"});
   check_refused([&] { return line.position(-1); }, {"node is -1"});

@@ -93,6 +93,9 @@ TEST_CASE("High order stays finite, positive and above the straight line in roug
     const Index source = random.below(4900);
     const ek::Problem<double> problem{.boundary = {source}, .potential = potential};
     const VectorXd f = ek::solve_stationary(grid, problem, {.order = high}).values;
+    const VectorXd front = ek::evolve(grid, problem, {.final_time = 0.1, .order = high}).values;
+    CHECK(front.allFinite());
+    CHECK(front.minCoeff() >= 0);
     CHECK(f.allFinite());
     CHECK((f - (potential.minCoeff() * distances_from(grid, grid.position(source)))).minCoeff() >
           -1e-14);
@@ -177,7 +180,11 @@ TEST_CASE("Stopping at a distance or at targets keeps all nearer values") {
                  up_to(0.4)) < 1e-14);
   const VectorXd near =
       ek::solve_stationary(grid, problem, {.order = order, .targets = {20'100, 3}}).values;
-  CHECK(difference(near, up_to(all[20'100])) < 1e-14);
+  // The corners of the cells around a target count too.
+  const double farthest = all.reshaped(200, 200).block(99, 99, 3, 3).maxCoeff();
+  CHECK(difference(near, up_to(farthest)) < 1e-14);
+  CHECK_THAT(ek::interpolate(grid, near, {0.504, 0.504}),
+             WithinRel(ek::interpolate(grid, all, {0.504, 0.504}), 1e-14));
 }
 
 TEST_CASE("A table holds the solution from each source alone") {
@@ -192,6 +199,8 @@ TEST_CASE("A table holds the solution from each source alone") {
   const auto columns = ek::distance_table(grid, problem, {.order = high, .targets = {1599, 7}});
   CHECK(columns.col(0) == table.col(1599));
   CHECK(columns.col(1) == table.col(7));
+  check_refused([&] { ek::distance_table(grid, problem, {.nearest_source = true}); },
+                {"values only"});
 }
 
 }  // namespace testing

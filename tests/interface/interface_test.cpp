@@ -13,12 +13,9 @@ static_assert(ek::Real<float> && !ek::Real<int>);
 static_assert(ek::RealMatrix<Eigen::ArrayX3f> && !ek::RealMatrix<Eigen::MatrixXi> &&
               !ek::RealMatrix<std::vector<double>>);
 static_assert(ek::RealSparseMatrix<Eigen::SparseMatrix<float>> && !ek::RealSparseMatrix<MatrixXd>);
-static_assert(ek::Kernel<ek::Tent> && !ek::Kernel<ek::SpaceFunction> &&
-              ek::ProfileFunction<ek::Tent>);
-static_assert(ek::ObserverFunction<void (*)(double, const VectorXd&), double> &&
-              !ek::ObserverFunction<bool (*)(double, const VectorXd&), double>);
+static_assert(ek::Kernel<ek::Tent> && !ek::Kernel<ek::SpaceFunction>);
 static_assert(ek::NonlocalDomain<ek::KernelCloud<float>> && !ek::NonlocalDomain<ek::Grid<float>>);
-static_assert(ek::Shape<ek::Region> && ek::VtkSupport<ek::Grid<double>>);
+static_assert(ek::Shape<ek::Region>);
 static_assert(std::derived_from<ek::InvalidArgument, std::invalid_argument> &&
               std::derived_from<ek::FileError, std::runtime_error>);
 
@@ -26,6 +23,7 @@ TEST_CASE("Interface: all three domains take the same problem and verbs") {
   const ek::Vector<double> line = numbers({0, 1, 2});
   const ek::Problem<double> problem{
       .boundary = {0}, .potential = ek::Field<double>(1), .initial = 0, .point_sources = {}};
+  CHECK((problem.potential.is_constant() && problem.potential[2] == problem.potential.values()[0]));
   const ek::Observer<double> observer = [](double time, const VectorXd&) {
     return time < 99 ? ek::Control::proceed : ek::Control::stop;
   };
@@ -60,7 +58,7 @@ TEST_CASE("Interface: all three domains take the same problem and verbs") {
     CHECK((rest.values == line && rest.nearest_source.isZero() && rest.predecessors.size() == 0 &&
            domain.size() == ek::Index{3}));
     CHECK(ek::distance_table(domain, problem) == ek::Matrix<double>(line.transpose()));
-    CHECK(ek::upwind_gradient_norm(domain, line, ek::GradientOptions{.threads = 1}) ==
+    CHECK(ek::upwind_gradient_norm(domain, line, ek::ThreadOptions{.threads = 1}) ==
           numbers({0, 1, 1}));
     CHECK(ek::upwind_gradient_norm(domain, numbers({0, inf, inf})) == numbers({0, inf, 0}));
     CHECK(ek::stationary_residual(domain, problem, 2 * line) == numbers({0, 1, 1}));
@@ -91,17 +89,20 @@ TEST_CASE("Interface: kernels, builders, and what works on a graph") {
   CHECK(
       (faces.size() == 1 && faces[0].size() == faces.corners.size() && faces.offsets.back() == 3));
   const ek::Graph<double> graph = ek::mesh_graph(
-      corners, faces, ek::MeshOptions{.angle = 0.1, .filter = {}, .length = {}, .threads = 1});
+      corners, faces, ek::MeshGraphOptions{.angle = 0.1, .filter = {}, .length = {}, .threads = 1});
   for (const auto& same :
        {ek::knn_graph(corners, 2,
-                      ek::KnnOptions{.weights = ek::KnnWeights::inverse_length,
-                                     .filter = {},
-                                     .length = {},
-                                     .threads = 1}),
-        ek::surface_graph(
-            corners,
-            ek::SurfaceOptions{
-                .normals = {}, .neighbors = 2, .filter = {}, .length = {}, .threads = 1}),
+                      ek::KnnGraphOptions{.weights = ek::KnnWeights::inverse_length,
+                                          .filter = {},
+                                          .length = {},
+                                          .memory_limit = 999,
+                                          .threads = 1}),
+        ek::surface_graph(corners, ek::SurfaceGraphOptions{.normals = {},
+                                                           .neighbors = 2,
+                                                           .filter = {},
+                                                           .length = {},
+                                                           .memory_limit = 999,
+                                                           .threads = 1}),
         ek::graph_from_weights(ek::weight_matrix(graph)),
         ek::graph_from_lengths(ek::length_matrix<std::int64_t>(graph))}) {
     CHECK(difference(ek::solve_stationary(same, {.boundary = {1}}).values, numbers({3, 0, 5})) <
@@ -109,7 +110,8 @@ TEST_CASE("Interface: kernels, builders, and what works on a graph") {
   }
   const ek::Components components = ek::connected_components(graph);
   CHECK((components.count == 1 && components.labels.isZero() && graph.is_symmetric() &&
-         ek::degrees(graph).sum() == 6 && ek::epsilon_for_neighbors(corners, 2) == 5));
+         ek::degrees(graph).sum() == 6 && ek::epsilon_for_neighbors(corners, 2, ek::Tent{}) == 5 &&
+         ek::nearest_node(corners, {3, 1}) == 1));
 
   ek::StationarySolver<double> solver(graph, 1);
   const ek::Reached<double> reached = solver.solve({0});
@@ -119,7 +121,7 @@ TEST_CASE("Interface: kernels, builders, and what works on a graph") {
            ek::shortest_path(ek::solve_stationary(graph, {.boundary = {0}}, {.paths = true}), 2)));
   const ek::FarthestPoints<double> far =
       ek::farthest_points(graph, 2, ek::FarthestPointOptions<double>{.first = 1, .potential = 2});
-  CHECK((far.nodes.back() == 2 && far.distances[2] == 0));
+  CHECK((far.nodes.back() == 2 && far.values[2] == 0));
 
   const Eigen::Vector3i labels(0, -1, 1);
   const ek::Classification<double> classes =
@@ -131,9 +133,13 @@ TEST_CASE("Interface: kernels, builders, and what works on a graph") {
                                        .rounds = 1,
                                        .threads = 1});
   CHECK((classes.labels[1] == 0 && classes.scores.cols() == 2 &&
-         ek::KnnOptions().weights != ek::KnnWeights::gaussian));
-  const ek::ImageOptions image{
-      .radius = 1, .patch_radius = 0, .neighbors = 0, .contrast = 1, .threads = 1};
+         ek::KnnGraphOptions().weights != ek::KnnWeights::gaussian));
+  const ek::ImageGraphOptions image{.radius = 1,
+                                    .patch_radius = 0,
+                                    .neighbors = 0,
+                                    .contrast = 1,
+                                    .memory_limit = 999,
+                                    .threads = 1};
   CHECK((ek::segment({3}, numbers({0, 5, 5}), labels,
                      ek::SegmentOptions{.smoothing = 0, .graph = image})
                  .labels[1] == 1 &&
@@ -153,11 +159,13 @@ TEST_CASE("Interface: what works on a grid") {
   CHECK(
       (grid.dimension() == 1 && grid.node(grid.indices(2)) == grid.nearest_node(grid.position(2))));
   CHECK(ek::signed_distance(grid, phi) == phi);
-  CHECK(ek::zero_level_problem(grid, phi, 1, ek::Order::high).boundary.back() ==
-        ek::nodes_outside(grid, phi).front());
+  CHECK(ek::zero_level_problem(
+            grid, phi, ek::ZeroLevelOptions<double>{.potential = 1, .order = ek::Order::high})
+            .boundary.back() == ek::nodes_outside(grid, phi).front());
   CHECK_THAT(ek::interpolate(grid, solution.values, ek::trace_ray(grid, problem, solution, {3}))[0],
              WithinRel(1.5, 1e-12));
-  CHECK(ek::extend(grid, problem, solution, numbers({7})).isConstant(7));
+  CHECK(ek::interpolate(grid, phi, middle) == 0);
+  CHECK(ek::extend_from_sources(grid, problem, solution, numbers({7})).isConstant(7));
 }
 
 TEST_CASE("Interface: random graphs and analysis") {
@@ -181,15 +189,15 @@ TEST_CASE("Interface: random graphs and analysis") {
       ek::DistanceProblemOptions{.potential = 1, .potential_slope = 0, .initial_slope = 0});
   const ek::SpaceTimeFunction solution =
       ek::constant_potential_problem(1, problem.initial, numbers({-1, 1})).solution;
-  const ek::GridReference reference = ek::grid_reference(
-      line, {.potential = problem.potential, .initial = problem.initial, .solution = {}},
-      ek::GridReferenceOptions{
-          .final_time = 1, .nodes = 200, .boundary_distance = {}, .threads = 1});
+  const ek::GridReference reference =
+      ek::grid_reference(line, {.potential = 1, .initial = problem.initial, .solution = {}},
+                         ek::GridReferenceOptions{
+                             .final_time = 1, .nodes = 200, .boundary_distance = {}, .threads = 1});
   CHECK(std::abs(reference.solution(numbers({0.5}), 1) - solution(numbers({0.5}), 1)) <=
         reference.error_estimate);
-  CHECK_THAT(
-      ek::sup_error(sample.points, VectorXd(VectorXd::Zero(2000)), problem.solution, sample.band),
-      WithinRel(sample.band, 1e-12));
+  CHECK_THAT(ek::sup_error(sample.points, VectorXd(VectorXd::Zero(2000)), problem.solution,
+                           sample.band, {.threads = 1}),
+             WithinRel(sample.band, 1e-12));
 
   const ek::AssumptionReport report = ek::check_assumptions(
       sample.points, sample.epsilon, ek::Tent{}, ek::discretize(problem, sample),
@@ -237,7 +245,7 @@ TEST_CASE("Interface: files") {
          read.skipped_lines == table.skipped_lines()));
   CHECK((table.rows() == table.columns() && table.is_numeric(table.find("y")) &&
          table.cells(0)[0] == "1" && table.names()[0] == read.coordinate_names[0]));
-  CHECK_THROWS_AS(table.fail_at(0, 0, "it is odd"), ek::FileError);
+  CHECK_THROWS_AS(ek::Table("", "empty", dialect), ek::FileError);
 
   ek::write_npy(folder / "a.npy", points, {2, 2});
   const ek::NdArray<double> array = ek::read_npy(folder / "a.npy");
@@ -245,11 +253,13 @@ TEST_CASE("Interface: files") {
          array.values[1] == 2));
   ek::write_matrix_market(folder / "a.mtx", points.sparseView());
   CHECK(MatrixXd(ek::read_matrix_market(folder / "a.mtx")) == points);
-  ek::write_ply(folder / "a.ply", points, read.values, read.faces);
-  ek::write_vtk(folder / "a.vtk", points, read.values, ek::VtkOptions{.name = "y", .faces = {}});
+  ek::write_ply(folder / "a.ply", points, read.values, {.name = "speed", .faces = read.faces});
+  ek::write_vtk(folder / "a.vtk", points, read.values, ek::WriteOptions{.name = "y", .faces = {}});
   ek::write_vtk_series(folder / "a.vtk.series", points,
                        std::vector<ek::Snapshot<double>>{{.time = 0, .values = read.values}});
-  CHECK(folder.entries() == 7);
+  ek::write_vtk_paths(folder / "paths.vtk", points, {{0, 1}});
+  ek::write_vtk_paths(folder / "rays.vtk", ek::Grid<double>{.shape = {5, 5}}, {points});
+  CHECK(folder.entries() == 9);
 }
 
 }  // namespace testing

@@ -63,4 +63,13 @@ TEST_CASE("Inadmissible profiles are refused with the reason") {
   check_refused([] { ek::scaled_kernel(ek::Tent{}, 1, -1); }, {"distance is -1"});
 }
 
+TEST_CASE("A profile that rounds to just under 0 is 0 there") {
+  const ek::CustomKernel parabola(std::function([](double t) { return 1 - (t * t / 2); }),
+                                  std::numbers::sqrt2);
+  CHECK(parabola(std::numbers::sqrt2) == 0);
+  const auto wendland =
+      measure([](double t) { return 1 + (t * t * (-10 + (t * (20 + (t * (-15 + (4 * t))))))); });
+  CHECK_THAT(wendland.lipschitz, WithinRel(135.0 / 64, 1e-3));
+}
+
 }  // namespace testing

@@ -89,8 +89,8 @@ TEST_CASE("Segmentation finds the edge of a noisy disk from two short strokes") 
   VectorXi labels = unknown(8000);
   labels.segment(image.node({40, 15}), 6).setOnes();
   labels.segment(image.node({5, 90}), 6).setZero();
-  for (const ek::ImageOptions& options :
-       {ek::ImageOptions{}, {.radius = 3, .patch_radius = 1, .neighbors = 6}}) {
+  for (const ek::ImageGraphOptions& options :
+       {ek::ImageGraphOptions{}, {.radius = 3, .patch_radius = 1, .neighbors = 6}}) {
     CHECK(
         (ek::segment(image.shape, pixels, labels, {.graph = options}).labels.cast<double>() - disk)
             .cwiseAbs()

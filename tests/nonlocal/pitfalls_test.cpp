@@ -1,18 +1,8 @@
 #include "support/common.hpp"
+#include "support/surfaces.hpp"
 
 namespace testing {
 namespace {
-
-/// The points of a side × side lattice, row by row.
-MatrixXd lattice(Index side, double spacing, double origin = 0) {
-  MatrixXd points(side * side, 2);
-  for (Index u = 0; u < side * side; ++u) {
-    const auto [row, column] = std::div(u, side);
-    points.row(u) << origin + (spacing * static_cast<double>(row)),
-        origin + (spacing * static_cast<double>(column));
-  }
-  return points;
-}
 
 template <class Domain>
 std::array<VectorXd, 3> all_solvers(const Domain& domain, const ek::Problem<double>& problem,
@@ -109,6 +99,22 @@ TEMPLATE_TEST_CASE("Bad problems are refused with the index and the value", "", 
   check_refused([&] { ek::evolve(domain, {}, {.time_step = 0.51}); },
                 {"0.51", "limit 0.5", "backward Euler"});
   check_refused([&] { ek::solve_stationary(domain, {}, {.threads = -1}); }, {"threads is -1"});
+}
+
+TEMPLATE_TEST_CASE("A potential that jumps by 10^4 gives no less than distance times the least", "",
+                   ALL_DOMAINS) {
+  Random random(1);
+  const MatrixXd points = random.matrix(1500, 2);
+  const VectorXd potential = 1 + (1e4 * random.vector(1500).array().round());
+  const auto values =
+      all_solvers(TestType::build(points, 0.08), {.boundary = {0}, .potential = potential}, 2);
+  for (const VectorXd& f : values) {
+    CHECK(f.allFinite());
+    CHECK((f.tail(1499).array() > 0).all());
+  }
+  CHECK((values[0].array() >=
+         (1 - 1e-5) * (points.rowwise() - points.row(0)).rowwise().norm().array())
+            .all());
 }
 
 }  // namespace testing

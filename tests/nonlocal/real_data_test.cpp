@@ -44,7 +44,7 @@ TEST_CASE("Distances on the bunny and on spot meet their targets, as points and 
   }
 }
 
-TEST_CASE("Digits are classified better than by GraphLearning") {
+TEST_CASE("Digits are classified right nine times in ten from one label a class") {
   const auto folder = data_folder();
   if (folder.empty()) {
     return;

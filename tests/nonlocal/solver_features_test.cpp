@@ -96,7 +96,7 @@ TEST_CASE("A reused solver gives what a fresh solve does") {
     CHECK(solver.value(3) == expected[3]);
     CHECK(std::ranges::count(sources, solver.shortest_path(nodes.back()).back()) == 1);
   }
-  check_refused([&] { solver.solve({2000}); }, {"sources[0] is 2000"});
+  check_refused([&] { solver.solve({2000}); }, {"boundary[0] is 2000"});
 }
 
 TEST_CASE("Each farthest point is as far as can be from those before it") {
@@ -110,7 +110,7 @@ TEST_CASE("Each farthest point is as far as can be from those before it") {
         ek::solve_stationary(graph, {.boundary = {picks.nodes.begin(), next}}).values;
     CHECK(f[*next] == f.maxCoeff());
   }
-  CHECK(picks.distances == ek::solve_stationary(graph, {.boundary = picks.nodes}).values);
+  CHECK(picks.values == ek::solve_stationary(graph, {.boundary = picks.nodes}).values);
   const auto same = ek::farthest_points(ek::knn_graph(VectorXd(VectorXd::Zero(6)), 2), 6).nodes;
   CHECK(std::set(same.begin(), same.end()).size() == 6);
   check_refused([&] { ek::farthest_points(graph, 501); }, {"count is 501", "[1, 500]"});

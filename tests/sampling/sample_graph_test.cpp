@@ -49,6 +49,13 @@ TEST_CASE("A density and a shape of one's own are sampled by rejection") {
   CHECK_THAT(sample.epsilon, WithinRel(ek::sample_graph(ball(2), 5000, ek::Tent{}).epsilon, 0.02));
 }
 
+TEST_CASE("Where its box cuts a shape, the cut is part of the boundary") {
+  const ek::Region half([](const VectorXd& x) { return x.norm() - 1; }, {{0, -1}, {1, 1}});
+  CHECK(half.boundary_distance()(numbers({0.125, 0})) == 0.125);
+  CHECK(half.boundary_distance()(numbers({0.75, 0})) == 0.25);
+  CHECK(half.signed_distance(numbers({-0.5, 0})) == 0.5);
+}
+
 TEST_CASE("The band and epsilon follow the paper's formulas") {
   const double nu = GENERATE(0.25, 0.5, 1.0);
   const auto sample = ek::sample_graph(ball(2), 10'000, ek::Tent{}, {.nu = nu});

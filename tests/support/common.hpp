@@ -55,6 +55,10 @@ void check_refused(const Action& action, std::initializer_list<std::string_view>
   check_throws<ek::InvalidArgument>(action, parts);
 }
 
+inline VectorXd distances_on(const ek::Graph<double>& graph, Index source = 0) {
+  return ek::solve_stationary(graph, {.boundary = {source}}).values;
+}
+
 /// The same problem in another scalar type.
 template <class Scalar>
 ek::Problem<Scalar> converted(const ek::Problem<double>& problem) {

@@ -41,7 +41,7 @@ class AssumptionCheck {
         kernel_(kernel),
         problem_(problem),
         options_(options) {
-    const double width = (points_.colwise().maxCoeff() - points_.colwise().minCoeff()).maxCoeff();
+    const double width = widest_extent(points_);
     unit_ = options.shape ? length_unit(*options.shape) : length_unit(width > 0 ? width : 1);
     band_ = band_width(epsilon, options.nu, kernel, points_.cols(), unit_);
     survey_neighbors();
@@ -123,8 +123,8 @@ class AssumptionCheck {
     fill(largest_gap(points_, probes, options_.threads),
          "the largest distance from the shape to a point");
 
-    const SpaceFunction distance = options_.boundary_distance ? options_.boundary_distance
-                                                              : options_.shape->boundary_distance();
+    const SpaceFunction distance =
+        distance_to_boundary(*options_.shape, {.boundary_distance = options_.boundary_distance});
     Matrix<double> marked(std::ssize(problem_.boundary), points_.cols());
     double gap = problem_.boundary.empty() ? infinity<double> : 0;
     for (Index i = 0; const Index u : problem_.boundary) {
@@ -133,7 +133,8 @@ class AssumptionCheck {
     }
     if (!problem_.boundary.empty()) {
       gap = std::max(
-          gap, largest_gap(marked, project_probes(probes.topRows(10'000), distance, band_ / 1000),
+          gap, largest_gap(marked,
+                           project_probes<double>(probes.topRows(10'000), distance, band_ / 1000),
                            options_.threads));
     }
     add("boundary distance", gap, band_, true,

@@ -43,10 +43,11 @@ struct StudyOptions {
 /// max |values − solution(·, time)| over the points. It is +∞ if a value is NaN.
 template <Real Scalar>
 double sup_error(const Matrix<Scalar>& points, const Vector<Scalar>& values,
-                 const SpaceTimeFunction& solution, double time, int threads = 0) {
+                 const SpaceTimeFunction& solution, double time,
+                 const ThreadOptions& options = {}) {
   detail::require_size("values", values.size(), points.rows());
   detail::SharedMaximum<double> largest;
-  detail::parallel_for(points.rows(), 1024, threads, [&](detail::Range rows) {
+  detail::parallel_for(points.rows(), 1024, options.threads, [&](detail::Range rows) {
     Eigen::VectorXd point;
     for (Index u = rows.begin; u < rows.end; ++u) {
       point = points.row(u).template cast<double>();
@@ -71,8 +72,7 @@ Study convergence_study(const Form& shape, const Profile& kernel, const Continuu
     detail::refuse("there are ", options.sizes.size(), " sizes and ", options.repeats,
                    " repeats; give two different sizes, and one repeat, or more");
   }
-  // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): it converts.
-  const Region region(shape);
+  const Region& region = shape;
   SampleOptions sampling = options.sampling;
   const bool by_nodes = options.scale == StudyScale::nodes;
   const double powers = by_nodes ? (1 + sampling.nu) * static_cast<double>(region.dimension()) : 1;
@@ -111,7 +111,7 @@ Study convergence_study(const Form& shape, const Profile& kernel, const Continuu
                   .observer =
                       [&](double time, const Vector<Scalar>& values) {
                         error = std::max(error, sup_error(sample.points, values, reference.solution,
-                                                          time, sampling.threads));
+                                                          time, {.threads = sampling.threads}));
                       },
                   .threads = sampling.threads});
       study.measurements.push_back(

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <eikonal/core/buffer.hpp>
-#include <eikonal/sampling/sampler.hpp>
-#include <eikonal/sampling/shapes.hpp>
+#include <eikonal/core/parallel.hpp>
+#include <eikonal/sampling/region.hpp>
 #include <eikonal/spatial/kd_tree.hpp>
 
 #include <algorithm>
@@ -13,7 +13,8 @@
 namespace eikonal::detail {
 
 /// The largest distance from a probe to the nearest of `points`.
-inline double largest_gap(const Matrix<double>& points, const Matrix<double>& probes, int threads) {
+template <Real Scalar>
+double largest_gap(const Matrix<Scalar>& points, const Matrix<Scalar>& probes, int threads) {
   const KdTree tree(points);
   SharedMaximum<double> largest;
   parallel_for(probes.rows(), 1024, threads, [&](Range rows) {
@@ -28,17 +29,18 @@ inline double largest_gap(const Matrix<double>& points, const Matrix<double>& pr
 
 /// Moves each probe down the gradient of a distance function, onto the set that it measures from.
 /// Those that do not arrive, to within `tolerance`, are left out.
-inline Matrix<double> project_probes(const Matrix<double>& probes, const SpaceFunction& distance,
-                                     double tolerance) {
-  Matrix<double> projected(probes.rows(), probes.cols());
+template <Real Scalar>
+Matrix<Scalar> project_probes(const Matrix<Scalar>& probes, const SpaceFunction& distance,
+                              double tolerance) {
+  Matrix<Scalar> projected(probes.rows(), probes.cols());
   Index count = 0;
   for (const auto probe : probes.rowwise()) {
-    Eigen::VectorXd x = probe;
-    Eigen::VectorXd gradient(x.size());
+    Vector<Scalar> x = probe;
+    Vector<Scalar> gradient(x.size());
     for (int round = 0; round < 8 && distance(x) > tolerance; ++round) {
       const double here = distance(x);
       for (Index k = 0; k < x.size(); ++k) {
-        gradient[k] = distance(x + (1e-4 * here * Eigen::VectorXd::Unit(x.size(), k))) - here;
+        gradient[k] = distance(x + (1e-4 * here * Vector<Scalar>::Unit(x.size(), k))) - here;
       }
       x -= (here - (tolerance / 2)) * gradient.stableNormalized();
     }

@@ -1,43 +1,13 @@
 #pragma once
 
+#include <eikonal/analysis/continuum_problem.hpp>
 #include <eikonal/core/error.hpp>
-#include <eikonal/core/problem.hpp>
-#include <eikonal/sampling/sample_graph.hpp>
-#include <eikonal/sampling/shapes.hpp>
+#include <eikonal/spatial/points.hpp>
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
-#include <utility>
 
 namespace eikonal {
-
-/// A function of a position and a time. It may be called from several threads at once.
-using SpaceTimeFunction = std::function<double(const Eigen::VectorXd&, double)>;
-
-/// The local problem ∂ₜf = P − ‖∇f‖, as functions of position.
-struct ContinuumProblem {
-  SpaceFunction potential = [](const Eigen::VectorXd& /*x*/) { return 1.0; };
-  SpaceFunction initial = [](const Eigen::VectorXd& /*x*/) { return 0.0; };
-  /// Its solution, if that is known.
-  SpaceTimeFunction solution{};
-};
-
-/// The problem on the points of a sample.
-template <Real Scalar>
-Problem<Scalar> discretize(const ContinuumProblem& problem, const Sample<Scalar>& sample) {
-  Vector<Scalar> potential(sample.points.rows());
-  Vector<Scalar> initial(sample.points.rows());
-  Eigen::VectorXd point;
-  for (Index u = 0; u < sample.points.rows(); ++u) {
-    point = sample.points.row(u).template cast<double>();
-    potential[u] = static_cast<Scalar>(problem.potential(point));
-    initial[u] = static_cast<Scalar>(problem.initial(point));
-  }
-  return {.boundary = sample.boundary,
-          .potential = std::move(potential),
-          .initial = std::move(initial)};
-}
 
 /// Options of `distance_problem`: P = potential + potential_slope · d, and ψ = initial_slope · d.
 struct DistanceProblemOptions {
@@ -50,7 +20,8 @@ struct DistanceProblemOptions {
 /// shape whose boundary is part of Γ.
 ///
 /// The best path runs straight to Γ. With r = (d − t)₊ that gives f = ∫ᵣᵈ P + ψ(r): by default
-/// min(t, d). Throws `InvalidArgument` unless all options are finite and at least 0.
+/// min(t, d). Throws `InvalidArgument` unless all options are finite and at least 0; the solution
+/// does so for a distance that is negative.
 inline ContinuumProblem distance_problem(const SpaceFunction& distance,
                                          const DistanceProblemOptions& options = {}) {
   const auto [base, growth, ramp] = options;
@@ -66,6 +37,11 @@ inline ContinuumProblem distance_problem(const SpaceFunction& distance,
           .solution =
               [=](const Eigen::VectorXd& x, double t) {
                 const double d = distance(x);
+                // A point of `float` may be rounded to just outside.
+                if (d < -1e-6 * detail::magnitude(x)) {
+                  detail::refuse("the distance is ", d,
+                                 "; it must be at least 0, as Region::boundary_distance is");
+                }
                 const double r = std::max(d - t, 0.0);
                 return ((d - r) * (options.potential + (options.potential_slope * (d + r) / 2))) +
                        (options.initial_slope * r);
@@ -75,21 +51,21 @@ inline ContinuumProblem distance_problem(const SpaceFunction& distance,
 namespace detail {
 
 /// The least of `function` on a ball, by compass searches from its center and its poles.
-inline double minimum_on_ball(const SpaceFunction& function, const Eigen::VectorXd& center,
-                              double radius) {
+template <Real Scalar>
+double minimum_on_ball(const SpaceFunction& function, const Vector<Scalar>& center, double radius) {
   const auto direction = [&](Index k) {
-    return Eigen::VectorXd::Unit(center.size(), k / 2) * (k % 2 == 0 ? 1.0 : -1.0);
+    return Vector<Scalar>::Unit(center.size(), k / 2) * (k % 2 == 0 ? 1.0 : -1.0);
   };
   double least = function(center);
   for (Index start = -1; start < 2 * center.size() && radius > 0; ++start) {
-    Eigen::VectorXd offset =
-        start < 0 ? Eigen::VectorXd::Zero(center.size()).eval() : direction(start);
+    Vector<Scalar> offset =
+        start < 0 ? Vector<Scalar>::Zero(center.size()).eval() : direction(start);
     double best = function(center + (radius * offset));
     double reach = 0.5;
     for (int moves = 0; moves < 10'000 && reach > 1e-10; ++moves) {
       const double before = best;
       for (Index k = 0; k < 2 * center.size(); ++k) {
-        Eigen::VectorXd trial = offset + (reach * direction(k));
+        Vector<Scalar> trial = offset + (reach * direction(k));
         trial /= std::max(trial.norm(), 1.0);
         if (const double value = function(center + (radius * trial)); value < best) {
           best = value;
@@ -105,30 +81,32 @@ inline double minimum_on_ball(const SpaceFunction& function, const Eigen::Vector
 
 }  // namespace detail
 
-/// Constant P and any ψ in free space, with Γ the rows of `boundary`. The solution is the least of
-/// P t + min {ψ(y): ‖y − x‖ ≤ t} and min {ψ(y) + P ‖x − y‖: y ∈ Γ, ‖y − x‖ ≤ t}.
+/// Constant P and any ψ in free space, with Γ the rows of `boundary_points`. The solution is the
+/// least of P t + min {ψ(y): ‖y − x‖ ≤ t} and min {ψ(y) + P ‖x − y‖: y ∈ Γ, ‖y − x‖ ≤ t}.
 ///
 /// The first minimum is found by local searches, which may miss a narrow dip of ψ.
 /// Throws `InvalidArgument` unless P is positive.
-inline ContinuumProblem constant_potential_problem(double potential, const SpaceFunction& initial,
-                                                   const Matrix<double>& boundary = {}) {
+template <RealMatrix Points = Matrix<double>>
+ContinuumProblem constant_potential_problem(double potential, const SpaceFunction& initial,
+                                            const Points& boundary_points = {}) {
   detail::require_positive("potential", potential);
-  return {.potential = [=](const Eigen::VectorXd& /*x*/) { return potential; },
+  const Matrix<typename Points::Scalar> rows = boundary_points;
+  const auto boundary = rows.template cast<double>().eval();
+  return {.potential = potential,
           .initial = initial,
-          .solution =
-              [=](const Eigen::VectorXd& x, double t) {
-                if (boundary.rows() > 0 && boundary.cols() != x.size()) {
-                  detail::refuse("boundary has ", boundary.cols(), " columns, but a point has ",
-                                 x.size(), " coordinates");
-                }
-                double least = (potential * t) + detail::minimum_on_ball(initial, x, t);
-                for (const auto y : boundary.rowwise()) {
-                  if (const double distance = (y.transpose() - x).norm(); distance <= t) {
-                    least = std::min(least, initial(y) + (potential * distance));
-                  }
-                }
-                return least;
-              }};
+          .solution = [=](const Eigen::VectorXd& x, double t) {
+            if (boundary.rows() > 0 && boundary.cols() != x.size()) {
+              detail::refuse("boundary_points has ", boundary.cols(), " columns, but a point has ",
+                             x.size(), " coordinates");
+            }
+            double least = (potential * t) + detail::minimum_on_ball(initial, x, t);
+            for (const auto y : boundary.rowwise()) {
+              if (const double distance = (y.transpose() - x).norm(); distance <= t) {
+                least = std::min(least, initial(y) + (potential * distance));
+              }
+            }
+            return least;
+          }};
 }
 
 }  // namespace eikonal

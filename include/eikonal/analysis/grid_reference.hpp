@@ -1,9 +1,9 @@
 #pragma once
 
-#include <eikonal/analysis/exact_solutions.hpp>
+#include <eikonal/analysis/continuum_problem.hpp>
 #include <eikonal/grid/evolve.hpp>
 #include <eikonal/grid/interpolate.hpp>
-#include <eikonal/sampling/shapes.hpp>
+#include <eikonal/sampling/region.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -94,9 +94,10 @@ class GridMovie {
     double largest = 0;
     for (Index u = 0; u < frames_[0].values.size(); ++u) {
       const Eigen::VectorXd x = position_at(axes_, place_of(axes_, u));
-      const bool in_box =
-          (x.array() >= region.bounds().lower.array() && x.array() <= region.bounds().upper.array())
-              .all();
+      bool in_box = true;
+      for (Index k = 0; k < x.size(); ++k) {
+        in_box = in_box && x[k] >= region.bounds().lower[k] && x[k] <= region.bounds().upper[k];
+      }
       for (std::size_t k = 1; in_box && k < frames_.size() && region.signed_distance(x) < 0;
            k += 7) {
         largest = std::max(largest, std::abs(frames_[k].values[u] - other(x, frames_[k].time)));
@@ -112,6 +113,20 @@ class GridMovie {
   std::vector<Snapshot<Scalar>> frames_;
 };
 
+template <Real Scalar>
+GridReference reference_on(const Region& region, const ContinuumProblem& problem,
+                           const GridReferenceOptions& options) {
+  require_positive("final_time", options.final_time);
+  require_positive("nodes", static_cast<double>(options.nodes));
+  const double spacing = std::max(std::exp((log_volume(region.bounds()) - std::log(options.nodes)) /
+                                           static_cast<double>(region.dimension())),
+                                  widest_side(region.bounds()) / 2000);
+  const auto fine =
+      std::make_shared<const GridMovie<Scalar>>(region, problem, options, spacing, 64);
+  return {.solution = [fine](const Eigen::VectorXd& x, double time) { return (*fine)(x, time); },
+          .error_estimate = fine->difference({region, problem, options, 2 * spacing, 32}, region)};
+}
+
 }  // namespace detail
 
 /// The solution of any local problem, from the grid solver, with an estimate of its own error.
@@ -119,21 +134,9 @@ class GridMovie {
 /// ψ must be defined on the shape's bounding box and a little beyond. The error is of first order
 /// in the spacing, from the boundary and the kinks. Throws `InvalidArgument` for bad options.
 template <Shape Form>
-GridReference grid_reference(const Form& form, const ContinuumProblem& problem,
+GridReference grid_reference(const Form& shape, const ContinuumProblem& problem,
                              const GridReferenceOptions& options = {}) {
-  // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): it converts.
-  const Region shape(form);
-  detail::require_positive("final_time", options.final_time);
-  detail::require_positive("nodes", static_cast<double>(options.nodes));
-  const double log_volume = (shape.bounds().upper - shape.bounds().lower).array().log().sum();
-  const double spacing = std::max(
-      std::exp((log_volume - std::log(options.nodes)) / static_cast<double>(shape.dimension())),
-      (shape.bounds().upper - shape.bounds().lower).maxCoeff() / 2000);
-  using Movie = detail::GridMovie<typename Form::Scalar>;
-  const auto fine = std::make_shared<const Movie>(shape, problem, options, spacing, 64);
-  return {
-      .solution = [fine](const Eigen::VectorXd& x, double time) { return (*fine)(x, time); },
-      .error_estimate = fine->difference(Movie(shape, problem, options, 2 * spacing, 32), shape)};
+  return detail::reference_on<typename Form::Scalar>(shape, problem, options);
 }
 
 }  // namespace eikonal

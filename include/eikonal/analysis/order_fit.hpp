@@ -3,7 +3,9 @@
 #include <eikonal/core/error.hpp>
 #include <eikonal/core/types.hpp>
 
+#include <algorithm>
 #include <cmath>
+#include <functional>
 #include <numbers>
 
 namespace eikonal {
@@ -23,18 +25,18 @@ namespace detail {
 /// The t for which Student's distribution has 95% of its mass in [−t, t]. With t = √ν tan θ its
 /// density is a power of cos θ, which is integrated by the midpoint rule.
 inline double student_95(Index freedom) {
-  constexpr Index cells = 20'000;
+  constexpr int cells = 20'000;
   const double width = std::min(std::numbers::pi / 2, 8 / std::sqrt(freedom)) / cells;
-  const Eigen::ArrayXd mass = (Eigen::ArrayXd::LinSpaced(cells, 0.5, cells - 0.5) * width)
-                                  .cos()
-                                  .pow(static_cast<double>(freedom - 1));
-  double missing = 0.95 * mass.sum();
-  Index cell = 0;
-  for (; mass[cell] < missing; ++cell) {
-    missing -= mass[cell];
+  const auto mass = [&](int cell) { return std::pow(std::cos(width * (cell + 0.5)), freedom - 1); };
+  double missing = 0;
+  for (int cell = 0; cell < cells; ++cell) {
+    missing += 0.95 * mass(cell);
   }
-  return std::sqrt(freedom) *
-         std::tan(width * (static_cast<double>(cell) + (missing / mass[cell])));
+  int cell = 0;
+  for (; mass(cell) < missing; ++cell) {
+    missing -= mass(cell);
+  }
+  return std::sqrt(freedom) * std::tan(width * (cell + (missing / mass(cell))));
 }
 
 }  // namespace detail
@@ -42,28 +44,39 @@ inline double student_95(Index freedom) {
 /// The least-squares line through (log scale, log error). With two points the interval is infinite.
 /// Throws `InvalidArgument` unless all values are positive and there are two different scales.
 inline OrderFit fit_order(const Eigen::VectorXd& scales, const Eigen::VectorXd& errors) {
-  if (scales.size() != errors.size() || scales.size() < 2 ||
-      scales.minCoeff() == scales.maxCoeff()) {
-    detail::refuse("there are ", scales.size(), " scales and ", errors.size(),
+  const Index count = scales.size();
+  const double* const end = scales.data() + count;
+  if (errors.size() != count ||
+      std::adjacent_find(scales.data(), end, std::not_equal_to()) == end) {
+    detail::refuse("there are ", count, " scales and ", errors.size(),
                    " errors; give as many of each, with two different scales");
   }
-  for (Index i = 0; i < scales.size(); ++i) {
+  for (Index i = 0; i < count; ++i) {
     detail::require_positive(detail::concat("scales[", i, "]"), scales[i]);
     detail::require_positive(detail::concat("errors[", i, "]"), errors[i]);
   }
-  const Eigen::ArrayXd x = scales.array().log() - scales.array().log().mean();
-  const Eigen::ArrayXd y = errors.array().log() - errors.array().log().mean();
-  const double order = (x * y).sum() / x.square().sum();
-  const Index freedom = x.size() - 2;
-  const double margin = freedom == 0
+  const auto mean = [&](const auto& term) {
+    double sum = 0;
+    for (Index i = 0; i < count; ++i) {
+      sum += term(std::log(scales[i]), std::log(errors[i]));
+    }
+    return sum / static_cast<double>(count);
+  };
+  const double center = mean([](double x, double) { return x; });
+  const double height = mean([](double, double y) { return y; });
+  const double spread = mean([&](double x, double) { return std::pow(x - center, 2); });
+  const double order =
+      mean([&](double x, double y) { return (x - center) * (y - height); }) / spread;
+  const double scatter =
+      mean([&](double x, double y) { return std::pow(y - height - (order * (x - center)), 2); });
+  const double margin = count == 2
                             ? detail::infinity<double>
-                            : detail::student_95(freedom) *
-                                  std::sqrt((y - (order * x)).square().sum() /
-                                            static_cast<double>(freedom) / x.square().sum());
+                            : detail::student_95(count - 2) *
+                                  std::sqrt(scatter / spread / static_cast<double>(count - 2));
   return {.order = order,
           .low = order - margin,
           .high = order + margin,
-          .constant = std::exp((errors.array().log() - (order * scales.array().log())).mean())};
+          .constant = std::exp(height - (order * center))};
 }
 
 }  // namespace eikonal

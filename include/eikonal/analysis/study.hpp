@@ -31,11 +31,13 @@ struct Study {
 
   /// Throws as `fit_order` does.
   [[nodiscard]] OrderFit fit() const {
-    Eigen::MatrixX2d table(measurements.size(), 2);
+    Eigen::VectorXd scales(std::ssize(measurements));
+    Eigen::VectorXd errors(scales.size());
     for (Index i = 0; const Measurement& run : measurements) {
-      table.row(i++) << run.scale, run.error;
+      scales[i] = run.scale;
+      errors[i++] = run.error;
     }
-    return fit_order(table.col(0), table.col(1));
+    return fit_order(scales, errors);
   }
 };
 

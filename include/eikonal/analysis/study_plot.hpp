@@ -78,8 +78,9 @@ inline std::string to_svg(const std::vector<Study>& studies) {
   }
   detail::LogAxis x(80, 520);
   detail::LogAxis y(380, 20);
+  std::vector<OrderFit> fits;
   for (const Study& study : studies) {
-    static_cast<void>(study.fit());  // Refuses what has no logarithm.
+    fits.push_back(study.fit());  // Refuses what has no logarithm.
     for (const Measurement& run : study.measurements) {
       x.include(run.scale);
       y.include(run.error);
@@ -107,8 +108,8 @@ inline std::string to_svg(const std::vector<Study>& studies) {
                                                    "#e69f00", "#56b4e9", "#555555"};
   double legend = 34;
   for (std::size_t k = 0; const Study& study : studies) {
-    const std::string_view color = colors[k++ % colors.size()];
-    const OrderFit fit = study.fit();
+    const std::string_view color = colors[k % colors.size()];
+    const OrderFit fit = fits[k++];
     const auto [finest, coarsest] =
         std::ranges::minmax(study.measurements, {}, &Measurement::scale);
     const auto slope = [&, from = coarsest.scale, to = finest.scale](double order,

@@ -41,8 +41,7 @@ class BucketQueue {
                     : later_.add(static_cast<std::size_t>(std::bit_width(difference)), label);
   }
 
-  /// Appends to `batch` the nodes of the lowest bucket, less those that have a lower value by
-  /// now.
+  /// Appends to `batch` the nodes of the lowest bucket, less those that have since fallen.
   void pop(Buffer<Node>& batch, const Buffer<Scalar>& values) {
     if (page_.occupied == 0) {
       page_number_ = bucket(lowest()) / 64;

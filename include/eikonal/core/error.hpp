@@ -20,12 +20,14 @@ class InvalidArgument : public std::invalid_argument {
 
 namespace detail {
 
-inline void append(std::string& text, std::string_view part) { text += part; }
+// Messages are many and seldom made, so inlining them would only slow the compiler.
+
+[[gnu::noinline]] inline void append(std::string& text, std::string_view part) { text += part; }
 
 /// Numbers take their shortest exact form, so a limit copied from a message is accepted.
 template <class Number>
   requires std::is_arithmetic_v<Number>
-void append(std::string& text, Number number) {
+[[gnu::noinline]] void append(std::string& text, Number number) {
   std::array<char, 48> digits{};
   text.append(digits.data(),
               std::to_chars(digits.data(), digits.data() + digits.size(), number).ptr);
@@ -50,7 +52,7 @@ inline std::string rounded(double number, int digits = 3) {
 }
 
 template <class... Parts>
-[[noreturn]] void refuse(const Parts&... parts) {
+[[noreturn, gnu::cold]] void refuse(const Parts&... parts) {
   throw InvalidArgument(concat(parts...));
 }
 

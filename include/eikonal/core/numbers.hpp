@@ -1,28 +1,33 @@
 #pragma once
 
+#include <eikonal/core/error.hpp>
 #include <eikonal/core/types.hpp>
 
+#include <algorithm>
 #include <initializer_list>
 #include <vector>
 
 namespace eikonal {
 
-/// A short list of numbers, given in braces, as a `std::vector`, or as an Eigen row or column.
-class Numbers {
+/// An `Eigen::VectorXd` that is also made from a `std::vector`, a row, or braces. Eigen itself
+/// would take `{2, 1}` for a size.
+class Numbers : public Eigen::VectorXd {
  public:
   Numbers() = default;
-  Numbers(std::initializer_list<double> numbers)
-      : values_(Eigen::VectorXd::Map(numbers.begin(), std::ssize(numbers))) {}
-  Numbers(const std::vector<double>& numbers)
-      : values_(Eigen::VectorXd::Map(numbers.data(), std::ssize(numbers))) {}
+  Numbers(std::initializer_list<double> numbers) : Numbers(std::vector(numbers)) {}
+  Numbers(const std::vector<double>& numbers) : Eigen::VectorXd(std::ssize(numbers)) {
+    std::copy(numbers.begin(), numbers.end(), data());
+  }
 
+  /// Throws `InvalidArgument` unless it is a row or a column.
   template <RealMatrix Values>
-  Numbers(const Values& numbers) : values_(numbers.template cast<double>().matrix().reshaped()) {}
-
-  [[nodiscard]] const Eigen::VectorXd& values() const { return values_; }
-
- private:
-  Eigen::VectorXd values_;
+  Numbers(const Values& numbers)
+      : Eigen::VectorXd(numbers.template cast<double>().matrix().reshaped()) {
+    if (numbers.rows() > 1 && numbers.cols() > 1) {
+      detail::refuse("a position or a list is a ", numbers.rows(), " x ", numbers.cols(),
+                     " matrix; it must be a row or a column");
+    }
+  }
 };
 
 /// The coordinates of a point in space.

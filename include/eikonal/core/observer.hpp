@@ -12,28 +12,40 @@ namespace eikonal {
 /// What an observer asks of the run.
 enum class Control : std::uint8_t { proceed, stop };
 
-/// A callable `(double time, const Vector<Scalar>& values)` that returns `Control` or nothing.
+namespace detail {
+
 template <class Function, class Scalar>
 concept ObserverFunction =
     std::same_as<std::invoke_result_t<Function&, double, const Vector<Scalar>&>, Control> ||
     std::is_void_v<std::invoke_result_t<Function&, double, const Vector<Scalar>&>>;
 
-/// Holds an `ObserverFunction`, or nothing.
+}  // namespace detail
+
+/// Holds a callable `(double time, const Vector<Scalar>& values)` that returns `Control` or
+/// nothing.
 template <Real Scalar>
 class Observer {
  public:
   Observer() = default;
 
-  template <ObserverFunction<Scalar> Function>
-  Observer(Function function)
-      : function_([call = std::move(function)](double time, const Vector<Scalar>& values) mutable {
-          if constexpr (std::is_void_v<decltype(call(time, values))>) {
-            call(time, values);
-            return Control::proceed;
-          } else {
-            return call(time, values);
-          }
-        }) {}
+  /// A constraint would fail deep inside the braces of the options, and not say why.
+  template <class Function>
+    requires(!std::is_arithmetic_v<Function>)
+  Observer(Function function) {
+    static_assert(detail::ObserverFunction<Function, Scalar>,
+                  "An observer takes (double time, const Vector<Scalar>& values) with the domain's "
+                  "Scalar, and returns Control or nothing");
+    if constexpr (detail::ObserverFunction<Function, Scalar>) {
+      function_ = [call = std::move(function)](double time, const Vector<Scalar>& values) mutable {
+        if constexpr (std::is_void_v<decltype(call(time, values))>) {
+          call(time, values);
+          return Control::proceed;
+        } else {
+          return call(time, values);
+        }
+      };
+    }
+  }
 
   explicit operator bool() const { return static_cast<bool>(function_); }
 

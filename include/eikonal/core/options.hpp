@@ -23,7 +23,7 @@ enum class Order : std::uint8_t {
 /// Options of `evolve`. Callbacks run on the calling thread, and what they throw passes through.
 template <Real Scalar = double>
 struct EvolveOptions {
-  /// When the run ends. May be +∞ if `steady_tolerance` is set.
+  /// When the run ends at the latest. May be +∞ if `steady_tolerance` is set.
   double final_time = 1;
   /// By default the stability limit. Shortened, if need be, to the largest that divides the run.
   std::optional<double> time_step{};
@@ -32,6 +32,7 @@ struct EvolveOptions {
   /// Times, in any order, at which to keep the values. They do not change the run.
   std::vector<double> snapshot_times{};
   /// Ends the run after a step in which no value moves faster than this: |Δf| / Δt ≤ tolerance.
+  /// It also ends a run whose values rounding keeps in a cycle.
   std::optional<double> steady_tolerance{};
   /// Sees the values at the start and after every step, at the cost of a copy, and may stop.
   Observer<Scalar> observer{};
@@ -48,7 +49,8 @@ struct StationaryOptions {
   Order order = Order::first;
   /// The solver stops here. Outside Γ, nodes with a higher value hold +∞.
   double max_distance = detail::infinity<double>;
-  /// The solver stops once it has these nodes. Nodes further than all of them hold +∞.
+  /// The solver stops once it has these nodes. Nodes further than all of them hold +∞. A
+  /// `Grid` goes on until it has the cells around them, for `interpolate`.
   std::vector<Index> targets{};
   /// Whether to fill in the result's `nearest_source`.
   bool nearest_source = false;
@@ -60,8 +62,8 @@ struct StationaryOptions {
   int threads = 0;
 };
 
-/// Options of `upwind_gradient_norm` and `stationary_residual`.
-struct GradientOptions {
+/// Options of a function that has only this one.
+struct ThreadOptions {
   /// 0 for all. The result does not depend on it.
   int threads = 0;
 };

@@ -37,19 +37,17 @@ inline std::pair<int, int> place_in_team() {
 #endif
 }
 
-/// The library's one parallel loop: calls `body(Range)` on [0, count) in chunks of `grain`.
-/// A body with a second parameter also gets its thread's number, below `thread_count(threads)`.
-/// The chunks do not depend on the thread count. The first exception is rethrown as it was.
-template <class Body>
-void parallel_for(Index count, Index grain, int threads, const Body& body) {
+/// Some work on a chunk, by reference. Its type is erased so that the loop is compiled only once.
+struct ChunkTask {
+  const void* body;
+  void (*run)(const void* body, Range chunk, std::size_t worker);
+};
+
+[[gnu::noinline]] inline void run_chunks(Index count, Index grain, int threads, ChunkTask task) {
   const Index chunks = divide_up(count, grain);
-  const auto run = [&](Index chunk, [[maybe_unused]] std::size_t worker) {
-    const Range range{chunk * grain, std::min(count, (chunk + 1) * grain)};
-    if constexpr (std::invocable<const Body&, Range>) {
-      body(range);
-    } else {
-      body(range, worker);
-    }
+  const auto run = [&](Index chunk, int worker) {
+    task.run(task.body, {chunk * grain, std::min(count, (chunk + 1) * grain)},
+             static_cast<std::size_t>(worker));
   };
   const int team = thread_count(threads);
   if (team == 1 || chunks <= 1) {
@@ -69,10 +67,10 @@ void parallel_for(Index count, Index grain, int threads, const Body& body) {
     // A thread starts on the chunk with its own number, whose data it is likely to have in cache.
     const auto [worker, workers] = place_in_team();
     for (Index chunk = worker; chunk < std::min<Index>(team, chunks); chunk += workers) {
-      run(chunk, static_cast<std::size_t>(worker));
+      run(chunk, worker);
     }
     for (Index chunk = next++; chunk < chunks && !failed; chunk = next++) {
-      run(chunk, static_cast<std::size_t>(worker));
+      run(chunk, worker);
     }
   } catch (...) {
     if (!failed.exchange(true)) {
@@ -82,6 +80,22 @@ void parallel_for(Index count, Index grain, int threads, const Body& body) {
   if (failure) {
     std::rethrow_exception(failure);
   }
+}
+
+/// The library's one parallel loop: calls `body(Range)` on [0, count) in chunks of `grain`.
+/// A body with a second parameter also gets its thread's number, below `thread_count(threads)`.
+/// The chunks do not depend on the thread count. The first exception is rethrown as it was.
+template <class Body>
+void parallel_for(Index count, Index grain, int threads, const Body& body) {
+  const auto run = [](const void* erased, Range chunk, [[maybe_unused]] std::size_t worker) {
+    const Body& typed = *static_cast<const Body*>(erased);
+    if constexpr (std::invocable<const Body&, Range>) {
+      typed(chunk);
+    } else {
+      typed(chunk, worker);
+    }
+  };
+  run_chunks(count, grain, threads, {&body, run});
 }
 
 /// Calls `body(i)` for each i in [0, count), where one call is a few instructions.

@@ -32,6 +32,21 @@ inline std::string xml_text(std::string_view text) {
   return result;
 }
 
+inline std::string hex_byte(char c) {
+  constexpr std::string_view digits = "0123456789ABCDEF";
+  return {digits[static_cast<unsigned char>(c) / 16U], digits[static_cast<unsigned char>(c) % 16U]};
+}
+
+/// A JSON string, with its quotes.
+inline std::string json_text(std::string_view text) {
+  std::string result = "\"";
+  for (const char c : text) {
+    result += static_cast<unsigned char>(c) < ' ' || c == '"' || c == '\\' ? "\\u00" + hex_byte(c)
+                                                                           : std::string(1, c);
+  }
+  return result + '"';
+}
+
 /// Whether a spreadsheet would take a cell that starts like this for a formula.
 inline bool starts_formula(std::string_view text) {
   return !text.empty() && std::string_view("=+-@\t\r").find(text.front()) != std::string_view::npos;

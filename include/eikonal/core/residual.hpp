@@ -13,8 +13,7 @@ void require_values(const Field<Scalar>& values, Index nodes) {
       "finite or +infinity");
 }
 
-/// Subtracts P from the upwind gradient norms of `values`, wherever the stationary equation
-/// applies.
+/// Subtracts P from the upwind gradient norms of `values`, where the stationary equation applies.
 template <Real Scalar>
 Vector<Scalar> residual_from_norms(Vector<Scalar> norms, const Problem<Scalar>& problem,
                                    const Field<Scalar>& values) {

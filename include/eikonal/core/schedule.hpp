@@ -60,7 +60,8 @@ void validate(const EvolveOptions<Scalar>& options, double start) {
   }
   for (std::size_t i = 0; i < options.snapshot_times.size(); ++i) {
     const double time = options.snapshot_times[i];
-    if (!std::isfinite(time) || time < start || time > options.final_time) {
+    const double rounding = time_tolerance<Scalar> * std::abs(time);
+    if (!std::isfinite(time) || time + rounding < start || time - rounding > options.final_time) {
       refuse("snapshot_times[", i, "] is ", time, "; it must be a finite time in [", start, ", ",
              options.final_time, "]");
     }
@@ -76,7 +77,11 @@ Schedule make_schedule(const EvolveOptions<Scalar>& options, double start, doubl
                     .time_step = options.time_step.value_or(default_step),
                     .steps = 0,
                     .snapshot_times = options.snapshot_times};
-  std::ranges::sort(schedule.snapshot_times);
+  for (double& time : schedule.snapshot_times) {
+    time = std::clamp(time, start, schedule.end);
+  }
+  std::sort(schedule.snapshot_times.data(),
+            schedule.snapshot_times.data() + schedule.snapshot_times.size());
 
   const double duration = schedule.end - start;
   if (std::isinf(duration)) {

@@ -45,6 +45,22 @@ Problem<Scalar> resumed_problem(const Problem<Scalar>& problem, const Evolution<
           .point_sources = problem.point_sources};
 }
 
+/// Whether the values are still those in `before`, which they then replace. A scheme that spans
+/// several ranks answers for all of them.
+template <Real Scalar, Stepper<Scalar> State>
+bool has_cycled(const State& state, Vector<Scalar>& before) {
+  Vector<Scalar> now;
+  state.read(now);
+  before.swap(now);
+  const bool same =
+      std::equal(now.data(), now.data() + now.size(), before.data(), before.data() + before.size());
+  if constexpr (requires { state.on_all_ranks(same); }) {
+    return state.on_all_ranks(same);
+  } else {
+    return same;
+  }
+}
+
 /// The time loop of every domain and scheme: steps, snapshots, the observer, the steady state.
 template <Real Scalar, Stepper<Scalar> State>
 Evolution<Scalar> run_time_loop(State state, const Schedule& schedule,
@@ -79,6 +95,9 @@ Evolution<Scalar> run_time_loop(State state, const Schedule& schedule,
   bool stopped = observer_stops();
   bool steady = false;
   Scalar change = infinity<Scalar>;
+  // Rounding may leave last digits in a short cycle, whose length is likely to divide this.
+  constexpr Index cycle = 60;
+  Vector<Scalar> cycle_start;
   while (run.steps < schedule.steps && !stopped && !steady) {
     const double next = schedule.time(run.steps + 1);
     take_snapshots_before(next - (time_tolerance<double> * std::abs(next)));
@@ -91,7 +110,9 @@ Evolution<Scalar> run_time_loop(State state, const Schedule& schedule,
       options.progress(run.steps, schedule.steps);
     }
     stopped = observer_stops();
-    steady = options.steady_tolerance && change <= *options.steady_tolerance * schedule.time_step;
+    steady =
+        options.steady_tolerance && (change <= *options.steady_tolerance * schedule.time_step ||
+                                     (run.steps % cycle == 0 && has_cycled(state, cycle_start)));
   }
   take_snapshots_before(
       std::nextafter(run.time + (time_tolerance<double> * std::abs(run.time)), infinity<double>));

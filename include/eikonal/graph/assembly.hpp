@@ -1,11 +1,8 @@
 #pragma once
 
-#include <eikonal/core/error.hpp>
 #include <eikonal/core/parallel.hpp>
 #include <eikonal/core/short_sort.hpp>
-#include <eikonal/graph/edge_rules.hpp>
 #include <eikonal/graph/graph.hpp>
-#include <eikonal/spatial/sorted_points.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -81,29 +78,6 @@ Edges<Scalar> symmetrized(const Edges<Scalar>& edges, int threads) {
   });
 }
 
-/// Edges that `find(i, arcs)` gives between distinct points, with weight 1 / length in the points'
-/// own unit, as edges between all points. A repeat is joined to its first by an edge of length 0.
-/// Rules in `options` may cut that edge, so under them it gets the edges of its first as well.
-template <Real Scalar, class Options, class Find>
-Edges<Scalar> edges_with_repeats(const SortedPoints& points, const DistinctPoints& distinct,
-                                 const Options& options, const Find& find) {
-  const auto directed =
-      collect_edges<Scalar>(points.rows.rows(), options.threads, [&](Index u, Buffer<Arc>& arcs) {
-        const Node group = distinct.group[u];
-        const Node first = distinct.firsts[group];
-        if (first == u || options.filter || options.length) {
-          find(group, arcs);
-        }
-        for (Arc& arc : arcs) {
-          arc = {distinct.firsts[arc.to], arc.weight / points.unit};
-        }
-        if (first != u) {
-          arcs.push_back({first, infinity<double>});
-        }
-      });
-  return symmetrized(directed, options.threads);
-}
-
 /// Sets the stability limit to 1 / max w.
 template <Real Scalar>
 void limit_by_weights(GraphStorage<Scalar>& graph) {
@@ -130,51 +104,6 @@ void find_reverse(GraphStorage<Scalar>& graph) {
   if (!symmetric) {
     graph.reverse = std::move(reverse);
   }
-}
-
-/// Applies a caller's rules to a symmetric graph. `own_length(u, v, weight)` is the builder's.
-template <Real Scalar, class OwnLength>
-void apply_rules(GraphStorage<Scalar>& graph, const EdgeFilter& filter, const EdgeLength& length,
-                 int threads, const OwnLength& own_length) {
-  if (!filter && !length) {
-    return;
-  }
-  const auto ruled = [&](Index u, Index v, double weight) -> double {
-    const Index from = graph.ordering.caller_index(u);
-    const Index to = graph.ordering.caller_index(v);
-    if (weight == 0 || (filter && !filter(from, to))) {
-      return 0;
-    }
-    if (!length) {
-      return weight;
-    }
-    const double own = own_length(u, v, weight);
-    const double given = length(from, to, own);
-    if (!(given >= 0)) {
-      refuse("length(", from, ", ", to, ") is ", given, "; it must be at least 0");
-    }
-    return own > 0 ? weight * (own / std::abs(given)) : std::min(weight, 1 / std::abs(given));
-  };
-  Edges<Scalar>& edges = graph.outgoing;
-  parallel_for(edges.lists.rows(), 512, threads, [&](Range rows) {
-    for (Index u = rows.begin; u < rows.end; ++u) {
-      for (Index entry = edges.lists.offsets[u]; entry < edges.lists.offsets[u + 1]; ++entry) {
-        edges.weights[entry] =
-            static_cast<Scalar>(ruled(u, edges.lists.items[entry], edges.weights[entry]));
-      }
-    }
-  });
-  find_reverse(graph);
-}
-
-/// The graph of symmetric edges whose weights are 1 / length, under the rules in `options`.
-template <Real Scalar, class Options>
-Graph<Scalar> geodesic_graph(Ordering&& ordering, Edges<Scalar> edges, const Options& options) {
-  GraphStorage<Scalar> graph{.ordering = std::move(ordering), .outgoing = std::move(edges)};
-  apply_rules(graph, options.filter, options.length, options.threads,
-              [](Index, Index, double weight) { return 1 / weight; });
-  limit_by_weights(graph);
-  return Graph<Scalar>(std::move(graph));
 }
 
 }  // namespace eikonal::detail

@@ -23,9 +23,9 @@ namespace eikonal::detail {
 template <Real Scalar, Kernel Profile>
 class BoundedSearch final : public KernelSearch<Scalar> {
  public:
-  BoundedSearch(const Profile& kernel, double epsilon, const Reach<Scalar>& reach)
-      : weight_(kernel, epsilon, reach),
-        ceiling_(envelope_of(kernel), epsilon, reach),
+  BoundedSearch(const Profile& kernel, const Reach<Scalar>& reach)
+      : weight_(kernel, reach),
+        ceiling_(envelope_of(kernel), reach),
         squared_reach_(reach.squared_outer) {}
 
   void gradient(const Neighborhood<Scalar>& near, Range points, Node* hints,
@@ -103,8 +103,7 @@ class BoundedSearch final : public KernelSearch<Scalar> {
             weights};
   }
 
-  /// Calls `steeper` for each edge from `tile` that is steeper than the slope of u, which it
-  /// updates.
+  /// Calls `steeper` for each edge from `tile` that is steeper than the slope of u so far.
   template <class Steeper>
   void search_tile(const Neighborhood<Scalar>& near, Group& group, Index u, Index tile, auto axes,
                    const Steeper& steeper) const {

@@ -68,8 +68,7 @@ class BucketSchedule {
   }
 
   /// Settles the next few buckets as one. Where costs are far above the buckets' width, it learns
-  /// to
-  /// take many; where that makes nodes late, few.
+  /// to take many; where that makes nodes late, few.
   void settle_next() {
     next_bucket_ = parts_[0].queue.bucket(front()) + span_;
     const auto nodes_of = [&](Index index) -> std::span<const Node> {

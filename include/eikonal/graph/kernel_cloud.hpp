@@ -11,6 +11,14 @@
 #include <utility>
 
 namespace eikonal {
+/// Options of `kernel_cloud`.
+struct KernelCloudOptions {
+  /// The cloud keeps it, and calls it in every solve.
+  EdgeFilter filter{};
+  /// 0 for all. The result does not depend on it.
+  int threads = 0;
+};
+
 namespace detail {
 
 template <Real Scalar>
@@ -22,13 +30,13 @@ struct CloudStorage : KernelPoints<Scalar> {
   EdgeFilter filter;
 
   template <Kernel Profile>
-  CloudStorage(const Matrix<Scalar>& points, double epsilon, const Profile& kernel,
-               EdgeFilter allowed, int threads, double magnitude = 0)
-      : KernelPoints<Scalar>(points, epsilon, kernel.constants(), threads, magnitude),
-        near(find_near_blocks(this->tree, this->reach.squared_outer, threads)),
-        search(std::make_unique<BoundedSearch<Scalar, Profile>>(kernel, epsilon, this->reach)),
-        time_step(stability_limit(kernel, epsilon)),
-        filter(std::move(allowed)) {}
+  CloudStorage(const Matrix<Scalar>& points, const Profile& kernel, const Reach<Scalar>& ball,
+               const KernelCloudOptions& options)
+      : KernelPoints<Scalar>(points, ball, options.threads),
+        near(find_near_blocks(this->tree, ball.squared_outer, options.threads)),
+        search(std::make_unique<BoundedSearch<Scalar, Profile>>(kernel, ball)),
+        time_step(stability_limit(kernel, ball.epsilon)),
+        filter(options.filter) {}
 
   [[nodiscard]] Cell block(Index index) const { return {near.level, index}; }
 
@@ -50,8 +58,8 @@ class KernelCloud {
  public:
   using Scalar = Value;
 
-  explicit KernelCloud(std::shared_ptr<const detail::CloudStorage<Scalar>> storage)
-      : storage_(std::move(storage)) {}
+  explicit KernelCloud(detail::CloudStorage<Scalar> storage)
+      : storage_(std::make_shared<const detail::CloudStorage<Scalar>>(std::move(storage))) {}
 
   /// The number of nodes.
   [[nodiscard]] Index size() const { return storage_->ordering.size(); }
@@ -68,14 +76,6 @@ class KernelCloud {
   std::shared_ptr<const detail::CloudStorage<Scalar>> storage_;
 };
 
-/// Options of `kernel_cloud`.
-struct KernelCloudOptions {
-  /// The cloud keeps it, and calls it in every solve.
-  EdgeFilter filter{};
-  /// 0 for all. The result does not depend on it.
-  int threads = 0;
-};
-
 /// As `epsilon_graph`, but no edge is stored. The solvers give the same values, to rounding.
 ///
 /// O(n log n). The cloud keeps a copy of the kernel, and calls it in every solve. Throws
@@ -85,8 +85,10 @@ KernelCloud<typename Points::Scalar> kernel_cloud(const Points& points, double e
                                                   const Profile& kernel = {},
                                                   const KernelCloudOptions& options = {}) {
   using Scalar = typename Points::Scalar;
-  return KernelCloud<Scalar>(std::make_shared<const detail::CloudStorage<Scalar>>(
-      detail::checked_points(points), epsilon, kernel, options.filter, options.threads));
+  const Matrix<Scalar> rows = detail::checked_points(points);
+  const auto reach =
+      detail::make_reach<Scalar>(detail::magnitude(rows), epsilon, kernel.constants());
+  return KernelCloud<Scalar>({rows, kernel, reach, options});
 }
 
 }  // namespace eikonal

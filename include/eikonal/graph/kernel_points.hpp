@@ -22,11 +22,13 @@ namespace eikonal::detail {
 /// radius. So a lattice keeps all its neighbors at ε = spacing, even for a spacing such as 0.1.
 template <Real Scalar>
 struct Reach {
+  double epsilon = 1;
   double unit = 1;
   Scalar squared_inner = 0;  ///< From here on a distance is the radius.
   Scalar squared_outer = 0;  ///< From here on it is out of reach.
 };
 
+/// `magnitude` is the largest coordinate of the whole cloud, so that all its parts round alike.
 template <Real Scalar>
 Reach<Scalar> make_reach(double magnitude, double epsilon, const KernelConstants& constants) {
   require_positive("epsilon", epsilon);
@@ -44,19 +46,22 @@ Reach<Scalar> make_reach(double magnitude, double epsilon, const KernelConstants
   const auto squared = [&](double factor) {
     return static_cast<Scalar>(std::pow(factor * radius / unit, 2));
   };
-  return {.unit = unit, .squared_inner = squared(1 - slack), .squared_outer = squared(1 + slack)};
+  return {.epsilon = epsilon,
+          .unit = unit,
+          .squared_inner = squared(1 - slack),
+          .squared_outer = squared(1 + slack)};
 }
 
 /// J_ε as a function of squared distances in the unit of a `Reach`.
 template <Real Scalar, Kernel Profile>
 class PairWeight {
  public:
-  PairWeight(Profile kernel, double epsilon, const Reach<Scalar>& reach)
+  PairWeight(Profile kernel, const Reach<Scalar>& reach)
       : kernel_(std::move(kernel)),
         squared_inner_(reach.squared_inner),
-        to_argument_(static_cast<Scalar>(reach.unit / epsilon)),
+        to_argument_(static_cast<Scalar>(reach.unit / reach.epsilon)),
         radius_(static_cast<Scalar>(kernel_.constants().radius)),
-        factor_(static_cast<Scalar>(1 / (epsilon * kernel_.constants().normalization))) {}
+        factor_(static_cast<Scalar>(1 / (reach.epsilon * kernel_.constants().normalization))) {}
 
   /// Pairs out of reach get the weight at the radius: the caller leaves them out.
   Pack<Scalar> operator()(Pack<Scalar> squared_distance) const {
@@ -88,12 +93,8 @@ struct KernelPoints {
   Ordering ordering;
   TileTree<Scalar> tree;
 
-  /// For part of a cloud, `magnitude` is the largest coordinate of the whole, so that all parts
-  /// round alike.
-  KernelPoints(const Matrix<Scalar>& points, double epsilon, const KernelConstants& constants,
-               int threads, double magnitude)
-      : reach(make_reach<Scalar>(std::max<double>(magnitude, points.cwiseAbs().maxCoeff()), epsilon,
-                                 constants)),
+  KernelPoints(const Matrix<Scalar>& points, const Reach<Scalar>& ball, int threads)
+      : reach(ball),
         ordering(SpatialSorter<Scalar>(points, tile_size).sort(threads), threads),
         tree(points, ordering, 1 / reach.unit, threads) {}
 };

@@ -2,6 +2,8 @@
 
 #include <eikonal/graph/assembly.hpp>
 #include <eikonal/graph/edge_rules.hpp>
+#include <eikonal/graph/memory_limit.hpp>
+#include <eikonal/graph/ruled_edges.hpp>
 #include <eikonal/spatial/nearest_neighbors.hpp>
 #include <eikonal/spatial/sorted_points.hpp>
 
@@ -19,10 +21,12 @@ enum class KnnWeights : std::uint8_t {
 };
 
 /// Options of `knn_graph`.
-struct KnnOptions {
+struct KnnGraphOptions {
   KnnWeights weights = KnnWeights::inverse_length;
   EdgeFilter filter{};
   EdgeLength length{};
+  /// In bytes. Edges that would take more are refused. Building them takes several times as much.
+  std::uint64_t memory_limit = detail::default_memory_limit;
   /// 0 for all. The result does not depend on it.
   int threads = 0;
 };
@@ -31,7 +35,8 @@ namespace detail {
 
 /// Each point's k nearest. A point with k repeats or more would see nothing else, so the first of
 /// such a group sees the nearest other positions instead, and the rest are joined to it.
-inline NeighborTable connected_neighbors(const Matrix<double>& points, Index k, int threads) {
+template <Real Scalar>
+NeighborTable connected_neighbors(const Matrix<Scalar>& points, Index k, int threads) {
   NeighborTable table = nearest_neighbors(points, k, threads);
   std::optional<DistinctPoints> distinct;
   NeighborTable others;
@@ -60,16 +65,18 @@ inline NeighborTable connected_neighbors(const Matrix<double>& points, Index k, 
 /// The graph that joins each point to its k nearest, in both directions. The search is exact.
 ///
 /// `points` is n × m. Up to about 10 dimensions it costs O(n k log n); beyond, O(n² m) in matrix
-/// products. Throws `InvalidArgument` for points that are not finite, and unless 0 < k < n.
+/// products. Throws `InvalidArgument` for points that are not finite, unless 0 < k < n, and for a
+/// graph over the memory limit.
 template <RealMatrix Points>
 Graph<typename Points::Scalar> knn_graph(const Points& points, Index k,
-                                         const KnnOptions& options = {}) {
+                                         const KnnGraphOptions& options = {}) {
   using Scalar = typename Points::Scalar;
   const auto rows = detail::checked_points(points);
   if (k < 1 || k >= rows.rows()) {
     detail::refuse("k is ", k, "; with ", rows.rows(), " points it must be in [1, ",
                    rows.rows() - 1, "]");
   }
+  detail::require_room<Scalar>(options.memory_limit, rows.rows(), k, "k", k);
   detail::SortedPoints sorted(rows, options.threads);
   const detail::NeighborTable table = detail::connected_neighbors(sorted.rows, k, options.threads);
   detail::Buffer<double> radii(rows.rows());
@@ -88,17 +95,15 @@ Graph<typename Points::Scalar> knn_graph(const Points& points, Index k,
   };
   const auto directed = detail::collect_edges<Scalar>(
       rows.rows(), options.threads, [&](Index u, detail::Buffer<detail::Arc>& arcs) {
-        for (const detail::Node v : table.row(u)) {
+        for (const detail::Node v : detail::row_of(table, u)) {
           arcs.push_back({v, weight(u, v)});
         }
       });
   detail::GraphStorage<Scalar> graph{.ordering = std::move(sorted.ordering),
-                                     .outgoing = detail::symmetrized(directed, options.threads)};
-  detail::apply_rules(graph, options.filter, options.length, options.threads,
-                      [&](Index u, Index v, double) { return sorted.distance(u, v); });
-  detail::limit_by_weights(graph);
-  graph.radii = std::move(radii);
-  return Graph<Scalar>(std::move(graph));
+                                     .outgoing = detail::symmetrized(directed, options.threads),
+                                     .radii = std::move(radii)};
+  return detail::ruled_graph(std::move(graph), options,
+                             [&](Index u, Index v, double) { return sorted.distance(u, v); });
 }
 
 }  // namespace eikonal

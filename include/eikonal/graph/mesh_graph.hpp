@@ -1,8 +1,8 @@
 #pragma once
 
-#include <eikonal/graph/assembly.hpp>
 #include <eikonal/graph/edge_rules.hpp>
 #include <eikonal/graph/faces.hpp>
+#include <eikonal/graph/repeated_points.hpp>
 #include <eikonal/graph/triangulation.hpp>
 #include <eikonal/graph/unfolding.hpp>
 #include <eikonal/spatial/sorted_points.hpp>
@@ -15,8 +15,9 @@
 namespace eikonal {
 
 /// Options of `mesh_graph`.
-struct MeshOptions {
+struct MeshGraphOptions {
   /// In radians: the widest gap between the edges at a vertex. The error falls as its square.
+  /// At π there are only the sides of the triangles.
   double angle = 0.2;
   EdgeFilter filter{};
   EdgeLength length{};
@@ -32,7 +33,7 @@ struct MeshOptions {
 /// `InvalidArgument` for vertices that are not finite, no faces, or a face with a missing vertex.
 template <RealMatrix Points>
 Graph<typename Points::Scalar> mesh_graph(const Points& vertices, const Faces& faces,
-                                          const MeshOptions& options = {}) {
+                                          const MeshGraphOptions& options = {}) {
   detail::SortedPoints sorted(detail::points_in_space("vertices", vertices), options.threads);
   detail::validate(faces, vertices.rows());
   detail::require_node_count("faces", faces.size());
@@ -52,11 +53,10 @@ Graph<typename Points::Scalar> mesh_graph(const Points& vertices, const Faces& f
   std::ranges::sort(triangles);
   triangles.resize(std::unique(triangles.begin(), triangles.end()) - triangles.begin());
 
-  const detail::Unfolding unfolding(distinct.rows, triangles, std::min(options.angle, 3.0));
-  auto edges = detail::edges_with_repeats<typename Points::Scalar>(
-      sorted, distinct, options,
+  const detail::Unfolding unfolding(distinct.rows, triangles, options.angle);
+  return detail::graph_with_repeats<typename Points::Scalar>(
+      std::move(sorted), distinct, options,
       [&](detail::Node u, detail::Buffer<detail::Arc>& arcs) { unfolding.find_lines(u, arcs); });
-  return detail::geodesic_graph(std::move(sorted.ordering), std::move(edges), options);
 }
 
 }  // namespace eikonal

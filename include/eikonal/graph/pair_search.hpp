@@ -1,9 +1,9 @@
 #pragma once
 
 #include <eikonal/core/buffer.hpp>
+#include <eikonal/core/dimension.hpp>
 #include <eikonal/core/pack.hpp>
 #include <eikonal/spatial/bit_positions.hpp>
-#include <eikonal/spatial/points.hpp>
 #include <eikonal/spatial/tile_tree.hpp>
 
 #include <algorithm>

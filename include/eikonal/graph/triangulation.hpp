@@ -2,6 +2,7 @@
 
 #include <eikonal/core/buffer.hpp>
 #include <eikonal/core/types.hpp>
+#include <eikonal/spatial/points.hpp>
 
 #include <Eigen/Geometry>
 
@@ -15,17 +16,17 @@ using Triangle = std::array<Node, 3>;
 
 /// Cuts a polygon into triangles by clipping ears, so that they stay inside one that is not convex.
 /// Triangles with a repeated corner are kept, as they still have an edge.
-inline void triangulate(const Matrix<double>& points, std::vector<Node> corners,
-                        Buffer<Triangle>& triangles) {
-  const auto point = [&](Node u) -> Eigen::Vector3d { return points.row(u).head<3>(); };
-  const auto area = [&](Node a, Node b, Node c) -> Eigen::Vector3d {
-    return (point(b) - point(a)).cross(point(c) - point(a));
+template <Real Scalar>
+void triangulate(const Matrix<Scalar>& points, std::vector<Node> corners,
+                 Buffer<Triangle>& triangles) {
+  const auto area = [&](Node a, Node b, Node c) -> Eigen::Vector3<Scalar> {
+    return offset(points, a, b).cross(offset(points, a, c));
   };
   const auto ear = [&](std::size_t i) -> Triangle {
     return {corners[i % corners.size()], corners[(i + 1) % corners.size()],
             corners[(i + 2) % corners.size()]};
   };
-  Eigen::Vector3d normal = Eigen::Vector3d::Zero();
+  Eigen::Vector3<Scalar> normal = Eigen::Vector3<Scalar>::Zero();
   for (std::size_t i = 2; i < corners.size(); ++i) {
     normal += area(corners[0], corners[i - 1], corners[i]);
   }

@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 namespace eikonal::detail {
 
@@ -16,12 +17,13 @@ namespace eikonal::detail {
 ///
 /// Each vertex that comes into view splits the wedge of directions that it lies in. A wedge is
 /// followed until it is narrow, so a path can leave a vertex in any direction, nearly.
+template <Real Scalar>
 class Unfolding {
  public:
-  Unfolding(const Matrix<double>& points, const Buffer<Triangle>& triangles, double narrowest)
+  Unfolding(const Matrix<Scalar>& points, const Buffer<Triangle>& triangles, double narrowest)
       : points_(points),
         triangles_(triangles),
-        cosine_(std::cos(narrowest)),
+        cosine_(std::cos(std::min(narrowest, std::numbers::pi))),
         around_(group_by_row(points.rows(), [&](const auto& add) {
           for (Index t = 0; t < triangles.size(); ++t) {
             std::ranges::for_each(triangles[t], [&](Node u) { add(u, t); });
@@ -47,33 +49,30 @@ class Unfolding {
   }
 
  private:
+  using Place = Eigen::Vector2<Scalar>;
+
   /// A vertex, as laid out in the plane with the start at the origin.
   struct Corner {
     Node vertex;
-    Eigen::Vector2d place;
+    Place place;
   };
 
-  static double cross(const Eigen::Vector2d& a, const Eigen::Vector2d& b) {
-    return (a.x() * b.y()) - (a.y() * b.x());
-  }
+  static double cross(const Place& a, const Place& b) { return (a.x() * b.y()) - (a.y() * b.x()); }
 
-  [[nodiscard]] Eigen::Vector3d offset(Node from, Node to) const {
-    return points_.row(to).head<3>() - points_.row(from).head<3>();
-  }
-  [[nodiscard]] double distance(Node u, Node v) const { return offset(u, v).norm(); }
+  [[nodiscard]] double distance(Node u, Node v) const { return offset(points_, u, v).norm(); }
 
   /// Lays `apex` out to the left of the edge from `first` to `second`.
   [[nodiscard]] Corner unfold(const Corner& first, const Corner& second, Node apex) const {
-    const Eigen::Vector3d base = offset(first.vertex, second.vertex);
-    const Eigen::Vector3d side = offset(first.vertex, apex);
-    const Eigen::Vector2d along = (second.place - first.place) / base.squaredNorm();
+    const Eigen::Vector3<Scalar> base = offset(points_, first.vertex, second.vertex);
+    const Eigen::Vector3<Scalar> side = offset(points_, first.vertex, apex);
+    const Place along = (second.place - first.place) / base.squaredNorm();
     return {apex, first.place + (base.dot(side) * along) +
-                      (base.cross(side).norm() * Eigen::Vector2d(-along.y(), along.x()))};
+                      (base.cross(side).norm() * Place(-along.y(), along.x()))};
   }
 
   /// Looks from triangle `from` through its edge, between the directions `high` and `low`.
-  void follow(Node from, const Corner& left, const Corner& right, const Eigen::Vector2d& high,
-              const Eigen::Vector2d& low, int& budget, Buffer<Arc>& arcs) const {
+  void follow(Node from, const Corner& left, const Corner& right, const Place& high,
+              const Place& low, int& budget, Buffer<Arc>& arcs) const {
     if (high.dot(low) >= cosine_ * high.norm() * low.norm()) {
       return;
     }
@@ -100,7 +99,7 @@ class Unfolding {
     }
   }
 
-  const Matrix<double>& points_;
+  const Matrix<Scalar>& points_;
   const Buffer<Triangle>& triangles_;
   double cosine_;
   Lists around_;

@@ -4,7 +4,6 @@
 #include <eikonal/core/types.hpp>
 
 #include <cmath>
-#include <string_view>
 #include <vector>
 
 // A *position* is in the caller's units. A *place* is the same point in fractional indices.
@@ -54,17 +53,19 @@ struct Axis {
   }
 };
 
-/// A position as fractional indices. `name` is for messages.
-inline Eigen::VectorXd locate(const std::vector<Axis>& axes, const Eigen::VectorXd& position,
-                              std::string_view name) {
+/// A position as fractional indices. The parts of its `name` are for messages.
+template <class... Parts>
+Eigen::VectorXd locate(const std::vector<Axis>& axes, const Eigen::VectorXd& position,
+                       const Parts&... name) {
   if (position.size() != std::ssize(axes)) {
-    refuse(name, " has ", position.size(), " coordinates, but the grid has ", axes.size(), " axes");
+    refuse(name..., " has ", position.size(), " coordinates, but the grid has ", axes.size(),
+           " axes");
   }
   Eigen::VectorXd place(position.size());
   for (Index k = 0; const Axis& axis : axes) {
     place[k] = axis.locate(position[k]);
     if (std::isnan(place[k])) {
-      refuse(name, " is outside the grid: its coordinate ", k, " is ", position[k],
+      refuse(name..., " is outside the grid: its coordinate ", k, " is ", position[k],
              "; it must be in [", axis.origin, ", ",
              axis.origin + (axis.spacing * static_cast<double>(axis.extent - 1)), "]");
     }

@@ -74,7 +74,7 @@ class BlockMarching {
   using Window = BlockWindow<Scalar, dimension>;
 
   static constexpr Index side = Window::Block::side;
-  static constexpr unsigned first_face = dimension == 2 ? 2 : 0;
+  static constexpr unsigned first_face = Window::first_face;
   static constexpr int candidates_a_batch = 64;
   /// In crossing times. Further ahead, more blocks run at once, but more are visited too early.
   static constexpr double lookahead = 2;

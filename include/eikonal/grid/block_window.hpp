@@ -32,6 +32,9 @@ class BlockWindow {
   using Block = SweepBlock<Scalar, dimension>;
   using Indices = typename Block::Indices;
 
+  /// A plane has no faces along the first axis.
+  static constexpr unsigned first_face = dimension == 2 ? 2 : 0;
+
   BlockWindow(const std::array<Axis, 3>& axes, const Field<Scalar>& potential,
               const Buffer<std::uint8_t>& fixed, Vector<Scalar>& values)
       : axes_(axes), potential_(&potential), fixed_(&fixed), values_(&values), block_(axes) {}
@@ -64,8 +67,6 @@ class BlockWindow {
   }
 
  private:
-  static constexpr unsigned first_face = dimension == 2 ? 2 : 0;
-
   [[nodiscard]] Index node(const Indices& at) const {
     return ((corner_[0] + at[0]) * axes_[0].stride) + ((corner_[1] + at[1]) * axes_[1].stride) +
            corner_[2] + at[2];

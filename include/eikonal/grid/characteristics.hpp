@@ -121,10 +121,10 @@ Vector<Index> nearest_sources(const GridProblem<Scalar>& problem, const Vector<S
 /// `source_values` has one value for each node of `problem.boundary`, and then one for each point
 /// source. Throws `InvalidArgument` for a wrong size, or a value that is not finite.
 template <Real Scalar>
-Vector<Scalar> extend(const Grid<Scalar>& grid,
-                      const std::type_identity_t<Problem<Scalar>>& problem,
-                      const StationarySolution<Scalar>& solution,
-                      const std::type_identity_t<Vector<Scalar>>& source_values) {
+Vector<Scalar> extend_from_sources(const Grid<Scalar>& grid,
+                                   const std::type_identity_t<Problem<Scalar>>& problem,
+                                   const StationarySolution<Scalar>& solution,
+                                   const std::type_identity_t<Vector<Scalar>>& source_values) {
   const detail::GridProblem<Scalar> checked(grid, problem);
   detail::require_size("the solution", solution.values.size(), checked.nodes);
   if (source_values.size() != checked.source_count()) {

@@ -11,8 +11,7 @@
 #include <vector>
 
 // Godunov's upwind equation at one node: Σᵢ ((f − aᵢ)₊ / hᵢ)² = P², where aᵢ is the lower neighbor
-// along axis i. Each solver works with differences of neighbors, which keeps rounding at their
-// size.
+// along axis i. Each solver works with differences of neighbors, to keep rounding small.
 
 namespace eikonal::detail {
 

@@ -17,7 +17,7 @@ namespace eikonal {
 template <Real Scalar>
 Vector<Scalar> upwind_gradient_norm(const Grid<Scalar>& grid,
                                     const std::type_identity_t<Field<Scalar>>& values,
-                                    const GradientOptions& options = {}) {
+                                    const ThreadOptions& options = {}) {
   const auto axes = detail::checked_axes(grid);
   detail::require_values(values, grid.size());
   const Vector<Scalar> f = values.values().replicate(values.is_constant() ? grid.size() : 1, 1);
@@ -42,7 +42,7 @@ template <Real Scalar>
 Vector<Scalar> stationary_residual(const Grid<Scalar>& grid,
                                    const std::type_identity_t<Problem<Scalar>>& problem,
                                    const std::type_identity_t<Field<Scalar>>& values,
-                                   const GradientOptions& options = {}) {
+                                   const ThreadOptions& options = {}) {
   const detail::GridProblem<Scalar> checked(grid, problem);
   Vector<Scalar> residual =
       detail::residual_from_norms(upwind_gradient_norm(grid, values, options), problem, values);

@@ -141,7 +141,7 @@ Eigen::VectorXd Grid<Value>::position(Index node) const {
 template <Real Value>
 Index Grid<Value>::nearest_node(const Position& position) const {
   const auto axes = detail::checked_axes(*this);
-  return detail::node_near(axes, detail::locate(axes, position.values(), "position"));
+  return detail::node_near(axes, detail::locate(axes, position, "position"));
 }
 
 template <Real Value>

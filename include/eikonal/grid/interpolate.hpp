@@ -28,9 +28,11 @@ double interpolate_at(const std::vector<Axis>& axes, const Values& values,
 
 }  // namespace detail
 
-/// Multilinear interpolation of `values`, one a node, at `points`, one a row.
+/// Multilinear interpolation of `values`, one a node, at `points`: one a row, or a single column
+/// that is one point.
 ///
-/// A point whose nearest node holds +∞ gets +∞; elsewhere such nodes are left out of the average.
+/// A point whose nearest node holds +∞ gets +∞; elsewhere such nodes are left out of the average,
+/// which is then of first order only.
 /// Throws `InvalidArgument` for a wrong size, or a point outside the grid.
 template <Real Scalar, RealMatrix Points>
 Vector<Scalar> interpolate(const Grid<Scalar>& grid,
@@ -38,14 +40,26 @@ Vector<Scalar> interpolate(const Grid<Scalar>& grid,
                            const Points& points) {
   const auto axes = detail::checked_axes(grid);
   detail::require_size("values", values.size(), grid.size());
-  // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): it converts.
-  const Matrix<double> positions = points.template cast<double>();
+  auto positions = Matrix<typename Points::Scalar>(points).template cast<double>().eval();
+  if (positions.cols() == 1 && positions.rows() == grid.dimension()) {
+    positions.resize(1, positions.rows());  // Keeps the entries, as their number stays.
+  }
   Vector<Scalar> result(positions.rows());
   for (Index i = 0; i < result.size(); ++i) {
-    const auto place = detail::locate(axes, positions.row(i), detail::concat("point ", i));
+    const auto place = detail::locate(axes, positions.row(i), "point ", i);
     result[i] = static_cast<Scalar>(detail::interpolate_at(axes, values, place));
   }
   return result;
+}
+
+/// The same at one position.
+template <Real Scalar>
+Scalar interpolate(const Grid<Scalar>& grid, const std::type_identity_t<Vector<Scalar>>& values,
+                   const Position& position) {
+  const auto axes = detail::checked_axes(grid);
+  detail::require_size("values", values.size(), grid.size());
+  return static_cast<Scalar>(
+      detail::interpolate_at(axes, values, detail::locate(axes, position, "position")));
 }
 
 }  // namespace eikonal

@@ -49,24 +49,30 @@ double distance_to_zero_level(const std::vector<Axis>& axes, const Field<Scalar>
 
 }  // namespace detail
 
+/// Options of `zero_level_problem`.
+template <Real Scalar = double>
+struct ZeroLevelOptions {
+  Field<Scalar> potential = 1;
+  /// The order that you will solve with.
+  Order order = Order::first;
+};
+
 /// The problem whose source is the zero level of φ, located between the nodes.
 ///
-/// Γ is the nodes on both sides of the level, and ψ is their travel time from it. Pass the order
-/// that you will solve with. Throws `InvalidArgument` for a φ that is not finite or has no zero
-/// level.
+/// Γ is the nodes on both sides of the level, and ψ is their travel time from it. Throws
+/// `InvalidArgument` for a φ that is not finite or has no zero level.
 template <Real Scalar>
-Problem<Scalar> zero_level_problem(const Grid<Scalar>& grid,
-                                   const std::type_identity_t<Field<Scalar>>& phi,
-                                   std::type_identity_t<Field<Scalar>> potential = 1,
-                                   Order order = Order::first) {
+Problem<Scalar> zero_level_problem(
+    const Grid<Scalar>& grid, const std::type_identity_t<Field<Scalar>>& phi,
+    const std::type_identity_t<ZeroLevelOptions<Scalar>>& options = {}) {
   const auto axes = detail::checked_axes(grid);
   Vector<Scalar> initial = Vector<Scalar>::Zero(grid.size());
-  Problem<Scalar> problem{.potential = std::move(potential)};
+  Problem<Scalar> problem{.potential = options.potential};
   detail::validate_nodes(problem, initial.size());
   detail::require_finite("phi", phi, initial.size());
   const auto is_open = [&](Index u) { return std::isfinite(problem.potential[u]); };
   for (Index u = 0; u < initial.size(); ++u) {
-    const double distance = detail::distance_to_zero_level(axes, phi, u, order, is_open);
+    const double distance = detail::distance_to_zero_level(axes, phi, u, options.order, is_open);
     if (std::isfinite(distance) && is_open(u)) {
       problem.boundary.push_back(u);
       initial[u] = static_cast<Scalar>(distance * problem.potential[u]);
@@ -87,7 +93,8 @@ Vector<Scalar> signed_distance(const Grid<Scalar>& grid,
                                const std::type_identity_t<Field<Scalar>>& phi,
                                const StationaryOptions& options = {}) {
   Vector<Scalar> distance =
-      solve_stationary(grid, zero_level_problem(grid, phi, 1, options.order), options).values;
+      solve_stationary(grid, zero_level_problem(grid, phi, {.order = options.order}), options)
+          .values;
   for (Index u = 0; u < distance.size(); ++u) {
     distance[u] = phi[u] < 0 ? -distance[u] : distance[u];
   }

@@ -61,8 +61,7 @@ struct GridProblem {
   [[nodiscard]] Eigen::VectorXd place(Index source) const {
     const Index point = source - std::ssize(data.boundary);
     return point < 0 ? place_of(axes, data.boundary[static_cast<std::size_t>(source)])
-                     : locate(axes, point_source(source).position.values(),
-                              concat("point_sources[", point, "]"));
+                     : locate(axes, point_source(source).position, "point_sources[", point, "]");
   }
 
   /// f at a source.

@@ -5,6 +5,7 @@
 #include <eikonal/core/options.hpp>
 #include <eikonal/core/parallel.hpp>
 #include <eikonal/core/results.hpp>
+#include <eikonal/core/source_table.hpp>
 #include <eikonal/grid/block_marching.hpp>
 #include <eikonal/grid/characteristics.hpp>
 #include <eikonal/grid/fast_marching.hpp>
@@ -27,9 +28,33 @@ inline void validate_on_grid(const StationaryOptions& options, Index nodes) {
   }
 }
 
+/// The targets, and the other corners of the cells that they touch, but for obstacles.
+template <Real Scalar>
+std::vector<Index> with_surroundings(const GridProblem<Scalar>& problem,
+                                     std::vector<Index> targets) {
+  const auto given = std::ssize(targets);
+  for (const Axis& axis : problem.axes) {
+    for (std::size_t k = targets.size(); k-- > 0;) {
+      const Index u = targets[k];
+      for (const Index side : {-1, 1}) {
+        // An axis of two nodes may wrap around to the same neighbor on both sides.
+        if (const Index v = axis.neighbor(u, axis.index_of(u), side);
+            v >= 0 && v != u && v != targets.back()) {
+          targets.push_back(v);
+        }
+      }
+    }
+  }
+  targets.erase(std::remove_if(targets.begin() + given, targets.end(),
+                               [&](Index u) { return problem.is_obstacle(u); }),
+                targets.end());
+  return targets;
+}
+
 template <Real Scalar>
 Vector<Scalar> solve_from_seeds(const GridProblem<Scalar>& problem, const std::vector<Seed>& seeds,
-                                const StationaryOptions& options, int threads) {
+                                const StationaryOptions& options) {
+  const int threads = options.threads;
   Vector<Scalar> values(problem.nodes);
   advise_huge_pages(values.data(), values.size());
   parallel_for_each(values.size(), threads, [&](Index u) { values[u] = infinity<Scalar>; });
@@ -68,8 +93,10 @@ StationarySolution<Scalar> solve_stationary(const Grid<Scalar>& grid,
                                             const StationaryOptions& options = {}) {
   const detail::GridProblem<Scalar> checked(grid, problem);
   detail::validate_on_grid(options, checked.nodes);
+  StationaryOptions widened = options;
+  widened.targets = detail::with_surroundings(checked, options.targets);
   StationarySolution<Scalar> solution{
-      .values = detail::solve_from_seeds(checked, checked.seeds, options, options.threads)};
+      .values = detail::solve_from_seeds(checked, checked.seeds, widened)};
   if (options.nearest_source) {
     solution.nearest_source = detail::nearest_sources(checked, solution.values);
   }
@@ -86,17 +113,13 @@ Matrix<Scalar> distance_table(const Grid<Scalar>& grid,
                               const StationaryOptions& options = {}) {
   const detail::GridProblem<Scalar> checked(grid, problem);
   detail::validate_on_grid(options, checked.nodes);
-  const bool all_nodes = options.targets.empty();
-  Matrix<Scalar> table(checked.source_count(),
-                       all_nodes ? checked.nodes : std::ssize(options.targets));
-  detail::parallel_for(table.rows(), 1, options.threads, [&](detail::Range row) {
+  const auto solve = [&](Index row, const StationaryOptions& serial) {
     std::vector<detail::Seed> seeds;
     std::ranges::copy_if(checked.seeds, std::back_inserter(seeds),
-                         [&](const detail::Seed& seed) { return seed.source == row.begin; });
-    const Vector<Scalar> values = detail::solve_from_seeds(checked, seeds, options, 1);
-    table.row(row.begin) = all_nodes ? values : Vector<Scalar>(values(options.targets));
-  });
-  return table;
+                         [&](const detail::Seed& seed) { return seed.source == row; });
+    return detail::solve_from_seeds(checked, seeds, serial);
+  };
+  return detail::source_table<Scalar>(checked.source_count(), checked.nodes, options, solve);
 }
 
 }  // namespace eikonal

@@ -21,8 +21,14 @@ class Column {
   template <std::integral Number>
   Column(Number number) : name_(detail::concat(number)), is_number_(true) {}
 
+  /// For the readers; not part of the interface.
+  friend Index find_column(const Column& column, const std::vector<std::string>& names, Index count,
+                           std::string_view file) {
+    return column.find(names, count, file);
+  }
+
+ private:
   /// Its number among `count` columns, whose `names` may be empty. `file` is for messages.
-  /// Throws `InvalidArgument` if there is no such column, or there are two.
   [[nodiscard]] Index find(const std::vector<std::string>& names, Index count,
                            std::string_view file) const {
     if (!is_number_) {
@@ -49,7 +55,6 @@ class Column {
                    count - 1, known);
   }
 
- private:
   std::string name_;
   bool is_number_ = false;
 };

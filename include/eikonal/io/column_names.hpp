@@ -20,9 +20,13 @@ inline std::string bare_name(std::string_view name) {
   return bare;
 }
 
-/// Whether `word` is in a list with a space on each side of each entry.
+/// Where `word` stands in a list with a space on each side of each entry, or `npos`.
+inline std::size_t place_in_list(const std::string& word, std::string_view list) {
+  return list.find(concat(" ", word, " "));
+}
+
 inline bool is_listed(const std::string& word, std::string_view list) {
-  return list.find(concat(" ", word, " ")) != std::string_view::npos;
+  return place_in_list(word, list) != std::string_view::npos;
 }
 
 /// For each axis in turn, the first column that is named for it, as far as there are any.
@@ -31,9 +35,7 @@ inline std::vector<Index> columns_named(const std::vector<std::string>& names,
   std::vector<Index> columns;
   for (const std::string_view list : axes) {
     // Of two that would do, the one whose name is listed earlier: z before height.
-    const auto rank = [&](const std::string& name) {
-      return list.find(concat(" ", bare_name(name), " "));
-    };
+    const auto rank = [&](const std::string& name) { return place_in_list(bare_name(name), list); };
     const auto found = std::ranges::min_element(names, {}, rank);
     if (found == names.end() || rank(*found) == std::string_view::npos) {
       break;

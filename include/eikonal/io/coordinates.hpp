@@ -28,8 +28,9 @@ struct ColumnSource {
 
   [[nodiscard]] std::vector<Index> find(const std::vector<Column>& columns) const {
     std::vector<Index> found;
-    std::ranges::transform(columns, std::back_inserter(found),
-                           [&](const Column& column) { return column.find(names, count, file); });
+    std::ranges::transform(columns, std::back_inserter(found), [&](const Column& column) {
+      return find_column(column, names, count, file);
+    });
     return found;
   }
 
@@ -84,6 +85,11 @@ inline std::vector<Index> choose_coordinates(const ColumnSource& source,
   return columns;
 }
 
+/// Scanners write NaN for a normal that they do not know, where `surface_graph` takes 0.
+inline Matrix<double> known_normals(const Matrix<double>& normals) {
+  return normals.array().isFinite().select(normals, 0);
+}
+
 inline Geometry choose_geometry(const ColumnSource& source, const GeometryOptions& options) {
   const std::vector<Index> values = source.find(options.values);
   const std::vector<Index> columns =
@@ -105,9 +111,7 @@ inline Geometry choose_geometry(const ColumnSource& source, const GeometryOption
   std::ranges::transform(columns, std::back_inserter(geometry.coordinate_names),
                          [&](Index k) { return source.name(k); });
   if (const auto normals = named_normals(source.names); !normals.empty() && columns.size() == 3) {
-    geometry.normals = source.gather(normals);
-    geometry.normals = geometry.normals.array().isFinite().select(
-        geometry.normals, 0);  // Scanners write NaN for unknown.
+    geometry.normals = known_normals(source.gather(normals));
   }
   return geometry;
 }

@@ -19,8 +19,8 @@ inline Geometry parse_obj(std::string bytes, std::string_view name,
   Buffer<double> normals;
   Faces faces;
   std::vector<Index> corners;
-  std::pair<Index, Index> highest{
-      -1, 0};  // A face may come before its vertices: the number and the line.
+  // A face may come before its vertices, so the highest that is named is kept, with its line.
+  std::pair<Index, Index> highest{-1, 0};
   while (reader.next_line()) {
     const std::string keyword = lower_case(reader.word());
     if (keyword == "v" || keyword == "vn") {
@@ -55,8 +55,7 @@ inline Geometry parse_obj(std::string bytes, std::string_view name,
       matrix_columns(Matrix<double>::Map(coordinates.data(), count, 3), {"x", "y", "z"}, name),
       options);
   if (faces.size() == 0 && normals.size() == coordinates.size() && options.columns.empty()) {
-    const auto given = Matrix<double>::Map(normals.data(), count, 3);
-    geometry.normals = given.array().isFinite().select(given, 0);
+    geometry.normals = known_normals(Matrix<double>::Map(normals.data(), count, 3));
   }
   geometry.faces = std::move(faces);
   return geometry;

@@ -52,7 +52,7 @@ inline ColumnSource table_columns(const Table& table, std::string_view name) {
           .is_numeric = [&table](Index k) { return table.is_numeric(k); },
           .numbers = [&table](Index k) { return table.numbers(k); },
           .fail_at = [&table](Index row, Index k,
-                              std::string_view rule) { table.fail_at(row, k, rule); }};
+                              std::string_view rule) { fail_at_cell(table, row, k, rule); }};
 }
 
 inline Geometry parse_geometry(std::string bytes, const std::string& name,

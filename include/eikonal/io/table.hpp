@@ -45,7 +45,7 @@ class Table {
 
   /// The number of a column. Throws `InvalidArgument` if there is no such column, or there are two.
   [[nodiscard]] Index find(const Column& column) const {
-    return column.find(names_, columns(), name_);
+    return find_column(column, names_, columns(), name_);
   }
 
   /// Whether a column has numbers, and no fewer than it has cells of other text.
@@ -88,6 +88,13 @@ class Table {
     return result;
   }
 
+  /// For the readers; not part of the interface.
+  [[noreturn]] friend void fail_at_cell(const Table& table, Index row, Index column,
+                                        std::string_view rule) {
+    table.fail_at(row, column, rule);
+  }
+
+ private:
   /// Throws a `FileError` that names the line and the cell.
   [[noreturn]] void fail_at(Index row, Index column, std::string_view rule) const {
     const auto k = static_cast<std::size_t>(column);
@@ -97,7 +104,6 @@ class Table {
               cell.empty() ? "empty" : detail::excerpt(cell), "; ", rule);
   }
 
- private:
   /// How many cells of each kind a column has, or the first row with one.
   struct Notes {
     Index numbers = 0;

@@ -13,8 +13,8 @@ namespace eikonal::detail {
 /// passed over, and so is the rest of a line from a word that starts with the comment mark.
 class WordReader {
  public:
-  WordReader(std::string_view text, std::string_view name, char comment, Index first_line = 1)
-      : rest_(text), name_(name), comment_(comment), number_(first_line - 1) {}
+  WordReader(std::string_view text, std::string_view name, char comment)
+      : rest_(text), name_(name), comment_(comment) {}
 
   /// Moves to the next line that has a word; false at the end.
   bool next_line() {
@@ -122,7 +122,7 @@ class WordReader {
   std::string_view line_;
   std::string_view name_;
   char comment_;
-  Index number_;
+  Index number_ = 0;
 };
 
 }  // namespace eikonal::detail

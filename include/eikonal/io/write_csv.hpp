@@ -21,8 +21,8 @@ inline std::string csv_bytes(const Matrix<double>& table, const std::vector<std:
   }
   for (Index i = 0; i < table.size(); ++i) {
     const double value = table.data()[i];
-    const bool is_count =
-        std::abs(value) < 1e15 && value == std::floor(value);  // 100000, not 1e+05.
+    // 100000, not 1e+05.
+    const bool is_count = std::abs(value) < 1e15 && value == std::floor(value);
     is_count ? append(text, static_cast<Index>(value)) : append(text, value);
     text += (i + 1) % table.cols() != 0 ? ',' : '\n';
   }

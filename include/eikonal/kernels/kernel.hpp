@@ -20,7 +20,7 @@ struct KernelConstants {
 template <class T>
 concept Kernel = std::copy_constructible<T> && requires(const T& kernel, double t) {
   { kernel(t) } -> std::convertible_to<double>;
-  { kernel.constants() } -> std::convertible_to<KernelConstants>;
+  { kernel.constants() } -> std::convertible_to<KernelConstants>;  // Or wrap it in CustomKernel.
 };
 
 /// J_ε = g(distance / ε) / (ε C_g): the weight between two points at that distance.

@@ -13,7 +13,8 @@ namespace eikonal::detail {
 ///
 /// Each class in turn takes the offset that gives it exactly its size, with the others held fixed:
 /// coordinate ascent on the dual of the transport problem.
-inline void balance_classes(Matrix<double>& costs, const Eigen::VectorXd& sizes) {
+template <Real Scalar>
+void balance_classes(Matrix<Scalar>& costs, const Vector<Scalar>& sizes) {
   Buffer<double> margins;
   for (int sweep = 0; sweep < 24; ++sweep) {
     double misfit = 0;

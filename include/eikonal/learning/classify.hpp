@@ -13,8 +13,7 @@ namespace eikonal {
 
 /// Options of `classify`.
 struct ClassifyOptions {
-  /// The share of all nodes in each class, in any unit. If given, the classes get about those
-  /// sizes.
+  /// The sizes of the classes, in any unit. If given, the classes get about those shares.
   Numbers class_priors{};
   /// From points: the k of the `knn_graph`.
   Index neighbors = 12;
@@ -98,12 +97,13 @@ Matrix<double> log_distances(const Graph<Scalar>& graph, const Field<Scalar>& po
 }
 
 /// For each class its known nodes, and the given share of its other nodes, widest margin first.
-inline std::vector<std::vector<Index>> surest_nodes(const Matrix<double>& costs,
-                                                    const Eigen::VectorXi& labels,
-                                                    std::vector<std::vector<Index>> classes,
-                                                    double share) {
+template <Real Scalar>
+std::vector<std::vector<Index>> surest_nodes(const Matrix<Scalar>& costs,
+                                             const Eigen::VectorXi& labels,
+                                             std::vector<std::vector<Index>> classes,
+                                             double share) {
   std::vector<std::vector<std::pair<double, Index>>> members(classes.size());
-  Eigen::RowVectorXd row;
+  Vector<Scalar> row;
   for (Index u = 0; u < costs.rows(); ++u) {
     row = costs.row(u);
     Index best = 0;
@@ -121,6 +121,31 @@ inline std::vector<std::vector<Index>> surest_nodes(const Matrix<double>& costs,
   return classes;
 }
 
+/// The priors as numbers of nodes, among those that some class reaches.
+template <Real Cost>
+Vector<Cost> class_sizes(const Matrix<Cost>& costs, const Vector<Cost>& priors) {
+  const auto reached = static_cast<Cost>(costs.rowwise().minCoeff().array().isFinite().count());
+  return priors * (reached / priors.sum());
+}
+
+/// Gives each node without a label the class whose cost, a logarithm, is least.
+template <Real Scalar, Real Cost>
+Classification<Scalar> cheapest_classes(const Matrix<Cost>& costs, const Eigen::VectorXi& labels) {
+  Classification<Scalar> result{.labels = labels,
+                                .scores = Matrix<Scalar>::Zero(costs.rows(), costs.cols())};
+  for (Index u = 0; u < costs.rows(); ++u) {
+    if (labels[u] >= 0) {
+      result.scores(u, labels[u]) = 1;
+    } else if (const Cost least = costs.row(u).minCoeff(); least < infinity<Cost>) {
+      costs.row(u).minCoeff(&result.labels[u]);
+      const Vector<Cost> closeness =
+          costs.row(u).unaryExpr([&](Cost cost) { return std::exp(least - cost); });
+      result.scores.row(u) = (closeness / closeness.sum()).template cast<Scalar>();
+    }
+  }
+  return result;
+}
+
 }  // namespace detail
 
 /// Spreads a few labels to all nodes: each goes to the class whose front reaches it first.
@@ -132,7 +157,7 @@ template <Real Scalar>
 Classification<Scalar> classify(const Graph<Scalar>& graph, const Eigen::VectorXi& labels,
                                 const ClassifyOptions& options = {}) {
   const auto known = detail::nodes_by_class(labels, graph.size());
-  const Eigen::VectorXd& priors = options.class_priors.values();
+  const Eigen::VectorXd& priors = options.class_priors;
   detail::require_priors(priors, known);
   detail::require_positive("rounds", options.rounds);
   const Field<Scalar> potential = detail::density_potential(graph, options.density_exponent);
@@ -145,25 +170,11 @@ Classification<Scalar> classify(const Graph<Scalar>& graph, const Eigen::VectorX
                    : detail::surest_nodes(costs, labels, known, 0.5 * round / (options.rounds - 1)),
         options);
     if (priors.size() > 0) {
-      const auto reached =
-          static_cast<double>(costs.rowwise().minCoeff().array().isFinite().count());
-      detail::balance_classes(costs, priors * (reached / priors.sum()));
+      detail::balance_classes(costs, detail::class_sizes(costs, priors));
     }
   }
 
-  Classification<Scalar> result{.labels = labels,
-                                .scores = Matrix<Scalar>::Zero(costs.rows(), costs.cols())};
-  for (Index u = 0; u < costs.rows(); ++u) {
-    if (labels[u] >= 0) {
-      result.scores(u, labels[u]) = 1;
-    } else if (const double least = costs.row(u).minCoeff(); least < detail::infinity<double>) {
-      costs.row(u).minCoeff(&result.labels[u]);
-      const Eigen::RowVectorXd closeness =
-          costs.row(u).unaryExpr([&](double cost) { return std::exp(least - cost); });
-      result.scores.row(u) = (closeness / closeness.sum()).cast<Scalar>();
-    }
-  }
-  return result;
+  return detail::cheapest_classes<Scalar>(costs, labels);
 }
 
 /// The same for points, one a row, on their `knn_graph` with `KnnWeights::gaussian`.
@@ -171,8 +182,7 @@ template <RealMatrix Points>
 Classification<typename Points::Scalar> classify(const Points& points,
                                                  const Eigen::VectorXi& labels,
                                                  const ClassifyOptions& options = {}) {
-  detail::require_priors(options.class_priors.values(),
-                         detail::nodes_by_class(labels, points.rows()));
+  detail::require_priors(options.class_priors, detail::nodes_by_class(labels, points.rows()));
   return classify(
       detail::learning_graph(points, options.neighbors, KnnWeights::gaussian, options.threads),
       labels, options);

@@ -2,7 +2,7 @@
 
 #include <eikonal/graph/connectivity.hpp>
 #include <eikonal/learning/density.hpp>
-#include <eikonal/nonlocal/many_sources.hpp>
+#include <eikonal/nonlocal/distance_table.hpp>
 
 #include <algorithm>
 #include <vector>

@@ -14,7 +14,7 @@ struct SegmentOptions {
   /// noisy edge.
   int smoothing = 6;
   /// How the smoothed image becomes a graph. Its `threads` apply throughout.
-  ImageOptions graph{};
+  ImageGraphOptions graph{};
 };
 
 namespace detail {

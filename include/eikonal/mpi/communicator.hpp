@@ -48,8 +48,8 @@ class Communicator {
   /// rank. If it throws on any, this throws on all.
   template <class Work>
   double largest(const Work& work) const {  // NOLINT(modernize-use-nodiscard)
-    std::array<double, 2>
-        outcome{};  // The number, and how far from the end the first failed rank is.
+    // The number, and how far from the end the first failed rank is.
+    std::array<double, 2> outcome{};
     std::exception_ptr failure;
     try {
       outcome[0] = static_cast<double>(work());

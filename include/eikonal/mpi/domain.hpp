@@ -83,11 +83,11 @@ auto distribute(MPI_Comm communicator, const Points& points, double epsilon, con
   // The margin covers pairs that count as within reach because of rounding.
   const auto local_points =
       partition->distribute(points, 1.002 * epsilon * kernel.constants().radius);
-  const double magnitude =
-      ranks.largest([&] { return points.size() > 0 ? double{points.cwiseAbs().maxCoeff()} : 0; });
-  using Local = decltype(build(local_points, magnitude));
+  const double largest = ranks.largest([&] { return magnitude(local_points); });
+  const auto reach = make_reach<typename Points::Scalar>(largest, epsilon, kernel.constants());
+  using Local = decltype(build(local_points, reach));
   std::unique_ptr<Local> local;
-  ranks.together([&] { local = std::make_unique<Local>(build(local_points, magnitude)); });
+  ranks.together([&] { local = std::make_unique<Local>(build(local_points, reach)); });
   return mpi::Distributed(std::move(partition), std::move(*local));
 }
 
@@ -103,11 +103,10 @@ Distributed<Graph<typename Points::Scalar>> epsilon_graph(MPI_Comm communicator,
                                                           const Points& points, double epsilon,
                                                           const Profile& kernel = {},
                                                           const EpsilonGraphOptions& options = {}) {
-  return detail::distribute(
-      communicator, points, epsilon, kernel, options, [&](const auto& local, double magnitude) {
-        return detail::build_epsilon_graph<typename Points::Scalar>(
-            detail::checked_points(local), epsilon, kernel, options, magnitude);
-      });
+  return detail::distribute(communicator, points, epsilon, kernel, options,
+                            [&](const auto& local, const auto& reach) {
+                              return detail::build_epsilon_graph(local, kernel, reach, options);
+                            });
 }
 
 /// `kernel_cloud` of the points of all ranks, likewise.
@@ -115,12 +114,9 @@ template <RealMatrix Points, Kernel Profile = InverseDistance>
 Distributed<KernelCloud<typename Points::Scalar>> kernel_cloud(
     MPI_Comm communicator, const Points& points, double epsilon, const Profile& kernel = {},
     const KernelCloudOptions& options = {}) {
-  using Scalar = typename Points::Scalar;
   return detail::distribute(
-      communicator, points, epsilon, kernel, options, [&](const auto& local, double magnitude) {
-        return KernelCloud<Scalar>(std::make_shared<const detail::CloudStorage<Scalar>>(
-            detail::checked_points(local), epsilon, kernel, options.filter, options.threads,
-            magnitude));
+      communicator, points, epsilon, kernel, options, [&](const auto& local, const auto& reach) {
+        return KernelCloud<typename Points::Scalar>({local, kernel, reach, options});
       });
 }
 

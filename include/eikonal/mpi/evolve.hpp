@@ -43,6 +43,10 @@ class DistributedScheme {
     partition().collect(local, values);
   }
 
+  [[nodiscard]] bool on_all_ranks(bool holds) const {
+    return partition().ranks().largest([&] { return !holds; }) == 0;
+  }
+
  private:
   using Storage = std::remove_cvref_t<decltype(storage_of(std::declval<const Local&>()))>;
 

@@ -14,7 +14,7 @@ namespace eikonal {
 template <NonlocalDomain Domain>
 Vector<typename Domain::Scalar> upwind_gradient_norm(const Domain& domain,
                                                      const Field<typename Domain::Scalar>& values,
-                                                     const GradientOptions& options = {}) {
+                                                     const ThreadOptions& options = {}) {
   using Scalar = typename Domain::Scalar;
   detail::require_values(values, domain.size());
   const auto& storage = storage_of(domain);
@@ -37,7 +37,7 @@ template <NonlocalDomain Domain>
 Vector<typename Domain::Scalar> stationary_residual(const Domain& domain,
                                                     const Problem<typename Domain::Scalar>& problem,
                                                     const Field<typename Domain::Scalar>& values,
-                                                    const GradientOptions& options = {}) {
+                                                    const ThreadOptions& options = {}) {
   detail::validate(problem, domain.size());
   return detail::residual_from_norms(upwind_gradient_norm(domain, values, options), problem,
                                      values);

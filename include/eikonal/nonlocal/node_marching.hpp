@@ -37,8 +37,7 @@ class NodeMarching {
     trial_.clear();
   }
 
-  /// For p = ∞ this may follow a run, and the next run then lowers what the new source is nearer
-  /// to.
+  /// For p = ∞ this may follow a run. The next then lowers the nodes that are nearer to u.
   void add_source(Node u, Scalar value) {
     touched_.push_back(u);
     states_[u] = {.value = value, .is_source = true};

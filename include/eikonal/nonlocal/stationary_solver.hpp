@@ -30,13 +30,13 @@ class StationarySolver {
         potential_(detail::shared_potential(graph_, potential)),
         marching_(storage_of(graph_), *potential_) {}
 
-  /// From `sources`, at which f = 0. Of the options it uses `max_distance`, `targets` and `p`.
+  /// From `boundary`, at which f = 0. Of the options it uses `max_distance`, `targets` and `p`.
   /// Throws `InvalidArgument` for a node out of range.
-  Reached<Scalar> solve(const std::vector<Index>& sources, const StationaryOptions& options = {}) {
-    detail::require_nodes("sources", sources, graph_.size());
+  Reached<Scalar> solve(const std::vector<Index>& boundary, const StationaryOptions& options = {}) {
+    detail::require_nodes("boundary", boundary, graph_.size());
     detail::Cutoff cutoff = detail::make_cutoff(ordering(), options);
     marching_.clear();
-    for (const Index source : sources) {
+    for (const Index source : boundary) {
       marching_.add_source(ordering().node(source), 0);
     }
     marching_.run(options.p, cutoff);

@@ -3,8 +3,8 @@
 #include <eikonal/core/error.hpp>
 #include <eikonal/kernels/kernel.hpp>
 #include <eikonal/kernels/profiles.hpp>
+#include <eikonal/sampling/region.hpp>
 #include <eikonal/sampling/sampler.hpp>
-#include <eikonal/sampling/shapes.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -50,7 +50,7 @@ namespace detail {
 inline double length_unit(double width) { return width / std::clamp(width, 0.5, 5.0); }
 
 inline double length_unit(const Region& region) {
-  return length_unit((region.bounds().upper - region.bounds().lower).maxCoeff());
+  return length_unit(widest_side(region.bounds()));
 }
 
 /// a ε^(1+ν) / (2√m): the width of Γ_n, and twice the fill distance that the theorems allow.
@@ -111,7 +111,7 @@ Sample<typename Form::Scalar> sample_graph(const Form& shape, Index count,
     detail::refuse("count is ", count, "; it must be from 2 to ", detail::max_nodes);
   }
   detail::require_positive("nu", options.nu);
-  const Region region = shape;  // NOLINT(performance-unnecessary-copy-initialization): it converts.
+  const Region& region = shape;
   const KernelConstants constants = kernel.constants();
   const detail::Sampler sampler(region, options.density);
 

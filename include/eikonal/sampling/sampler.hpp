@@ -3,7 +3,7 @@
 #include <eikonal/core/error.hpp>
 #include <eikonal/core/parallel.hpp>
 #include <eikonal/sampling/random_stream.hpp>
-#include <eikonal/sampling/shapes.hpp>
+#include <eikonal/sampling/region.hpp>
 
 #include <algorithm>
 #include <cmath>

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <bit>
+#include <cstring>
 
 namespace eikonal::detail {
 
@@ -26,8 +27,11 @@ inline constexpr std::array<BitPositions, 256> bit_positions = [] {
 /// Writes `base` plus the position of each set bit of `byte`, without a branch, and returns the
 /// end. There must be room for eight numbers.
 inline Node* append_positions(unsigned byte, Index base, Node* to) {
-  using Eight = Eigen::Array<Node, 8, 1>;
-  Eight::Map(to) = Eight::Map(bit_positions[byte].positions.data()) + static_cast<Node>(base);
+  std::array<Node, 8> positions = bit_positions[byte].positions;  // A copy cannot alias `to`.
+  for (Node& position : positions) {
+    position += static_cast<Node>(base);
+  }
+  std::memcpy(to, positions.data(), sizeof(positions));
   return to + bit_positions[byte].count;
 }
 

@@ -34,7 +34,7 @@ class KdTree {
   KdTree& operator=(KdTree&&) = delete;
   ~KdTree() = default;
 
-  [[nodiscard]] const double* point(Index row) const { return rows_.points.row(row).data(); }
+  [[nodiscard]] const double* point(Index row) const { return &rows_.points(row, 0); }
 
   /// Calls `visit(row, squared_distance)` for each point with squared distance below `limit`.
   /// The visitor may lower `limit` as it goes, and may then still see a few points past it.

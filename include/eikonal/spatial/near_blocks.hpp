@@ -26,15 +26,18 @@ std::optional<Lists> near_block_lists(const TileTree<Scalar>& tree, int level, S
   const Index blocks = tree.cells(level);
   const Index axes = tree.dimension();
   Matrix<double> centers(blocks, axes);
-  Vector<double> radii(blocks);
+  Buffer<double> radii(blocks);
   for (Index block = 0; block < blocks; ++block) {
-    using Corner = Eigen::Map<const Vector<Scalar>>;
-    const auto low = Corner(tree.low({level, block}), axes).template cast<double>();
-    const auto high = Corner(tree.high({level, block}), axes).template cast<double>();
-    centers.row(block) = (low + high) / 2;
-    // The second term covers the rounding of the center.
-    radii[block] =
-        ((high - low).norm() / 2) + (machine_epsilon<double> * centers.row(block).norm());
+    const Scalar* const low = tree.low({level, block});
+    const Scalar* const high = tree.high({level, block});
+    double diagonal = 0;
+    double rounding = 0;  // Of the center.
+    for (Index axis = 0; axis < axes; ++axis) {
+      centers(block, axis) = (double{low[axis]} + high[axis]) / 2;
+      diagonal += std::pow(double{high[axis]} - low[axis], 2);
+      rounding += machine_epsilon<double> * std::abs(centers(block, axis));
+    }
+    radii[block] = (std::sqrt(diagonal) / 2) + rounding;
   }
   const KdTree index(std::move(centers));
 

@@ -16,7 +16,8 @@ namespace eikonal::detail {
 using NeighborTable = Matrix<Node>;
 
 /// Points that follow one another are best close together: each search starts from the last.
-inline NeighborTable neighbors_by_tree(const Matrix<double>& points, Index k, int threads) {
+template <Real Scalar>
+NeighborTable neighbors_by_tree(const Matrix<Scalar>& points, Index k, int threads) {
   const KdTree tree(points);
   NeighborTable table(points.rows(), k);
   parallel_for(points.rows(), 512, threads, [&](Range rows) {
@@ -44,12 +45,13 @@ inline NeighborTable neighbors_by_tree(const Matrix<double>& points, Index k, in
 
 /// Compares all pairs, by matrix products in `float`. Those only rule pairs out, with a bound on
 /// their rounding; each pair that is left is measured directly, so the result is exact.
-inline NeighborTable neighbors_by_products(const Matrix<double>& points, Index k, int threads) {
+template <Real Scalar>
+NeighborTable neighbors_by_products(const Matrix<Scalar>& points, Index k, int threads) {
   constexpr Index block = 512;
-  const Matrix<float> rough = points.cast<float>();
+  const auto rough = points.template cast<float>().eval();
   const float safe = 1 - (2 * static_cast<float>(points.cols() + 8) * machine_epsilon<float>);
   const Eigen::ArrayXf floors =
-      (points.rowwise().squaredNorm().array().cast<float>() * safe) - 1e-30F;
+      (points.rowwise().squaredNorm().array().template cast<float>() * safe) - 1e-30F;
   NeighborTable table(points.rows(), k);
   parallel_for(points.rows(), 256, threads, [&](Range rows) {
     Buffer<Buffer<Neighbor>> heaps(rows.size(), Buffer<Neighbor>(k, {infinity<double>, 0}));
@@ -80,7 +82,7 @@ inline NeighborTable neighbors_by_products(const Matrix<double>& points, Index k
     }
     for (Index u = rows.begin; Buffer<Neighbor> & heap : heaps) {
       std::sort_heap(heap.begin(), heap.end());
-      std::transform(heap.begin(), heap.end(), table.row(u++).begin(),
+      std::transform(heap.begin(), heap.end(), &table(u++, 0),
                      [](Neighbor near) { return static_cast<Node>(near.row); });
     }
   });
@@ -89,7 +91,8 @@ inline NeighborTable neighbors_by_products(const Matrix<double>& points, Index k
 
 /// The k nearest neighbors of each point, exactly. The points are those of `SortedPoints`, and
 /// k is below their number.
-inline NeighborTable nearest_neighbors(const Matrix<double>& points, Index k, int threads) {
+template <Real Scalar>
+NeighborTable nearest_neighbors(const Matrix<Scalar>& points, Index k, int threads) {
   if (k == 0) {
     return NeighborTable(points.rows(), 0);
   }

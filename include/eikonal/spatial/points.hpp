@@ -1,10 +1,11 @@
 #pragma once
 
-#include <eikonal/core/dimension.hpp>
 #include <eikonal/core/error.hpp>
 #include <eikonal/core/types.hpp>
 
+#include <algorithm>
 #include <cmath>
+#include <span>
 
 namespace eikonal::detail {
 
@@ -26,15 +27,57 @@ Matrix<typename Points::Scalar> checked_points(const Points& points,
   return copy;
 }
 
+/// The largest absolute value of a coordinate; 0 if there are no points.
+template <class Plain>
+double magnitude(const Eigen::PlainObjectBase<Plain>& points) {
+  typename Plain::Scalar largest = 0;
+  for (Index i = 0; i < points.size(); ++i) {
+    largest = std::max(largest, std::abs(points.data()[i]));
+  }
+  return largest;
+}
+
+/// The longest side of the box around some points.
+inline double widest_extent(const Matrix<double>& points) {
+  double widest = 0;
+  for (Index axis = 0; axis < points.cols(); ++axis) {
+    double low = infinity<double>;
+    double high = -infinity<double>;
+    for (Index row = 0; row < points.rows(); ++row) {
+      low = std::min(low, points(row, axis));
+      high = std::max(high, points(row, axis));
+    }
+    widest = std::max(widest, high - low);
+  }
+  return widest;
+}
+
+/// With zeros for the coordinates that they lack. There are at most three columns.
+template <Real Scalar>
+Matrix<Scalar> padded_to_space(const Matrix<Scalar>& points) {
+  Matrix<Scalar> rows = Matrix<Scalar>::Zero(points.rows(), 3);
+  rows.leftCols(points.cols()) = points;
+  return rows;
+}
+
 /// As `checked_points`, in three dimensions: flat points get a third coordinate of 0.
 template <RealMatrix Points>
 Matrix<typename Points::Scalar> points_in_space(std::string_view name, const Points& points) {
   if (points.cols() != 2 && points.cols() != 3) {
     refuse(name, " has ", points.cols(), " columns; a surface needs 3, or 2 if it is flat");
   }
-  Matrix<typename Points::Scalar> rows = Matrix<typename Points::Scalar>::Zero(points.rows(), 3);
-  rows.leftCols(points.cols()) = checked_points(points, name);
-  return rows;
+  return padded_to_space(checked_points(points, name));
+}
+
+template <class Entry>
+std::span<const Entry> row_of(const Matrix<Entry>& matrix, Index row) {
+  return {matrix.data() + (row * matrix.cols()), static_cast<std::size_t>(matrix.cols())};
+}
+
+/// From one row of some points in space to another.
+template <Real Scalar>
+Eigen::Vector3<Scalar> offset(const Matrix<Scalar>& points, Index from, Index to) {
+  return points.row(to).template head<3>() - points.row(from).template head<3>();
 }
 
 /// The largest power of two not above `length`. Dividing by it is exact, and keeps squares of

@@ -21,21 +21,27 @@ struct SortedPoints {
   SortedPoints(const Matrix<Scalar>& points, int threads)
       : ordering(SpatialSorter<Scalar>(points, 8).sort(threads), threads),
         rows(points.rows(), points.cols()) {
-    const Eigen::RowVectorXd low = points.colwise().minCoeff().template cast<double>();
-    const Eigen::RowVectorXd high = points.colwise().maxCoeff().template cast<double>();
+    const auto low = points.colwise().minCoeff().template cast<double>().eval();
+    const auto high = points.colwise().maxCoeff().template cast<double>().eval();
     const double extent = (high / 2 - low / 2).maxCoeff();
     unit = std::isnormal(extent) ? binary_unit(extent) : 1;
     // Only coordinates that are far from 0 are shifted, which is then exact.
-    const Eigen::RowVectorXd origin =
-        (low.cwiseAbs().array() > 2 * (high - low).array()).select(low, 0);
+    const auto origin = (low.cwiseAbs().array() > 2 * (high - low).array()).select(low, 0).eval();
     for (Index u = 0; u < rows.rows(); ++u) {
-      rows.row(u) = (points.row(ordering.caller_index(u)).template cast<double>() - origin) / unit;
+      for (Index axis = 0; axis < rows.cols(); ++axis) {
+        rows(u, axis) = (points(ordering.caller_index(u), axis) - origin[axis]) / unit;
+      }
     }
   }
 
   /// In the caller's unit.
   [[nodiscard]] double distance(Index u, Index v) const {
-    return unit * (rows.row(u) - rows.row(v)).norm();
+    double squared = 0;
+    for (Index axis = 0; axis < rows.cols(); ++axis) {
+      const double step = rows(u, axis) - rows(v, axis);
+      squared += step * step;
+    }
+    return unit * std::sqrt(squared);
   }
 };
 
@@ -47,7 +53,8 @@ struct DistinctPoints {
   Buffer<Node> group;
   Matrix<double> rows;
 
-  explicit DistinctPoints(const Matrix<double>& points) : group(points.rows()) {
+  template <Real Scalar>
+  explicit DistinctPoints(const Matrix<Scalar>& points) : group(points.rows()) {
     Buffer<Node> order(points.rows());
     std::iota(order.begin(), order.end(), 0);
     const auto before = [&](Node u, Node v) {
@@ -68,7 +75,7 @@ struct DistinctPoints {
     }
     rows.resize(firsts.size(), points.cols());
     for (Index i = 0; i < firsts.size(); ++i) {
-      rows.row(i) = points.row(firsts[i]);
+      std::copy_n(points.row(firsts[i]).data(), points.cols(), &rows(i, 0));
     }
   }
 };

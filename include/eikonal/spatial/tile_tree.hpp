@@ -145,10 +145,9 @@ class TileTree {
     Scalar* const box = &boxes_[2 * slot(cell) * dimension_];
     for (Index axis = 0; axis < dimension_; ++axis) {
       if (cell.level == 0) {
-        const Eigen::Map<const Eigen::Array<Scalar, tile_size, 1>> tile(
-            &coordinate(cell.index * tile_size, axis, dimension_));
-        box[axis] = tile.minCoeff();
-        box[dimension_ + axis] = tile.maxCoeff();
+        const Scalar* const tile = &coordinate(cell.index * tile_size, axis, dimension_);
+        box[axis] = *std::min_element(tile, tile + tile_size);
+        box[dimension_ + axis] = *std::max_element(tile, tile + tile_size);
       } else {
         const Cell first{cell.level - 1, children(cell).begin};
         const Cell last{cell.level - 1, children(cell).end - 1};

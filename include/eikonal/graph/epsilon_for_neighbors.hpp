@@ -2,12 +2,14 @@
 
 #include <eikonal/core/buffer.hpp>
 #include <eikonal/core/error.hpp>
+#include <eikonal/kernels/profiles.hpp>
 #include <eikonal/spatial/kd_tree.hpp>
 #include <eikonal/spatial/points.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <random>
+#include <utility>
 
 namespace eikonal {
 namespace detail {
@@ -20,7 +22,7 @@ Matrix<double> sample_rows(const Matrix<Scalar>& points, Index count) {
   Index taken = 0;
   for (Index row = 0; taken < count; ++row) {
     if (static_cast<Index>(bits() >> 1U) % (points.rows() - row) < count - taken) {
-      sample.row(taken++) = points.row(row).template cast<double>();
+      std::copy_n(&points(row, 0), points.cols(), &sample(taken++, 0));
     }
   }
   return sample;
@@ -28,8 +30,9 @@ Matrix<double> sample_rows(const Matrix<Scalar>& points, Index count) {
 
 /// The `rank`-th smallest distance between two points, counting from 1. The search radius shrinks
 /// to the best so far.
-inline double ranked_pair_distance(const Matrix<double>& points, Index rank) {
-  const KdTree tree(points);
+inline double ranked_pair_distance(Matrix<double> points, Index rank) {
+  const Index count = points.rows();
+  const KdTree tree(std::move(points));
   Buffer<double> smallest;
   double limit = std::numeric_limits<double>::max();
   const auto keep_smallest = [&] {
@@ -37,7 +40,7 @@ inline double ranked_pair_distance(const Matrix<double>& points, Index rank) {
     smallest.resize(rank);
     limit = smallest.back();
   };
-  for (Index row = 0; row < points.rows() && limit > 0; ++row) {
+  for (Index row = 0; row < count && limit > 0; ++row) {
     tree.search(tree.point(row), limit, [&](Index other, double squared_distance) {
       if (other > row) {
         smallest.push_back(squared_distance);
@@ -53,14 +56,14 @@ inline double ranked_pair_distance(const Matrix<double>& points, Index rank) {
 
 }  // namespace detail
 
-/// The ε at which a point has, on average, `neighbors` other points within distance ε. For a
-/// kernel whose radius r_g is not 1, divide by r_g.
+/// The ε at which a point has, on average, `neighbors` other points within the reach ε r_g of
+/// the kernel.
 ///
 /// `points` is n × m. The mean is exact up to n = 2,048, and beyond that estimated from a fixed
 /// sample, to about 1%. If repeated points alone make up that mean, the result is just above 0.
 /// Throws `InvalidArgument` for points that are not finite, and unless 0 < neighbors ≤ n − 1.
-template <RealMatrix Points>
-double epsilon_for_neighbors(const Points& points, double neighbors) {
+template <RealMatrix Points, Kernel Profile = InverseDistance>
+double epsilon_for_neighbors(const Points& points, double neighbors, const Profile& kernel = {}) {
   const auto all = detail::checked_points(points);
   const auto others = static_cast<double>(all.rows() - 1);
   if (std::isnan(neighbors) || neighbors <= 0 || neighbors > others) {
@@ -72,15 +75,16 @@ double epsilon_for_neighbors(const Points& points, double neighbors) {
   const double quantile = neighbors / others;
   const double count =
       std::floor(std::min(others + 1, std::max(2048.0, std::sqrt(1e5 / quantile))));
-  const Matrix<double> sample = detail::sample_rows(all, static_cast<Index>(count));
-  const double extent = (sample.colwise().maxCoeff() - sample.colwise().minCoeff()).maxCoeff();
+  Matrix<double> sample = detail::sample_rows(all, static_cast<Index>(count));
+  const double extent = detail::widest_extent(sample);
   if (extent == 0) {
     return 1;
   }
   const double unit = detail::binary_unit(extent);
   const double rank = std::max(1.0, std::round(quantile * count * (count - 1) / 2));
-  const double distance = detail::ranked_pair_distance(sample / unit, static_cast<Index>(rank));
-  return unit * (distance > 0 ? distance : 1e-7);
+  std::for_each_n(sample.data(), sample.size(), [&](double& x) { x /= unit; });
+  const double distance = detail::ranked_pair_distance(std::move(sample), static_cast<Index>(rank));
+  return unit * (distance > 0 ? distance : 1e-7) / kernel.constants().radius;
 }
 
 }  // namespace eikonal

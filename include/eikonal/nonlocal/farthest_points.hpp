@@ -1,39 +1,14 @@
 #pragma once
 
-#include <eikonal/core/parallel.hpp>
-#include <eikonal/nonlocal/stationary.hpp>
-#include <eikonal/nonlocal/stationary_solver.hpp>
+#include <eikonal/core/min_heap.hpp>
+#include <eikonal/nonlocal/domain.hpp>
+#include <eikonal/nonlocal/node_marching.hpp>
 
-#include <optional>
+#include <cmath>
+#include <type_traits>
 #include <vector>
 
 namespace eikonal {
-
-/// Solves for each node of `problem.boundary` alone, in parallel: one row for each.
-///
-/// The columns are `options.targets`, or else all nodes. Throws as `solve_stationary` does.
-template <NonlocalDomain Domain>
-Matrix<typename Domain::Scalar> distance_table(const Domain& domain,
-                                               const Problem<typename Domain::Scalar>& problem,
-                                               const StationaryOptions& options = {}) {
-  using Scalar = typename Domain::Scalar;
-  detail::validate(problem, domain.size());
-  detail::validate(options, domain.size());
-  const bool all_nodes = options.targets.empty();
-  Matrix<Scalar> table(std::ssize(problem.boundary),
-                       all_nodes ? domain.size() : std::ssize(options.targets));
-  StationaryOptions serial = options;
-  serial.threads = 1;
-  serial.nearest_source = serial.paths = false;
-  detail::parallel_for(table.rows(), 1, options.threads, [&](detail::Range row) {
-    const Index source = problem.boundary[static_cast<std::size_t>(row.begin)];
-    const Vector<Scalar> values =
-        solve_stationary(domain, {{source}, problem.potential, problem.initial[source]}, serial)
-            .values;
-    table.row(row.begin) = all_nodes ? values : Vector<Scalar>(values(options.targets));
-  });
-  return table;
-}
 
 /// Options of `farthest_points`.
 template <Real Scalar = double>
@@ -46,8 +21,8 @@ struct FarthestPointOptions {
 template <Real Scalar = double>
 struct FarthestPoints {
   std::vector<Index> nodes{};
-  /// From each node of the graph to the nearest of them.
-  Vector<Scalar> distances{};
+  /// f at each node of the graph, with those nodes as Γ.
+  Vector<Scalar> values{};
 };
 
 /// `count` nodes, each as far as can be from those before it. Every component gets one before any
@@ -81,8 +56,7 @@ FarthestPoints<Scalar> farthest_points(
     detail::refuse("count is ", count, "; it must be in [1, ", available, "]");
   }
 
-  FarthestPoints<Scalar> result{.nodes = {options.first},
-                                .distances = Vector<Scalar>(graph.size())};
+  FarthestPoints<Scalar> result{.nodes = {options.first}, .values = Vector<Scalar>(graph.size())};
   detail::Cutoff never(detail::infinity<double>, {});
   while (true) {
     marching.add_source(ordering.node(result.nodes.back()), 0);
@@ -97,7 +71,7 @@ FarthestPoints<Scalar> farthest_points(
     result.nodes.push_back(ordering.caller_index(farthest.pop().node));
   }
   for (Index i = 0; i < graph.size(); ++i) {
-    result.distances[i] = marching.value(ordering.node(i));
+    result.values[i] = marching.value(ordering.node(i));
   }
   return result;
 }

@@ -26,4 +26,10 @@ TEST_CASE("The suggested epsilon is positive where points repeat") {
                 {"neighbors is 2", "(0, 1]"});
 }
 
+TEST_CASE("The suggested epsilon allows for the radius of the kernel") {
+  const MatrixXd points = Random(1).matrix(500, 2);
+  const ek::CustomKernel wide(std::function([](double t) { return 2 - t; }), 2);
+  CHECK(2 * ek::epsilon_for_neighbors(points, 10, wide) == ek::epsilon_for_neighbors(points, 10));
+}
+
 }  // namespace testing

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <eikonal/core/error.hpp>
+#include <eikonal/core/numbers.hpp>
+#include <eikonal/spatial/points.hpp>
+
+#include <cmath>
+
+namespace eikonal {
+
+/// The row of `points` that is closest to a position, or the first of several: its node in any
+/// domain that is made from them. O(n m). Throws `InvalidArgument` for another dimension, and for
+/// coordinates that are not finite.
+template <RealMatrix Points>
+Index nearest_node(const Points& points, const Position& position) {
+  const auto rows = detail::checked_points(points);
+  if (position.size() != rows.cols()) {
+    detail::refuse("position has ", position.size(), " coordinates, but points has ", rows.cols(),
+                   " columns");
+  }
+  for (Index k = 0; k < position.size(); ++k) {
+    if (!std::isfinite(position[k])) {
+      detail::refuse("position[", k, "] is ", position[k], "; it must be finite");
+    }
+  }
+  Index nearest = 0;
+  (rows.template cast<double>().rowwise() - position.transpose())
+      .rowwise()
+      .squaredNorm()
+      .minCoeff(&nearest);
+  return nearest;
+}
+
+}  // namespace eikonal
