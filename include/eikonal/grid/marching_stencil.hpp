@@ -1,5 +1,6 @@
 #pragma once
 
+#include <eikonal/grid/roughness.hpp>
 #include <eikonal/core/buffer.hpp>
 #include <eikonal/grid/axis.hpp>
 #include <eikonal/grid/cursor.hpp>
@@ -110,7 +111,7 @@ class MarchingStencil {
   }
 
   static bool is_smooth(const Entry& a, const Entry& b) {
-    return a.potential <= 2 * b.potential && b.potential <= 2 * a.potential;
+    return is_smooth_step(a.potential, b.potential);
   }
 
   /// Returns the axis with the lowest neighbor.

@@ -38,6 +38,9 @@ class RungeKutta {
       }
     }
     std::ranges::sort(caps_, {}, &Seed::node);
+    if (order == Order::high && !problem.data.potential.is_constant()) {
+      gradient_.fall_back_on(potential_);
+    }
   }
 
   Scalar step(Scalar dt) {

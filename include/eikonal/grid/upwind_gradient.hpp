@@ -1,5 +1,6 @@
 #pragma once
 
+#include <eikonal/grid/roughness.hpp>
 #include <eikonal/core/buffer.hpp>
 #include <eikonal/core/options.hpp>
 #include <eikonal/core/parallel.hpp>
@@ -21,6 +22,9 @@ class UpwindGradient {
   explicit UpwindGradient(const std::vector<Axis>& axes)
       : axes_(moving_axes(axes)), beyond_(axes_.back().extent, infinity<Scalar>) {}
 
+  /// Takes first-order differences where P is too rough for WENO, which would overshoot.
+  void fall_back_on(const Vector<Scalar>& potential) { rough_ = rough_nodes(axes_, potential); }
+
   /// Calls `visit(first node, norms)` for each row, from several threads.
   template <class Visitor>
   void for_each_row(const Vector<Scalar>& f, int threads, const Visitor& visit) const {
@@ -28,15 +32,18 @@ class UpwindGradient {
     const Index grain = divide_up(order == Order::first ? 1 << 15 : 1 << 11, last.extent);
     parallel_for(f.size() / last.extent, grain, threads, [&](Range rows) {
       Eigen::ArrayXd squares(last.extent);
+      Eigen::ArrayXd ceilings(order == Order::high ? last.extent : 0);
       Buffer<Scalar> padded(last.extent + (2 * reach));
       for (Index first = rows.begin * last.extent; first < rows.end * last.extent;
            first += last.extent) {
         squares.setZero();
+ ceilings.setZero();
         for (const Axis& axis : axes_) {
           add_axis(&axis == &last ? along_row(f, first, padded) : across_rows(f, first, axis),
-                   1 / axis.spacing, squares);
+                   first, 1 / axis.spacing, squares, ceilings);
         }
-        squares = squares.sqrt();
+        if constexpr (order == Order::high) { squares = squares.min(ceilings); }
+ squares = squares.sqrt();
         visit(first, squares);
       }
     });
@@ -73,7 +80,10 @@ class UpwindGradient {
     return rows;
   }
 
-  static void add_axis(const Shifts& rows, double rate, Eigen::ArrayXd& squares) {
+  /// Adds the squared slopes along one axis. At high order, `ceilings` gets twice those of first order,
+  /// but no more than the fall to the lowest node of the stencil. That leaves a smooth f alone, and
+  /// keeps a step within the stability limit from making a new minimum.
+  void add_axis(const Shifts& rows, Index first, double rate, Eigen::ArrayXd& squares, [[maybe_unused]] Eigen::ArrayXd& ceilings) const {
     if constexpr (order == Order::first) {
       const auto row = [&](std::size_t shift) {
         return Eigen::Array<Scalar, Eigen::Dynamic, 1>::Map(rows[shift], squares.size());
@@ -84,16 +94,24 @@ class UpwindGradient {
         const auto rise = [&](std::size_t from) {
           return double{rows[from + 1][i]} - rows[from][i];
         };
-        const double backward = weno5({rise(0), rise(1), rise(2), rise(3), rise(4)});
-        const double forward = weno5({rise(5), rise(4), rise(3), rise(2), rise(1)});
+        const bool is_rough = !rough_.empty() && rough_[first + i] != 0;
+        const double backward = is_rough ? upwind1(rise(2)) : weno5({rise(0), rise(1), rise(2), rise(3), rise(4)});
+        const double forward = is_rough ? upwind1(rise(3)) : weno5({rise(5), rise(4), rise(3), rise(2), rise(1)});
         const double slope = std::max({backward, -forward, 0.0}) * rate;
         squares[i] += slope * slope;
+
+        const auto fall = [&](std::size_t steps) {
+          return upwind1(double{rows[reach][i]} - std::min(rows[reach - steps][i], rows[reach + steps][i]));
+        };
+        const double ceiling = std::max(0.0, std::min(2 * fall(1), std::max({fall(1), fall(2), fall(3)}))) * rate;
+        ceilings[i] += ceiling * ceiling;
       }
     }
   }
 
   std::vector<Axis> axes_;
   Buffer<Scalar> beyond_;
+  Buffer<std::uint8_t> rough_;
 };
 
 }  // namespace eikonal::detail

@@ -6,16 +6,14 @@
 
 namespace eikonal::detail {
 
+/// The first-order derivative, from the upwind difference. Nothing comes in where it is not finite.
+inline double upwind1(double difference) { return std::isfinite(difference) ? difference : 0; }
+
 /// Jiang and Peng's fifth-order WENO derivative, from the five differences that run from the third
 /// node upwind to the second downwind. Differences beyond an edge or an obstacle are not finite.
 /// Downwind, f is continued as a straight line there; upwind, the order falls to one.
 inline double weno5(std::array<double, 5> differences) {
-  if (!std::isfinite(differences[2])) {
-    return 0;  // Nothing comes in from there.
-  }
-  if (!std::isfinite(differences[1])) {
-    return differences[2];
-  }
+  if (!std::isfinite(differences[2]) || !std::isfinite(differences[1])) { return upwind1(differences[2]); }
   differences[0] = std::isfinite(differences[0]) ? differences[0] : differences[1];
   if (!std::isfinite(differences[3])) {
     differences[3] = differences[4] = differences[2];
