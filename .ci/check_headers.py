@@ -40,12 +40,17 @@ def check_alone() -> None:
 
 def check_refusals() -> None:
     """What must not compile says why, in a few lines."""
-    wrong_type = "auto g = eikonal::knn_graph(Eigen::MatrixXi(), 1);"
-    cases = ((["-ffast-math"], "", "-ffast-math"), (list[str](), wrong_type, "RealMatrix"))
-    for flags, code, cause in cases:
+    cases: list[tuple[list[str], str, str]] = [
+        (["-ffast-math"], "", "-ffast-math"),
+        ([], "epsilon_graph(Eigen::MatrixXi(), 1)", "RealMatrix"),
+        ([], "epsilon_graph(Eigen::MatrixXd(), 1, [](double t) { return t; })", "CustomKernel"),
+        ([], "evolve(*graph, {}, {.observer = [](double, auto&) { return true; }})", "Control"),
+    ]
+    for flags, call, cause in cases:
+        code = ("#include <eikonal/eikonal.hpp>\nusing namespace eikonal;\n"
+                f"void f([[maybe_unused]] Graph<double>* graph) {{ {call}; }}")
         done = subprocess.run(["g++", *FLAGS, *flags, "-fsyntax-only", "-x", "c++", "-"], text=True,
-                              input=f"#include <eikonal/graph/knn_graph.hpp>\n{code}",
-                              capture_output=True, check=False)
+                              input=code, capture_output=True, check=False)
         if cause not in done.stderr or done.stderr.count("\n") > 40:
             sys.exit(f"Expected a short error about {cause}, and got:\n{done.stderr}")
 

@@ -29,9 +29,19 @@ OTHERS = [path for folder in ("examples", "tests/benchmarks", "tests/packaging")
 UNITS = [joined("tests", [path for path in sources_in("tests") if path not in OTHERS + FOREIGN]),
          joined("programs", [path for path in OTHERS if path not in FOREIGN])]
 
-run_all([["clang-tidy-19", "--quiet", f"--config-file={ROOT}/.clang-tidy", str(unit), "--", *FLAGS,
-          f"-I{ROOT}/tests", f"-I{ROOT}/examples", "-isystem/usr/include/stb", "-ferror-limit=0",
+LIBRARY = joined("library", sorted((ROOT / "include/eikonal").glob("*.hpp")))
 
-          '-DEIKONAL_TEST_DATA=""', '-DEIKONAL_PYTHON_PEERS=""', '-DEIKONAL_VERSION=""',
-          '-DEIKONAL_PROGRAM=""'] for unit in UNITS])
+# This check searches the whole unit for each parameter, which would take as long as most others
+# together. It runs on the library alone.
+SLOW = "performance-unnecessary-value-param"
+
+
+def tidy(unit: Path, checks: str) -> list[str]:
+    return ["clang-tidy-19", "--quiet", f"--config-file={ROOT}/.clang-tidy", f"--checks={checks}",
+            str(unit), "--", *FLAGS, f"-I{ROOT}/tests", f"-I{ROOT}/examples",
+            "-isystem/usr/include/stb", "-ferror-limit=0", '-DEIKONAL_TEST_DATA=""',
+            '-DEIKONAL_PYTHON_PEERS=""', '-DEIKONAL_VERSION=""', '-DEIKONAL_PROGRAM=""']
+
+
+run_all([*(tidy(unit, f"-{SLOW}") for unit in UNITS), tidy(LIBRARY, f"-*,{SLOW}")])
 print("clang-tidy found nothing")

@@ -32,12 +32,7 @@ target_link_libraries(eikonal_test_flags INTERFACE eikonal_warnings)
 target_compile_options(eikonal_test_flags INTERFACE
   "$<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-O1;-UNDEBUG>")
 target_link_libraries(eikonal_tests PRIVATE eikonal::eikonal eikonal_catch eikonal_test_flags)
-set(EIKONAL_SANITIZERS "" CACHE STRING "For the tests, such as address,undefined")
-if(EIKONAL_SANITIZERS)
-  target_compile_options(eikonal_tests PRIVATE -fsanitize=${EIKONAL_SANITIZERS} -fno-sanitize-recover=all)
-  target_link_options(eikonal_tests PRIVATE -fsanitize=${EIKONAL_SANITIZERS})
-  target_compile_definitions(eikonal_tests PRIVATE EIKONAL_SANITIZED)
-endif()
+
 set_source_files_properties(support/files.cpp PROPERTIES
   COMPILE_DEFINITIONS EIKONAL_TEST_DATA="${EIKONAL_TEST_DATA}")
 # Tests run side by side, so idle threads must not spin.

@@ -76,6 +76,9 @@ TEST_CASE("Rays are arcs in a linear speed, in physical units") {
       .point_sources = {{{3, 0}}}};
   const auto ray = ek::trace_ray(
       grid, problem, ek::solve_stationary(grid, problem, {.order = ek::Order::high}), {1803, 0});
+  check_refused(
+      [&] { ek::trace_ray(grid, {}, {.values = VectorXd::LinSpaced(grid.size(), 0, 1)}, {3, 3}); },
+      {"no source can be reached"});
   CHECK(difference(VectorXd(ray.row(0)), numbers({1803, 0})) < 1e-12);
   CHECK(difference(VectorXd(ray.row(ray.rows() - 1)), numbers({3, 0})) < 1e-12);
   // The center of the arc lies where the speed would vanish.

@@ -36,7 +36,7 @@ TEST_CASE("On a smooth solution the orders are one, and three in time and five i
   const auto error = [](Index side, ek::Order order, double time_step) {
     const auto grid = unit_grid(side);
     const Eigen::ArrayXd radius = distances_from(grid, numbers({0.503, 0.4945}));
- const auto bump = [](const Eigen::ArrayXd& r) -> Eigen::ArrayXd { return (3 * r).exp(); };
+    const auto bump = [](const Eigen::ArrayXd& r) -> Eigen::ArrayXd { return (3 * r).exp(); };
     const VectorXd f =
         ek::evolve(
             grid, {.initial = bump(radius)},
@@ -97,9 +97,13 @@ TEST_CASE("In rough media, high order stays within a cell of the least P times m
   const auto grid = unit_grid(50);
   const Eigen::ArrayXd noise = random.vector(2500);
   const VectorXd straight = distances_from(grid, grid.position(1020));
-  for (const VectorXd& potential : {VectorXd(0.1 + noise), VectorXd(1 + (1e4 * noise.round())), VectorXd(1 + (0.99 * noise.round())), VectorXd(1 + (0.2 * noise))}) {
+  for (const VectorXd& potential :
+       {VectorXd(0.1 + noise), VectorXd(1 + (1e4 * noise.round())),
+        VectorXd(1 + (0.99 * noise.round())), VectorXd(1 + (0.2 * noise))}) {
     for (const double time : {0.1, 2.0}) {
-      const VectorXd f = ek::evolve(grid, {.boundary = {1020}, .potential = potential}, {.final_time = time, .order = ek::Order::high}).values;
+      const VectorXd f = ek::evolve(grid, {.boundary = {1020}, .potential = potential},
+                                    {.final_time = time, .order = ek::Order::high})
+                             .values;
       CHECK(f.allFinite());
       CHECK((f.array() > 0).count() == 2499);
       CHECK(((f / potential.minCoeff()) - straight.cwiseMin(time)).minCoeff() > -grid.spacing[0]);
@@ -108,8 +112,10 @@ TEST_CASE("In rough media, high order stays within a cell of the least P times m
 }
 
 TEST_CASE("High order makes no new minimum from rough initial values") {
-  const ek::Problem<double> problem{.potential = 0, .initial = Random(1).vector(2500).array().round()};
-  CHECK(ek::evolve(unit_grid(50), problem, {.final_time = 0.1, .order = ek::Order::high}).values.minCoeff() > -1e-15);
+  const ek::Problem<double> problem{.potential = 0,
+                                    .initial = Random(1).vector(2500).array().round()};
+  CHECK(ek::evolve(unit_grid(50), problem, {.final_time = 0.1, .order = ek::Order::high})
+            .values.minCoeff() > -1e-15);
 }
 
 }  // namespace testing

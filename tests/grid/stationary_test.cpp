@@ -93,7 +93,7 @@ TEST_CASE("High order stays finite, positive and above the straight line in roug
     const Index source = random.below(4900);
     const ek::Problem<double> problem{.boundary = {source}, .potential = potential};
     const VectorXd f = ek::solve_stationary(grid, problem, {.order = high}).values;
-    
+
     CHECK(f.allFinite());
     CHECK((f - (potential.minCoeff() * distances_from(grid, grid.position(source)))).minCoeff() >
           -1e-14);

@@ -45,6 +45,11 @@ TEST_CASE("One triangle reads the same from PLY, OBJ and OFF, with or without a 
   CHECK(geometry.faces.size() == 1);
 }
 
+TEST_CASE("The normals of an OBJ cloud are read, with 0 for what a scanner did not know") {
+  CHECK(read_text("a.obj", "v 0 0 0\nvn 0 0 1\nv 1 0 0\nvn nan nan nan\n").normals ==
+        MatrixXd{{0, 0, 1}, {0, 0, 0}});
+}
+
 TEST_CASE("Binary PLY is read in both byte orders, after any line end") {
   using namespace std::string_literals;
   const std::string end = GENERATE(as<std::string>(), "\n", "\r\n", "\r");
@@ -81,6 +86,13 @@ TEST_CASE("Broken meshes are refused with the line, before memory is taken") {
                    {"line 4", "'real'"});
   check_unreadable("a.ply", "ply\nformat ascii 1.0\n", {"end_header"});
   check_unreadable("a.ply", "ply\nformat ascii 1.0\nend_header\n", {"no element 'vertex'"});
+  check_unreadable("a.ply", "solid\n", {"must start with"});
+  check_unreadable("a.ply", "ply\nend_header\n", {"no format line"});
+  check_unreadable("a.ply", "ply\nformat morse 1.0\n", {"'morse'"});
+  check_unreadable("a.ply", "ply\nproperty float x\n", {"before any element"});
+  check_unreadable("a.ply", ascii_ply("0 0 0\n1 0 0\n0 1 0\n-3 0 1 2\n"), {"length -3"});
+  check_unreadable("a.obj", "v 0 inf 0\n", {"line 1", "y is inf"});
+  check_unreadable("a.txt", "%%MatrixMarket matrix array real general\n", {"no points"});
   check_unreadable("a.obj", "v 0 0 0\nf 1 1 2\n", {"line 2", "vertex 2", "are 1"});
   check_unreadable("a.obj", "v 0 0 0\nf 0 1 1\n", {"line 2", "counts from 1"});
   check_unreadable("a.obj", "v 0 0 0\nv1 2 3\n", {"line 2", "'v1'"});

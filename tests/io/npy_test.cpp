@@ -42,6 +42,7 @@ TEST_CASE("NPY files round-trip") {
   matrix(1, 2) = inf;
   ek::write_npy(folder / "a.npy", matrix);
   CHECK(ek::read_npy(folder / "a.npy").matrix() == matrix);
+  CHECK(ek::read_geometry(folder / "a.npy", {.columns = {0, 1}}).points == matrix.leftCols(2));
   ek::write_npy(folder / "a.npy", Eigen::Vector4i(1, -2, 3, 4), {2, 1, 2});
   CHECK(ek::read_npy<float>(folder / "a.npy").shape == std::vector<Index>{2, 1, 2});
   CHECK(ek::read_npy<float>(folder / "a.npy").values == Eigen::Vector4f(1, -2, 3, 4));

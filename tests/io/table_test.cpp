@@ -106,6 +106,11 @@ TEST_CASE("A table keeps its text, in UTF-8") {
   CHECK(ek::Table("1,0,0\n#2,0,1\n# a remark\n3,5,5\n", "a").skipped_lines() ==
         std::vector<std::string>{"#2,0,1"});
   CHECK(ek::Table("1,a\n2\n3\n", "a").columns() == 2);
+  CHECK(ek::Table(std::string("\xff\xfe\0\0"
+                              "7\0\0\0",
+                              8),
+                  "a")
+            .numbers(0) == numbers({7}));
   CHECK(read_text("a.csv", "height,x,y,Z_ft\n9,1,2,3\n").points == MatrixXd{{1, 2, 3}});
   CHECK(ek::Table("\xff\xfe" + as_utf16("1,", false) + "\x3d\xd8\x01\xde", "a").cells(0)[1] ==
         "\xf0\x9f\x98\x81");

@@ -34,16 +34,18 @@ struct AssumptionReport {
 
   /// Whether no assumption was found to fail.
   [[nodiscard]] bool passed() const {
-    return std::ranges::count(findings, Verdict::fails, &Finding::verdict) == 0;
+    return std::none_of(findings.begin(), findings.end(),
+                        [](const Finding& each) { return each.verdict == Verdict::fails; });
   }
 
   /// Throws `InvalidArgument` if there is none of that name.
   [[nodiscard]] const Finding& finding(std::string_view name) const {
-    const auto found = std::ranges::find(findings, name, &Finding::name);
-    if (found == findings.end()) {
-      detail::refuse("the report has no finding named '", name, "'");
+    for (const Finding& each : findings) {
+      if (each.name == name) {
+        return each;
+      }
     }
-    return *found;
+    detail::refuse("the report has no finding named '", name, "'");
   }
 };
 

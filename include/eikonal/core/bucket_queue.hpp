@@ -82,7 +82,7 @@ class BucketQueue {
 
     void take_first(Buffer<Label<Scalar>>& labels) {
       labels.clear();
-      std::swap(labels, bins[first_index()].labels);
+      labels.swap(bins[first_index()].labels);
       bins[first_index()].lowest = infinity<Scalar>;
       occupied &= occupied - 1;
     }

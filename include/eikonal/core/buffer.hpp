@@ -3,11 +3,12 @@
 #include <eikonal/core/types.hpp>
 
 #include <algorithm>
+#include <cstddef>
+#include <iterator>
 #include <memory>
 #include <new>
 #include <type_traits>
 #include <utility>
-#include <vector>
 
 #if defined(__linux__)
 #include <sys/mman.h>
@@ -31,62 +32,116 @@ void advise_huge_pages([[maybe_unused]] T* array, [[maybe_unused]] Index count) 
 #endif
 }
 
-/// Allocates on cache lines and huge pages, and leaves trivial elements uninitialized.
-template <class T>
-struct BufferAllocator {
-  using value_type = T;
+inline constexpr std::align_val_t cache_line{64};
 
-  BufferAllocator() = default;
-  template <class U>
-  BufferAllocator(const BufferAllocator<U>& /*other*/) {}
-
-  T* allocate(std::size_t count) {
-    T* const memory = static_cast<T*>(::operator new(count * sizeof(T), cache_line));
-    advise_huge_pages(memory, static_cast<Index>(count));
-    return memory;
+[[gnu::noinline]] inline void* allocate_lines(Index count, std::size_t bytes_each) {
+  if (count < 0 || count > std::numeric_limits<Index>::max() / static_cast<Index>(bytes_each)) {
+    throw std::bad_alloc();
   }
+  const Index bytes = count * static_cast<Index>(bytes_each);
+  void* const memory = ::operator new(static_cast<std::size_t>(bytes), cache_line);
+  advise_huge_pages(static_cast<std::byte*>(memory), bytes);
+  return memory;
+}
 
-  void deallocate(T* memory, std::size_t /*count*/) { ::operator delete(memory, cache_line); }
-
-  template <class U>
-  void construct(U* element) {
-    ::new (static_cast<void*>(element)) U;
-  }
-
-  friend bool operator==(BufferAllocator, BufferAllocator) { return true; }
-
- private:
-  static constexpr std::align_val_t cache_line{64};
-};
-
-/// A growable array with Eigen's signed indices. `Buffer(n)` does not initialize numbers.
+/// A growable array on cache lines and huge pages, with Eigen's signed indices. `Buffer(n)` does
+/// not initialize numbers. A `std::vector` with an allocator does the same, but is far slower to
+/// compile.
 template <class T>
 class Buffer {
  public:
   Buffer() = default;
-  explicit Buffer(Index size) : items_(static_cast<std::size_t>(size)) {}
-  Buffer(Index size, const T& value) : items_(static_cast<std::size_t>(size), value) {}
+  explicit Buffer(Index size) : Buffer() { resize(size); }
 
-  T& operator[](Index i) { return items_[static_cast<std::size_t>(i)]; }
-  const T& operator[](Index i) const { return items_[static_cast<std::size_t>(i)]; }
+  Buffer(Index size, const T& value) : Buffer() {
+    reserve(size);
+    std::uninitialized_fill_n(items_, size, value);
+    size_ = size;
+  }
 
-  [[nodiscard]] Index size() const { return static_cast<Index>(items_.size()); }
-  [[nodiscard]] bool empty() const { return items_.empty(); }
-  [[nodiscard]] T* data() { return items_.data(); }
-  [[nodiscard]] const T* data() const { return items_.data(); }
-  [[nodiscard]] T* begin() { return data(); }
-  [[nodiscard]] const T* begin() const { return data(); }
-  [[nodiscard]] T* end() { return data() + size(); }
-  [[nodiscard]] const T* end() const { return data() + size(); }
-  [[nodiscard]] const T& back() const { return items_.back(); }
+  Buffer(const Buffer& other) : Buffer() {
+    reserve(other.size_);
+    std::uninitialized_copy_n(other.items_, other.size_, items_);
+    size_ = other.size_;
+  }
 
-  void push_back(const T& item) { items_.push_back(item); }
-  void pop_back() { items_.pop_back(); }
-  void resize(Index size) { items_.resize(static_cast<std::size_t>(size)); }
-  void clear() { items_.clear(); }
+  Buffer(Buffer&& other) noexcept { swap(other); }
+
+  Buffer& operator=(Buffer other) noexcept {
+    swap(other);
+    return *this;
+  }
+
+  ~Buffer() { release(); }
+
+  T& operator[](Index i) { return items_[i]; }
+  const T& operator[](Index i) const { return items_[i]; }
+
+  [[nodiscard]] Index size() const { return size_; }
+  [[nodiscard]] bool empty() const { return size_ == 0; }
+  [[nodiscard]] T* data() { return items_; }
+  [[nodiscard]] const T* data() const { return items_; }
+  [[nodiscard]] T* begin() { return items_; }
+  [[nodiscard]] const T* begin() const { return items_; }
+  [[nodiscard]] T* end() { return items_ + size_; }
+  [[nodiscard]] const T* end() const { return items_ + size_; }
+  [[nodiscard]] const T& back() const { return items_[size_ - 1]; }
+
+  void push_back(T item) {
+    if (size_ == capacity_) [[unlikely]] {
+      reserve(size_ + 1);
+    }
+    ::new (static_cast<void*>(end())) T(std::move(item));
+    ++size_;
+  }
+
+  void pop_back() { truncate(size_ - 1); }
+  void clear() { truncate(0); }
+
+  void resize(Index size) {
+    if (size > capacity_) {
+      reserve(size);
+    }
+    for (; !std::is_trivially_default_constructible_v<T> && size_ < size; ++size_) {
+      ::new (static_cast<void*>(end())) T;
+    }
+    truncate(size);
+  }
+
+  void swap(Buffer& other) noexcept {
+    std::swap(items_, other.items_);
+    std::swap(size_, other.size_);
+    std::swap(capacity_, other.capacity_);
+  }
 
  private:
-  std::vector<T, BufferAllocator<T>> items_;
+  void truncate(Index size) {
+    for (; !std::is_trivially_destructible_v<T> && size_ > size; --size_) {
+      items_[size_ - 1].~T();
+    }
+    size_ = size;
+  }
+
+  /// Makes room for `count` items, and at least for twice those that there are.
+  [[gnu::noinline]] void reserve(Index count) {
+    const Index capacity = std::max(count, 2 * size_);
+    T* const items = static_cast<T*>(allocate_lines(capacity, sizeof(T)));
+    const Index size = size_;
+    std::uninitialized_copy_n(std::make_move_iterator(items_), size, items);
+    release();
+    items_ = items;
+    size_ = size;
+    capacity_ = capacity;
+  }
+
+  void release() {
+    clear();
+    ::operator delete(items_, cache_line);
+  }
+
+  T* items_ = nullptr;
+  Index size_ = 0;
+  Index capacity_ = 0;
 };
 
 /// Hints that the cache line at `address` will be read soon.

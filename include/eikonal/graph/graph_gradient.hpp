@@ -92,7 +92,7 @@ class GraphGradient {
         found.push_back(other);
       }
     }
-    std::ranges::sort(found);
+    std::sort(found.begin(), found.end());
     found.resize(std::unique(found.begin(), found.end()) - found.begin());
     return found;
   }

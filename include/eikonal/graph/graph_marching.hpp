@@ -134,7 +134,7 @@ Lists batches_by_value(const Buffer<Scalar>& values, Index size, int threads) {
   for (Index i = 0; i < bounds.size(); ++i) {
     bounds[i] = values[i * values.size() / bounds.size()];
   }
-  std::ranges::sort(bounds);
+  std::sort(bounds.begin(), bounds.end());
   for (Index i = 0; i < count; ++i) {
     bounds[i] = bounds[i * oversampling];
   }

@@ -31,8 +31,7 @@ class FastMarching {
         high_order_(order == Order::high),
         godunov_(axes_),
         stencil_(axes_, dimension, nodes_, known_, problem.data.potential.values().minCoeff()),
-        trial_(seeds.empty() ? 0 : std::ranges::min(seeds, {}, &Seed::value).value,
-               bucket_width(problem)) {
+        trial_(least_value(seeds), bucket_width(problem)) {
     parallel_for_each(nodes_.size(), threads, [&](Index u) {
       const Scalar potential = u == beyond_ ? infinity<Scalar> : problem.data.potential[u];
       nodes_[u] = {infinity<Scalar>, potential, 0, -1,
@@ -79,6 +78,19 @@ class FastMarching {
  private:
   using State = typename MarchingNode<Scalar>::State;
 
+  static double least_value(const std::vector<Seed>& seeds) {
+    double least = seeds.empty() ? 0 : infinity<double>;
+    for (const Seed& seed : seeds) {
+      least = std::min(least, seed.value);
+    }
+    return least;
+  }
+
+  template <class Number>
+  [[nodiscard]] Number largest(Number Axis::* field) const {
+    return std::ranges::max(axes_, {}, field).*field;
+  }
+
   /// A small part of the time to cross a typical cell: the smaller, the larger the front.
   [[nodiscard]] double bucket_width(const GridProblem<Scalar>& problem) const {
     Buffer<Scalar> sample(1, 1);
@@ -88,8 +100,8 @@ class FastMarching {
       }
     }
     std::ranges::sort(sample);
-    const double front = static_cast<double>(problem.nodes) /
-                         static_cast<double>(std::ranges::max(axes_, {}, &Axis::extent).extent);
+    const double front =
+        static_cast<double>(problem.nodes) / static_cast<double>(largest(&Axis::extent));
     return widest_spacing_ * sample[sample.size() / 2] / std::min(front / 16, 512.0);
   }
 
@@ -239,7 +251,7 @@ class FastMarching {
   }
 
   std::vector<Axis> axes_;
-  double widest_spacing_ = std::ranges::max(axes_, {}, &Axis::spacing).spacing;
+  double widest_spacing_ = largest(&Axis::spacing);
   Dimension dimension_;
   int threads_;
   Index beyond_;

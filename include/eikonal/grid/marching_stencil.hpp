@@ -1,10 +1,10 @@
 #pragma once
 
-#include <eikonal/grid/roughness.hpp>
 #include <eikonal/core/buffer.hpp>
 #include <eikonal/grid/axis.hpp>
 #include <eikonal/grid/cursor.hpp>
 #include <eikonal/grid/godunov.hpp>
+#include <eikonal/grid/roughness.hpp>
 
 #include <algorithm>
 #include <array>

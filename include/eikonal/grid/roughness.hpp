@@ -11,10 +11,12 @@ namespace eikonal::detail {
 
 /// Whether a difference of high order may span two neighbors with these potentials.
 template <Real Scalar>
-bool is_smooth_step(Scalar a, Scalar b) { return a <= 2 * b && b <= 2 * a; }
+bool is_smooth_step(Scalar a, Scalar b) {
+  return a <= 2 * b && b <= 2 * a;
+}
 
-/// 1 at the nodes whose WENO stencil may span a step of P that is not smooth, and else 0. Nodes that
-/// hold +∞ have no steps.
+/// 1 at the nodes whose WENO stencil may span a step of P that is not smooth, and else 0. Nodes
+/// that hold +∞ have no steps.
 template <Real Scalar>
 Buffer<std::uint8_t> rough_nodes(const std::vector<Axis>& axes, const Vector<Scalar>& potential) {
   Buffer<std::uint8_t> rough(potential.size(), 0);
@@ -22,7 +24,8 @@ Buffer<std::uint8_t> rough_nodes(const std::vector<Axis>& axes, const Vector<Sca
     for (const Axis& axis : axes) {
       const Index index = axis.index_of(u);
       const Index v = axis.neighbor(u, index, 1);
-      if (v < 0 || is_smooth_step(potential[u], potential[v]) || std::isinf(potential[u]) || std::isinf(potential[v])) {
+      if (v < 0 || is_smooth_step(potential[u], potential[v]) || std::isinf(potential[u]) ||
+          std::isinf(potential[v])) {
         continue;
       }
       for (Index steps = -2; steps <= 3; ++steps) {

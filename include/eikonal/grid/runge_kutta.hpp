@@ -37,7 +37,8 @@ class RungeKutta {
         caps_.push_back(seed);
       }
     }
-    std::ranges::sort(caps_, {}, &Seed::node);
+    std::sort(caps_.begin(), caps_.end(),
+              [](const Seed& a, const Seed& b) { return a.node < b.node; });
     if (order == Order::high && !problem.data.potential.is_constant()) {
       gradient_.fall_back_on(potential_);
     }
@@ -68,7 +69,8 @@ class RungeKutta {
         result[u] = std::isinf(potential_[u]) ? values_[u]
                                               : static_cast<Scalar>(values_[u] + (share * move));
       }
-      for (auto cap = std::ranges::lower_bound(caps_, first, {}, &Seed::node);
+      for (auto cap = std::partition_point(caps_.begin(), caps_.end(),
+                                           [&](const Seed& seed) { return seed.node < first; });
            cap != caps_.end() && cap->node < end; ++cap) {
         result[cap->node] = std::min(result[cap->node], static_cast<Scalar>(cap->value));
       }

@@ -1,10 +1,10 @@
 #pragma once
 
-#include <eikonal/grid/roughness.hpp>
 #include <eikonal/core/buffer.hpp>
 #include <eikonal/core/options.hpp>
 #include <eikonal/core/parallel.hpp>
 #include <eikonal/grid/axis.hpp>
+#include <eikonal/grid/roughness.hpp>
 #include <eikonal/grid/weno.hpp>
 
 #include <algorithm>
@@ -37,13 +37,15 @@ class UpwindGradient {
       for (Index first = rows.begin * last.extent; first < rows.end * last.extent;
            first += last.extent) {
         squares.setZero();
- ceilings.setZero();
+        ceilings.setZero();
         for (const Axis& axis : axes_) {
           add_axis(&axis == &last ? along_row(f, first, padded) : across_rows(f, first, axis),
                    first, 1 / axis.spacing, squares, ceilings);
         }
-        if constexpr (order == Order::high) { squares = squares.min(ceilings); }
- squares = squares.sqrt();
+        if constexpr (order == Order::high) {
+          squares = squares.min(ceilings);
+        }
+        squares = squares.sqrt();
         visit(first, squares);
       }
     });
@@ -80,10 +82,11 @@ class UpwindGradient {
     return rows;
   }
 
-  /// Adds the squared slopes along one axis. At high order, `ceilings` gets twice those of first order,
-  /// but no more than the fall to the lowest node of the stencil. That leaves a smooth f alone, and
-  /// keeps a step within the stability limit from making a new minimum.
-  void add_axis(const Shifts& rows, Index first, double rate, Eigen::ArrayXd& squares, [[maybe_unused]] Eigen::ArrayXd& ceilings) const {
+  /// Adds the squared slopes along one axis. At high order, `ceilings` gets twice those of first
+  /// order, but no more than the fall to the lowest node of the stencil. That leaves a smooth f
+  /// alone, and keeps a step within the stability limit from making a new minimum.
+  void add_axis(const Shifts& rows, Index first, double rate, Eigen::ArrayXd& squares,
+                [[maybe_unused]] Eigen::ArrayXd& ceilings) const {
     if constexpr (order == Order::first) {
       const auto row = [&](std::size_t shift) {
         return Eigen::Array<Scalar, Eigen::Dynamic, 1>::Map(rows[shift], squares.size());
@@ -95,15 +98,19 @@ class UpwindGradient {
           return double{rows[from + 1][i]} - rows[from][i];
         };
         const bool is_rough = !rough_.empty() && rough_[first + i] != 0;
-        const double backward = is_rough ? upwind1(rise(2)) : weno5({rise(0), rise(1), rise(2), rise(3), rise(4)});
-        const double forward = is_rough ? upwind1(rise(3)) : weno5({rise(5), rise(4), rise(3), rise(2), rise(1)});
+        const double backward =
+            is_rough ? upwind1(rise(2)) : weno5({rise(0), rise(1), rise(2), rise(3), rise(4)});
+        const double forward =
+            is_rough ? upwind1(rise(3)) : weno5({rise(5), rise(4), rise(3), rise(2), rise(1)});
         const double slope = std::max({backward, -forward, 0.0}) * rate;
         squares[i] += slope * slope;
 
         const auto fall = [&](std::size_t steps) {
-          return upwind1(double{rows[reach][i]} - std::min(rows[reach - steps][i], rows[reach + steps][i]));
+          return upwind1(double{rows[reach][i]} -
+                         std::min(rows[reach - steps][i], rows[reach + steps][i]));
         };
-        const double ceiling = std::max(0.0, std::min(2 * fall(1), std::max({fall(1), fall(2), fall(3)}))) * rate;
+        const double ceiling =
+            std::max(0.0, std::min(2 * fall(1), std::max({fall(1), fall(2), fall(3)}))) * rate;
         ceilings[i] += ceiling * ceiling;
       }
     }

@@ -13,7 +13,9 @@ inline double upwind1(double difference) { return std::isfinite(difference) ? di
 /// node upwind to the second downwind. Differences beyond an edge or an obstacle are not finite.
 /// Downwind, f is continued as a straight line there; upwind, the order falls to one.
 inline double weno5(std::array<double, 5> differences) {
-  if (!std::isfinite(differences[2]) || !std::isfinite(differences[1])) { return upwind1(differences[2]); }
+  if (!std::isfinite(differences[2]) || !std::isfinite(differences[1])) {
+    return upwind1(differences[2]);
+  }
   differences[0] = std::isfinite(differences[0]) ? differences[0] : differences[1];
   if (!std::isfinite(differences[3])) {
     differences[3] = differences[4] = differences[2];

@@ -67,7 +67,10 @@ inline std::optional<double> plain_number(std::string_view text) {
   stream >> value;
   // A subnormal number is read well, but flagged as out of range.
   const bool is_read = !stream.fail() || std::fpclassify(value) == FP_SUBNORMAL;
-  return is_read && stream.eof() && text.find_first_not_of("0123456789+-.eE") == std::string_view::npos ? std::optional(value) : std::nullopt;
+  return is_read && stream.eof() &&
+                 text.find_first_not_of("0123456789+-.eE") == std::string_view::npos
+             ? std::optional(value)
+             : std::nullopt;
 #endif
 }
 
