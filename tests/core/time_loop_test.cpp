@@ -95,6 +95,12 @@ TEST_CASE("A snapshot that rounding puts past the final time falls on it") {
   CHECK(run.snapshots.at(0).values == run.values);
 }
 
+TEST_CASE("However small the values are, they keep moving") {
+  const auto run = ek::evolve(Stored<double>::build(numbers({0, 1}), 2),
+                              {.boundary = {0}, .potential = 0x1p-100}, {.final_time = 3});
+  CHECK(run.values == 0x1p-100 * relax({.final_time = 3}).values);
+}
+
 TEST_CASE("Values that rounding keeps in a cycle are steady, and values that grow are not") {
   struct Flipper {
     double value = 0;

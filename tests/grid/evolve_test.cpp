@@ -97,16 +97,19 @@ TEST_CASE("In rough media, high order stays within a cell of the least P times m
   const auto grid = unit_grid(50);
   const Eigen::ArrayXd noise = random.vector(2500);
   const VectorXd straight = distances_from(grid, grid.position(1020));
-  for (const VectorXd& potential :
-       {VectorXd(0.1 + noise), VectorXd(1 + (1e4 * noise.round())),
-        VectorXd(1 + (0.99 * noise.round())), VectorXd(1 + (0.2 * noise))}) {
+  // Where P is rough the scheme is of first order; where it only wavers, WENO may undershoot.
+  for (const auto& [potential, cells] : {std::pair(VectorXd(0.1 + noise), 0.1),
+                                         {1 + (1e4 * noise.round()), 0.1},
+                                         {1 + (0.99 * noise.round()), 1},
+                                         {1 + (0.2 * noise), 1}}) {
     for (const double time : {0.1, 2.0}) {
       const VectorXd f = ek::evolve(grid, {.boundary = {1020}, .potential = potential},
                                     {.final_time = time, .order = ek::Order::high})
                              .values;
       CHECK(f.allFinite());
       CHECK((f.array() > 0).count() == 2499);
-      CHECK(((f / potential.minCoeff()) - straight.cwiseMin(time)).minCoeff() > -grid.spacing[0]);
+      CHECK(((f / potential.minCoeff()) - straight.cwiseMin(time)).minCoeff() >
+            -cells * grid.spacing[0]);
     }
   }
 }

@@ -201,4 +201,14 @@ TEST_CASE("A table holds the solution from each source alone") {
                 {"values only"});
 }
 
+TEST_CASE("The front leaves a source at the dead end of a corridor, wherever that lies") {
+  const ek::Grid<double> grid{.shape = {2, 70}};
+  for (Index source = 1; source < 69; ++source) {
+    VectorXd potential = VectorXd::Constant(140, inf);
+    potential.segment(source, 70 - source).setOnes();
+    REQUIRE(ek::solve_stationary(grid, {.boundary = {source}, .potential = potential}).values[69] ==
+            static_cast<double>(69 - source));
+  }
+}
+
 }  // namespace testing

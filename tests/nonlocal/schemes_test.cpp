@@ -74,9 +74,13 @@ TEMPLATE_TEST_CASE("Skipping idle work changes no bit of a long run", "", DOUBLE
   Random random(1);
   const MatrixXd points = random.matrix(4000, 2) * Eigen::Vector2d(8, 0.125).asDiagonal();
   const auto domain = TestType::build(points, 0.05);
+  // Values come to rest behind the front; where P = 0, they also rest until it arrives.
+  const double far_potential = GENERATE(0.5, 0.0);
   const ek::Problem<double> problem{
       .boundary = {0, 1, 2, 3},
-      .potential = (points.col(0).array() < 5).select(VectorXd::Ones(4000), 0.5)};
+      .potential = (points.col(0).array() < 1).select(VectorXd::Ones(4000), far_potential),
+      .initial =
+          (1 - (2 * far_potential)) * VectorXd::LinSpaced(4000, -3, 3996).cwiseMax(0).cwiseMin(1)};
   const double dt = 1.0 / 128;
 
   // A run of one step has no history from which to skip.
@@ -108,6 +112,22 @@ TEMPLATE_TEST_CASE("Results are bit-identical for any number of threads", "", AL
   const auto serial = solve(1);
   CHECK((solve(2) == serial));
   CHECK((solve(5) == serial));
+}
+
+TEST_CASE(
+    "On a graph large enough to be cut into parts, the implicit solvers meet their equations") {
+  Random random(4);
+  const auto graph = Stored<double>::build(random.matrix(70'000, 2), 0.008);
+  const ek::Problem<double> problem{.boundary = {0}, .potential = random.vector(70'000, 0.5, 2)};
+  const VectorXd rest = ek::solve_stationary(graph, problem).values;
+  CHECK(ek::stationary_residual(graph, problem, rest).cwiseAbs().maxCoeff() < 1e-11);
+
+  // One step of 2 from 0: f / 2 + |∇⁻f|∞ = P.
+  const VectorXd f =
+      ek::evolve(graph, problem,
+                 {.final_time = 2, .time_step = 2, .scheme = ek::Scheme::backward_euler})
+          .values;
+  CHECK(((f / 2) + ek::stationary_residual(graph, problem, f)).cwiseAbs().maxCoeff() < 1e-11);
 }
 
 TEMPLATE_TEST_CASE("The operator equals its definition", "", DOUBLE_DOMAINS) {

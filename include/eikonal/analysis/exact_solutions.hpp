@@ -90,8 +90,7 @@ template <RealMatrix Points = Matrix<double>>
 ContinuumProblem constant_potential_problem(double potential, const SpaceFunction& initial,
                                             const Points& boundary_points = {}) {
   detail::require_positive("potential", potential);
-  const Matrix<typename Points::Scalar> rows = boundary_points;
-  const auto boundary = rows.template cast<double>().eval();
+  const auto boundary = detail::in_double(boundary_points);
   return {.potential = potential,
           .initial = initial,
           .solution = [=](const Eigen::VectorXd& x, double t) {

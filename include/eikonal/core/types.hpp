@@ -47,6 +47,12 @@ inline constexpr Scalar infinity = std::numeric_limits<Scalar>::infinity();
 template <Real Scalar>
 inline constexpr Scalar machine_epsilon = std::numeric_limits<Scalar>::epsilon();
 
+/// A copy with one point a row.
+template <RealMatrix Points>
+Matrix<double> in_double(const Points& points) {
+  return points.template cast<double>();
+}
+
 /// The half-open interval of indices [begin, end).
 struct Range {
   Index begin = 0;

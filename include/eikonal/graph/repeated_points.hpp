@@ -18,7 +18,7 @@ namespace eikonal::detail {
 /// part the copies, as along a seam. Under them each copy has edges of its own, and each edge goes
 /// to the first copy that the rules leave open.
 template <Real Scalar, class Options, class Find>
-Graph<Scalar> graph_with_repeats(SortedPoints points, const DistinctPoints& distinct,
+Graph<Scalar> graph_with_repeats(SortedPoints&& points, const DistinctPoints& distinct,
                                  const Options& options, const Find& find) {
   const bool has_rules = options.filter || options.length;
   const Lists copies = group_by_row(distinct.firsts.size(), [&](const auto& add) {

@@ -40,7 +40,7 @@ Vector<Scalar> interpolate(const Grid<Scalar>& grid,
                            const Points& points) {
   const auto axes = detail::checked_axes(grid);
   detail::require_size("values", values.size(), grid.size());
-  auto positions = Matrix<typename Points::Scalar>(points).template cast<double>().eval();
+  auto positions = detail::in_double(points);
   if (positions.cols() == 1 && positions.rows() == grid.dimension()) {
     positions.resize(1, positions.rows());  // Keeps the entries, as their number stays.
   }

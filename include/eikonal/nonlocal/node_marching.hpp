@@ -37,10 +37,11 @@ class NodeMarching {
     trial_.clear();
   }
 
+  /// Only an infinite potential keeps another source from lowering u.
   /// For p = ∞ this may follow a run. The next then lowers the nodes that are nearer to u.
   void add_source(Node u, Scalar value) {
     touched_.push_back(u);
-    states_[u] = {.value = value, .is_source = true};
+    states_[u] = {.value = value};
     trial_.offer({value, u});
   }
 
@@ -56,7 +57,7 @@ class NodeMarching {
       const Range row = graph_->outgoing.lists.range(u);
       for (Index entry = row.begin; entry < row.end; ++entry) {
         const Node v = graph_->outgoing.lists.items[entry];
-        if (from < value(v) && !states_[v].is_source && graph_->outgoing.weights[entry] > 0 &&
+        if (from < value(v) && graph_->outgoing.weights[entry] > 0 &&
             potential_[v] < infinity<Scalar>) {
           update(v, u, graph_->link(entry), p);
         }
@@ -74,7 +75,7 @@ class NodeMarching {
     double mean = 0;
     double spread = 0;
     Node parent = -1;
-    bool is_source = false;
+
     bool is_known = false;
   };
 

@@ -34,15 +34,15 @@ class RandomStream {
   /// Uniform in the shell around 0 between the radii `inner` and 1, in the dimension of `point`.
   void in_shell(double inner, Eigen::VectorXd& point) {
     double squared = 0;
-    for (Index k = 0; k < point.size(); ++k) {
-      point[k] = normal();
-      squared = std::fma(point[k], point[k], squared);
+    for (double& coordinate : point) {
+      coordinate = normal();
+      squared = std::fma(coordinate, coordinate, squared);
     }
     const double hole = power(inner, point.size());
     const double scale =
         root(std::fma(uniform(), 1 - hole, hole), point.size()) / std::sqrt(squared);
-    for (Index k = 0; k < point.size(); ++k) {
-      point[k] *= scale;
+    for (double& coordinate : point) {
+      coordinate *= scale;
     }
   }
 
