@@ -82,9 +82,9 @@ class UpwindGradient {
     return rows;
   }
 
-  /// Adds the squared slopes along one axis. At high order, `ceilings` gets the fall to the lowest
-  /// node of the stencil, as if over one spacing. That leaves a smooth f alone, and keeps a step
-  /// within the stability limit from making a new minimum.
+  /// Adds the squared slopes along one axis. At high order, `ceilings` gets twice those of first
+  /// order, but no more than the fall to the lowest node of the stencil. That leaves a smooth f
+  /// alone, and keeps a step within the stability limit from making a new minimum.
   void add_axis(const Shifts& rows, Index first, double rate, Eigen::ArrayXd& squares,
                 [[maybe_unused]] Eigen::ArrayXd& ceilings) const {
     if constexpr (order == Order::first) {
@@ -109,7 +109,8 @@ class UpwindGradient {
           return upwind1(double{rows[reach][i]} -
                          std::min(rows[reach - steps][i], rows[reach + steps][i]));
         };
-        const double ceiling = std::max({0.0, fall(1), fall(2), fall(3)}) * rate;
+        const double ceiling =
+            std::max(0.0, std::min(2 * fall(1), std::max({fall(1), fall(2), fall(3)}))) * rate;
         ceilings[i] += ceiling * ceiling;
       }
     }
