@@ -63,19 +63,16 @@ class RungeKutta {
   Scalar stage(const Vector<Scalar>& f, double dt, double share, Vector<Scalar>& result) const {
     SharedMaximum<Scalar> largest;
     gradient_.for_each_row(f, threads_, [&](Index first, const Eigen::ArrayXd& norms) {
-      const Index end = first + norms.size();
-      for (Index u = first; u < end; ++u) {
+      Scalar change = 0;
+      auto cap = std::partition_point(caps_.begin(), caps_.end(),
+                                      [&](const Seed& seed) { return seed.node < first; });
+      for (Index u = first; u < first + norms.size(); ++u) {
         const double move = (double{f[u]} - values_[u]) + (dt * (potential_[u] - norms[u - first]));
         result[u] = std::isinf(potential_[u]) ? values_[u]
                                               : static_cast<Scalar>(values_[u] + (share * move));
-      }
-      for (auto cap = std::partition_point(caps_.begin(), caps_.end(),
-                                           [&](const Seed& seed) { return seed.node < first; });
-           cap != caps_.end() && cap->node < end; ++cap) {
-        result[cap->node] = std::min(result[cap->node], static_cast<Scalar>(cap->value));
-      }
-      Scalar change = 0;
-      for (Index u = first; u < end; ++u) {
+        for (; cap != caps_.end() && cap->node == u; ++cap) {
+          result[u] = std::min(result[u], static_cast<Scalar>(cap->value));
+        }
         change = std::max(change, std::abs(result[u] - values_[u]));  // Passes over ∞ − ∞.
       }
       largest.include(change);
