@@ -17,6 +17,9 @@ TEST_CASE("Two integers in braces are a position, not a size") {
   const ek::Ball<double> ball{.center = {2, 1}, .radius = 0.5};
   CHECK(ball.center == numbers({2, 1}));
   CHECK(ek::Region(ball).bounds().lower == numbers({1.5, 0.5}));
+  CHECK(ek::Region(ball).signed_distance({2, 1}) == -0.5);
+  CHECK(ek::distance_problem(ek::Region(ball).boundary_distance()).solution({2, 1}, 9) == 0.5);
+  CHECK_THAT(ek::fit_order({2, 1}, {4, 1}).order, WithinRel(2, 1e-14));
 }
 
 }  // namespace testing

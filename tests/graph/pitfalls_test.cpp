@@ -124,6 +124,34 @@ TEST_CASE(
   }
 }
 
+TEST_CASE("No builder stores more than its memory limit") {
+  const MatrixXd points = Random(1).matrix(1000, 3);
+  const auto check = [](const auto& build) {
+    const auto edges = static_cast<std::uint64_t>(ek::degrees(build(1U << 30U)).sum());
+    check_refused([&] { build((12 * edges) - 1); }, {"memory_limit"});
+    CHECK(build(12 * edges * 3).size() == 1000);
+  };
+  check([&](std::uint64_t limit) { return ek::knn_graph(points, 10, {.memory_limit = limit}); });
+  check([&](std::uint64_t limit) {
+    return ek::surface_graph(points, {.neighbors = 5, .memory_limit = limit});
+  });
+  for (const Index neighbors : {0, 1}) {
+    check([&](std::uint64_t limit) {
+      return ek::image_graph({10, 10, 10}, points,
+                             {.radius = 2, .neighbors = neighbors, .memory_limit = limit});
+    });
+  }
+}
+
+TEST_CASE("Copies of a point reach one another wherever a filter allows") {
+  const MatrixXd points{{0, 0}, {0, 0}, {0, 0}, {1, 0}};
+  const auto around =
+      ek::surface_graph(points, {.filter = [](Index from, Index to) { return from + to != 1; }});
+  CHECK(distances_on(around) == numbers({0, 0, 0, 1}));
+  const auto onward = ek::surface_graph(points, {.filter = std::less<>()});
+  CHECK(distances_on(onward, 1) == numbers({inf, 0, 0, 1}));
+}
+
 TEST_CASE("More than 2^31 nodes or edges are refused before memory is taken") {
   const auto endless = MatrixXd::Zero(Index{1} << 31, 3);
   check_refused([&] { ek::detail::checked_points(endless); }, {"2147483648 rows"});
@@ -132,7 +160,7 @@ TEST_CASE("More than 2^31 nodes or edges are refused before memory is taken") {
   const MatrixXd points = Random(1).matrix(100'000, 3);
   check_refused([&] { ek::epsilon_graph(points, 2, ek::Tent{}); },
                 {"memory_limit", "kernel_cloud"});
-  check_refused([&] { ek::knn_graph(points, 30'000); }, {"k 30000", "3000000000 edges"});
+  check_refused([&] { ek::knn_graph(points, 30'000); }, {"k 30000", "6000000000 edges"});
   check_refused([&] { ek::surface_graph(points, {.neighbors = 30'000}); },
                 {"neighbors 30000", "memory_limit"});
   check_refused([&] { ek::image_graph({250, 400}, points, {.radius = 90}); },

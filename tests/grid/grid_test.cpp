@@ -26,13 +26,13 @@ TEST_CASE("Interpolation is exact for multilinear functions, and leaves obstacle
   CHECK(difference(ek::interpolate(grid, values, points), exact) < 1e-14);
 
   CHECK(ek::interpolate(grid, values, VectorXd(points.row(7))) ==
-        ek::interpolate(grid, values, points).row(7));
+        ek::interpolate(grid, values, points)[7]);
   const MatrixXd columns = points.transpose();
   CHECK(ek::interpolate(grid, values, columns.transpose()) ==
         ek::interpolate(grid, values, points));
 
   const ek::Grid<double> ring{.shape = {3}, .periodic = {true}};
-  CHECK(ek::interpolate(ring, numbers({2, inf, 4}), numbers({0.25, 0.75, 2.5, -0.25})) ==
+  CHECK(ek::interpolate(ring, numbers({2, inf, 4}), MatrixXd(numbers({0.25, 0.75, 2.5, -0.25}))) ==
         numbers({2, inf, 3, 2.5}));
 }
 

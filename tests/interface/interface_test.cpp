@@ -165,7 +165,7 @@ TEST_CASE("Interface: what works on a grid") {
   CHECK_THAT(ek::interpolate(grid, solution.values, ek::trace_ray(grid, problem, solution, {3}))[0],
              WithinRel(1.5, 1e-12));
   CHECK(ek::interpolate(grid, phi, middle) == 0);
-  CHECK(ek::extend_from_sources(grid, problem, solution, numbers({7})).isConstant(7));
+  CHECK(ek::extend_from_sources(grid, problem, solution, {7}).isConstant(7));
 }
 
 TEST_CASE("Interface: random graphs and analysis") {

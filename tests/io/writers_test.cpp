@@ -41,6 +41,12 @@ TEST_CASE("VTK files have the layout of the legacy format, and names stay text")
         ek::write_vtk_series(folder / "s.vtk", numbers({5}), std::vector<ek::Snapshot<double>>());
       },
       {".vtk.series"});
+  check_refused(
+      [&] {
+        ek::write_vtk(folder / "a.vtk", ek::Grid<double>{.shape = {2, 2}},
+                      MatrixXd(MatrixXd::Ones(2, 2)));
+      },
+      {"2 x 2", "RowMajor"});
   ek::write_vtk_series(folder / "s.vtk.series", numbers({5}),
                        std::vector<ek::Snapshot<double>>{{0.5, numbers({1})}, {2, numbers({1})}});
   CHECK(ek::detail::read_bytes(folder / "s.vtk.series").find(R"({"name": "s_1.vtk", "time": 2})") !=

@@ -4,13 +4,9 @@
 #include <eikonal/sampling/region.hpp>
 #include <eikonal/sampling/sample_graph.hpp>
 
-#include <functional>
 #include <utility>
 
 namespace eikonal {
-
-/// A function of a position and a time. It may be called from several threads at once.
-using SpaceTimeFunction = std::function<double(const Eigen::VectorXd&, double)>;
 
 /// The local problem ∂ₜf = P − ‖∇f‖, with numbers or functions of position.
 struct ContinuumProblem {

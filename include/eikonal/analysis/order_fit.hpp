@@ -1,6 +1,7 @@
 #pragma once
 
 #include <eikonal/core/error.hpp>
+#include <eikonal/core/numbers.hpp>
 #include <eikonal/core/types.hpp>
 
 #include <algorithm>
@@ -43,7 +44,7 @@ inline double student_95(Index freedom) {
 
 /// The least-squares line through (log scale, log error). With two points the interval is infinite.
 /// Throws `InvalidArgument` unless all values are positive and there are two different scales.
-inline OrderFit fit_order(const Eigen::VectorXd& scales, const Eigen::VectorXd& errors) {
+inline OrderFit fit_order(const Numbers& scales, const Numbers& errors) {
   const Index count = scales.size();
   const double* const end = scales.data() + count;
   if (errors.size() != count ||

@@ -31,11 +31,11 @@ struct Study {
 
   /// Throws as `fit_order` does.
   [[nodiscard]] OrderFit fit() const {
-    Eigen::VectorXd scales(std::ssize(measurements));
-    Eigen::VectorXd errors(scales.size());
-    for (Index i = 0; const Measurement& run : measurements) {
-      scales[i] = run.scale;
-      errors[i++] = run.error;
+    std::vector<double> scales;
+    std::vector<double> errors;
+    for (const Measurement& run : measurements) {
+      scales.push_back(run.scale);
+      errors.push_back(run.error);
     }
     return fit_order(scales, errors);
   }

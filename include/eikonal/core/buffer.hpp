@@ -99,7 +99,7 @@ class Buffer {
   void clear() { truncate(0); }
 
   void resize(Index size) {
-    if (size > capacity_) {
+    if (size > capacity_ || size < 0) {
       reserve(size);
     }
     for (; !std::is_trivially_default_constructible_v<T> && size_ < size; ++size_) {
@@ -124,7 +124,7 @@ class Buffer {
 
   /// Makes room for `count` items, and at least for twice those that there are.
   [[gnu::noinline]] void reserve(Index count) {
-    const Index capacity = std::max(count, 2 * size_);
+    const Index capacity = count < 0 ? count : std::max(count, 2 * size_);  // Refused if negative.
     T* const items = static_cast<T*>(allocate_lines(capacity, sizeof(T)));
     const Index size = size_;
     std::uninitialized_copy_n(std::make_move_iterator(items_), size, items);

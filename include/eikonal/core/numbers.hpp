@@ -15,7 +15,9 @@ class Numbers : public Eigen::VectorXd {
  public:
   Numbers() = default;
   Numbers(std::initializer_list<double> numbers) : Numbers(std::vector(numbers)) {}
-  Numbers(const std::vector<double>& numbers) : Eigen::VectorXd(std::ssize(numbers)) {
+
+  template <Real Number>
+  Numbers(const std::vector<Number>& numbers) : Eigen::VectorXd(std::ssize(numbers)) {
     std::copy(numbers.begin(), numbers.end(), data());
   }
 

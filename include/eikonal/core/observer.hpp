@@ -28,7 +28,7 @@ class Observer {
  public:
   Observer() = default;
 
-  /// A constraint would fail deep inside the braces of the options, and not say why.
+  // A constraint would fail deep inside the braces of the options, and not say why.
   template <class Function>
     requires(!std::is_arithmetic_v<Function>)
   Observer(Function function) {

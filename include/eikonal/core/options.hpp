@@ -49,8 +49,8 @@ struct StationaryOptions {
   Order order = Order::first;
   /// The solver stops here. Outside Γ, nodes with a higher value hold +∞.
   double max_distance = detail::infinity<double>;
-  /// The solver stops once it has these nodes. Nodes further than all of them hold +∞. A
-  /// `Grid` goes on until it has the cells around them, for `interpolate`.
+  /// The solver stops once it has these nodes. Nodes further than all of them hold +∞. On a
+  /// `Grid`, `solve_stationary` goes on until it has the cells around them, for `interpolate`.
   std::vector<Index> targets{};
   /// Whether to fill in the result's `nearest_source`.
   bool nearest_source = false;

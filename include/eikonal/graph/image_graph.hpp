@@ -26,7 +26,7 @@ struct ImageGraphOptions {
   Index neighbors = 0;
   /// σ, in the units of the pixels. By default it follows the typical difference of adjacent ones.
   std::optional<double> contrast{};
-  /// In bytes. Edges that would take more are refused. Building them takes several times as much.
+  /// In bytes. A graph whose edges might take more is refused. Building it takes a few times more.
   std::uint64_t memory_limit = detail::default_memory_limit;
   /// 0 for all. The result does not depend on it.
   int threads = 0;
@@ -52,10 +52,15 @@ Graph<typename Pixels::Scalar> image_graph(const std::vector<Index>& shape, cons
                                         options.patch_radius);
   const auto window = patches.window(options.radius);
   const Index compared = std::ssize(window) - 1;
-  detail::require_room<Scalar>(
-      options.memory_limit, patches.size(),
-      options.neighbors > 0 ? std::min(options.neighbors, compared) : compared, "radius",
-      options.radius);
+  const Index chosen =
+      std::ssize(patches.window(1)) - 1 + (2 * std::min(options.neighbors, compared));
+  if (options.neighbors > 0 && chosen < compared) {
+    detail::require_room<Scalar>(options.memory_limit, patches.size(), chosen, "neighbors",
+                                 options.neighbors);
+  } else {
+    detail::require_room<Scalar>(options.memory_limit, patches.size(), compared, "radius",
+                                 options.radius);
+  }
   const double variance =
       options.contrast ? *options.contrast * *options.contrast : patches.typical_difference();
 

@@ -11,6 +11,7 @@
 #include <utility>
 
 namespace eikonal {
+
 /// Options of `kernel_cloud`.
 struct KernelCloudOptions {
   /// The cloud keeps it, and calls it in every solve.

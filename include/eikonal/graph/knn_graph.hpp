@@ -25,7 +25,7 @@ struct KnnGraphOptions {
   KnnWeights weights = KnnWeights::inverse_length;
   EdgeFilter filter{};
   EdgeLength length{};
-  /// In bytes. Edges that would take more are refused. Building them takes several times as much.
+  /// In bytes. A graph whose edges might take more is refused. Building it takes a few times more.
   std::uint64_t memory_limit = detail::default_memory_limit;
   /// 0 for all. The result does not depend on it.
   int threads = 0;
@@ -76,7 +76,7 @@ Graph<typename Points::Scalar> knn_graph(const Points& points, Index k,
     detail::refuse("k is ", k, "; with ", rows.rows(), " points it must be in [1, ",
                    rows.rows() - 1, "]");
   }
-  detail::require_room<Scalar>(options.memory_limit, rows.rows(), k, "k", k);
+  detail::require_room<Scalar>(options.memory_limit, rows.rows(), 2 * k, "k", k);
   detail::SortedPoints sorted(rows, options.threads);
   const detail::NeighborTable table = detail::connected_neighbors(sorted.rows, k, options.threads);
   detail::Buffer<double> radii(rows.rows());

@@ -3,6 +3,7 @@
 #include <eikonal/core/error.hpp>
 #include <eikonal/core/types.hpp>
 
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <string_view>
@@ -27,7 +28,7 @@ struct MemoryLimit {
   void require(double edges, std::string_view name, double value,
                std::string_view remedy = "") const {
     if (!admits(edges)) {
-      refuse(name, " ", value, " gives about ", std::llround(edges), " edges (",
+      refuse(name, " ", value, " gives as many as ", std::llround(edges), " edges (",
              std::llround(edges / static_cast<double>(nodes)), " a node), which take ",
              std::llround(edges * edge_bytes), " bytes, over memory_limit = ", bytes, "; lower ",
              name, ", or raise memory_limit", remedy);
@@ -35,12 +36,12 @@ struct MemoryLimit {
   }
 };
 
-/// Refuses a graph in which each node would have more edges than the limit has room for.
+/// Refuses a graph that would pass the limit with its most edges: `edges_a_node`, or all.
 template <Real Scalar>
 void require_room(std::uint64_t memory_limit, Index nodes, Index edges_a_node,
                   std::string_view name, Index value) {
   MemoryLimit<Scalar>{memory_limit, nodes}.require(
-      static_cast<double>(nodes) * static_cast<double>(edges_a_node), name,
+      static_cast<double>(nodes) * static_cast<double>(std::min(edges_a_node, nodes - 1)), name,
       static_cast<double>(value));
 }
 

@@ -16,10 +16,12 @@ namespace eikonal::detail {
 ///
 /// A repeat is joined to the first of its copies by an edge of length 0. Rules in `options` may
 /// part the copies, as along a seam. Under them each copy has edges of its own, and each edge goes
-/// to the first copy that the rules leave open.
+/// to the first copy that the rules leave open. It is also joined to the first few of its own
+/// copies: all pairs would take quadratic memory.
 template <Real Scalar, class Options, class Find>
 Graph<Scalar> graph_with_repeats(SortedPoints&& points, const DistinctPoints& distinct,
                                  const Options& options, const Find& find) {
+  constexpr std::size_t few_copies = 16;
   const bool has_rules = options.filter || options.length;
   const Lists copies = group_by_row(distinct.firsts.size(), [&](const auto& add) {
     for (Index u = 0; u < distinct.group.size(); ++u) {
@@ -53,6 +55,10 @@ Graph<Scalar> graph_with_repeats(SortedPoints&& points, const DistinctPoints& di
         }
         if (!is_first) {
           arcs.push_back(arc_to(u, group, infinity<double>));
+        }
+        for (const Node v :
+             copies[group].first(has_rules ? std::min(copies[group].size(), few_copies) : 0)) {
+          arcs.push_back({v, infinity<double>});
         }
       });
   return ruled_graph<Scalar>(

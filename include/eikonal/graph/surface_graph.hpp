@@ -21,7 +21,7 @@ struct SurfaceGraphOptions {
   Index neighbors = 48;
   EdgeFilter filter{};
   EdgeLength length{};
-  /// In bytes. Edges that would take more are refused. Building them takes several times as much.
+  /// In bytes. A graph whose edges might take more is refused. Building it takes a few times more.
   std::uint64_t memory_limit = detail::default_memory_limit;
   /// 0 for all. The result does not depend on it.
   int threads = 0;
@@ -48,7 +48,7 @@ Graph<typename Points::Scalar> surface_graph(const Points& points,
                    "; it must be ", count, " x 3, and finite");
   }
   detail::require_positive("neighbors", static_cast<double>(options.neighbors));
-  detail::require_room<Scalar>(options.memory_limit, count, std::min(options.neighbors, count - 1),
+  detail::require_room<Scalar>(options.memory_limit, count, 2 * std::min(options.neighbors, count),
                                "neighbors", options.neighbors);
   const detail::DistinctPoints distinct(sorted.rows);
   const Matrix<double>& rows = distinct.rows;

@@ -124,19 +124,21 @@ template <Real Scalar>
 Vector<Scalar> extend_from_sources(const Grid<Scalar>& grid,
                                    const std::type_identity_t<Problem<Scalar>>& problem,
                                    const StationarySolution<Scalar>& solution,
-                                   const std::type_identity_t<Vector<Scalar>>& source_values) {
+                                   const Numbers& source_values) {
   const detail::GridProblem<Scalar> checked(grid, problem);
   detail::require_size("the solution", solution.values.size(), checked.nodes);
   if (source_values.size() != checked.source_count()) {
     detail::refuse("source_values has ", source_values.size(), " values, but there are ",
                    checked.source_count(), " sources");
   }
-  detail::require_finite<Scalar>("source_values", source_values, source_values.size());
+  detail::require_finite<double>("source_values", source_values, source_values.size());
   Vector<Scalar> g =
       Vector<Scalar>::Constant(checked.nodes, std::numeric_limits<Scalar>::quiet_NaN());
   detail::follow_characteristics(
       checked, solution.values,
-      [&](const detail::Seed& seed) { g[seed.node] = source_values[seed.source]; },
+      [&](const detail::Seed& seed) {
+        g[seed.node] = static_cast<Scalar>(source_values[seed.source]);
+      },
       [&](Index u, const std::vector<detail::Parent>& parents) {
         double sum = 0;
         for (const detail::Parent& parent : parents) {

@@ -28,22 +28,19 @@ double interpolate_at(const std::vector<Axis>& axes, const Values& values,
 
 }  // namespace detail
 
-/// Multilinear interpolation of `values`, one a node, at `points`: one a row, or a single column
-/// that is one point.
+/// Multilinear interpolation of `values`, one a node, at `points`, a matrix with one a row.
 ///
 /// A point whose nearest node holds +∞ gets +∞; elsewhere such nodes are left out of the average,
 /// which is then of first order only.
 /// Throws `InvalidArgument` for a wrong size, or a point outside the grid.
 template <Real Scalar, RealMatrix Points>
+  requires(Points::IsVectorAtCompileTime == 0)
 Vector<Scalar> interpolate(const Grid<Scalar>& grid,
                            const std::type_identity_t<Vector<Scalar>>& values,
                            const Points& points) {
   const auto axes = detail::checked_axes(grid);
   detail::require_size("values", values.size(), grid.size());
-  auto positions = detail::in_double(points);
-  if (positions.cols() == 1 && positions.rows() == grid.dimension()) {
-    positions.resize(1, positions.rows());  // Keeps the entries, as their number stays.
-  }
+  const auto positions = detail::in_double(points);
   Vector<Scalar> result(positions.rows());
   for (Index i = 0; i < result.size(); ++i) {
     const auto place = detail::locate(axes, positions.row(i), "point ", i);
@@ -52,7 +49,7 @@ Vector<Scalar> interpolate(const Grid<Scalar>& grid,
   return result;
 }
 
-/// The same at one position.
+/// The same at one position. Whatever has the type of a row or a column is one.
 template <Real Scalar>
 Scalar interpolate(const Grid<Scalar>& grid, const std::type_identity_t<Vector<Scalar>>& values,
                    const Position& position) {

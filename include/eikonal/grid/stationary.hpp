@@ -28,26 +28,23 @@ inline void validate_on_grid(const StationaryOptions& options, Index nodes) {
   }
 }
 
-/// The targets, and the other corners of the cells that they touch, but for obstacles.
+/// The targets, and the other corners of the cells that they touch, up to any obstacle.
 template <Real Scalar>
 std::vector<Index> with_surroundings(const GridProblem<Scalar>& problem,
                                      std::vector<Index> targets) {
-  const auto given = std::ssize(targets);
   for (const Axis& axis : problem.axes) {
     for (std::size_t k = targets.size(); k-- > 0;) {
       const Index u = targets[k];
       for (const Index side : {-1, 1}) {
         // An axis of two nodes may wrap around to the same neighbor on both sides.
         if (const Index v = axis.neighbor(u, axis.index_of(u), side);
-            v >= 0 && v != u && v != targets.back()) {
+            v >= 0 && v != u && v != targets.back() && !problem.is_obstacle(v)) {
           targets.push_back(v);
         }
       }
     }
   }
-  targets.erase(std::remove_if(targets.begin() + given, targets.end(),
-                               [&](Index u) { return problem.is_obstacle(u); }),
-                targets.end());
+
   return targets;
 }
 
@@ -106,7 +103,8 @@ StationarySolution<Scalar> solve_stationary(const Grid<Scalar>& grid,
 /// Solves for each source of `problem` alone, in parallel.
 ///
 /// There is one row for each node of `boundary`, and then one for each point source. The columns
-/// are `options.targets`, or else all nodes. Throws as `solve_stationary` does.
+/// are `options.targets`, or else all nodes. Throws as `solve_stationary` does, and for
+/// `nearest_source`.
 template <Real Scalar>
 Matrix<Scalar> distance_table(const Grid<Scalar>& grid,
                               const std::type_identity_t<Problem<Scalar>>& problem,

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <eikonal/core/field.hpp>
 #include <eikonal/io/binary.hpp>
 #include <eikonal/io/color_map.hpp>
 #include <eikonal/io/column_names.hpp>
@@ -12,19 +13,22 @@
 #include <string>
 
 namespace eikonal {
+
 /// Writes binary PLY: x, y, z, the values, and those as a color.
 ///
 /// The file appears whole or not at all. Throws `FileError`, and `InvalidArgument` for sizes that
-/// do not fit, more than three dimensions, or a name such as x.
+/// do not fit, more than three dimensions, or a name that is taken or no word.
 template <RealMatrix Points, RealMatrix Values>
 void write_ply(const std::filesystem::path& path, const Points& points, const Values& values,
                const WriteOptions& options = {}) {
   const Faces& faces = options.faces;
-  const std::string name = detail::one_word(options.name);
-  if (detail::is_listed(detail::lower_case(name), " x y z red green blue ")) {
-    detail::refuse("name is '", name, "', which the file has already; choose another");
+  const std::string& name = options.name;
+  if (name != detail::one_word(name) ||
+      detail::is_listed(detail::lower_case(name), " x y z red green blue ")) {
+    detail::refuse("name is '", name,
+                   "'; it must be one word of ASCII, and no coordinate or color");
   }
-  const Eigen::ArrayXd numbers = values.template cast<double>().array().reshaped();
+  const Eigen::ArrayXd numbers = Field<double>(values).values();
   const Matrix<double> rows =
       detail::points_to_write(points.template cast<double>(), numbers.size(), faces);
   const bool small_faces = std::ranges::adjacent_find(faces.offsets, [](Index a, Index b) {

@@ -74,7 +74,10 @@ std::vector<Axis> vtk_axes(const Grid<Scalar>& grid) {
 }
 
 template <Real Scalar>
-std::string vtk_dataset(const Grid<Scalar>& grid, Index values, const Faces& /*faces*/) {
+std::string vtk_dataset(const Grid<Scalar>& grid, Index values, const Faces& faces) {
+  if (faces.size() > 0) {
+    refuse("faces is set, but a grid has cells of its own; leave faces out");
+  }
   std::vector<Axis> axes = vtk_axes(grid);
   require_size("values", values, grid.size());
   axes.resize(3);
@@ -100,7 +103,7 @@ inline void require_series_name(const std::filesystem::path& path) {
 template <detail::VtkSupport Support, RealMatrix Values>
 void write_vtk(const std::filesystem::path& path, const Support& support, const Values& values,
                const WriteOptions& options = {}) {
-  const Eigen::ArrayXd numbers = values.template cast<double>().array().reshaped();
+  const Eigen::VectorXd numbers = Field<double>(values).values();
   std::string bytes = detail::concat(
       detail::vtk_banner, detail::vtk_dataset(support, numbers.size(), options.faces),
       "\nPOINT_DATA ", numbers.size(), "\nSCALARS ", detail::one_word(options.name),

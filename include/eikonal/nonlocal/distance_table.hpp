@@ -7,7 +7,8 @@ namespace eikonal {
 
 /// Solves for each node of `problem.boundary` alone, in parallel: one row for each.
 ///
-/// The columns are `options.targets`, or else all nodes. Throws as `solve_stationary` does.
+/// The columns are `options.targets`, or else all nodes. Throws as `solve_stationary` does, and for
+/// `nearest_source` or `paths`.
 template <NonlocalDomain Domain>
 Matrix<typename Domain::Scalar> distance_table(const Domain& domain,
                                                const Problem<typename Domain::Scalar>& problem,

@@ -26,8 +26,8 @@ struct Proposal {
 
 }  // namespace detail
 
-/// Any shape: one of the above, or your own. The constructors throw `InvalidArgument` for a shape
-/// that is empty or not finite.
+/// A `Box`, `Ball` or `Annulus`, or a shape of your own. The constructors throw `InvalidArgument`
+/// for a shape that is empty or not finite.
 class Region {
  public:
   using Scalar = double;
@@ -65,6 +65,10 @@ class Region {
       detail::refuse("a point has ", point.size(), " coordinates, but the shape has ", dimension());
     }
     return distance_(point);
+  }
+
+  [[nodiscard]] double signed_distance(std::initializer_list<double> point) const {
+    return signed_distance(Position(point));
   }
 
   /// The distance from a point inside to the boundary; 0 outside.
