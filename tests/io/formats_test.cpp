@@ -97,6 +97,7 @@ TEST_CASE("Broken meshes are refused with the line, before memory is taken") {
   check_unreadable("a.obj", "v 0 0 0\nf 0 1 1\n", {"line 2", "counts from 1"});
   check_unreadable("a.obj", "v 0 0 0\nv1 2 3\n", {"line 2", "'v1'"});
   check_unreadable("a.obj", "# nothing\n", {"no points"});
+  check_unreadable("a.off", "", {"empty"});
   check_unreadable("a.off", "OFF\n900000000 0 0\n", {"claims 900000000"});
   check_unreadable("a.off", "OFF\n2 0 0\n0.000 0.000 0.000\n", {"after 1 of the 2 vertices"});
   check_unreadable("a.off", "4OFF\n1 0 0\n0 0 0 1\n", {"'4OFF'"});

@@ -14,7 +14,9 @@ inline Geometry parse_off(std::string bytes, std::string_view name,
                           const GeometryOptions& options) {
   const std::string text = decode_text(std::move(bytes), name);
   WordReader reader(text, name, '#');
-  reader.require_line(0, 1, "headers");
+  if (!reader.next_line()) {
+    fail_file(name, "the file is empty");
+  }
 
   // The keyword is optional, and ModelNet's files run it together with the first count.
   std::string_view word = reader.word();
