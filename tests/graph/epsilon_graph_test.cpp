@@ -34,7 +34,7 @@ TEST_CASE("Bad points and radii are refused with the value") {
 
 TEST_CASE("A graph over the memory limit is refused with an estimate") {
   check_refused([] { Stored<double>::build(MatrixXd::Zero(100'000, 2), 1); },
-                {"9999900000 edges", "memory_limit = 8589934592"});
+                {"as many as 9999900000 edges", "memory_limit = 8589934592"});
   const auto build = [](std::uint64_t limit) {
     return ek::epsilon_graph(MatrixXd(MatrixXd::Zero(100, 2)), 1, ek::Tent{},
                              {.memory_limit = limit});

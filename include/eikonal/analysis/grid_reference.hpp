@@ -94,13 +94,10 @@ class GridMovie {
     double largest = 0;
     for (Index u = 0; u < frames_[0].values.size(); ++u) {
       const Eigen::VectorXd x = position_at(axes_, place_of(axes_, u));
-      bool in_box = true;
-      for (Index k = 0; k < x.size(); ++k) {
-        in_box = in_box && x[k] >= region.bounds().lower[k] && x[k] <= region.bounds().upper[k];
-      }
-      for (std::size_t k = 1; in_box && k < frames_.size() && region.signed_distance(x) < 0;
-           k += 7) {
-        largest = std::max(largest, std::abs(frames_[k].values[u] - other(x, frames_[k].time)));
+      if (region.signed_distance(x) < 0) {
+        for (std::size_t k = 1; k < frames_.size(); k += 7) {
+          largest = std::max(largest, std::abs(frames_[k].values[u] - other(x, frames_[k].time)));
+        }
       }
     }
     return largest;

@@ -1,10 +1,9 @@
 #pragma once
 
 #include <eikonal/core/error.hpp>
+#include <eikonal/core/field.hpp>
 #include <eikonal/core/numbers.hpp>
 #include <eikonal/spatial/points.hpp>
-
-#include <cmath>
 
 namespace eikonal {
 
@@ -18,11 +17,7 @@ Index nearest_node(const Points& points, const Position& position) {
     detail::refuse("position has ", position.size(), " coordinates, but points has ", rows.cols(),
                    " columns");
   }
-  for (Index k = 0; k < position.size(); ++k) {
-    if (!std::isfinite(position[k])) {
-      detail::refuse("position[", k, "] is ", position[k], "; it must be finite");
-    }
-  }
+  detail::require_finite<double>("position", position, rows.cols());
   Index nearest = 0;
   (rows.template cast<double>().rowwise() - position.transpose())
       .rowwise()
