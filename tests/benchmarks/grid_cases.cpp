@@ -54,8 +54,9 @@ void compare(const std::string& what, const Medium& medium, ek::Order order) {
     });
     // At second order the schemes differ, by scikit-fmm's first-order error at the source and
     // where fronts meet.
-    require_agreement(values, peer.values,
-                      order == ek::Order::first ? 1e-9 : 4 * medium.grid.spacing[0]);
+    require_agreement(
+        values, peer.values,
+        order == ek::Order::first ? 1e-9 : 4 / static_cast<double>(medium.grid.shape[0] - 1));
     report(ek::detail::concat(what, ", threads: ", threads), ours, "scikit-fmm", peer.seconds);
   }
 }
@@ -72,18 +73,44 @@ void white_noise() {
   compare("first order, 101^3 white noise", cube(101, 3, noise), ek::Order::first);
 }
 
-void marmousi() {
+/// Marmousi from the middle of its surface, with speeds interpolated on a finer grid.
+Medium marmousi(const ek::NdArray<double>& model, Index refinement) {
+  const ek::Grid<double> coarse{model.shape, {10, 10}};
+  const ek::Grid<double> fine{
+      {(refinement * (model.shape[0] - 1)) + 1, (refinement * (model.shape[1] - 1)) + 1},
+      std::vector(2, 10 / static_cast<double>(refinement))};
+  MatrixXd points(fine.size(), 2);
+  points << fine.sample([](const VectorXd& x) { return x[0]; }),
+      fine.sample([](const VectorXd& x) { return x[1]; });
+  return {fine, ek::interpolate(coarse, model.values, points), refinement * (model.shape[1] / 2)};
+}
+
+void marmousi_speed() {
   if (const auto file = data_file("grids/marmousi_10m.npy")) {
-    const auto model = ek::read_npy(*file);
-    const ek::Grid<double> coarse{model.shape, {10, 10}};
-    const ek::Grid<double> fine{{(3 * model.shape[0]) - 2, (3 * model.shape[1]) - 2},
-                                {10.0 / 3, 10.0 / 3}};
-    MatrixXd points(fine.size(), 2);
-    points << fine.sample([](const VectorXd& x) { return x[0]; }),
-        fine.sample([](const VectorXd& x) { return x[1]; });
-    compare("first order, Marmousi 898 x 2998",
-            {fine, ek::interpolate(coarse, model.values, points), fine.shape[1] / 2},
-            ek::Order::first);
+    const Medium medium = marmousi(ek::read_npy(*file), 3);
+    compare("first order, Marmousi 898 x 2998", medium, ek::Order::first);
+    compare("high order, Marmousi 898 x 2998", medium, ek::Order::high);
+    compare("high order, Marmousi 300 x 1000", marmousi(ek::read_npy(*file), 1), ek::Order::high);
+  }
+}
+
+/// The reference is the peer's, so that it owes nothing to our scheme.
+void marmousi_accuracy() {
+  if (const auto file = data_file("grids/marmousi_10m.npy")) {
+    const Medium medium = marmousi(ek::read_npy(*file), 1);
+    const Medium fine = marmousi(ek::read_npy(*file), 8);
+    const VectorXd times = fine.scikit_fmm(ek::Order::high).values;
+    const VectorXd reference =
+        medium.grid.sample([&](const VectorXd& x) { return times[fine.grid.nearest_node(x)]; });
+    const auto print = [&](const char* name, const VectorXd& values) {
+      const VectorXd errors = 1000 * (values - reference).cwiseAbs();
+      std::printf("Marmousi, %s: mean error %.2f ms, largest %.2f ms, of %.0f ms\n", name,
+                  errors.mean(), errors.maxCoeff(), 1000 * reference.maxCoeff());
+    };
+    print("first order", ek::solve_stationary(medium.grid, medium.problem()).values);
+    print("high order",
+          ek::solve_stationary(medium.grid, medium.problem(), {.order = ek::Order::high}).values);
+    print("scikit-fmm's order 2", medium.scikit_fmm(ek::Order::high).values);
   }
 }
 
@@ -176,9 +203,10 @@ void labyrinths() {
 }  // namespace
 
 std::vector<Case> grid_cases() {
-  return {{"grid-first", first_order}, {"grid-noise", white_noise}, {"grid-marmousi", marmousi},
-          {"grid-high", high_order},   {"grid-accuracy", accuracy}, {"grid-memory", memory},
-          {"grid-mazes", labyrinths}};
+  return {{"grid-first", first_order},       {"grid-noise", white_noise},
+          {"grid-marmousi", marmousi_speed}, {"grid-rough", marmousi_accuracy},
+          {"grid-high", high_order},         {"grid-accuracy", accuracy},
+          {"grid-memory", memory},           {"grid-mazes", labyrinths}};
 }
 
 }  // namespace benchmark

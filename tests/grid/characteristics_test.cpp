@@ -24,6 +24,26 @@ TEST_CASE("A zero level is located between nodes, and costs the potential") {
   CHECK(ek::signed_distance(line, numbers({-3, 0, 9, 1, 1})) == numbers({-2, 0, 2, 4, 6}));
 }
 
+TEST_CASE("Distances are the same if the level function is steep or flat away from its zeros") {
+  const ek::StationaryOptions options{.order = GENERATE(ek::Order::first, ek::Order::high)};
+  const ek::Grid<double> line{.shape = {5}};
+  for (const VectorXd& phi : {numbers({-1.5, -0.5, 0.5, 1000, 1000}), numbers({-9, -9, 9, 9, 9}),
+                              numbers({-1e9, -0.5, 0.5, 2, 1e-9})}) {
+    CHECK(difference(ek::signed_distance(line, phi, options),
+                     numbers({-1.5, -0.5, 0.5, 1.5, 2.5})) < 1e-14);
+  }
+  for (const std::size_t dimension : {2U, 3U}) {
+    const ek::Grid<double> grid{std::vector<Index>(dimension, 31)};
+    const Eigen::ArrayXd exact =
+        distances_from(grid, VectorXd::Constant(grid.dimension(), 15.2)).array() - 11;
+    const VectorXd plain = ek::signed_distance(grid, exact, options);
+    for (const Eigen::ArrayXd& phi : {Eigen::ArrayXd((exact.abs() > 1).select(1000 * exact, exact)),
+                                      Eigen::ArrayXd(exact.min(1).max(-1))}) {
+      CHECK((ek::signed_distance(grid, phi, options) - plain).cwiseAbs().maxCoeff() < 0.05);
+    }
+  }
+}
+
 TEST_CASE("Nearest sources are the Voronoi cells, up to a cell from their borders") {
   const auto grid = unit_grid(150);
   const MatrixXd sites = Random(3).matrix(6, 2);
@@ -67,39 +87,6 @@ TEST_CASE("An extended value is constant along the normals of a circle") {
   check_refused(
       [&] { ek::extend_from_sources(line, {}, ek::solve_stationary(line, {}), numbers({1})); },
       {"0 sources"});
-}
-
-TEST_CASE("Rays are arcs in a linear speed, in physical units") {
-  const ek::Grid<double> grid{.shape = {101, 301}, .spacing = {20, 5}};
-  const ek::Problem<double> problem{
-      .potential = grid.sample([](const VectorXd& x) { return 1 / (500 + x[1]); }),
-      .point_sources = {{{3, 0}}}};
-  const auto ray = ek::trace_ray(
-      grid, problem, ek::solve_stationary(grid, problem, {.order = ek::Order::high}), {1803, 0});
-  check_refused(
-      [&] { ek::trace_ray(grid, {}, {.values = VectorXd::LinSpaced(grid.size(), 0, 1)}, {3, 3}); },
-      {"no source can be reached"});
-  CHECK(difference(VectorXd(ray.row(0)), numbers({1803, 0})) < 1e-12);
-  CHECK(difference(VectorXd(ray.row(ray.rows() - 1)), numbers({3, 0})) < 1e-12);
-  // The center of the arc lies where the speed would vanish.
-  const VectorXd radii = (ray.rowwise() - Eigen::RowVector2d(903, -500)).rowwise().norm();
-  CHECK((radii.array() - std::hypot(900, 500)).abs().maxCoeff() < 10);
-}
-
-TEST_CASE("A ray from any reached node ends at a source and avoids obstacles") {
-  Random random(GENERATE(range(0, 30)));
-  const auto grid = random_grid(random, 400);
-  const auto problem = random_grid_problem(random, grid.size());
-  const auto solution = ek::solve_stationary(
-      grid, problem, {.order = random.below(2) == 0 ? ek::Order::first : ek::Order::high});
-  for (Index u = 0; u < grid.size(); u += 7) {
-    const auto ray = ek::trace_ray(grid, problem, solution, grid.position(u));
-    REQUIRE((ray.rows() > 0) == std::isfinite(solution.values[u]));
-    if (ray.rows() > 0) {
-      REQUIRE(std::ranges::count(problem.boundary, grid.nearest_node(ray.row(ray.rows() - 1))) > 0);
-      REQUIRE(ek::interpolate(grid, solution.values, ray).allFinite());
-    }
-  }
 }
 
 }  // namespace testing

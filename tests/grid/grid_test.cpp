@@ -32,8 +32,9 @@ TEST_CASE("Interpolation is exact for multilinear functions, and leaves obstacle
         ek::interpolate(grid, values, points));
 
   const ek::Grid<double> ring{.shape = {3}, .periodic = {true}};
-  CHECK(ek::interpolate(ring, numbers({2, inf, 4}), MatrixXd(numbers({0.25, 0.75, 2.5, -0.25}))) ==
-        numbers({2, inf, 3, 2.5}));
+  CHECK(
+      ek::interpolate(ring, numbers({2, inf, 4}), MatrixXd(numbers({0.25, 0.75, 1, 2.5, -0.25}))) ==
+      numbers({2, 2, inf, 3, 2.5}));
 }
 
 TEST_CASE("Bad grids and sources are refused with the value") {
@@ -54,7 +55,8 @@ TEST_CASE("Bad grids and sources are refused with the value") {
   check({.shape = {3}}, {.boundary = {3}}, {"boundary[0] is 3"});
   check({.shape = {3}}, {.boundary = {1}, .potential = numbers({1, inf, 1})},
         {"node 1", "obstacle"});
-  check({.shape = {3}}, {.potential = numbers({1, inf, 1}), .point_sources = {{.position = {0.7}}}},
+  check({.shape = {3}},
+        {.potential = numbers({inf, inf, 1}), .point_sources = {{.position = {0.7}}}},
         {"point_sources[0]", "obstacle"});
   check({.shape = {3}}, {.point_sources = {{.position = {2.5}}}}, {"outside", "2.5", "[0, 2]"});
   check({.shape = {3}}, {.point_sources = {{.position = {1, 1}}}}, {"2 coordinates"});

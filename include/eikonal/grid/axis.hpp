@@ -4,6 +4,7 @@
 #include <eikonal/core/types.hpp>
 
 #include <cmath>
+#include <utility>
 #include <vector>
 
 // A *position* is in the caller's units. A *place* is the same point in fractional indices.
@@ -33,7 +34,9 @@ struct Axis {
     return moved < 0 ? -1 : node + ((moved - index) * stride);
   }
 
-  [[nodiscard]] Index index_of(Index node) const { return node / stride % extent; }
+  [[nodiscard]] Index index_of(Index node) const {  // Narrow numbers divide faster.
+    return static_cast<Node>(node) / static_cast<Node>(stride) % static_cast<Node>(extent);
+  }
 
   /// A difference of fractional indices, taken the short way around.
   [[nodiscard]] double shortest(double steps) const {
@@ -128,6 +131,16 @@ inline double distance_to_node(const std::vector<Axis>& axes, const Eigen::Vecto
   return length;
 }
 
+/// `place`, moved by whole periods to lie as near to `other` as it can.
+inline Eigen::VectorXd unwrapped(const std::vector<Axis>& axes, Eigen::VectorXd place,
+                                 const Eigen::VectorXd& other) {
+  for (Index k = 0; const Axis& axis : axes) {
+    const double jump = place[k] - other[k];
+    place[k++] -= std::round(jump - axis.shortest(jump));
+  }
+  return place;
+}
+
 /// Calls `visit(neighbor)` for the nodes next to `node` along each axis.
 template <class Visitor>
 void for_each_neighbor(const std::vector<Axis>& axes, Index node, const Visitor& visit) {
@@ -140,6 +153,45 @@ void for_each_neighbor(const std::vector<Axis>& axes, Index node, const Visitor&
       }
     }
   }
+}
+
+/// A corner of a cell, with its multilinear weight.
+struct CellCorner {
+  Index node;
+  double weight;
+};
+
+/// The corners of the cell around `place` that are on its side of any wall: the nearest for which
+/// `is_open(node)` holds, which comes first, and those joined to it by open edges of the cell.
+template <class IsOpen>
+std::vector<CellCorner> open_corners(const std::vector<Axis>& axes, const Eigen::VectorXd& place,
+                                     const IsOpen& is_open) {
+  const Index nearest = node_near(axes, place);
+  std::vector<CellCorner> corners;
+  bool walled = false;
+  for_each_corner(axes, place, [&](Index node, double weight) {
+    walled = walled || !is_open(node);
+    if (is_open(node)) {
+      corners.push_back({node, weight});
+      if (node == nearest || (weight > corners[0].weight && corners[0].node != nearest)) {
+        std::swap(corners.front(), corners.back());
+      }
+    }
+  });
+  if (walled && !corners.empty()) {
+    std::size_t joined = 1;
+    for (std::size_t i = 0; i < joined; ++i) {
+      for_each_neighbor(axes, corners[i].node, [&](Index v) {
+        for (std::size_t j = joined; j < corners.size(); ++j) {
+          if (corners[j].node == v) {
+            std::swap(corners[j], corners[joined++]);
+          }
+        }
+      });
+    }
+    corners.resize(joined);
+  }
+  return corners;
 }
 
 /// The axes along which the front can move: those with more than one node, and at least one.

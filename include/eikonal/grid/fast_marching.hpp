@@ -5,7 +5,8 @@
 #include <eikonal/core/options.hpp>
 #include <eikonal/core/ordered_queue.hpp>
 #include <eikonal/core/parallel.hpp>
-#include <eikonal/grid/interpolate.hpp>
+#include <eikonal/grid/detail/high_order/corner_rays.hpp>
+#include <eikonal/grid/detail/medium.hpp>
 #include <eikonal/grid/marching_stencil.hpp>
 #include <eikonal/grid/sources.hpp>
 
@@ -16,7 +17,7 @@ namespace eikonal::detail {
 
 /// Sethian's fast marching method, in any dimension and at either order: nodes become known in
 /// order of their first-order values. At high order a node is solved once more as it becomes known,
-/// when the most of its surroundings is.
+/// when the most of its surroundings is: by the stencil, and near walls by rays from their corners.
 template <Real Scalar, class Dimension>
 class FastMarching {
  public:
@@ -34,8 +35,8 @@ class FastMarching {
         trial_(least_value(seeds), bucket_width(problem)) {
     parallel_for_each(nodes_.size(), threads, [&](Index u) {
       const Scalar potential = u == beyond_ ? infinity<Scalar> : problem.data.potential[u];
-      nodes_[u] = {infinity<Scalar>, potential, 0, -1,
-                   std::isinf(potential) ? State::fixed : State::open};
+      const State state = std::isinf(potential) ? State::fixed : State::open;
+      nodes_[u] = {infinity<Scalar>, potential, 0, -1, state, Corner::none, 0};
     });
     for (const Seed& seed : seeds) {
       MarchingNode<Scalar>& node = nodes_[seed.node];
@@ -46,6 +47,7 @@ class FastMarching {
       }
     }
     if (order == Order::high) {
+      mark_jumps(problem.medium());
       factor_point_sources(problem, seeds);
     }
   }
@@ -64,9 +66,11 @@ class FastMarching {
     while (trial_.advance(prepare)) {
       const Label<Scalar> label = trial_.pop();
       if (is_live(label)) {
-        // A value may yet move by a part of a cell as it becomes known.
-        const double margin = high_order_ ? widest_spacing_ * nodes_[label.node].potential : 0;
-        if (cutoff.is_passed(label.value - margin, [&](Index u) { return nodes_[u].value; })) {
+        if (high_order_) {
+          margin_ = std::max(margin_, widest_spacing_ * nodes_[label.node].potential);
+        }
+        floor_ = std::max(floor_, static_cast<Scalar>(label.value - margin_));
+        if (cutoff.is_passed(floor_, [&](Index u) { return nodes_[u].value; })) {
           break;
         }
         accept(label.node);
@@ -77,6 +81,7 @@ class FastMarching {
 
  private:
   using State = typename MarchingNode<Scalar>::State;
+  using Corner = typename MarchingNode<Scalar>::Corner;
 
   static double least_value(const std::vector<Seed>& seeds) {
     double least = seeds.empty() ? 0 : infinity<double>;
@@ -114,6 +119,15 @@ class FastMarching {
   }
 
   [[nodiscard]] const Axis& axis(Index k) const { return axes_[static_cast<std::size_t>(k)]; }
+
+  void mark_jumps(const Medium<Scalar>& medium) {
+    for (Index k = 0; k < dimension_; ++k) {
+      medium.for_each_jump(axis(k), [&](Index u, Index v) {
+        nodes_[u].mark_jump(k, 1);
+        nodes_[v].mark_jump(k, -1);
+      });
+    }
+  }
 
   /// A node of Γ is a point source unless another touches it, along an axis or a diagonal.
   [[nodiscard]] bool is_isolated(Index node) const {
@@ -157,8 +171,7 @@ class FastMarching {
         }
       }
       node.front = static_cast<Node>(factors_.size() - 1);
-      node.ratio = static_cast<Scalar>(
-          (interpolate_at(problem.axes, problem.data.potential, place) + node.potential) / 2);
+      node.ratio = static_cast<Scalar>(seed.mean_potential);
     }
   }
 
@@ -202,11 +215,15 @@ class FastMarching {
     }
   }
 
+  [[nodiscard]] const Factor* factor_of(Node front) const {
+    return front < 0 ? nullptr : &factors_[static_cast<std::size_t>(front)];
+  }
+
   /// Gives a node the least value of the fronts around it. They are not mixed, since a difference
   /// across the line where two meet would be too small.
   void refine(const auto& at) {
     MarchingNode<Scalar>& node = nodes_[at.node];
-    const Node seeded = node.state == State::seed ? node.front : -2;
+    const Node seeded = keeps_seed(node) ? node.front : -2;
     node.value = node.state == State::seed ? node.value : infinity<Scalar>;
     Index count = 0;
     for (Index k = 0; k < dimension_; ++k) {
@@ -216,25 +233,64 @@ class FastMarching {
       }
     }
     Node tried = seeded;
+    bool near_wall = node.jumps != 0;
     for (const Index v : around_.head(count)) {
+      near_wall = near_wall || nodes_[v].corner != Corner::none;
       const Node front = nodes_[v].front;
       if (front == std::exchange(tried, front) || front == seeded) {
         continue;
       }
-      const auto result =
-          stencil_(at, front, front < 0 ? nullptr : &factors_[static_cast<std::size_t>(front)]);
-      if (result.value < node.value) {
-        node = {static_cast<Scalar>(result.value), node.potential,
-                static_cast<Scalar>(result.ratio), front, node.state};
+      if (const auto result = stencil_(at, front, factor_of(front)); result.value < node.value) {
+        assign(node, result.value, front, result.distance);
       }
     }
+    if (near_wall && count > 0) {
+      follow_corners(at, around_.head(count));
+    }
+  }
+
+  void follow_corners(const auto& at, const auto& neighbors) {
+    MarchingNode<Scalar>& node = nodes_[at.node];
+    const double cell = widest_spacing_ * node.potential;
+    // A corner that loses narrowly here may win at the next node.
+    const auto ray = corners_.earliest(at, neighbors, node.value + (0.3 * cell));
+    if (ray.corner < 0) {
+      return;
+    }
+    const double rounding = (1e-6 * cell) + (2 * machine_epsilon<Scalar> * std::abs(ray.value));
+    node.corner = ray.value <= node.value + rounding ? Corner::first : Corner::nearly_first;
+    if (ray.value < node.value) {
+      // Rays, and whatever else runs along f, need each node to have a neighbor that is no later.
+      double lowest = node.value;
+      for (const Index v : neighbors) {
+        lowest = std::min<double>(lowest, nodes_[v].value);
+      }
+      const Node front = nodes_[ray.corner].front;
+      assign(node, std::max(ray.value, lowest), front,
+             front < 0 ? 0 : stencil_.distance(at.indices, *factor_of(front)));
+    }
+  }
+
+  /// `distance` is from the front's point source, or 0.
+  void assign(MarchingNode<Scalar>& node, double value, Node front, double distance) const {
+    value = std::max<double>(value, floor_);
+    node.value = static_cast<Scalar>(value);
+    node.front = front;
+    if (distance > 0) {
+      node.ratio = static_cast<Scalar>((value - factor_of(front)->value) * (1 / distance));
+    }
+  }
+
+  /// A straight line from the source is better than any stencil, unless it may cross a jump.
+  static bool keeps_seed(const MarchingNode<Scalar>& node) {
+    return node.state == State::seed && node.front >= 0 && node.jumps == 0;
   }
 
   /// Lowers a node, now that a neighbor of `front` is known.
   void update(const auto& at, Node front) {
     const Index v = at.node;
     MarchingNode<Scalar>& node = nodes_[v];
-    if (node.state == State::seed && front >= 0 && node.front == front) {
+    if (keeps_seed(node) && node.front == front) {
       return;
     }
     // The node's own value stands in for an unknown neighbor's, as it cannot lower the node.
@@ -242,7 +298,8 @@ class FastMarching {
     const auto lower = [&](Index k) {
       return std::min(known_value(at.neighbor(k, -1)), known_value(at.neighbor(k, 1)));
     };
-    if (const auto value = static_cast<Scalar>(godunov_(lower, node.potential));
+    if (const auto value = static_cast<Scalar>(node.jumps == 0 ? godunov_(lower, node.potential)
+                                                               : stencil_.estimate(at));
         value < node.value) {
       node.value = value;
       node.state = State::open;
@@ -261,7 +318,12 @@ class FastMarching {
   bool high_order_;
   GodunovUpdate<Dimension> godunov_;
   MarchingStencil<Scalar, Dimension> stencil_;
+  CornerRays<Scalar, Dimension> corners_{axes_, dimension_, nodes_, known_};
   std::vector<Factor> factors_;
+  /// A value may yet fall as it becomes known, by less than the costliest cell so far.
+  double margin_ = 0;
+  /// No later value is below this, which makes a cut-off exact.
+  Scalar floor_ = -infinity<Scalar>;
   OrderedQueue<Scalar> trial_;
   Eigen::Array<Index, max_axes, 1> at_;
   Eigen::Array<Index, 2 * max_axes, 1> around_;

@@ -23,8 +23,8 @@ Vector<Scalar> upwind_gradient_norm(const Grid<Scalar>& grid,
   const Vector<Scalar> f = values.values().replicate(values.is_constant() ? grid.size() : 1, 1);
   Vector<Scalar> norms(f.size());
   detail::UpwindGradient<Scalar, Order::first>(axes).for_each_row(
-      f, options.threads, [&](Index first, const Eigen::ArrayXd& row) {
-        norms.segment(first, row.size()) = row.cast<Scalar>();
+      f, options.threads, [&](Index first, const detail::RowNorms& row) {
+        norms.segment(first, row.values.size()) = row.values.cast<Scalar>();
       });
   for (Index u = 0; u < f.size(); ++u) {
     if (std::isinf(f[u])) {

@@ -11,18 +11,18 @@ namespace detail {
 template <class Values>
 double interpolate_at(const std::vector<Axis>& axes, const Values& values,
                       const Eigen::VectorXd& place) {
-  const double nearest = values[node_near(axes, place)];
-  if (!std::isfinite(nearest)) {
-    return nearest;
+  const auto corners =
+      open_corners(axes, place, [&](Index node) { return std::isfinite(values[node]); });
+  if (corners.empty() || std::isnan(values[node_near(axes, place)])) {
+    return values[node_near(axes, place)];
   }
+  const double nearest = values[corners[0].node];
   double sum = 0;
   double total = 0;
-  for_each_corner(axes, place, [&](Index node, double weight) {
-    if (std::isfinite(values[node])) {
-      sum += weight * (values[node] - nearest);
-      total += weight;
-    }
-  });
+  for (const auto [node, weight] : corners) {
+    sum += weight * (values[node] - nearest);
+    total += weight;
+  }
   return nearest + (sum / total);
 }
 
@@ -30,8 +30,8 @@ double interpolate_at(const std::vector<Axis>& axes, const Values& values,
 
 /// Multilinear interpolation of `values`, one a node, at `points`, a matrix with one a row.
 ///
-/// A point whose nearest node holds +∞ gets +∞; elsewhere such nodes are left out of the average,
-/// which is then of first order only.
+/// Corners that hold ±∞, and any that they wall off, are left out of the average, which is then of
+/// first order only. A point gets ±∞ if its cell has no other corner, or it lies on such a node.
 /// Throws `InvalidArgument` for a wrong size, or a point outside the grid.
 template <Real Scalar, RealMatrix Points>
   requires(Points::IsVectorAtCompileTime == 0)

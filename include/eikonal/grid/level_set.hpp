@@ -6,6 +6,7 @@
 #include <eikonal/grid/stationary.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <type_traits>
 #include <utility>
@@ -24,27 +25,31 @@ double distance_to_zero_level(const std::vector<Axis>& axes, const Field<Scalar>
     return 0;
   }
   double closeness = 0;  // Of the plane through the nearest crossing on each axis.
-  double gradient = 0;   // ‖∇φ / φ‖²
+  double inward = 0;     // ‖∇φ / φ‖, from differences toward the level.
+  double centered = 0;   // The same from both sides, which is better if they agree.
+  double bend = 0;
   for (const Axis& axis : axes) {
-    double nearest = 0;
-    double rise = 0;
-    double run = 0;
-    for (const int side : {-1, 1}) {
-      const Index v = axis.neighbor(u, axis.index_of(u), side);
-      if (v >= 0 && is_open(v)) {
-        const double there = phi[v];
-        const bool crosses = here > 0 ? there < 0 : there > 0;
-        nearest = std::max(nearest, crosses ? (here - there) / here / axis.spacing : 0);
-        rise += side * (there - here);
-        run += axis.spacing;
-      }
+    std::array<double, 2> falls{};  // 1 takes φ to 0 in one step. NaN with no neighbor.
+    bool crosses = false;
+    for (Index side = -1; double& fall : falls) {
+      const Index v = axis.neighbor(u, axis.index_of(u), std::exchange(side, 1));
+      const double there = v >= 0 && is_open(v) ? phi[v] : std::nan("");
+      crosses = crosses || (here > 0 ? there < 0 : there > 0);
+      fall = (here - there) / here;
     }
-    closeness = nearest > 0 ? std::hypot(closeness, nearest) : closeness;
-    gradient += run > 0 ? std::pow(rise / run / here, 2) : 0;
+    const double slope = std::max({0.0, falls[0], falls[1]}) / axis.spacing;
+    const bool has_both = !std::isnan(falls[0] + falls[1]);
+    closeness = crosses ? std::hypot(closeness, slope) : closeness;
+    inward = std::hypot(inward, slope);
+    centered = std::hypot(centered, has_both ? (falls[0] - falls[1]) / 2 / axis.spacing : slope);
+    bend = std::max(bend, has_both ? std::abs(falls[0] + falls[1]) / axis.spacing : 0);
   }
-  // The plane overestimates where the level crosses only some axes; |φ| / ‖∇φ‖ does not.
-  const bool refine = order == Order::high && closeness > 0;
-  return 1 / std::max(closeness, refine ? std::sqrt(gradient) : 0);
+  if (order == Order::first || closeness == 0) {
+    return 1 / closeness;
+  }
+  // The plane overestimates where the level crosses only some axes; |φ| / ‖∇φ‖ does not. Away from
+  // the level, φ may be as steep or as flat as it likes.
+  return 1 / std::max(closeness, bend <= inward / 8 ? centered : inward);
 }
 
 }  // namespace detail

@@ -3,8 +3,9 @@
 #include <eikonal/core/buffer.hpp>
 #include <eikonal/grid/axis.hpp>
 #include <eikonal/grid/cursor.hpp>
+#include <eikonal/grid/detail/high_order/marching_node.hpp>
+#include <eikonal/grid/detail/high_order/refraction.hpp>
 #include <eikonal/grid/godunov.hpp>
-#include <eikonal/grid/roughness.hpp>
 
 #include <algorithm>
 #include <array>
@@ -15,38 +16,18 @@
 
 namespace eikonal::detail {
 
-/// A point source, whose singularity is factored out: f = value + τ · (distance r to it).
-struct Factor {
-  /// In fractional indices along the moving axes.
-  Eigen::VectorXd place;
-  double value = 0;
-};
-
-/// All that fast marching keeps for a node, in one place in memory.
-template <Real Scalar>
-struct MarchingNode {
-  enum class State : std::uint8_t { open, seed, fixed };
-
-  Scalar value;
-  Scalar potential;
-  /// τ, the mean potential on the way from the point source.
-  Scalar ratio;
-  /// The `Factor` that the node has its value from, or −1 for any source that is not a point.
-  Node front;
-  State state;
-};
-
 /// The second-order value that a front gives a node, from its known neighbors.
 ///
 /// Differences are one-sided, and are taken of τ, which is smooth at a point source where f is not
-/// (Fomel, Luo and Zhao; Treister and Haber). Both refinements are given up, node by node, where
-/// the medium is too rough for them, down to Godunov's first-order value.
+/// (Fomel, Luo and Zhao; Treister and Haber). Within two nodes of a jump of P they are of first
+/// order: wider ones are not monotone, and would carry a wave along the interface that outruns the
+/// medium. Across a jump they are refracted.
 template <Real Scalar, class Dimension>
 class MarchingStencil {
  public:
   struct Result {
     double value;
-    double ratio;
+    double distance;  ///< To the point source, if there is one.
   };
 
   MarchingStencil(const std::vector<Axis>& axes, Dimension dimension,
@@ -58,7 +39,7 @@ class MarchingStencil {
         known_(known),
         least_potential_(least_potential) {
     for (Index k = 0; k < dimension_; ++k) {
-      rates_[k] = axes_[0].spacing / axes_[k].spacing;
+      rates_[k] = unit_ / axes_[k].spacing;
       steps_[k] = 1 / rates_[k];
     }
   }
@@ -66,32 +47,55 @@ class MarchingStencil {
   /// Some neighbor is known and belongs to `front`, whose point source is `factor`, or null.
   template <bool interior>
   Result operator()(const Cursor<interior>& at, Node front, const Factor* factor) {
-    const double potential = nodes_[at.node].potential;
-    const double cost = potential * axes_[0].spacing;  // Lengths are in units of this spacing.
+    const Entry& node = nodes_[at.node];
     const Index lowest = find_sides(at, front);
     const Entry& base = *side(lowest).near;
 
-    double radius = 0;
     double rise = std::numeric_limits<double>::quiet_NaN();
     // Where τ is far above P, the front has met something slow, and τ is rougher than f.
-    if (factor != nullptr && measure_offsets(at.indices, *factor, radius) &&
-        base.ratio <= 4 * potential) {
-      rise = solve_factored(at, base, base.value - factor->value, radius, cost);
+    if (factor != nullptr && measure_offsets(at.indices, *factor) &&
+        base.ratio <= 4 * node.potential && node.potential > 0) {
+      rise = solve_factored(at, base, base.value - factor->value);
     }
-    const double longest = axes_[lowest].spacing * std::max<double>(potential, base.potential);
-    const auto is_plausible = [&] { return rise >= -longest / 2 && rise <= 1.5 * longest; };
+    const double longest = axes_[lowest].spacing * std::max(node.potential, base.potential);
+    const auto is_plausible = [&] { return rise >= 0 && rise <= 1.5 * longest; };
     if (!is_plausible()) {
-      rise = solve_plain(base.value, cost, true);
+      rise = solve_plain(node, base.value, true);
     }
     if (!is_plausible()) {
-      rise = solve_plain(base.value, cost, false);
+      rise = solve_plain(node, base.value, false);
     }
     if (factor == nullptr) {
       return {base.value + rise, 0};
     }
-    const double length = radius * axes_[0].spacing;
-    const double value = std::max(base.value + rise, factor->value + (least_potential_ * length));
-    return {value, (value - factor->value) * (1 / length)};
+    const double length = radius_ * unit_;
+    return {std::max(base.value + rise, factor->value + (least_potential_ * length)), length};
+  }
+
+  /// A cheap value for a node beside a jump, from its known neighbors of any front.
+  double estimate(const auto& at) {
+    const Entry& node = nodes_[at.node];
+    double base = infinity<double>;
+    for (Index k = 0; k < dimension_; ++k) {
+      choose_side(at, k, [&](Index v) { return known_[v] != 0 ? &nodes_[v] : nullptr; });
+      base = side(k).near == nullptr ? base : std::min<double>(base, side(k).near->value);
+    }
+    if (node.potential == 0) {
+      return base + solve_free(base);
+    }
+    refracted_.clear();
+    for (Index k = 0; k < dimension_; ++k) {
+      if (const Entry* near = side(k).near) {
+        refracted_.add(first_difference(k, base), double{near->potential} / node.potential);
+      }
+    }
+    return base + refracted_.estimate(node.potential * unit_);
+  }
+
+  /// From a node with these indices to a point source.
+  double distance(const Index* indices, const Factor& factor) {
+    measure_offsets(indices, factor);
+    return radius_ * unit_;
   }
 
  private:
@@ -102,6 +106,7 @@ class MarchingStencil {
     const Entry* near;  ///< Null if the axis has none.
     const Entry* far;   ///< Null if a second-order difference cannot be trusted.
     int direction;
+    bool rough;  ///< Whether that is for a jump or a corner.
   };
 
   Side& side(Index k) { return sides_[static_cast<std::size_t>(k)]; }
@@ -110,26 +115,32 @@ class MarchingStencil {
     return known_[node] != 0 && nodes_[node].front == front ? &nodes_[node] : nullptr;
   }
 
-  static bool is_smooth(const Entry& a, const Entry& b) {
-    return is_smooth_step(a.potential, b.potential);
+  /// Takes the side from which the front comes sooner, of those for which `find` has a node.
+  void choose_side(const auto& at, Index k, const auto& find) {
+    // The side is computed, as a branch on it could not be predicted.
+    const int likely = 1 - (2 * known_[at.neighbor(k, -1)]);
+    side(k) = {find(at.neighbor(k, likely)), nullptr, likely, false};
+    const auto arrival = [&](const Entry& from) {
+      return from.value + (nodes_[at.node].jumps != 0 ? from.potential * axes_[k].spacing / 2 : 0);
+    };
+    const Entry* other = find(at.neighbor(k, -likely));
+    if (other != nullptr && (side(k).near == nullptr || arrival(*other) < arrival(*side(k).near))) {
+      side(k) = {other, nullptr, -likely, false};
+    }
   }
 
   /// Returns the axis with the lowest neighbor.
   Index find_sides(const auto& at, Node front) {
     Index lowest = -1;
     for (Index k = 0; k < dimension_; ++k) {
-      // The side is computed, as a branch on it could not be predicted.
-      const int likely = 1 - (2 * known_[at.neighbor(k, -1)]);
-      side(k) = {known(at.neighbor(k, likely), front), nullptr, likely};
-      const Entry* other = known(at.neighbor(k, -likely), front);
-      if (other != nullptr && (side(k).near == nullptr || other->value < side(k).near->value)) {
-        side(k) = {other, nullptr, -likely};
-      }
+      choose_side(at, k, [&](Index v) { return known(v, front); });
       if (const Entry* near = side(k).near) {
-        // Beyond Γ lies another side of the source, so no stencil reaches across it.
         const Entry* far = known(at.neighbor(k, 2 * side(k).direction), front);
+        side(k).rough =
+            nodes_[at.node].jumps != 0 || near->is_rough() || (far != nullptr && far->jumps != 0);
+        // Beyond Γ lies another side of the source, so no stencil reaches across it.
         if (far != nullptr && far->value <= near->value && near->state != Entry::State::fixed &&
-            is_smooth(nodes_[at.node], *near) && is_smooth(*near, *far)) {
+            !side(k).rough) {
           side(k).far = far;
         }
         lowest = lowest < 0 || near->value < side(lowest).near->value ? k : lowest;
@@ -139,86 +150,168 @@ class MarchingStencil {
   }
 
   /// Returns false next to the far side of a periodic axis, where the distance has a kink.
-  bool measure_offsets(const Index* at, const Factor& factor, double& radius) {
+  bool measure_offsets(const Index* at, const Factor& factor) {
     bool regular = true;
+    double square = 0;
     for (Index k = 0; k < dimension_; ++k) {
       const double offset = axes_[k].shortest(static_cast<double>(at[k]) - factor.place[k]);
       regular = regular && (!axes_[k].periodic ||
                             2 * std::abs(offset) + 4 < static_cast<double>(axes_[k].extent));
       offsets_[k] = offset * steps_[k];
-      radius += offsets_[k] * offsets_[k];
+      square += offsets_[k] * offsets_[k];
     }
-    radius = std::sqrt(radius);
+    radius_ = std::sqrt(square);
     return regular;
   }
 
-  /// The rise of f over `base`, from differences of f.
-  double solve_plain(double base, double cost, bool second_order) {
-    std::size_t count = 0;
+  /// Terms are functions of the rise of f over `base`.
+  UpwindTerm first_difference(Index k, double base) {
+    return {rates_[k], rates_[k] * (side(k).near->value - base)};
+  }
+
+  /// The rise at a node with P = 0, which pays only for its neighbor's half of an edge.
+  double solve_free(double base) {
+    double rise = infinity<double>;
     for (Index k = 0; k < dimension_; ++k) {
-      if (const auto& [near, far, direction] = side(k); near != nullptr) {
-        const bool second = second_order && far != nullptr;
-        const double behind =
-            second ? (2 * (near->value - base)) - ((far->value - base) / 2) : near->value - base;
-        terms_[count++] = {rates_[k] * (second ? 1.5 : 1), rates_[k] * behind};
+      if (const Entry* near = side(k).near) {
+        rise = std::min(rise, near->value - base + (near->potential * axes_[k].spacing / 2));
       }
     }
-    return solve_upwind(std::span(terms_).first(count), cost);
+    return rise;
+  }
+
+  /// Takes up the difference along a rough side. Short of a jump, it is charged the edge's mean P.
+  void add_rough(const Entry& node, Index k, UpwindTerm term) {
+    const double ratio = double{side(k).near->potential} / node.potential;
+    const bool jumps = node.jumps_toward(k, side(k).direction);
+    const double weight = jumps ? 1 : 2 / (1 + ratio);
+    refracted_.add({weight * term.slope, weight * term.offset}, jumps ? ratio : 1);
+  }
+
+  /// The rise of f over `base`, from differences of f.
+  double solve_plain(const Entry& node, double base, bool second_order) {
+    if (node.potential == 0) {
+      return solve_free(base);
+    }
+    refracted_.clear();
+    for (Index k = 0; k < dimension_; ++k) {
+      const auto& [near, far, direction, rough] = side(k);
+      if (rough) {
+        add_rough(node, k, first_difference(k, base));
+      } else if (second_order && far != nullptr) {
+        const double behind = (2 * (near->value - base)) - ((far->value - base) / 2);
+        refracted_.add({1.5 * rates_[k], rates_[k] * behind}, 1);
+      } else if (near != nullptr) {
+        refracted_.add(first_difference(k, base), 1);
+      }
+    }
+    const double cost = node.potential * unit_;
+    return node.jumps == 0 ? refracted_.estimate(cost) : refracted_.solve(cost);
   }
 
   /// The rise of f over `base`, which lies `height` above the source, from ∂f = τ ∂r + r ∂τ.
   /// NaN if there is none.
-  double solve_factored(const auto& at, const Entry& base, double height, double radius,
-                        double cost) {
-    const double curvature = 1 / radius;
-    const double length = radius * axes_[0].spacing;
+  double solve_factored(const auto& at, const Entry& base, double height) {
+    const Entry& node = nodes_[at.node];
+    const double curvature = 1 / radius_;
+    const double cost = node.potential * unit_;
     UpwindSums sums;
+    double borrowed = 0;
+    bool any_rough = false;
+    refracted_.clear();
     for (Index k = 0; k < dimension_; ++k) {
-      const double outward = offsets_[k] * curvature;  // ∂r
-      if (const auto& [near, far, direction] = side(k); near != nullptr) {
-        const double slope =
-            (rates_[k] * (far != nullptr ? 1.5 : 1)) - (direction * outward * curvature);
+      const auto& [near, far, direction, rough] = side(k);
+      if (near == nullptr) {
+        const double derivative = borrowed_derivative(at, base, k, curvature);
+        borrowed += derivative * derivative;
+      } else if (rough) {
+        add_rough(node, k, curved_difference(at, k, base.value));
+        any_rough = true;
+      } else {
+        const double slope = (rates_[k] * (far != nullptr ? 1.5 : 1)) -
+                             (direction * offsets_[k] * curvature * curvature);
         const double behind =
             far != nullptr ? (2.0 * near->ratio) - (far->ratio / 2.0) : near->ratio;
-        sums.add({slope, (rates_[k] * length * behind) - (slope * height)});
-      } else {
-        // Along a valley of f the front has no node behind it on this axis, yet moves along it.
-        // Near the source that matters, so ∂τ is borrowed from the row of `base`.
-        const double derivative =
-            (base.ratio * axes_[0].spacing * outward) + (length * borrowed_slope(at, base, k));
-        const Index upwind = at.neighbor(k, derivative > 0 ? -1 : 1);
-        if (is_smooth(nodes_[at.node], nodes_[upwind])) {
-          sums.add({0, derivative});
-        }
+        const UpwindTerm term{slope, (rates_[k] * radius_ * unit_ * behind) - (slope * height)};
+        sums.add(term);
+        refracted_.add(term, 1);
       }
     }
+    if (any_rough) {
+      return refracted_.solve(std::sqrt((cost * cost) - borrowed));
+    }
+    sums.offsets += borrowed;
     return sums.root(cost);
   }
 
-  /// ∂τ along axis k at a known node, from whichever of its neighbors are known.
-  [[nodiscard]] double borrowed_slope(const auto& at, const Entry& center, Index k) const {
+  /// The first difference of f, with what it misses of a sphere about the source, unless the front
+  /// has turned away from that sphere. A difference of τ would be far off where it has.
+  UpwindTerm curved_difference(const auto& at, Index k, double base) {
+    const Entry& node = nodes_[at.node];
+    const Entry& near = *side(k).near;
+    const Entry* far = known(at.neighbor(k, 2 * side(k).direction), near.front);
+    const bool turned =
+        near.corner == Entry::Corner::first ||
+        (far != nullptr && !near.jumps_toward(k, side(k).direction) &&
+         4 * radius_ * rates_[k] * std::abs(near.ratio - far->ratio) > near.potential);
+    UpwindTerm term = first_difference(k, base);
+    if (!turned) {
+      const double step = side(k).direction * steps_[k];
+      const double before =
+          std::sqrt(std::abs((radius_ * radius_) + (step * ((2 * offsets_[k]) + step))));
+      const double missed =
+          -(side(k).direction * offsets_[k] / radius_) - ((radius_ - before) * rates_[k]);
+      term.offset -= missed * unit_ * std::min({near.ratio, near.potential, node.potential});
+    }
+    return term;
+  }
+
+  /// |∂f| along an axis with no node behind, as in a valley of f. Near the source that matters, so
+  /// ∂τ is borrowed from the row of `base`. That row may have a kink, as under a head wave, so the
+  /// result is held to the fall on its upwind side, and what a sphere would add to that.
+  [[nodiscard]] double borrowed_derivative(const auto& at, const Entry& base, Index k,
+                                           double curvature) const {
+    const auto beside = [&](int direction) {
+      return base.jumps_toward(k, direction) ? at.beyond
+                                             : at.beside(&base - nodes_.data(), k, direction);
+    };
     double rise = 0;
     double run = 0;
     for (const int direction : {-1, 1}) {
-      const Entry* next = known(at.beside(&center - nodes_.data(), k, direction), center.front);
-      if (next != nullptr && is_smooth(center, *next)) {
-        rise += direction * (double{next->ratio} - center.ratio);
+      if (const Entry* next = known(beside(direction), base.front)) {
+        rise += direction * (double{next->ratio} - base.ratio);
         run += steps_[k];
       }
     }
-    return run > 0 ? rise / run : 0;
+    const double derivative =
+        unit_ * ((base.ratio * offsets_[k] * curvature) + (run > 0 ? radius_ * rise / run : 0));
+    const int upwind = derivative > 0 ? -1 : 1;
+    const Entry& node = nodes_[at.node];
+    if (node.jumps_toward(k, upwind) || at.neighbor(k, upwind) == at.beyond) {
+      return 0;
+    }
+    const Index next = beside(upwind);
+    const double fall =
+        known_[next] != 0 ? std::max<double>(base.value - nodes_[next].value, 0) : 0;
+    // A sphere adds at most a half; the rest is room for a ray that bends.
+    return std::min(std::abs(derivative),
+                    (fall * rates_[k]) + (0.6 * node.potential * axes_[k].spacing * curvature));
   }
 
   const Axis* axes_;
+  /// Lengths are in units of the first spacing.
+  double unit_ = axes_[0].spacing;
   Dimension dimension_;
   const Buffer<Entry>& nodes_;
   const Buffer<std::uint8_t>& known_;
   double least_potential_;
   Eigen::Array<double, max_axes, 1> steps_;
   Eigen::Array<double, max_axes, 1> rates_;
+  /// From the point source to the node, and the length of that.
   Eigen::Array<double, max_axes, 1> offsets_;
+  double radius_ = 0;
   std::array<Side, max_axes> sides_{};
-  std::array<UpwindTerm, max_axes> terms_{};
+  RefractedEquation refracted_;
 };
 
 }  // namespace eikonal::detail

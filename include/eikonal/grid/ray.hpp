@@ -3,6 +3,7 @@
 #include <eikonal/core/min_heap.hpp>
 #include <eikonal/core/problem.hpp>
 #include <eikonal/core/results.hpp>
+#include <eikonal/grid/detail/taut_path.hpp>
 #include <eikonal/grid/grid.hpp>
 #include <eikonal/grid/sources.hpp>
 
@@ -15,8 +16,10 @@
 namespace eikonal {
 namespace detail {
 
-/// Follows −∇f by the midpoint rule. Where that stalls, at a wall, a kink or a plateau, it walks
-/// from node to node. Either way the value at the nearest node falls, so the ray ends.
+/// Follows −∇f by the midpoint rule. Where that stalls, at a wall, a kink or a plateau, or would
+/// enter a costly voxel, it walks from node to node. Either way the value at the nearest node
+/// falls, so the ray ends. Pulling it taut then takes out the steps, and the error of ∇f near the
+/// source.
 template <Real Scalar>
 class RayTracer {
  public:
@@ -31,17 +34,27 @@ class RayTracer {
 
   /// In fractional indices, which run on across a periodic edge.
   std::vector<Eigen::VectorXd> trace(const Eigen::VectorXd& start) {
-    node_ = node_near(axes_, start);
-    if (!std::isfinite(f_[node_])) {
+    const auto corners = open_corners(axes_, start, [&](Index u) { return std::isfinite(f_[u]); });
+    if (corners.empty()) {
       return {};
     }
+    node_ = corners[0].node;
     places_ = {start};
+    if (node_ != node_near(axes_, start)) {
+      move_to(place_of(axes_, node_));
+    }
     while (!sources_.contains(node_)) {
       if (!glide()) {
         walk();
       }
     }
-    move_to(problem_.place(sources_.at(node_)));
+    const Eigen::VectorXd source = problem_.place(sources_.at(node_));
+    if (medium_.passage(places_.back(), unwrapped(axes_, source, places_.back())).worst >
+        2 * problem_.data.potential[node_]) {
+      move_to(place_of(axes_, node_));  // From there the line is the one that the seed paid for.
+    }
+    move_to(source);
+    pull_taut(medium_, std::span(places_));
     return places_;
   }
 
@@ -78,11 +91,14 @@ class RayTracer {
     return place;
   }
 
-  /// Whether every node that a step between two places passes near is reached.
+  /// Whether every node that a step between two places passes near is reached, and has much the
+  /// same P as the last one.
   [[nodiscard]] bool is_clear(const Eigen::VectorXd& from, const Eigen::VectorXd& to) const {
+    const Field<Scalar>& potential = problem_.data.potential;
     bool clear = true;
-    for_each_corner(axes_, (from.array().round() + to.array().round()) / 2,
-                    [&](Index u, double) { clear = clear && std::isfinite(f_[u]); });
+    for_each_corner(axes_, (from.array().round() + to.array().round()) / 2, [&](Index u, double) {
+      clear = clear && std::isfinite(f_[u]) && potential[u] <= 1.5 * potential[node_];
+    });
     return clear;
   }
 
@@ -136,18 +152,22 @@ class RayTracer {
     node_ = goal;
   }
 
-  void move_to(Eigen::VectorXd place) {
-    for (Index k = 0; const Axis& axis : axes_) {
-      const double jump = place[k] - places_.back()[k];
-      place[k++] -= std::round(jump - axis.shortest(jump));
+  /// Goes straight there, in steps of at most half a cell along any axis.
+  void move_to(const Eigen::VectorXd& place) {
+    const Eigen::VectorXd from = places_.back();
+    const Eigen::VectorXd to = unwrapped(axes_, place, from);
+    const double steps = std::ceil(2 * (to - from).template lpNorm<Eigen::Infinity>());
+    for (Index step = 1; static_cast<double>(step) < steps; ++step) {
+      places_.emplace_back(from + (static_cast<double>(step) / steps * (to - from)));
     }
-    if (place != places_.back()) {
-      places_.push_back(place);
+    if (steps > 0) {
+      places_.push_back(to);
     }
   }
 
   const GridProblem<Scalar>& problem_;
   const std::vector<Axis>& axes_;
+  Medium<Scalar> medium_ = problem_.medium();
   const Vector<Scalar>& f_;
   std::unordered_map<Index, Index> sources_;
   std::vector<Eigen::VectorXd> places_;
@@ -158,7 +178,7 @@ class RayTracer {
 
 /// The ray from `start` back to its source: positions, one a row, about half a cell apart.
 ///
-/// It is empty if the node nearest to `start` is unreached. Across a periodic edge its coordinates
+/// It is empty if `interpolate` gives +∞ at `start`. Across a periodic edge its coordinates
 /// run on without wrapping. Throws `InvalidArgument` for a start outside the grid, or a solution
 /// that is not this problem's.
 template <Real Scalar>

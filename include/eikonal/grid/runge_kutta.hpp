@@ -1,6 +1,7 @@
 #pragma once
 
 #include <eikonal/core/options.hpp>
+#include <eikonal/grid/detail/evolution/settling.hpp>
 #include <eikonal/grid/sources.hpp>
 #include <eikonal/grid/upwind_gradient.hpp>
 
@@ -19,6 +20,7 @@ class RungeKutta {
  public:
   RungeKutta(const GridProblem<Scalar>& problem, int threads)
       : gradient_(problem.axes),
+        settling_(order == Order::high ? problem.nodes : 0),
         threads_(threads),
         potential_(problem.nodes),
         values_(problem.nodes),
@@ -59,15 +61,28 @@ class RungeKutta {
   void read(Vector<Scalar>& values) const { values = values_; }
 
  private:
+  /// P − ‖∇f‖ at node u, which is entry i of `norms`.
+  double rate(Index u, const RowNorms& norms, Index i, [[maybe_unused]] bool starts_step) {
+    if constexpr (order == Order::first) {
+      return potential_[u] - norms.values[i];
+    } else {
+      if (starts_step) {
+        settling_.watch(u, potential_[u], norms.values[i], norms.first[i]);
+      }
+      return settling_.rate(u, potential_[u], norms.values[i], norms.first[i]);
+    }
+  }
+
   /// result = (1 − share) fⁿ + share E(f). Returns its largest distance from fⁿ.
-  Scalar stage(const Vector<Scalar>& f, double dt, double share, Vector<Scalar>& result) const {
+  Scalar stage(const Vector<Scalar>& f, double dt, double share, Vector<Scalar>& result) {
     SharedMaximum<Scalar> largest;
-    gradient_.for_each_row(f, threads_, [&](Index first, const Eigen::ArrayXd& norms) {
+    gradient_.for_each_row(f, threads_, [&](Index first, const RowNorms& norms) {
       Scalar change = 0;
       auto cap = std::partition_point(caps_.begin(), caps_.end(),
                                       [&](const Seed& seed) { return seed.node < first; });
-      for (Index u = first; u < first + norms.size(); ++u) {
-        const double move = (double{f[u]} - values_[u]) + (dt * (potential_[u] - norms[u - first]));
+      for (Index u = first; u < first + norms.values.size(); ++u) {
+        const double move =
+            (double{f[u]} - values_[u]) + (dt * rate(u, norms, u - first, share == 1));
         result[u] = std::isinf(potential_[u]) ? values_[u]
                                               : static_cast<Scalar>(values_[u] + (share * move));
         for (; cap != caps_.end() && cap->node == u; ++cap) {
@@ -81,6 +96,7 @@ class RungeKutta {
   }
 
   UpwindGradient<Scalar, order> gradient_;
+  Settling<Scalar> settling_;
   int threads_;
   /// +∞ wherever a node never moves: at obstacles and on Γ.
   Vector<Scalar> potential_;

@@ -2,9 +2,11 @@
 
 #include <eikonal/core/error.hpp>
 #include <eikonal/core/problem.hpp>
+#include <eikonal/grid/detail/medium.hpp>
 #include <eikonal/grid/grid.hpp>
 #include <eikonal/grid/interpolate.hpp>
 
+#include <algorithm>
 #include <cmath>
 #include <vector>
 
@@ -18,6 +20,8 @@ struct Seed {
   Index source = 0;
   /// Whether it is on Γ. The seeds around a point source may be lowered by another source.
   bool fixed = true;
+  /// On the straight line from the source.
+  double mean_potential = 0;
 
   /// Whether a solution with this value at the node got it from the seed.
   template <Real Scalar>
@@ -47,7 +51,10 @@ struct GridProblem {
         refuse("boundary[", source, "] is node ", node,
                ", inside an obstacle; give it a finite potential");
       }
-      seeds.push_back({.node = node, .value = problem.initial[node], .source = source});
+      seeds.push_back({.node = node,
+                       .value = problem.initial[node],
+                       .source = source,
+                       .mean_potential = problem.potential[node]});
     }
   }
 
@@ -56,6 +63,8 @@ struct GridProblem {
   }
 
   [[nodiscard]] bool is_obstacle(Index node) const { return std::isinf(data.potential[node]); }
+
+  [[nodiscard]] Medium<Scalar> medium() const { return {axes, data.potential}; }
 
   /// Where a source lies, in fractional indices.
   [[nodiscard]] Eigen::VectorXd place(Index source) const {
@@ -76,31 +85,36 @@ struct GridProblem {
     return data.point_sources[static_cast<std::size_t>(source) - data.boundary.size()];
   }
 
-  /// The corners of its cell get the time along a straight line, by the trapezoid rule.
+  /// The open corners of its cell get the time along a straight line.
   void seed_point_source(Index source) {
     const Index point = source - std::ssize(data.boundary);
     if (!std::isfinite(value(source))) {
       refuse("point_sources[", point, "].value is ", value(source), "; it must be finite");
     }
     const Eigen::VectorXd center = place(source);
-    const Index nearest = node_near(axes, center);
-    if (is_obstacle(nearest)) {
-      refuse("point_sources[", point, "] is inside an obstacle: its nearest node, ", nearest,
-             ", has potential inf");
+    const auto corners = open_corners(axes, center, [&](Index node) { return !is_obstacle(node); });
+    if (corners.empty()) {
+      refuse("point_sources[", point, "] is inside an obstacle: node ", node_near(axes, center),
+             " and any other corner of its cell have potential inf");
     }
-    // Next to an obstacle, a straight line to another corner might cross the wall.
-    bool walled = false;
-    for_each_corner(axes, center,
-                    [&](Index node, double) { walled = walled || is_obstacle(node); });
-    const double potential = interpolate_at(axes, data.potential, center);
-    for_each_corner(axes, center, [&](Index node, double /*weight*/) {
-      if (!walled || node == nearest) {
-        const double cost =
-            distance_to_node(axes, center, node) * (potential + data.potential[node]) / 2;
-        seeds.push_back(
-            {.node = node, .value = value(source) + cost, .source = source, .fixed = false});
-      }
+    const bool is_rough = std::any_of(corners.begin(), corners.end(), [&](CellCorner corner) {
+      return medium().jumps_at(corner.node);
     });
+    const double potential = interpolate_at(axes, data.potential, center);
+    for (const CellCorner corner : corners) {
+      const double length = distance_to_node(axes, center, corner.node);
+      double mean = (potential + data.potential[corner.node]) / 2;
+      if (is_rough && length > 0) {
+        // Obstacles bar the line, unless it has to start in one, as from a surface with relief.
+        const double obstacle =
+            is_obstacle(node_near(axes, center)) ? data.potential[corner.node] : infinity<double>;
+        const Eigen::VectorXd end = unwrapped(axes, place_of(axes, corner.node), center);
+        mean = medium().passage(center, end, obstacle).cost / length;
+      }
+      if (std::isfinite(mean)) {
+        seeds.push_back({corner.node, value(source) + (length * mean), source, false, mean});
+      }
+    }
   }
 };
 

@@ -14,6 +14,14 @@
 
 namespace eikonal::detail {
 
+/// ‖∇f‖ along a row, at the order asked for.
+struct RowNorms {
+  Eigen::ArrayXd values;
+  /// At high order: the norms of first order, and the limits that they set.
+  Eigen::ArrayXd first;
+  Eigen::ArrayXd ceilings;
+};
+
 /// Godunov's ‖∇f‖ = (Σᵢ max(Dᵢ⁻f, −Dᵢ⁺f, 0)²)^½, a row of the last axis at a time.
 /// Beyond an edge f counts as +∞, as at an obstacle: the front leaves there, and nothing enters.
 template <Real Scalar, Order order>
@@ -31,22 +39,23 @@ class UpwindGradient {
     const Axis& last = axes_.back();
     const Index grain = divide_up(order == Order::first ? 1 << 15 : 1 << 11, last.extent);
     parallel_for(f.size() / last.extent, grain, threads, [&](Range rows) {
-      Eigen::ArrayXd squares(last.extent);
-      Eigen::ArrayXd ceilings(order == Order::high ? last.extent : 0);
+      RowNorms norms;
       Buffer<Scalar> padded(last.extent + (2 * reach));
       for (Index first = rows.begin * last.extent; first < rows.end * last.extent;
            first += last.extent) {
-        squares.setZero();
-        ceilings.setZero();
+        norms.values.setZero(last.extent);
+        norms.first.setZero(order == Order::high ? last.extent : 0);
+        norms.ceilings.setZero(norms.first.size());
         for (const Axis& axis : axes_) {
           add_axis(&axis == &last ? along_row(f, first, padded) : across_rows(f, first, axis),
-                   first, 1 / axis.spacing, squares, ceilings);
+                   first, 1 / axis.spacing, norms);
         }
         if constexpr (order == Order::high) {
-          squares = squares.min(ceilings);
+          norms.values = norms.values.min(norms.ceilings);
+          norms.first = norms.first.sqrt();
         }
-        squares = squares.sqrt();
-        visit(first, squares);
+        norms.values = norms.values.sqrt();
+        visit(first, norms);
       }
     });
   }
@@ -85,8 +94,8 @@ class UpwindGradient {
   /// Adds the squared slopes along one axis. At high order, `ceilings` gets twice those of first
   /// order, but no more than the fall to the lowest node of the stencil. That leaves a smooth f
   /// alone, and keeps a step within the stability limit from making a new minimum.
-  void add_axis(const Shifts& rows, Index first, double rate, Eigen::ArrayXd& squares,
-                [[maybe_unused]] Eigen::ArrayXd& ceilings) const {
+  void add_axis(const Shifts& rows, Index first, double rate, RowNorms& norms) const {
+    Eigen::ArrayXd& squares = norms.values;
     if constexpr (order == Order::first) {
       const auto row = [&](std::size_t shift) {
         return Eigen::Array<Scalar, Eigen::Dynamic, 1>::Map(rows[shift], squares.size());
@@ -111,7 +120,9 @@ class UpwindGradient {
         };
         const double ceiling =
             std::max(0.0, std::min(2 * fall(1), std::max({fall(1), fall(2), fall(3)}))) * rate;
-        ceilings[i] += ceiling * ceiling;
+        norms.ceilings[i] += ceiling * ceiling;
+        const double monotone = std::max(0.0, fall(1)) * rate;
+        norms.first[i] += monotone * monotone;
       }
     }
   }

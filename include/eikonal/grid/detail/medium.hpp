@@ -1,0 +1,136 @@
+#pragma once
+
+#include <eikonal/core/field.hpp>
+#include <eikonal/grid/axis.hpp>
+#include <eikonal/grid/detail/voxel_walk.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+namespace eikonal::detail {
+
+/// What lies between the nodes of a grid. Where P is smooth, they are samples of it. Where it
+/// jumps, each stands for its voxel, so an interface lies halfway between two nodes.
+template <Real Scalar>
+class Medium {
+ public:
+  /// A straight path.
+  struct Passage {
+    double cost = 0;
+    /// The largest P of the voxels that it enters or touches.
+    double worst = 0;
+  };
+
+  Medium(const std::vector<Axis>& axes, const Field<Scalar>& potential)
+      : axes_(axes), potential_(potential) {}
+
+  /// Whether P jumps between a node with the given index and its neighbor on one side: by a factor
+  /// over 2, or by over 1% and unlike the steps before and after.
+  [[nodiscard]] bool jumps(const Axis& axis, Index node, Index index, Index side) const {
+    const auto along = [&](Index steps) { return at(axis.neighbor(node, index, steps * side)); };
+    const double a = along(0);
+    const double b = along(1);
+    if (axis.shifted(index, side) < 0 || !differ(a, b)) {
+      return false;
+    }
+    if (std::max(a, b) > 2 * std::min(a, b)) {
+      return true;
+    }
+    // One step stands in for the other at an edge or an obstacle. With neither, the test fails.
+    const double before = std::isinf(along(-1)) ? along(2) - b : a - along(-1);
+    const double after = std::isinf(along(2)) ? before : along(2) - b;
+    return std::abs(b - a - ((before + after) / 2)) >
+           0.4 * std::max(std::abs(before), std::abs(after));
+  }
+
+  /// Whether P jumps between a node and any neighbor.
+  [[nodiscard]] bool jumps_at(Index node) const {
+    return std::any_of(axes_.begin(), axes_.end(), [&](const Axis& axis) {
+      const Index index = axis.index_of(node);
+      return jumps(axis, node, index, -1) || jumps(axis, node, index, 1);
+    });
+  }
+
+  /// Calls `visit(u, v)` for each jump along an axis, where v comes after u.
+  template <class Visitor>
+  void for_each_jump(const Axis& axis, const Visitor& visit) const {
+    const Vector<Scalar>& values = potential_.values();
+    for (Index u = 0; u < values.size() && !potential_.is_constant();) {
+      for (Index index = 0; index < axis.extent; ++index) {
+        const Index next = axis.shifted(index, 1);
+        const Index step = next < 0 ? 0 : (next - index) * axis.stride;
+        for (const Index end = u + axis.stride; u < end; ++u) {
+          if (differ(values[u], values[u + step]) && jumps(axis, u, index, 1)) {
+            visit(u, u + step);
+          }
+        }
+      }
+    }
+  }
+
+  /// The segment between two places. An obstacle's voxel counts with the potential `obstacle`.
+  [[nodiscard]] Passage passage(const Eigen::VectorXd& from, const Eigen::VectorXd& to,
+                                double obstacle = infinity<double>) const {
+    const std::vector<Axis> moving = moving_axes(axes_);
+    VoxelWalk<> walk(moving.data(), std::ssize(moving), node_near(axes_, from));
+    walk.aim(0, 0, 0, 0);  // For a grid of one node.
+    double length = 0;
+    for (Index k = 0, m = 0; const Axis& axis : axes_) {
+      if (axis.extent > 1) {
+        walk.aim(m++, axis.index_of(walk.node()), from[k] - std::round(from[k]), to[k] - from[k]);
+        length = std::hypot(length, (to[k] - from[k]) * axis.spacing);
+      }
+      ++k;
+    }
+    Passage result;
+    for (double entry = 0;;) {
+      const double exit = walk.exit();
+      const double own = at(walk.node());
+      const double middle = (entry + exit) / 2;
+      result.worst = std::max(result.worst, own);
+      if (exit > entry && length > 0) {
+        result.cost += (exit - entry) * length *
+                       (std::isinf(own) ? obstacle : inside(walk.node(), [&](Index k) {
+                         return from[k] + (middle * (to[k] - from[k]));
+                       }));
+      }
+      if (exit == 1) {
+        return result;
+      }
+      walk.take(walk.way_out(exit, [&](const auto& step) { return -at(step.node); }));
+      entry = exit;
+    }
+  }
+
+ private:
+  static bool differ(double a, double b) { return std::abs(b - a) > 0.01 * std::min(a, b); }
+
+  /// +∞ past an edge.
+  [[nodiscard]] double at(Index node) const {
+    return node < 0 ? infinity<double> : potential_[node];
+  }
+
+  /// P in the voxel of an open node, at `place(k)`: linear, with the slopes that it has up to any
+  /// jump.
+  template <class Place>
+  [[nodiscard]] double inside(Index node, const Place& place) const {
+    double value = at(node);
+    for (Index k = 0; k < std::ssize(axes_) && !potential_.is_constant(); ++k) {
+      const Axis& axis = axes_[static_cast<std::size_t>(k)];
+      const Index index = axis.index_of(node);
+      const double offset = axis.shortest(place(k) - static_cast<double>(index));
+      const Index side = offset < 0 ? -1 : 1;
+      if (const Index next = axis.neighbor(node, index, side);
+          next >= 0 && !jumps(axis, node, index, side)) {
+        value += std::abs(offset) * (at(next) - at(node));
+      }
+    }
+    return std::max(value, 0.0);
+  }
+
+  const std::vector<Axis>& axes_;
+  const Field<Scalar>& potential_;
+};
+
+}  // namespace eikonal::detail

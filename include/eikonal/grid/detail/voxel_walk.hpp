@@ -1,0 +1,77 @@
+#pragma once
+
+#include <eikonal/grid/axis.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+namespace eikonal::detail {
+
+/// Follows a segment through the voxels that it meets (Amanatides and Woo). A node's *voxel* is
+/// the places nearest to it. The parameter t runs from 0 to 1 along the segment.
+template <class Dimension = Index>
+class VoxelWalk {
+ public:
+  /// A move into the next voxel.
+  struct Step {
+    Index axis;
+    Index side;
+    Index node;
+  };
+
+  /// `aim` must follow for each axis.
+  VoxelWalk(const Axis* axes, Dimension dimension, Index node)
+      : axes_(axes), dimension_(dimension), node_(node) {}
+
+  /// Along axis k, the segment starts `offset` from the first node's `index`, and moves by `steps`.
+  void aim(Index k, Index index, double offset, double steps) {
+    indices_[k] = index;
+    sides_[k] = steps < 0 ? -1 : 1;
+    periods_[k] = 1 / std::abs(steps);
+    borders_[k] =
+        steps == 0 ? infinity<double> : (0.5 - (steps < 0 ? -offset : offset)) * periods_[k];
+  }
+
+  [[nodiscard]] Index node() const { return node_; }
+
+  /// The t at which the segment leaves this voxel, or 1 if it ends here.
+  [[nodiscard]] double exit() const {
+    double t = 1;
+    for (Index k = 0; k < dimension_; ++k) {
+      t = std::min(t, borders_[k]);
+    }
+    return t;
+  }
+
+  /// The way out, at t = `exit()` < 1. Through an edge or a corner there are several, and this is
+  /// the one with the least `rank(step)`.
+  template <class Rank>
+  [[nodiscard]] Step way_out(double t, const Rank& rank) const {
+    Step best{-1, 0, 0};
+    for (Index k = 0; k < dimension_; ++k) {
+      if (borders_[k] <= t + 1e-9 && borders_[k] < 1) {
+        const Step step{k, sides_[k], axes_[k].neighbor(node_, indices_[k], sides_[k])};
+        best = best.axis < 0 || rank(step) < rank(best) ? step : best;
+      }
+    }
+    return best;
+  }
+
+  void take(Step step) {
+    node_ = step.node;
+    indices_[step.axis] = axes_[step.axis].shifted(indices_[step.axis], step.side);
+    borders_[step.axis] += periods_[step.axis];
+  }
+
+ private:
+  const Axis* axes_;
+  Dimension dimension_;
+  Index node_;
+  Eigen::Array<Index, max_axes, 1> indices_;
+  Eigen::Array<Index, max_axes, 1> sides_;
+  Eigen::Array<double, max_axes, 1> periods_;
+  /// The t at which the next border is crossed.
+  Eigen::Array<double, max_axes, 1> borders_;
+};
+
+}  // namespace eikonal::detail
