@@ -1,10 +1,11 @@
-"""Checks that each header compiles alone under g++ and clang, and includes only lower layers."""
+"""Checks the layout of the headers, and that they compile alone and where users are."""
 
 import re
 import subprocess
 import sys
+from collections import Counter
 
-from toolchain import FLAGS, ROOT, WORK, run_all
+from toolchain import FLAGS, ROOT, WORK, public_names, run_all
 
 LAYERS = [
     {"core"},
@@ -15,15 +16,52 @@ LAYERS = [
     {"io", "mpi"},
 ]
 HEADERS = sorted((ROOT / "include").rglob("*.hpp"))
+LIBRARY = ROOT / "include" / "eikonal"
+MOST_HEADERS_A_FOLDER = 20
+# The schemes are private, but a reader should find them at once.
+IN_SIGHT = {"forward_euler.hpp", "backward_euler.hpp"}
 
 
 def check_layers() -> None:
     height = {folder: level for level, layer in enumerate(LAYERS) for folder in layer}
     for header in HEADERS:
-        own = header.parent.name
+        own = header.relative_to(LIBRARY).parts[0]
         for other in re.findall(r"#include <eikonal/(\w+)/", header.read_text()):
-            if own not in ("eikonal", other) and height[other] >= height[own]:
+            if header.parent != LIBRARY and own != other and height[other] >= height[own]:
                 sys.exit(f"{header} includes {other}/, which is not on a lower layer")
+
+
+def check_layout() -> None:
+    for folder, count in Counter(header.parent for header in HEADERS).items():
+        if count > MOST_HEADERS_A_FOLDER:
+            sys.exit(f"{folder} has {count} headers; it may have {MOST_HEADERS_A_FOLDER}")
+    for header in HEADERS:
+        parts, names = header.relative_to(LIBRARY).parts, public_names(header)
+        if len(parts) > 2 and (parts[1] != "detail" or names):
+            sys.exit(f"{header} must lie under detail/ and have no public name; it has {names}")
+        if len(parts) == 2 and not names and header.name not in IN_SIGHT:
+            sys.exit(f"{header} declares no public name; move it under detail/")
+    for source in (ROOT / "examples").rglob("*.[ch]pp"):
+        if re.search(r"\bdetail(::|/|;)", source.read_text()):
+            sys.exit(f"{source} names detail; an example is a program that a user could write")
+
+
+def check_platforms() -> None:
+    for header in HEADERS:
+        # Older MSVC has the algorithms as plain templates. The comparisons are objects everywhere.
+        if found := re.search(r"ranges::(?!less|greater|equal_to)\w+\s*[,)]", header.read_text()):
+            sys.exit(f"{header} passes {found[0]} as an object; call it in a lambda or a loop")
+    # MinGW must not see the rest of this system's headers.
+    borrowed = WORK / "borrowed"
+    borrowed.mkdir(exist_ok=True)
+    for name in ("nanoflann.hpp", "catch2"):
+        (borrowed / name).unlink(missing_ok=True)
+        (borrowed / name).symlink_to(f"/usr/include/{name}")
+    every_name = ["-fsyntax-only", f"-I{ROOT}/tests", f"{ROOT}/tests/interface/interface_test.cpp"]
+    serial = [flag for flag in FLAGS if flag != "-fopenmp"]
+    run_all([["clang++-14", *serial, *every_name],
+             ["x86_64-w64-mingw32-g++-posix", *serial, f"-isystem{borrowed}", "-DNOMINMAX",
+              "-include", "windows.h", *every_name]])
 
 
 def check_alone() -> None:
@@ -56,6 +94,8 @@ def check_refusals() -> None:
 
 
 check_layers()
+check_layout()
+check_platforms()
 check_alone()
 check_refusals()
 print(f"{len(HEADERS)} headers compile alone")

@@ -3,12 +3,7 @@
 import re
 import sys
 
-from toolchain import ROOT
-
-DETAIL = r"(?ms)^namespace (eikonal::)?detail \{$.*?^\}  // namespace (eikonal::)?detail$"
-# What clang-format leaves at the start of a line: a type, a concept, an alias or a function.
-DECLARATION = (r"(?m)^(?:(?:struct|class|enum class|concept|using) (\w+)"
-               r"|(?!template|namespace)\w[^(\n]*[ &>](\w+)\()")
+from toolchain import ROOT, public_names
 
 
 def require(names: set[str], *paths: str) -> None:
@@ -18,8 +13,7 @@ def require(names: set[str], *paths: str) -> None:
         sys.exit(f"{paths[0]} does not mention {', '.join(missing)}")
 
 
-PUBLIC = {kind or function for header in (ROOT / "include").rglob("*.hpp")
-          for kind, function in re.findall(DECLARATION, re.sub(DETAIL, "", header.read_text()))}
+PUBLIC = {name for header in (ROOT / "include").rglob("*.hpp") for name in public_names(header)}
 FLAGS = set(re.findall(r'[",](--[a-z-]+)"', (ROOT / "examples/cli/main.cpp").read_text()))
 
 require(PUBLIC, "docs/reference.md")

@@ -34,3 +34,13 @@ def run_all(commands: list[list[str]]) -> None:
 def includes(text: str) -> list[str]:
     """The `#include` lines of a source text."""
     return re.findall(r"^#include .*$", text, re.MULTILINE)
+
+
+def public_names(header: Path) -> set[str]:
+    """What a header declares outside the namespace `detail`."""
+    detail = r"(?ms)^namespace (eikonal::)?detail \{$.*?^\}  // namespace (eikonal::)?detail$"
+    # What clang-format leaves at the start of a line: a type, a concept, an alias or a function.
+    declaration = (r"(?m)^(?:(?:struct|class|enum class|concept|using) (\w+)"
+                   r"|(?!template|namespace)\w[^(\n]*[ &>](\w+)\()")
+    return {kind or function
+            for kind, function in re.findall(declaration, re.sub(detail, "", header.read_text()))}

@@ -2,7 +2,7 @@ find_path(EIKONAL_STB_DIR stb_image_write.h PATH_SUFFIXES stb)
 if(EIKONAL_STB_DIR)
   set(stb_SOURCE_DIR ${EIKONAL_STB_DIR})
 else()
-  eikonal_download(stb https://github.com/nothings/stb.git 8b5f1f37b5b75829fc72d38e7b5d4bcbf8a26d55)
+  eikonal_download(stb https://github.com/nothings/stb.git 31c1ad37456438565541f4919958214b6e762fb4)
 endif()
 
 add_library(eikonal_pictures STATIC

@@ -23,7 +23,11 @@ void write_together(const char* path, const Eigen::VectorXd& values, int rank) {
   std::int64_t total = 0;
   MPI_Scan(&own, &end, 1, MPI_INT64_T, MPI_SUM, MPI_COMM_WORLD);
   MPI_Allreduce(&own, &total, 1, MPI_INT64_T, MPI_SUM, MPI_COMM_WORLD);
-  const std::string header = ek::detail::npy_header<double>({total});
+  // The format's mark and version, the length of the rest of the header, and that rest.
+  std::string header("\x93NUMPY\x01\x00\x76\x00", 10);
+  header += "{'descr': '<f8', 'fortran_order': False, 'shape': (" + std::to_string(total) + ",), }";
+  header.resize(127, ' ');
+  header += '\n';
 
   MPI_File file = MPI_FILE_NULL;
   MPI_File_set_errhandler(MPI_FILE_NULL, MPI_ERRORS_ARE_FATAL);

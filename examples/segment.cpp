@@ -29,7 +29,7 @@ pictures::Image noisy_shapes() {
 
 void run(const examples::Arguments& arguments) {
   const pictures::Image image =
-      arguments.empty() ? noisy_shapes() : pictures::read_image(arguments[0]);
+      arguments.empty() ? noisy_shapes() : pictures::read_image(ek::read_file(arguments[0]));
   std::vector<std::vector<Eigen::Index>> seeds{{15, 170}, {100, 95}, {58, 245}, {100, 245}};
   if (!arguments.empty()) {
     seeds.clear();

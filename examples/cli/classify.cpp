@@ -5,6 +5,8 @@
 #include "support/figure.hpp"
 
 #include <algorithm>
+#include <iomanip>
+#include <sstream>
 
 namespace cli {
 namespace {
@@ -32,20 +34,19 @@ struct LabelColumn {
   }
 };
 
-ek::Matrix<double> features(const Arguments& arguments, const ek::Table& table, Index label_column,
-                            std::string_view file) {
-  const ek::detail::ColumnSource source = ek::detail::table_columns(table, file);
+ek::Matrix<double> features(const Arguments& arguments, const ek::Table& table,
+                            Index label_column) {
   ek::GeometryOptions options{.columns = chosen_columns(arguments)};
   for (Index k = 0; arguments.columns.empty() && k < table.columns(); ++k) {
-    if (k != label_column && table.is_numeric(k) &&
-        (table.names().empty() || !ek::detail::is_bookkeeping(source.name(k)))) {
+    if (k != label_column && table.is_numeric(k) && !table.is_bookkeeping(k)) {
       options.columns.emplace_back(k);
     }
   }
   if (options.columns.empty()) {
-    refuse(file, " has no column of numbers but the labels; choose the features with --columns");
+    refuse(table.name(),
+           " has no column of numbers but the labels; choose the features with --columns");
   }
-  ek::Geometry geometry = ek::detail::choose_geometry(source, options);
+  ek::Geometry geometry = ek::read_geometry(table, options);
   say(arguments, table.rows(), " rows; columns: ", joined(geometry.coordinate_names));
   if (arguments.standardize) {
     for (auto column : geometry.points.colwise()) {
@@ -67,7 +68,7 @@ Eigen::VectorXd chosen_priors(const Words& words, const Words& classes) {
       refuse("--priors has '", word, "'; it must be equal, or CLASS=SHARE for each of ",
              joined(classes));
     }
-    priors[name - classes.begin()] = ek::detail::plain_number(word.substr(sign + 1)).value_or(0);
+    priors[name - classes.begin()] = number_in(word.substr(sign + 1)).value_or(0);
   }
   if (Index least = 0; !(priors.minCoeff(&least) > 0)) {
     refuse("--priors must give the class '", *(classes.begin() + least), "' a positive share");
@@ -75,17 +76,27 @@ Eigen::VectorXd chosen_priors(const Words& words, const Words& classes) {
   return priors;
 }
 
+/// Text for a cell, with an apostrophe before what a spreadsheet would run as a formula.
+std::string guarded_cell(const std::string& text) {
+  const std::string guard = text.find_first_of("=+-@\t\r") == 0 ? "'" : "";
+  if (guard.empty() && text.find_first_of(",;\"#%\t\r\n ") == std::string::npos) {
+    return text;
+  }
+  std::ostringstream cell;
+  cell << std::quoted(guard + text, '"', '"');
+  return cell.str();
+}
+
 /// Cells keep their spelling, so that ids lose no digit. Only decimal commas become points.
 std::string csv_row(const Words& cells, const std::vector<Eigen::VectorXd>& numbers = {},
                     Index row = 0) {
   std::string text;
   for (std::size_t k = 0; k < cells.size(); ++k) {
-    const bool is_plain = ek::detail::plain_number(cells[k]).has_value();
-    if (k < numbers.size() && numbers[k].size() > 0 &&
-        ek::detail::plain_number(cells[k]) != numbers[k][row]) {
+    const bool is_plain = number_in(cells[k]).has_value();
+    if (k < numbers.size() && numbers[k].size() > 0 && number_in(cells[k]) != numbers[k][row]) {
       text += concat(numbers[k][row]);
     } else {
-      text += is_plain ? cells[k] : ek::detail::csv_text(cells[k]);
+      text += is_plain ? cells[k] : guarded_cell(cells[k]);
     }
     text += k + 1 < cells.size() ? ',' : '\n';
   }
@@ -110,11 +121,10 @@ std::vector<Eigen::VectorXd> numeric_columns(const ek::Table& table, Index label
 void classify(const Arguments& arguments) {
   const Output output(arguments.output, "--output", ".csv");
   const Output plot(arguments.plot, "--plot", ".png");
-  InputFile file(arguments.input);
-  const ek::Table table(std::move(file.bytes), file.name, table_options(arguments));
+  const ek::Table table = ek::read_table(read_input(arguments.input), table_options(arguments));
   say_skipped(arguments, table.skipped_lines());
   const LabelColumn known(table, arguments.label_column);
-  const ek::Matrix<double> points = features(arguments, table, known.column, file.name);
+  const ek::Matrix<double> points = features(arguments, table, known.column);
   say(arguments, (known.labels.array() >= 0).count(),
       " labeled rows; classes: ", joined(known.classes));
 

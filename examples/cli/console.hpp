@@ -1,14 +1,17 @@
 #pragma once
 
-#include <eikonal/core/error.hpp>
 #include <eikonal/core/observer.hpp>
 
 #include "cli/arguments.hpp"
+#include "cli/text.hpp"
 
+#include <cerrno>
 #include <chrono>
 #include <cstdio>
 #include <iostream>
 #include <string>
+#include <system_error>
+#include <utility>
 
 #if defined(_WIN32)
 #include <io.h>
@@ -20,8 +23,6 @@ namespace cli {
 
 namespace ek = eikonal;
 using ek::Index;
-using ek::detail::concat;
-using ek::detail::refuse;
 
 /// Tells the user what was chosen or found.
 template <class... Parts>
@@ -31,12 +32,9 @@ void say(const Arguments& arguments, const Parts&... parts) {
   }
 }
 
-inline std::string joined(const Words& words, std::size_t most = 8) {
-  std::string text;
-  for (std::size_t k = 0; k < std::min(words.size(), most); ++k) {
-    text += (k > 0 ? ", " : "") + words[k];
-  }
-  return words.size() > most ? concat(text, ", ... (", words.size(), " in all)") : text;
+/// Throws for the system call that has just failed.
+[[noreturn]] inline void fail_system(const std::string& what) {
+  throw std::system_error(errno, std::generic_category(), what);
 }
 
 /// A bar that appears once work has taken half a second, on a terminal only, and erases itself.

@@ -26,8 +26,8 @@ class NodeJob {
       refuse("the points have ", dimension, " coordinates, but ", output_.format(),
              " holds at most 3; write CSV or NPY");
     }
-    if (output_.format() == ".series") {
-      ek::detail::require_series_name(arguments.output);
+    if (output_.format() == ".series" && !arguments.output.ends_with(".vtk.series")) {
+      refuse("--output is '", arguments.output, "'; ParaView needs a series to end in .vtk.series");
     }
     if (!arguments.snapshots.empty() && is_spatial && output_.format() != ".series") {
       refuse(output_.format(), " holds one time; for --snapshots write CSV, NPY or .vtk.series");
@@ -75,7 +75,7 @@ class NodeJob {
     Words header = geometry.coordinate_names;
     for (std::string& name : header) {
       // A number would not read back as a name.
-      name = concat(ek::detail::plain_number(name) ? "x" : "", name);
+      name = concat(number_in(name) ? "x" : "", name);
     }
     ek::Matrix<double> places = geometry.points;
     if (header.empty()) {
@@ -87,7 +87,7 @@ class NodeJob {
     header.insert(header.end(), names.begin(), names.end());
     ek::Matrix<double> table(values.rows(), places.cols() + values.cols());
     table << places, values;
-    output_.save_text(ek::detail::csv_bytes(table, header));
+    output_.save_csv(table, header);
   }
 
   Output output_;
@@ -138,7 +138,7 @@ void evolve(const Arguments& arguments) {
                          [](const auto& frame) { return concat("value_at_", frame.time); });
   names.emplace_back("value");
   run.snapshots.push_back({run.time, run.values});
-  job.save(run.snapshots, names, "f at t = " + ek::detail::rounded(run.time));
+  job.save(run.snapshots, names, "f at t = " + rounded(run.time));
 }
 
 }  // namespace cli

@@ -1,6 +1,8 @@
 #include "cli/node_set.hpp"
 #include "cli/output.hpp"
 
+#include <numeric>
+#include <span>
 #include <utility>
 
 namespace cli {
@@ -8,6 +10,14 @@ namespace {
 
 /// Names with values, which are already written as JSON.
 using Facts = std::vector<std::pair<std::string, std::string>>;
+
+std::string json_string(const std::string& text) {
+  std::string result;
+  for (const char c : text) {
+    result += is_control(c) || c == '"' || c == '\\' ? formatted("\\u%04X", c) : std::string(1, c);
+  }
+  return '"' + result + '"';
+}
 
 std::string json_list(const Words& items) { return concat("[", joined(items, items.size()), "]"); }
 
@@ -31,16 +41,29 @@ Facts network_facts(const Eigen::SparseMatrix<double>& matrix) {
   return facts;
 }
 
+/// Repeats would add nothing to a graph but edges.
+ek::Matrix<double> without_repeats(const ek::Matrix<double>& points) {
+  std::vector<Index> rows(static_cast<std::size_t>(points.rows()));
+  std::iota(rows.begin(), rows.end(), 0);
+  const auto coordinates = [&](Index row) {
+    return std::span(&points(row, 0), static_cast<std::size_t>(points.cols()));
+  };
+  std::ranges::sort(rows, [&](Index a, Index b) {
+    return std::ranges::lexicographical_compare(coordinates(a), coordinates(b));
+  });
+  rows.erase(std::unique(rows.begin(), rows.end(),
+                         [&](Index a, Index b) { return points.row(a) == points.row(b); }),
+             rows.end());
+  return points(rows, Eigen::seqN(0, points.cols()));
+}
+
 Facts point_facts(const NodeSet& nodes, int threads) {
   const ek::Geometry& geometry = nodes.geometry();
   Words columns;
-  std::ranges::transform(geometry.coordinate_names, std::back_inserter(columns),
-                         ek::detail::json_text);
+  std::ranges::transform(geometry.coordinate_names, std::back_inserter(columns), json_string);
   const double epsilon = nodes.suggested_epsilon();
-  // Repeats would add nothing but edges.
-  const ek::detail::DistinctPoints distinct(geometry.points);
-  const auto graph =
-      ek::epsilon_graph(distinct.rows, epsilon, ek::Indicator{}, {.threads = threads});
+  const auto graph = ek::epsilon_graph(without_repeats(geometry.points), epsilon, ek::Indicator{},
+                                       {.threads = threads});
   return {{"dimension", concat(geometry.points.cols())},
           {"columns", json_list(columns)},
           {"min", json_numbers(geometry.points.colwise().minCoeff())},

@@ -13,20 +13,20 @@
 
 namespace cli {
 
-/// The bytes of a file, or of standard input for "-".
-struct InputFile {
-  std::string name;
-  std::string bytes;
-
-  explicit InputFile(const std::string& path) : name(path == "-" ? "standard input" : path) {
-#if defined(_WIN32)
-    _setmode(_fileno(stdin), _O_BINARY);
-#endif
-    bytes = path == "-" ? ek::detail::read_stream(stdin, name) : ek::detail::read_bytes(path);
+/// A file, or standard input for "-".
+inline ek::InputFile read_input(const std::string& path) {
+  if (path != "-") {
+    return ek::read_file(path);
   }
-
-  [[nodiscard]] ek::detail::Format format() const { return ek::detail::detect_format(bytes, name); }
-};
+#if defined(_WIN32)
+  _setmode(_fileno(stdin), _O_BINARY);
+#endif
+  ek::InputFile file = ek::read_file(std::cin, "standard input");
+  if (std::ferror(stdin) != 0) {  // `std::cin` takes an error for the end.
+    fail_system("standard input: cannot read");
+  }
+  return file;
+}
 
 inline ek::TableOptions table_options(const Arguments& arguments) {
   ek::TableOptions options{.header = arguments.header};
@@ -49,9 +49,8 @@ inline std::vector<ek::Column> chosen_columns(const Arguments& arguments) {
   std::vector<ek::Column> columns;
   for (const std::string& word : arguments.columns) {
     const std::size_t dash = word.find('-');
-    const auto first = ek::detail::plain_number(word.substr(0, dash));
-    const auto last =
-        dash == std::string::npos ? std::nullopt : ek::detail::plain_number(word.substr(dash + 1));
+    const auto first = number_in(word.substr(0, dash));
+    const auto last = dash == std::string::npos ? std::nullopt : number_in(word.substr(dash + 1));
     if (first && last && *first <= *last && *last < 1e6) {
       for (auto k = static_cast<Index>(*first); k <= static_cast<Index>(*last); ++k) {
         columns.emplace_back(k);
@@ -65,7 +64,10 @@ inline std::vector<ek::Column> chosen_columns(const Arguments& arguments) {
 
 inline void say_skipped(const Arguments& arguments, const Words& lines) {
   Words excerpts;
-  std::ranges::transform(lines, std::back_inserter(excerpts), ek::detail::excerpt);
+  for (const std::string& line : lines) {
+    excerpts.push_back(concat("'", line.substr(0, 40), line.size() > 40 ? "...'" : "'"));
+    std::replace_if(excerpts.back().begin(), excerpts.back().end(), is_control, ' ');
+  }
   if (!lines.empty()) {
     say(arguments, "lines passed over: ", joined(excerpts));
   }
@@ -79,11 +81,11 @@ inline ek::TableOptions side_options(const Arguments& arguments) {
 /// An NPY array, or the cells of a table but for an unnamed index and empty columns at its end.
 inline ek::NdArray<double> read_array(const Arguments& arguments, const std::string& path,
                                       const ek::TableOptions& options) {
-  InputFile file(path);
-  if (file.format() == ek::detail::Format::npy) {
-    return ek::detail::parse_npy<double>(file.bytes, file.name);
+  ek::InputFile file = read_input(path);
+  if (file.format() == ek::FileFormat::npy) {
+    return ek::read_npy(file);
   }
-  const ek::Table table(std::move(file.bytes), file.name, options);
+  const ek::Table table = ek::read_table(std::move(file), options);
   say_skipped(arguments, table.skipped_lines());
   const Index first = !table.names().empty() && table.names()[0].empty() ? 1 : 0;
   Index end = table.columns();

@@ -11,8 +11,8 @@ namespace {
 
 /// A field is a number, else a file, else a column.
 bool names_column(const std::string& word) {
-  return !ek::detail::plain_number(word) && !std::filesystem::is_regular_file(word) &&
-         !ek::detail::is_listed(ek::detail::extension_of(word), " .npy .csv .tsv .txt ");
+  return !number_in(word) && !std::filesystem::is_regular_file(word) &&
+         !is_among(extension_of(word), ".npy .csv .tsv .txt");
 }
 
 /// Four times the neighbors take twice the radius on a surface, and 1.6 times in a solid.
@@ -24,7 +24,7 @@ bool lie_on_surface(const ek::Matrix<double>& points) {
 }  // namespace
 
 NodeSet::NodeSet(const Arguments& arguments) : arguments_(arguments) {
-  InputFile file(arguments.input);
+  ek::InputFile file = read_input(arguments.input);
   ek::GeometryOptions options{.columns = chosen_columns(arguments),
                               .table = table_options(arguments)};
   for (const std::string& word : {arguments.potential, arguments.initial}) {
@@ -32,13 +32,13 @@ NodeSet::NodeSet(const Arguments& arguments) : arguments_(arguments) {
       options.values.emplace_back(word);
     }
   }
-  if (file.format() != ek::detail::Format::matrix_market) {
-    geometry_ = ek::detail::parse_geometry(std::move(file.bytes), file.name, options);
+  if (file.format() != ek::FileFormat::matrix_market) {
+    geometry_ = ek::read_geometry(std::move(file), options);
     say_skipped(arguments, geometry_.skipped_lines);
     say(arguments, size(), " points, ", geometry_.faces.size(),
         " faces; columns: ", joined(geometry_.coordinate_names));
   } else if (options.columns.empty() && options.values.empty()) {
-    lengths_ = ek::detail::parse_matrix_market(std::move(file.bytes), file.name);
+    lengths_ = ek::read_matrix_market(std::move(file));
     say(arguments, size(), " nodes, ", lengths_->nonZeros(), " edge lengths");
   } else {
     refuse(file.name, " is a network, and has no columns; give numbers or files");
@@ -101,7 +101,9 @@ Domain NodeSet::domain(bool is_for_front) const {
 
 Domain NodeSet::kernel_domain(const std::string& kernel) const {
   const double epsilon = arguments_.epsilon ? *arguments_.epsilon : suggested_epsilon();
-  ek::detail::require_positive("--epsilon", epsilon);
+  if (!std::isfinite(epsilon) || epsilon <= 0) {
+    refuse("--epsilon is ", epsilon, "; it must be positive and finite");
+  }
   const bool is_wide = size() > 2000 && epsilon > ek::epsilon_for_neighbors(geometry_.points, 100);
   say(arguments_, "graph: epsilon ", epsilon, ", ", kernel, " kernel",
       is_wide ? ", with no stored edges" : "");
@@ -114,7 +116,7 @@ Domain NodeSet::kernel_domain(const std::string& kernel) const {
 }
 
 ek::Field<double> NodeSet::field(const std::string& word, Index column) const {
-  if (const auto number = ek::detail::plain_number(word)) {
+  if (const auto number = number_in(word)) {
     return *number;
   }
   return names_column(word) ? Eigen::VectorXd(geometry_.values.col(column))
@@ -128,10 +130,11 @@ ek::Problem<double> NodeSet::problem() const {
   for (const Eigen::VectorXd& position : source_positions(arguments_, geometry_.points.cols())) {
     const Index node = problem.boundary.emplace_back(ek::nearest_node(geometry_.points, position));
     const double gap = (geometry_.points.row(node) - position.transpose()).norm();
-    say(arguments_, "source: point ", node, ", ", ek::detail::rounded(gap),
-        " from the position given");
+    say(arguments_, "source: point ", node, ", ", rounded(gap), " from the position given");
   }
-  ek::detail::validate(problem, size());
+  // With no edges, a solve is only a check, which is best made before the long work.
+  ek::solve_stationary(ek::graph_from_lengths(Eigen::SparseMatrix<double>(size(), size())),
+                       problem);
   return problem;
 }
 

@@ -21,12 +21,12 @@ class Output {
     }
     std::error_code ignored;
     const bool is_stream = std::filesystem::is_other(path_, ignored);
-    format_ = ek::detail::extension_of(path_);
+    format_ = extension_of(path_);
     format_ = is_stream && format_.empty() ? ".csv" : format_;
     if (!is_stream) {
-      const ek::detail::OutputFile trial(path_);
+      const ek::OutputFile trial(path_);
     }
-    if (format_.empty() || !ek::detail::is_listed(format_, concat(" ", formats, " "))) {
+    if (format_.empty() || !is_among(format_, formats)) {
       refuse(flag, " is '", path_, "'; its extension must be one of ", formats);
     }
   }
@@ -43,9 +43,22 @@ class Output {
 
   void save_text(std::string_view text) const {
     if (is_file()) {
-      save([&](const std::string& path) { ek::detail::write_bytes(path, text); });
+      save([&](const std::string& path) {
+        ek::OutputFile file(path);
+        file.write(text);
+        file.commit();
+      });
     } else if (!(std::cout << text << std::flush)) {
-      ek::detail::fail_file("standard output", "cannot write: ", ek::detail::last_system_error());
+      fail_system("standard output: cannot write");
+    }
+  }
+
+  void save_csv(const ek::Matrix<double>& table, const Words& names = {}) const {
+    if (is_file()) {
+      save([&](const std::string& path) { ek::write_csv(path, table, names); });
+    } else {
+      ek::write_csv(std::cout, table, names);
+      save_text("");
     }
   }
 

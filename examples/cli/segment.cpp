@@ -102,9 +102,8 @@ struct Scribbles {
 void segment(const Arguments& arguments) {
   const Output output(arguments.output, "--output", ".png .npy .csv");
   const Output plot(arguments.plot, "--plot", ".png");
-  const InputFile file(arguments.input);
-  const pictures::Image photo = pictures::decode_image(file.bytes, file.name);
-  const pictures::Image seeds = pictures::read_image(arguments.seeds);
+  const pictures::Image photo = pictures::read_image(read_input(arguments.input));
+  const pictures::Image seeds = pictures::read_image(ek::read_file(arguments.seeds));
   if (seeds.shape != photo.shape) {
     refuse(arguments.seeds, " is ", seeds.shape[1], " x ", seeds.shape[0], " pixels; it must be ",
            photo.shape[1], " x ", photo.shape[0], ", as the image is");
@@ -116,10 +115,7 @@ void segment(const Arguments& arguments) {
            "transparent or plain background, and save as PNG");
   }
   for (int label = 0; const unsigned color : scribbles.colors) {
-    const auto hex = [color](unsigned shift) {
-      return ek::detail::hex_byte(static_cast<char>(color >> shift));
-    };
-    say(arguments, "region ", label, ": #", hex(16), hex(8), hex(0), ", ",
+    say(arguments, "region ", label, ": #", formatted("%06X", color), ", ",
         (scribbles.labels.array() == label).count(), " seed pixels");
     ++label;
   }
@@ -132,16 +128,14 @@ void segment(const Arguments& arguments) {
                                      .labels;
   const Index width = photo.shape[1];
   if (output.format() == ".csv") {
-    output.save_text(ek::detail::csv_bytes(
-        labels.cast<double>().reshaped<Eigen::RowMajor>(photo.shape[0], width), {}));
+    output.save_csv(labels.cast<double>().reshaped<Eigen::RowMajor>(photo.shape[0], width));
   } else if (output.format() == ".npy") {
     output.save([&](const std::string& path) { ek::write_npy(path, labels, photo.shape); });
   } else {
     pictures::Canvas canvas(width, photo.shape[0]);
     for (Index u = 0; u < labels.size(); ++u) {
-      canvas.blend(
-          u % width, u / width,
-          ek::detail::color_from_hex(scribbles.colors.at(static_cast<std::size_t>(labels[u]))));
+      canvas.blend(u % width, u / width,
+                   pictures::hex_color(scribbles.colors.at(static_cast<std::size_t>(labels[u]))));
     }
     output.save([&](const std::string& path) { canvas.save_png(path); });
   }

@@ -20,7 +20,9 @@ inline std::vector<Index> source_nodes(const Arguments& arguments, Index nodes) 
     }
   }
   for (const Index node : sources) {
-    ek::detail::require_node("a source", node, nodes);
+    if (node < 0 || node >= nodes) {
+      refuse("a source is ", node, "; it must be a node in [0, ", nodes, ")");
+    }
   }
   return sources;
 }
@@ -29,11 +31,11 @@ inline std::vector<Index> source_nodes(const Arguments& arguments, Index nodes) 
 inline std::vector<Eigen::VectorXd> source_positions(const Arguments& arguments, Index dimension) {
   std::vector<Eigen::VectorXd> positions;
   for (const std::string& word : arguments.source_positions) {
-    std::vector<ek::detail::TextCell> cells;
-    ek::detail::RecordSplitter(word, ',').split(0, cells);
+    const Words cells = split(word, ',');
     std::ranges::transform(
-        cells, positions.emplace_back(cells.size()).begin(), [&](const auto& cell) {
-          const double coordinate = ek::detail::plain_number(cell.text).value_or(NAN);
+        cells, positions.emplace_back(cells.size()).begin(), [&](std::string cell) {
+          cell.erase(0, cell.find_first_not_of(" \t\"")).erase(cell.find_last_not_of(" \t\"") + 1);
+          const double coordinate = number_in(cell).value_or(NAN);
           if (!std::isfinite(coordinate)) {
             refuse("--source-at is '", word, "'; it must be numbers with commas between them");
           }
@@ -43,7 +45,7 @@ inline std::vector<Eigen::VectorXd> source_positions(const Arguments& arguments,
   if (!arguments.source_position_file.empty()) {
     // Named coordinates must come in the same order as those of the input.
     const bool by_name = std::ranges::none_of(arguments.columns, [](const std::string& word) {
-      return word.empty() || ek::detail::is_digit(word[0]);
+      return word.empty() || (word[0] >= '0' && word[0] <= '9');
     });
     const auto rows = ek::read_geometry(arguments.source_position_file,
                                         {.columns = by_name ? chosen_columns(arguments)

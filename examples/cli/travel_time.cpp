@@ -23,7 +23,7 @@ ek::Grid<double> chosen_grid(const Arguments& arguments, const std::vector<Index
   return grid;
 }
 
-std::string grid_csv(const ek::Grid<double>& grid, const Eigen::VectorXd& times) {
+void save_csv(const Output& output, const ek::Grid<double>& grid, const Eigen::VectorXd& times) {
   ek::Matrix<double> table(grid.size(), grid.dimension() + 1);
   Words names;
   for (Index k = 0; k < grid.dimension(); ++k) {
@@ -32,7 +32,7 @@ std::string grid_csv(const ek::Grid<double>& grid, const Eigen::VectorXd& times)
   }
   table.rightCols<1>() = times;
   names.emplace_back("time");
-  return ek::detail::csv_bytes(table, names);
+  output.save_csv(table, names);
 }
 
 /// The plane of the first and last axes that passes through the first source.
@@ -65,8 +65,11 @@ void travel_time(const Arguments& arguments) {
   const ek::NdArray<double> speed =
       read_array(arguments, arguments.input, table_options(arguments));
   const ek::Grid<double> grid = chosen_grid(arguments, speed.shape);
-  ek::detail::require_field<double>(
-      "speed", speed.values, grid.size(), [](double v) { return v >= 0; }, "at least 0");
+  for (Index u = 0; u < speed.values.size(); ++u) {
+    if (!(speed.values[u] >= 0)) {
+      refuse("speed[", u, "] is ", speed.values[u], "; it must be at least 0");
+    }
+  }
   if ((plot.is_file() && grid.dimension() < 2) ||
       (output.format() == ".vtk" && grid.dimension() > 3)) {
     refuse("the grid has ", grid.dimension(),
@@ -94,7 +97,7 @@ void travel_time(const Arguments& arguments) {
       ek::solve_stationary(grid, problem, {.order = order, .threads = arguments.threads}).values;
   say_unreached(arguments, times);
   if (output.format() == ".csv") {
-    output.save_text(grid_csv(grid, times));
+    save_csv(output, grid, times);
   } else {
     output.save([&](const std::string& path) {
       output.format() == ".npy" ? ek::write_npy(path, times, grid.shape)

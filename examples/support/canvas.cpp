@@ -1,7 +1,7 @@
 #include "support/canvas.hpp"
 
-#include <eikonal/io/color_map.hpp>
-#include <eikonal/io/file.hpp>
+#include <eikonal/io/input_file.hpp>
+#include <eikonal/io/output_file.hpp>
 
 #include <stb_easy_font.h>
 #include <stb_image_write.h>
@@ -23,7 +23,7 @@ const std::string& system_font() {
           "/usr/share/fonts/dejavu-sans-fonts/DejaVuSans.ttf",
           "/System/Library/Fonts/Supplemental/Arial.ttf", "C:/Windows/Fonts/arial.ttf"}) {
       if (std::filesystem::exists(path)) {
-        return eikonal::detail::read_bytes(path);
+        return eikonal::read_file(path).bytes;
       }
     }
     return std::string();
@@ -38,7 +38,7 @@ Color class_color(Index label) {
   static constexpr std::array<unsigned, 7> palette{0x56b4e9, 0xe69f00, 0x009e73, 0xcc79a7,
                                                    0xf0e442, 0x0072b2, 0xd55e00};
   const auto index = static_cast<std::size_t>(label);
-  const Color color = eikonal::detail::color_from_hex(palette[index % palette.size()]);
+  const Color color = hex_color(palette[index % palette.size()]);
   const std::array<Color, 3> shades{color, (color + 1) / 2, 0.7F * color};
   return shades[index / palette.size() % shades.size()];
 }
@@ -115,9 +115,11 @@ void Canvas::save_png(const std::filesystem::path& path) const {
   };
   if (stbi_write_png_to_func(append, &png, static_cast<int>(width_), static_cast<int>(height_), 3,
                              bytes.data(), 0) == 0) {
-    eikonal::detail::fail_file(path.string(), "cannot encode the picture");
+    throw eikonal::FileError(path.string() + ": cannot encode the picture");
   }
-  eikonal::detail::write_bytes(path, png);
+  eikonal::OutputFile file(path);
+  file.write(png);
+  file.commit();
 }
 
 }  // namespace pictures

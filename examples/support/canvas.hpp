@@ -17,6 +17,11 @@ using Position = Eigen::Vector2d;
 
 inline Color gray(float level) { return Color::Constant(level); }
 
+/// From 0xRRGGBB.
+inline Color hex_color(unsigned rgb) {
+  return Eigen::Array3<unsigned>(rgb >> 16U, (rgb >> 8U) & 255U, rgb & 255U).cast<float>() / 255;
+}
+
 /// Colors that are told apart easily, for classes numbered from 0.
 Color class_color(Index label);
 

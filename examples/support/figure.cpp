@@ -10,9 +10,6 @@
 namespace pictures {
 namespace {
 
-using eikonal::detail::finite_range;
-using eikonal::detail::viridis;
-
 constexpr Index margin = 24;
 constexpr Index bar_space = 170;
 constexpr Index least_height = 240;
@@ -35,13 +32,13 @@ Figure::Figure(const Raster& raster, const Style& style)
               std::max(raster.values.cols(), least_height) + (2 * margin)),
       projection_(raster.projection),
       origin_(raster.origin.array() + margin) {
-  const auto [low, high] = finite_range(raster.values);
+  const eikonal::ColorMap colors(raster.values);
   for (Index y = 0; y < raster.values.cols(); ++y) {
     for (Index x = 0; x < raster.values.rows(); ++x) {
       const double value = raster.values(x, y);
       const bool is_class = style.classes && std::isfinite(value) && value >= 0;
-      const Color color = is_class ? class_color(std::lround(value))
-                                   : viridis(style.classes ? NAN : (value - low) / (high - low));
+      const Color color =
+          is_class ? class_color(std::lround(value)) : colors(style.classes ? NAN : value);
       if (!std::isnan(value)) {
         canvas_.blend(x + margin, y + margin, color * static_cast<float>(raster.light(x, y)));
       }
@@ -49,7 +46,7 @@ Figure::Figure(const Raster& raster, const Style& style)
   }
   if (!style.classes) {
     draw_isolines(raster.contours);
-    draw_color_bar(raster, low, high, style.label);
+    draw_color_bar(raster, colors.low(), colors.high(), style.label);
   }
 }
 
@@ -69,8 +66,8 @@ Position Figure::position(const Eigen::VectorXd& point) const {
 }
 
 void Figure::draw_isolines(const Eigen::ArrayXXd& field) {
-  const auto [low, high] = finite_range(field);
-  const double step = round_step((high - low) / 24);
+  const eikonal::ColorMap range(field);
+  const double step = round_step((range.high() - range.low()) / 24);
   // The gentler of the two one-sided slopes, so that an occluding edge draws no line.
   const auto slope = [](double before, double here, double after) {
     return std::fmin(std::abs(here - before), std::abs(after - here));
@@ -90,12 +87,12 @@ void Figure::draw_isolines(const Eigen::ArrayXXd& field) {
 void Figure::draw_color_bar(const Raster& raster, double low, double high,
                             const std::string& label) {
   const Index left = raster.values.rows() + (2 * margin);
+  const eikonal::ColorMap colors(Eigen::Vector2d(0, 1));
   const Index top = margin + 40;
   const Index length = std::max(raster.values.cols(), least_height) - 50;
   for (Index y = 0; y <= length; ++y) {
     for (Index x = left; x < left + 22; ++x) {
-      canvas_.blend(x, top + y,
-                    viridis(1 - (static_cast<double>(y) / static_cast<double>(length))));
+      canvas_.blend(x, top + y, colors(1 - (static_cast<double>(y) / static_cast<double>(length))));
     }
   }
   canvas_.text({left, margin + 8}, label, 21);

@@ -10,27 +10,32 @@ namespace pictures {
 Figure grid_figure(const eikonal::Grid<double>& grid, const Eigen::VectorXd& values,
                    const Eigen::VectorXd& contours, const Style& style,
                    const Eigen::VectorXd& light) {
-  const auto axes = eikonal::detail::checked_axes(grid);
   const Eigen::VectorXd first = grid.position(0);
   const Eigen::Array2d extent = (grid.position(grid.size() - 1) - first).array().max(1e-300);
   const double scale = std::min(760 / extent[0], 1200 / extent[1]);
   const Eigen::Array2<Index> size = (scale * extent).round().cast<Index>().max(1) + 1;
 
-  const auto resample = [&](const Eigen::VectorXd& field, bool smooth) {
-    Eigen::ArrayXXd pixels = Eigen::ArrayXXd::Ones(size[1], size[0]);
-    const auto fraction = [&](Index pixel, std::size_t k) {
-      return static_cast<double>(pixel * (grid.shape[k] - 1)) /
-             static_cast<double>(size[static_cast<Index>(k)] - 1);
-    };
-    Eigen::VectorXd place(2);
-    for (Index y = 0; y < size[0] && field.size() > 0; ++y) {
-      for (Index x = 0; x < size[1]; ++x) {
-        place << fraction(y, 0), fraction(x, 1);
-        pixels(x, y) = smooth ? eikonal::detail::interpolate_at(axes, field, place)
-                              : field[eikonal::detail::node_near(axes, place)];
-      }
+  // Where each pixel lies, in nodes, and the node nearest to it.
+  const eikonal::Grid<double> nodes{grid.shape};
+  const auto fraction = [&](Index pixel, Index k) {
+    return static_cast<double>(pixel * (grid.shape[static_cast<std::size_t>(k)] - 1)) /
+           static_cast<double>(std::max<Index>(size[k] - 1, 1));
+  };
+  eikonal::Matrix<double> places(size.prod(), 2);
+  Eigen::ArrayX<Index> nearest(size.prod());
+  for (Index i = 0; i < places.rows(); ++i) {
+    places.row(i) << fraction(i / size[1], 0), fraction(i % size[1], 1);
+    nearest[i] = (std::lround(places(i, 0)) * grid.shape[1]) + std::lround(places(i, 1));
+  }
+  const auto resample = [&](const Eigen::VectorXd& field, bool smooth) -> Eigen::ArrayXXd {
+    if (field.size() == 0) {
+      return Eigen::ArrayXXd::Ones(size[1], size[0]);
     }
-    return pixels;
+    Eigen::VectorXd pixels = field(nearest);
+    if (smooth) {  // An obstacle keeps its whole voxel.
+      pixels = pixels.array().isFinite().select(eikonal::interpolate(nodes, field, places), pixels);
+    }
+    return pixels.reshaped(size[1], size[0]);
   };
   const Eigen::Matrix2d projection{{0, scale}, {scale, 0}};
   return {{.values = resample(values, !style.classes),

@@ -1,7 +1,5 @@
 #include "support/image.hpp"
 
-#include <eikonal/io/file.hpp>
-
 #include <stb_image.h>
 
 #include <limits>
@@ -9,7 +7,8 @@
 
 namespace pictures {
 
-Image decode_image(const std::string& bytes, const std::string& name) {
+Image read_image(const eikonal::InputFile& file) {
+  const std::string& bytes = file.bytes;
   int width = 0;
   int height = 0;
   const auto length =
@@ -20,17 +19,13 @@ Image decode_image(const std::string& bytes, const std::string& name) {
       &stbi_image_free);
   if (!data) {
     const char* reason = stbi_failure_reason();
-    eikonal::detail::fail_file(
-        name, "cannot read it as PNG or JPEG: ", reason != nullptr ? reason : "it is broken");
+    throw eikonal::FileError(file.name + ": cannot read it as PNG or JPEG: " +
+                             (reason != nullptr ? reason : "it is broken"));
   }
   const auto channels =
       eikonal::Matrix<stbi_us>::Map(data.get(), Eigen::Index{width} * height, 4).cast<double>() /
       65535;
   return {{height, width}, channels.leftCols(3), channels.col(3)};
-}
-
-Image read_image(const std::filesystem::path& path) {
-  return decode_image(eikonal::detail::read_bytes(path), path.string());
 }
 
 }  // namespace pictures

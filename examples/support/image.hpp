@@ -1,9 +1,8 @@
 #pragma once
 
 #include <eikonal/core/types.hpp>
+#include <eikonal/io/input_file.hpp>
 
-#include <filesystem>
-#include <string>
 #include <vector>
 
 namespace pictures {
@@ -17,9 +16,7 @@ struct Image {
   Eigen::VectorXd opacity{};
 };
 
-/// From the bytes of a PNG or JPEG file. `name` is for messages. Throws `eikonal::FileError`.
-Image decode_image(const std::string& bytes, const std::string& name);
-
-Image read_image(const std::filesystem::path& path);
+/// From a PNG or JPEG file. Throws `eikonal::FileError`.
+Image read_image(const eikonal::InputFile& file);
 
 }  // namespace pictures

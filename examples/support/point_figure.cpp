@@ -1,6 +1,7 @@
 #include "support/figure.hpp"
 
-#include <eikonal/spatial/kd_tree.hpp>
+#include <eikonal/graph/knn_graph.hpp>
+#include <eikonal/graph/sparse.hpp>
 
 #include <Eigen/Eigenvalues>
 
@@ -43,14 +44,16 @@ Eigen::Matrix3Xd choose_view(const Points& centered, const std::vector<Index>& s
 
 /// For each point, a radius in pixels at which disks close the gaps to its neighbors.
 Eigen::VectorXd disk_radii(const Points& placed) {
-  const eikonal::detail::KdTree tree(placed);
-  Eigen::VectorXd radii(placed.rows());
-  eikonal::detail::Buffer<eikonal::detail::Neighbor> nearest;
+  Eigen::VectorXd radii = Eigen::VectorXd::Constant(placed.rows(), 1.5);
+  const Index count = std::min<Index>(9, placed.rows() - 1);
+  if (count == 0) {
+    return radii;
+  }
+  auto lengths = eikonal::length_matrix(eikonal::knn_graph(placed, count));
   for (Index i = 0; i < placed.rows(); ++i) {
-    tree.nearest(tree.point(i), 10, nearest);
-    radii[i] =
-        std::clamp(std::sqrt(std::max_element(nearest.begin(), nearest.end())->squared_distance),
-                   1.5, largest_radius);
+    double* const first = lengths.valuePtr() + lengths.outerIndexPtr()[i];
+    std::nth_element(first, first + count - 1, lengths.valuePtr() + lengths.outerIndexPtr()[i + 1]);
+    radii[i] = std::clamp(first[count - 1], 1.5, largest_radius);
   }
   return radii;
 }

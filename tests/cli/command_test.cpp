@@ -22,7 +22,7 @@ class Shell {
   }
   [[nodiscard]] std::filesystem::path path(std::string_view name) const { return folder_ / name; }
   [[nodiscard]] std::string text(std::string_view name) const {
-    return eikonal::detail::read_bytes(path(name));
+    return eikonal::read_file(path(name)).bytes;
   }
   [[nodiscard]] auto entries() const { return folder_.entries(); }
 

@@ -11,9 +11,9 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   const std::string name = chosen != nullptr ? chosen : "any";
   try {
     if (name.ends_with(".mtx")) {
-      eikonal::detail::parse_matrix_market({data, size}, name);
+      eikonal::read_matrix_market(eikonal::InputFile({data, size}, name));
     } else {
-      const auto geometry = eikonal::detail::parse_geometry({data, size}, name, {});
+      const auto geometry = eikonal::read_geometry(eikonal::InputFile({data, size}, name));
       eikonal::detail::validate(geometry.faces, geometry.points.rows());
       if (!geometry.points.allFinite()) {
         std::abort();

@@ -7,6 +7,8 @@
 #include "support/common.hpp"
 #include "support/files.hpp"
 
+#include <sstream>
+
 namespace testing {
 
 static_assert(ek::Real<float> && !ek::Real<int>);
@@ -260,6 +262,42 @@ TEST_CASE("Interface: files") {
   ek::write_vtk_paths(folder / "paths.vtk", points, {{0, 1}});
   ek::write_vtk_paths(folder / "rays.vtk", ek::Grid<double>{.shape = {5, 5}}, {points});
   CHECK(folder.entries() == 9);
+}
+
+TEST_CASE("Interface: streams, formats, whole files and colors") {
+  const Scratch folder;
+  const MatrixXd points{{7, 1, 2}, {8, 3, 4}};
+  std::stringstream stream;
+  ek::write_csv(stream, points, {"id", "x", "y"});
+  const ek::InputFile input = ek::read_file(stream, "a pipe");
+  const ek::Table table = ek::read_table(input, {});
+  CHECK((input.format() == ek::FileFormat::table && table.name() == input.name &&
+         table.is_bookkeeping("id") && !table.is_bookkeeping(1)));
+  CHECK(ek::read_geometry(input, {}).points == points.rightCols(2));
+  CHECK(ek::read_geometry(table, {.columns = {0}}).points == points.col(0));
+  check_throws<ek::FileError>(
+      [&] { ek::read_file(std::ifstream(folder / "none").ignore(), "none"); }, {"none"});
+
+  ek::OutputFile(folder / "a").write("never committed");
+  CHECK(folder.entries() == 0);
+  ek::OutputFile output(folder / "a");
+  output.write(input.bytes);
+  output.commit();
+  CHECK(ek::read_file(folder / "a").bytes == "id,x,y\n7,1,2\n8,3,4\n");
+
+  ek::write_npy(folder / "b", points);
+  ek::write_matrix_market(folder / "c", points.sparseView());
+  CHECK(ek::read_npy(ek::read_file(folder / "b")).matrix() == points);
+  CHECK(MatrixXd(ek::read_matrix_market(ek::read_file(folder / "c"))) == points);
+  CHECK((ek::read_file(folder / "b").format() == ek::FileFormat::npy &&
+         ek::read_file(folder / "c").format() == ek::FileFormat::matrix_market &&
+         ek::InputFile("ply", "").format() == ek::FileFormat::ply &&
+         ek::InputFile("", "d.obj").format() == ek::FileFormat::obj &&
+         ek::InputFile("OFF", "").format() == ek::FileFormat::off));
+
+  const ek::ColorMap colors(numbers({2, inf, 6}));
+  CHECK((colors.low() == 2 && colors.high() == 6 && (colors(inf) == 0.75F).all()));
+  CHECK(((255 * colors(4)).round() == Eigen::Array3f(0x21, 0x91, 0x8c)).all());
 }
 
 }  // namespace testing

@@ -56,7 +56,7 @@ TEST_CASE("The slices of an NPY file make up its rows") {
   const Scratch folder;
   const MatrixXd matrix = Random(1).matrix(5, 2);
   ek::write_npy(folder / "c.npy", matrix);
-  std::string bytes = ek::detail::read_bytes(folder / "c.npy");
+  std::string bytes = ek::read_file(folder / "c.npy").bytes;
   bytes.replace(bytes.find("False"), 5, "True ");
   const MatrixXd fortran = matrix.transpose().reshaped(5, 2);
   CHECK(ek::read_npy_slice(folder / "c.npy", 0, 2) == matrix.topRows(3));

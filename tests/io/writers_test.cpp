@@ -32,7 +32,7 @@ TEST_CASE("VTK files have the layout of the legacy format, and names stay text")
   ek::write_vtk(folder / "a.vtk", ek::Grid<double>{.shape = {1, 2}, .spacing = {3, 4}},
                 numbers({1, inf}), {.name = "a b\n%"});
   CHECK(
-      ek::detail::read_bytes(folder / "a.vtk") ==
+      ek::read_file(folder / "a.vtk").bytes ==
       "# vtk DataFile Version 3.0\neikonal\nBINARY\nDATASET STRUCTURED_POINTS\nDIMENSIONS 2 1 "
       "1\nORIGIN 0 0 0\nSPACING 4 3 1\n"
       "POINT_DATA 2\nSCALARS a%20b%0A%25 double 1\nLOOKUP_TABLE default\n\x3f\xf0\0\0\0\0\0\0\x7f\xf0\0\0\0\0\0\0\n"sv);
@@ -49,10 +49,11 @@ TEST_CASE("VTK files have the layout of the legacy format, and names stay text")
       {"2 x 2", "RowMajor"});
   ek::write_vtk_series(folder / "s.vtk.series", numbers({5}),
                        std::vector<ek::Snapshot<double>>{{0.5, numbers({1})}, {2, numbers({1})}});
-  CHECK(ek::detail::read_bytes(folder / "s.vtk.series").find(R"({"name": "s_1.vtk", "time": 2})") !=
+  CHECK(ek::read_file(folder / "s.vtk.series").bytes.find(R"({"name": "s_1.vtk", "time": 2})") !=
         std::string::npos);
-  CHECK(ek::detail::read_bytes(folder / "s_1.vtk")
-            .find("CELLS 1 2\n\0\0\0\1\0\0\0\0\nCELL_TYPES 1\n\0\0\0\1\n"sv) != std::string::npos);
+  CHECK(ek::read_file(folder / "s_1.vtk")
+            .bytes.find("CELLS 1 2\n\0\0\0\1\0\0\0\0\nCELL_TYPES 1\n\0\0\0\1\n"sv) !=
+        std::string::npos);
 }
 
 TEST_CASE("Paths and rays become VTK lines, with a grid's last axis as x") {
@@ -60,13 +61,13 @@ TEST_CASE("Paths and rays become VTK lines, with a grid's last axis as x") {
   const Scratch folder;
   const MatrixXd points{{1, 2}, {3, 4}, {5, 6}};
   ek::write_vtk_paths(folder / "a.vtk", points, {{2, 0, 1}, {}});
-  const std::string bytes = ek::detail::read_bytes(folder / "a.vtk");
+  const std::string bytes = ek::read_file(folder / "a.vtk").bytes;
   CHECK(bytes.find("POINTS 3 double\n\x40\x14\0\0\0\0\0\0\x40\x18\0"sv) != std::string::npos);
   CHECK(bytes.ends_with("CELLS 1 4\n\0\0\0\3\0\0\0\0\0\0\0\1\0\0\0\2\nCELL_TYPES 1\n\0\0\0\4\n"sv));
 
   const ek::Grid<double> grid{.shape = {7, 7}};
   ek::write_vtk_paths(folder / "b.vtk", grid, {ek::Matrix<double>{{6, 5}, {2, 1}, {4, 3}}});
-  CHECK(ek::detail::read_bytes(folder / "b.vtk") == bytes);
+  CHECK(ek::read_file(folder / "b.vtk").bytes == bytes);
 
   check_refused([&] { ek::write_vtk_paths(folder / "a.vtk", points, {{0}, {1, 3}}); },
                 {"paths[1][1] is 3"});

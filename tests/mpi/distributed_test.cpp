@@ -1,6 +1,26 @@
 // Every rank runs every test. They use CHECK only: a rank that left a test early would hang the
 // rest.
 
+#include <zoltan.h>
+#include <zoltan_comm.h>
+
+#include <string_view>
+
+namespace testing {
+
+/// The call whose status is to be bad on this rank. The library sees it through the macros below.
+inline std::string_view failing_call;
+inline int status_of(std::string_view call, int status) {
+  return call == failing_call ? ZOLTAN_FATAL : status;
+}
+
+}  // namespace testing
+
+#define Zoltan_LB_Box_Assign(...) testing::status_of("box", Zoltan_LB_Box_Assign(__VA_ARGS__))
+#define Zoltan_Set_Param(...) testing::status_of("parameter", Zoltan_Set_Param(__VA_ARGS__))
+#define Zoltan_Comm_Do(...) testing::status_of("exchange", Zoltan_Comm_Do(__VA_ARGS__))
+#define MPI_Comm_dup(...) testing::status_of("copy", MPI_Comm_dup(__VA_ARGS__))
+
 #include <eikonal/mpi.hpp>
 
 #include "support/common.hpp"
@@ -177,6 +197,17 @@ TEST_CASE("What ends the call on one rank ends it on all, with the same cause") 
   check_throws<std::runtime_error>([&] { ek::evolve(cloud, {.boundary = {0}}); }, {"broken"});
   check_throws<std::runtime_error>([&] { ek::solve_stationary(cloud, {.boundary = {0}}); },
                                    {"broken"});
+}
+
+TEST_CASE("A bad status of Zoltan or MPI on one rank is an error on all") {
+  const World world;
+  const MatrixXd points = Random(world.rank).matrix(100, 2);
+  for (const std::string_view call : {"box", "parameter", "exchange", "copy"}) {
+    failing_call = world.is_last() ? call : "";
+    check_throws<std::runtime_error>([&] { ek::mpi::epsilon_graph(MPI_COMM_WORLD, points, 0.2); },
+                                     {call == "copy" ? "MPI could not" : "Zoltan failed"});
+  }
+  failing_call = "";
 }
 
 TEST_CASE("All ranks round the reach of a kernel as a serial run does") {

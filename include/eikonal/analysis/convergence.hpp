@@ -3,7 +3,7 @@
 #include <eikonal/analysis/exact_solutions.hpp>
 #include <eikonal/analysis/grid_reference.hpp>
 #include <eikonal/analysis/study.hpp>
-#include <eikonal/core/parallel.hpp>
+#include <eikonal/core/detail/machine/parallel.hpp>
 #include <eikonal/graph/kernel_cloud.hpp>
 #include <eikonal/nonlocal/evolve.hpp>
 #include <eikonal/sampling/sample_graph.hpp>

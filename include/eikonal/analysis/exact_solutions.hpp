@@ -2,7 +2,7 @@
 
 #include <eikonal/analysis/continuum_problem.hpp>
 #include <eikonal/core/error.hpp>
-#include <eikonal/spatial/points.hpp>
+#include <eikonal/spatial/detail/points.hpp>
 
 #include <algorithm>
 #include <cmath>

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <eikonal/analysis/order_fit.hpp>
+#include <eikonal/core/detail/quoting.hpp>
 #include <eikonal/core/error.hpp>
-#include <eikonal/core/quoting.hpp>
 
 #include <ostream>
 #include <string>

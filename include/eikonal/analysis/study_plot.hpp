@@ -1,7 +1,7 @@
 #pragma once
 
 #include <eikonal/analysis/study.hpp>
-#include <eikonal/core/quoting.hpp>
+#include <eikonal/core/detail/quoting.hpp>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <eikonal/core/buffer.hpp>
+#include <eikonal/core/detail/containers/buffer.hpp>
 #include <eikonal/graph/graph.hpp>
 
 #include <algorithm>

@@ -1,10 +1,10 @@
 #pragma once
 
-#include <eikonal/core/buffer.hpp>
+#include <eikonal/core/detail/containers/buffer.hpp>
 #include <eikonal/core/error.hpp>
 #include <eikonal/kernels/profiles.hpp>
-#include <eikonal/spatial/kd_tree.hpp>
-#include <eikonal/spatial/points.hpp>
+#include <eikonal/spatial/detail/kd_tree.hpp>
+#include <eikonal/spatial/detail/points.hpp>
 
 #include <algorithm>
 #include <cmath>

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <eikonal/graph/edge_builder.hpp>
+#include <eikonal/graph/detail/building/edge_builder.hpp>
+#include <eikonal/graph/detail/building/ruled_edges.hpp>
+#include <eikonal/graph/detail/kernel_points.hpp>
 #include <eikonal/graph/graph.hpp>
-#include <eikonal/graph/kernel_points.hpp>
-#include <eikonal/graph/ruled_edges.hpp>
 #include <eikonal/kernels/kernel.hpp>
 #include <eikonal/kernels/profiles.hpp>
 

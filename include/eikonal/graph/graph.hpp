@@ -1,9 +1,9 @@
 #pragma once
 
-#include <eikonal/core/buffer.hpp>
-#include <eikonal/core/ordering.hpp>
+#include <eikonal/core/detail/containers/buffer.hpp>
+#include <eikonal/core/detail/containers/ordering.hpp>
 #include <eikonal/core/types.hpp>
-#include <eikonal/graph/edges.hpp>
+#include <eikonal/graph/detail/edges.hpp>
 
 #include <memory>
 #include <optional>

@@ -1,10 +1,10 @@
 #pragma once
 
 #include <eikonal/core/error.hpp>
-#include <eikonal/graph/assembly.hpp>
-#include <eikonal/graph/memory_limit.hpp>
-#include <eikonal/graph/patches.hpp>
-#include <eikonal/spatial/points.hpp>
+#include <eikonal/graph/detail/building/assembly.hpp>
+#include <eikonal/graph/detail/building/memory_limit.hpp>
+#include <eikonal/graph/detail/building/patches.hpp>
+#include <eikonal/spatial/detail/points.hpp>
 
 #include <algorithm>
 #include <cmath>

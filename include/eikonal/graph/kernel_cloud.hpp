@@ -1,11 +1,10 @@
 #pragma once
 
-#include <eikonal/graph/bounded_search.hpp>
-#include <eikonal/graph/kernel_points.hpp>
-#include <eikonal/graph/kernel_search.hpp>
+#include <eikonal/graph/detail/cloud/cloud_storage.hpp>
+#include <eikonal/graph/detail/kernel_points.hpp>
+#include <eikonal/graph/edge_rules.hpp>
 #include <eikonal/kernels/kernel.hpp>
 #include <eikonal/kernels/profiles.hpp>
-#include <eikonal/spatial/near_blocks.hpp>
 
 #include <memory>
 #include <utility>
@@ -19,36 +18,6 @@ struct KernelCloudOptions {
   /// 0 for all. The result does not depend on it.
   int threads = 0;
 };
-
-namespace detail {
-
-template <Real Scalar>
-struct CloudStorage : KernelPoints<Scalar> {
-  NearBlocks near;
-  std::unique_ptr<const KernelSearch<Scalar>> search;
-  /// The stability limit.
-  double time_step;
-  EdgeFilter filter;
-
-  template <Kernel Profile>
-  CloudStorage(const Matrix<Scalar>& points, const Profile& kernel, const Reach<Scalar>& ball,
-               const KernelCloudOptions& options)
-      : KernelPoints<Scalar>(points, ball, options.threads),
-        near(find_near_blocks(this->tree, ball.squared_outer, options.threads)),
-        search(std::make_unique<BoundedSearch<Scalar, Profile>>(kernel, ball)),
-        time_step(stability_limit(kernel, ball.epsilon)),
-        filter(options.filter) {}
-
-  [[nodiscard]] Cell block(Index index) const { return {near.level, index}; }
-
-  [[nodiscard]] Neighborhood<Scalar> among(std::span<const Node> blocks,
-                                           const Buffer<Scalar>& values,
-                                           const CellMinima<Scalar>& minima) const {
-    return {this->tree, values, minima, blocks, near.level, this->ordering, filter};
-  }
-};
-
-}  // namespace detail
 
 /// A domain with the weights of `epsilon_graph`, computed as they are needed: O(n) memory however
 /// many neighbors a point has.
@@ -89,7 +58,7 @@ KernelCloud<typename Points::Scalar> kernel_cloud(const Points& points, double e
   const Matrix<Scalar> rows = detail::checked_points(points);
   const auto reach =
       detail::make_reach<Scalar>(detail::magnitude(rows), epsilon, kernel.constants());
-  return KernelCloud<Scalar>({rows, kernel, reach, options});
+  return KernelCloud<Scalar>({rows, kernel, reach, options.filter, options.threads});
 }
 
 }  // namespace eikonal

@@ -1,11 +1,11 @@
 #pragma once
 
-#include <eikonal/graph/assembly.hpp>
+#include <eikonal/graph/detail/building/assembly.hpp>
+#include <eikonal/graph/detail/building/memory_limit.hpp>
+#include <eikonal/graph/detail/building/ruled_edges.hpp>
 #include <eikonal/graph/edge_rules.hpp>
-#include <eikonal/graph/memory_limit.hpp>
-#include <eikonal/graph/ruled_edges.hpp>
-#include <eikonal/spatial/nearest_neighbors.hpp>
-#include <eikonal/spatial/sorted_points.hpp>
+#include <eikonal/spatial/detail/nearest_neighbors.hpp>
+#include <eikonal/spatial/detail/sorted_points.hpp>
 
 #include <algorithm>
 #include <cmath>

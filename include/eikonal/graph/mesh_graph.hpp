@@ -1,11 +1,11 @@
 #pragma once
 
+#include <eikonal/graph/detail/surface/repeated_points.hpp>
+#include <eikonal/graph/detail/surface/triangulation.hpp>
+#include <eikonal/graph/detail/surface/unfolding.hpp>
 #include <eikonal/graph/edge_rules.hpp>
 #include <eikonal/graph/faces.hpp>
-#include <eikonal/graph/repeated_points.hpp>
-#include <eikonal/graph/triangulation.hpp>
-#include <eikonal/graph/unfolding.hpp>
-#include <eikonal/spatial/sorted_points.hpp>
+#include <eikonal/spatial/detail/sorted_points.hpp>
 
 #include <algorithm>
 
@@ -49,7 +49,9 @@ Graph<typename Points::Scalar> mesh_graph(const Points& vertices, const Faces& f
     detail::triangulate(distinct.rows, std::move(corners), triangles);
   }
   // Sorting brings neighbors together in memory, and finds faces that are listed twice.
-  std::ranges::for_each(triangles, std::ranges::sort);
+  for (detail::Triangle& corners : triangles) {
+    std::ranges::sort(corners);
+  }
   std::ranges::sort(triangles);
   triangles.resize(std::unique(triangles.begin(), triangles.end()) - triangles.begin());
 

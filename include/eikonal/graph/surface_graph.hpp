@@ -1,11 +1,11 @@
 #pragma once
 
+#include <eikonal/graph/detail/building/memory_limit.hpp>
+#include <eikonal/graph/detail/surface/repeated_points.hpp>
+#include <eikonal/graph/detail/surface/tangent_planes.hpp>
 #include <eikonal/graph/edge_rules.hpp>
-#include <eikonal/graph/memory_limit.hpp>
-#include <eikonal/graph/repeated_points.hpp>
-#include <eikonal/graph/tangent_planes.hpp>
-#include <eikonal/spatial/nearest_neighbors.hpp>
-#include <eikonal/spatial/sorted_points.hpp>
+#include <eikonal/spatial/detail/nearest_neighbors.hpp>
+#include <eikonal/spatial/detail/sorted_points.hpp>
 
 #include <algorithm>
 #include <cmath>

@@ -1,10 +1,10 @@
 #pragma once
 
+#include <eikonal/core/detail/schedule.hpp>
+#include <eikonal/core/detail/time_loop.hpp>
 #include <eikonal/core/options.hpp>
-#include <eikonal/core/schedule.hpp>
-#include <eikonal/core/time_loop.hpp>
+#include <eikonal/grid/detail/evolution/runge_kutta.hpp>
 #include <eikonal/grid/grid.hpp>
-#include <eikonal/grid/runge_kutta.hpp>
 
 #include <type_traits>
 

@@ -1,9 +1,9 @@
 #pragma once
 
+#include <eikonal/core/detail/residual.hpp>
 #include <eikonal/core/options.hpp>
-#include <eikonal/core/residual.hpp>
-#include <eikonal/grid/sources.hpp>
-#include <eikonal/grid/upwind_gradient.hpp>
+#include <eikonal/grid/detail/evolution/upwind_gradient.hpp>
+#include <eikonal/grid/detail/sources.hpp>
 
 #include <cmath>
 #include <type_traits>

@@ -3,7 +3,7 @@
 #include <eikonal/core/error.hpp>
 #include <eikonal/core/problem.hpp>
 #include <eikonal/core/types.hpp>
-#include <eikonal/grid/axis.hpp>
+#include <eikonal/grid/detail/axis.hpp>
 
 #include <algorithm>
 #include <cmath>

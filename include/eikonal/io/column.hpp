@@ -1,7 +1,7 @@
 #pragma once
 
 #include <eikonal/core/error.hpp>
-#include <eikonal/io/numbers.hpp>
+#include <eikonal/io/detail/text/numbers.hpp>
 
 #include <algorithm>
 #include <cmath>

@@ -3,7 +3,7 @@
 #include <eikonal/core/types.hpp>
 #include <eikonal/graph/faces.hpp>
 #include <eikonal/io/column.hpp>
-#include <eikonal/io/row_shape.hpp>
+#include <eikonal/io/detail/text/row_shape.hpp>
 
 #include <string>
 #include <vector>

@@ -1,10 +1,11 @@
 #pragma once
 
-#include <eikonal/io/coordinates.hpp>
+#include <eikonal/io/detail/formats/obj.hpp>
+#include <eikonal/io/detail/formats/off.hpp>
+#include <eikonal/io/detail/formats/ply.hpp>
+#include <eikonal/io/detail/text/coordinates.hpp>
+#include <eikonal/io/input_file.hpp>
 #include <eikonal/io/npy.hpp>
-#include <eikonal/io/obj.hpp>
-#include <eikonal/io/off.hpp>
-#include <eikonal/io/ply.hpp>
 #include <eikonal/io/table.hpp>
 
 #include <filesystem>
@@ -13,37 +14,8 @@
 namespace eikonal {
 namespace detail {
 
-enum class Format : std::uint8_t { npy, ply, obj, off, matrix_market, table };
-
-inline std::string extension_of(std::string_view name) {
-  return lower_case(std::filesystem::path(name).extension().string());
-}
-
-/// By what the file starts with, and else by its name.
-inline Format detect_format(std::string_view bytes, std::string_view name) {
-  std::string start = lower_case(bytes.substr(0, 1U << 14U));
-  std::erase_if(start, [](char c) { return c <= 0 || c > '~'; });  // Whatever the encoding.
-  std::ranges::replace(start, '\r', '\n');
-  WordReader reader(start, name, '#');
-  const std::string first(reader.next_line() ? reader.word() : "");
-  const std::string extension = extension_of(name);
-  if (bytes.starts_with(npy_magic) || extension == ".npy") {
-    return Format::npy;
-  }
-  if (first == "ply" || extension == ".ply") {
-    return Format::ply;
-  }
-  if (first.ends_with("%matrixmarket") || extension == ".mtx") {
-    return Format::matrix_market;
-  }
-  if (is_listed(first, " off coff noff cnoff ") || extension == ".off") {
-    return Format::off;
-  }
-  const bool has_vertex = first == "v" || start.find("\nv ") != std::string::npos;
-  return extension == ".obj" || (extension.empty() && has_vertex) ? Format::obj : Format::table;
-}
-
-inline ColumnSource table_columns(const Table& table, std::string_view name) {
+inline ColumnSource table_columns(const Table& table) {
+  const std::string& name = table.name();
   return {.file = name,
           .rows = table.rows(),
           .count = table.columns(),
@@ -55,43 +27,47 @@ inline ColumnSource table_columns(const Table& table, std::string_view name) {
                               std::string_view rule) { fail_at_cell(table, row, k, rule); }};
 }
 
-inline Geometry parse_geometry(std::string bytes, const std::string& name,
-                               const GeometryOptions& options) {
-  switch (detect_format(bytes, name)) {
-    case Format::npy: {
-      const NdArray<double> array = parse_npy<double>(bytes, name);
-      if (array.shape.empty() || array.shape.size() > 2 || array.values.size() == 0) {
-        fail_file(name, "the array has ", array.shape.size(), " axes and ", array.values.size(),
-                  " values; points need one row each");
-      }
-      return choose_geometry(matrix_columns(array.matrix(), {}, name), options);
-    }
-    case Format::ply:
-      return parse_ply(std::move(bytes), name, options);
-    case Format::obj:
-      return parse_obj(std::move(bytes), name, options);
-    case Format::off:
-      return parse_off(std::move(bytes), name, options);
-    case Format::matrix_market:
-      fail_file(name, "this is a Matrix Market file, which holds no points");
-    case Format::table:
-      break;
-  }
-  const Table table(std::move(bytes), name, options.table);
-  Geometry geometry = choose_geometry(table_columns(table, name), options);
+}  // namespace detail
+
+/// The points in a table. `options.table` is not used. Throws as the next overload does.
+inline Geometry read_geometry(const Table& table, const GeometryOptions& options = {}) {
+  Geometry geometry = detail::choose_geometry(detail::table_columns(table), options);
   geometry.skipped_lines = table.skipped_lines();
   return geometry;
 }
-
-}  // namespace detail
 
 /// Reads points, and any faces and normals, from PLY, OBJ, OFF, NPY or delimited text.
 ///
 /// Time and memory are linear in the size of the file. Throws `FileError` where the file is broken
 /// or ambiguous, and `InvalidArgument` for a column that it does not have.
+inline Geometry read_geometry(InputFile file, const GeometryOptions& options = {}) {
+  switch (file.format()) {
+    case FileFormat::npy: {
+      const NdArray<double> array = read_npy(file);
+      if (array.shape.empty() || array.shape.size() > 2 || array.values.size() == 0) {
+        detail::fail_file(file.name, "the array has ", array.shape.size(), " axes and ",
+                          array.values.size(), " values; points need one row each");
+      }
+      return detail::choose_geometry(detail::matrix_columns(array.matrix(), {}, file.name),
+                                     options);
+    }
+    case FileFormat::ply:
+      return detail::parse_ply(std::move(file.bytes), file.name, options);
+    case FileFormat::obj:
+      return detail::parse_obj(std::move(file.bytes), file.name, options);
+    case FileFormat::off:
+      return detail::parse_off(std::move(file.bytes), file.name, options);
+    case FileFormat::matrix_market:
+      detail::fail_file(file.name, "this is a Matrix Market file, which holds no points");
+    case FileFormat::table:
+      break;
+  }
+  return read_geometry(Table(std::move(file.bytes), file.name, options.table), options);
+}
+
 inline Geometry read_geometry(const std::filesystem::path& path,
                               const GeometryOptions& options = {}) {
-  return detail::parse_geometry(detail::read_bytes(path), path.string(), options);
+  return read_geometry(read_file(path), options);
 }
 
 }  // namespace eikonal

@@ -1,12 +1,6 @@
 #pragma once
 
-#include <eikonal/io/records.hpp>
-
-#include <algorithm>
-#include <map>
 #include <optional>
-#include <string_view>
-#include <vector>
 
 namespace eikonal {
 
@@ -20,103 +14,4 @@ struct TableOptions {
   std::optional<bool> header{};
 };
 
-namespace detail {
-
-/// Up to 200 lines from the start of the text and 200 from its end, without comments.
-inline std::vector<std::string_view> sample_lines(std::string_view text) {
-  std::vector<std::string_view> lines;
-  for (int end = 0; end < 2; ++end) {
-    for (std::size_t taken = 0; taken < 200 && !text.empty();) {
-      const std::size_t cut =
-          end == 0 ? std::min(text.find('\n'), text.size()) : text.rfind('\n') + 1;
-      const std::string_view line = end == 0 ? text.substr(0, cut) : text.substr(cut);
-      text = end == 0 ? text.substr(std::min(cut + 1, text.size()))
-                      : text.substr(0, std::max<std::size_t>(cut, 1) - 1);
-      if (!trimmed(line).empty() && comment_mark(trimmed(line)) == 0) {
-        lines.push_back(line);
-        ++taken;
-      }
-    }
-  }
-  return lines;
-}
-
-/// What the rows of numbers in a sample look like, when split by one delimiter.
-struct RowShape {
-  char delimiter = ',';
-  /// The usual number of cells up to the last that is filled, and the most that such a row has.
-  Index filled = 0;
-  Index width = 0;
-  /// For each of the filled columns, whether it mostly holds numbers.
-  std::vector<bool> numeric;
-  /// How many digits lie in numbers.
-  double score = 0;
-
-  RowShape(const std::vector<std::string_view>& lines, char separator, char decimal)
-      : delimiter(separator) {
-    struct Tally {
-      Index rows = 0;
-      Index width = 0;
-
-      std::vector<Index> numbers;
-    };
-    std::map<Index, Tally> tallies;
-    std::vector<TextCell> cells;
-
-    for (const std::string_view line : lines) {
-      RecordSplitter(line, delimiter).split(0, cells);
-      const auto is_number = [&](const TextCell& cell) {
-        return cell_number(cell.text, decimal).has_value();
-      };
-      if (std::ranges::any_of(cells, is_number)) {
-        Tally& tally = tallies[filled_width(cells)];
-        ++tally.rows;
-        tally.width = std::max(tally.width, std::ssize(cells));
-        tally.numbers.resize(static_cast<std::size_t>(filled_width(cells)));
-        for (std::size_t k = 0; k < tally.numbers.size(); ++k) {
-          tally.numbers[k] += is_number(cells[k]) ? 1 : 0;
-          score += is_number(cells[k])
-                       ? static_cast<double>(std::ranges::count_if(cells[k].text, is_digit))
-                       : 0;
-        }
-      }
-    }
-    Index most = 0;
-    for (const auto& [count, tally] : tallies) {
-      if (tally.rows >= most) {
-        most = tally.rows;
-        filled = count;
-        width = tally.width;
-        numeric.clear();
-        std::ranges::transform(tally.numbers, std::back_inserter(numeric),
-                               [rows = tally.rows](Index numbers) { return 2 * numbers >= rows; });
-      } else if (std::all_of(tally.numbers.begin() + filled, tally.numbers.end(),
-                             [](Index numbers) { return numbers == 0; })) {
-        width = std::max(width, count);  // A last column of text that few rows have.
-      }
-    }
-  }
-};
-
-/// The delimiter that puts the most digits into numbers. Of equals it is the one with more columns,
-/// so 1,5 is two columns.
-inline RowShape find_row_shape(std::string_view text, const TableOptions& options) {
-  const auto lines = sample_lines(text);
-  const char decimal = options.decimal.value_or(0);
-  if (options.delimiter) {
-    return {lines, *options.delimiter, decimal};
-  }
-  RowShape best(lines, '\t', decimal);
-  for (const char delimiter : {';', ',', '|', ' '}) {
-    RowShape shape(lines, delimiter, decimal);
-    const auto columns = [](const RowShape& of) { return std::ranges::count(of.numeric, true); };
-    if (delimiter != decimal && (shape.score > best.score ||
-                                 (shape.score == best.score && columns(shape) > columns(best)))) {
-      best = std::move(shape);
-    }
-  }
-  return best;
-}
-
-}  // namespace detail
 }  // namespace eikonal

@@ -1,9 +1,10 @@
 #pragma once
 
-#include <eikonal/core/quoting.hpp>
-#include <eikonal/io/file.hpp>
+#include <eikonal/core/detail/quoting.hpp>
+#include <eikonal/io/output_file.hpp>
 
 #include <filesystem>
+#include <ostream>
 #include <string>
 #include <vector>
 
@@ -39,6 +40,13 @@ template <RealMatrix Values>
 void write_csv(const std::filesystem::path& path, const Values& table,
                const std::vector<std::string>& names = {}) {
   detail::write_bytes(path, detail::csv_bytes(table.template cast<double>(), names));
+}
+
+/// The same text, to a stream. The stream's state tells whether it was written.
+template <RealMatrix Values>
+void write_csv(std::ostream& stream, const Values& table,
+               const std::vector<std::string>& names = {}) {
+  stream << detail::csv_bytes(table.template cast<double>(), names);
 }
 
 }  // namespace eikonal

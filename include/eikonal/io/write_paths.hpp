@@ -1,5 +1,6 @@
 #pragma once
 
+#include <eikonal/io/output_file.hpp>
 #include <eikonal/io/write_vtk.hpp>
 
 #include <filesystem>

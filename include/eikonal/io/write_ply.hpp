@@ -1,11 +1,11 @@
 #pragma once
 
 #include <eikonal/core/field.hpp>
-#include <eikonal/io/binary.hpp>
 #include <eikonal/io/color_map.hpp>
-#include <eikonal/io/column_names.hpp>
-#include <eikonal/io/file.hpp>
-#include <eikonal/io/mesh_output.hpp>
+#include <eikonal/io/detail/formats/binary.hpp>
+#include <eikonal/io/detail/formats/mesh_output.hpp>
+#include <eikonal/io/detail/text/column_names.hpp>
+#include <eikonal/io/output_file.hpp>
 #include <eikonal/io/write_options.hpp>
 
 #include <algorithm>
@@ -43,12 +43,12 @@ void write_ply(const std::filesystem::path& path, const Points& points, const Va
                             small_faces ? "uchar" : "int", " int vertex_indices\n");
   }
   bytes += "end_header\n";
-  const auto [low, high] = detail::finite_range(numbers);
+  const ColorMap colors(numbers);
   for (Index u = 0; u < rows.rows(); ++u) {
     for (const double number : {rows(u, 0), rows(u, 1), rows(u, 2), numbers[u]}) {
       detail::append_bytes(bytes, number, std::endian::little);
     }
-    for (const float channel : detail::viridis((numbers[u] - low) / (high - low))) {
+    for (const float channel : colors(numbers[u])) {
       bytes += static_cast<char>(std::lround(255 * channel));
     }
   }

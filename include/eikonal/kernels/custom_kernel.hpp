@@ -1,8 +1,8 @@
 #pragma once
 
 #include <eikonal/core/error.hpp>
+#include <eikonal/kernels/detail/profile_survey.hpp>
 #include <eikonal/kernels/kernel.hpp>
-#include <eikonal/kernels/profile_survey.hpp>
 
 #include <algorithm>
 #include <utility>

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <eikonal/core/detail/machine/pack.hpp>
 #include <eikonal/core/error.hpp>
-#include <eikonal/core/pack.hpp>
 #include <eikonal/kernels/kernel.hpp>
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <eikonal/graph/connectivity.hpp>
-#include <eikonal/learning/density.hpp>
+#include <eikonal/learning/detail/density.hpp>
 #include <eikonal/nonlocal/distance_table.hpp>
 
 #include <algorithm>

@@ -2,7 +2,7 @@
 
 #include <eikonal/graph/epsilon_graph.hpp>
 #include <eikonal/graph/kernel_cloud.hpp>
-#include <eikonal/mpi/partition.hpp>
+#include <eikonal/mpi/detail/partition.hpp>
 #include <eikonal/nonlocal/domain.hpp>
 
 #include <memory>
@@ -114,10 +114,11 @@ template <RealMatrix Points, Kernel Profile = InverseDistance>
 Distributed<KernelCloud<typename Points::Scalar>> kernel_cloud(
     MPI_Comm communicator, const Points& points, double epsilon, const Profile& kernel = {},
     const KernelCloudOptions& options = {}) {
-  return detail::distribute(
-      communicator, points, epsilon, kernel, options, [&](const auto& local, const auto& reach) {
-        return KernelCloud<typename Points::Scalar>({local, kernel, reach, options});
-      });
+  return detail::distribute(communicator, points, epsilon, kernel, options,
+                            [&](const auto& local, const auto& reach) {
+                              return KernelCloud<typename Points::Scalar>(
+                                  {local, kernel, reach, options.filter, options.threads});
+                            });
 }
 
 }  // namespace mpi

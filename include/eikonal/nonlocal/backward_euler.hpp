@@ -1,8 +1,8 @@
 #pragma once
 
-#include <eikonal/core/buffer.hpp>
-#include <eikonal/core/parallel.hpp>
-#include <eikonal/graph/implicit_equation.hpp>
+#include <eikonal/core/detail/containers/buffer.hpp>
+#include <eikonal/core/detail/machine/parallel.hpp>
+#include <eikonal/graph/detail/implicit_equation.hpp>
 #include <eikonal/nonlocal/domain.hpp>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <eikonal/core/source_table.hpp>
+#include <eikonal/core/detail/source_table.hpp>
 #include <eikonal/nonlocal/stationary.hpp>
 
 namespace eikonal {

@@ -1,14 +1,14 @@
 #pragma once
 
-#include <eikonal/core/buffer.hpp>
+#include <eikonal/core/detail/containers/buffer.hpp>
+#include <eikonal/core/detail/containers/ordering.hpp>
 #include <eikonal/core/options.hpp>
-#include <eikonal/core/ordering.hpp>
 #include <eikonal/core/problem.hpp>
-#include <eikonal/graph/cloud_gradient.hpp>
-#include <eikonal/graph/cloud_marching.hpp>
+#include <eikonal/graph/detail/cloud/cloud_gradient.hpp>
+#include <eikonal/graph/detail/cloud/cloud_marching.hpp>
+#include <eikonal/graph/detail/stored/graph_gradient.hpp>
+#include <eikonal/graph/detail/stored/graph_marching.hpp>
 #include <eikonal/graph/graph.hpp>
-#include <eikonal/graph/graph_gradient.hpp>
-#include <eikonal/graph/graph_marching.hpp>
 #include <eikonal/graph/kernel_cloud.hpp>
 
 #include <concepts>

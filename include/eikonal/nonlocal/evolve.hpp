@@ -1,10 +1,10 @@
 #pragma once
 
+#include <eikonal/core/detail/schedule.hpp>
+#include <eikonal/core/detail/time_loop.hpp>
 #include <eikonal/core/options.hpp>
 #include <eikonal/core/problem.hpp>
 #include <eikonal/core/results.hpp>
-#include <eikonal/core/schedule.hpp>
-#include <eikonal/core/time_loop.hpp>
 #include <eikonal/nonlocal/backward_euler.hpp>
 #include <eikonal/nonlocal/domain.hpp>
 #include <eikonal/nonlocal/forward_euler.hpp>

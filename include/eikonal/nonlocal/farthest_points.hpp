@@ -1,8 +1,8 @@
 #pragma once
 
-#include <eikonal/core/min_heap.hpp>
+#include <eikonal/core/detail/containers/min_heap.hpp>
+#include <eikonal/nonlocal/detail/node_marching.hpp>
 #include <eikonal/nonlocal/domain.hpp>
-#include <eikonal/nonlocal/node_marching.hpp>
 
 #include <cmath>
 #include <type_traits>

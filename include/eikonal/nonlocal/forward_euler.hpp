@@ -1,7 +1,7 @@
 #pragma once
 
-#include <eikonal/core/buffer.hpp>
-#include <eikonal/nonlocal/active_blocks.hpp>
+#include <eikonal/core/detail/containers/buffer.hpp>
+#include <eikonal/nonlocal/detail/active_blocks.hpp>
 #include <eikonal/nonlocal/domain.hpp>
 
 #include <utility>

@@ -1,8 +1,8 @@
 #pragma once
 
+#include <eikonal/core/detail/residual.hpp>
 #include <eikonal/core/options.hpp>
-#include <eikonal/core/residual.hpp>
-#include <eikonal/nonlocal/active_blocks.hpp>
+#include <eikonal/nonlocal/detail/active_blocks.hpp>
 #include <eikonal/nonlocal/domain.hpp>
 
 namespace eikonal {

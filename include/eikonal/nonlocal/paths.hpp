@@ -1,7 +1,7 @@
 #pragma once
 
+#include <eikonal/core/detail/containers/ordering.hpp>
 #include <eikonal/core/error.hpp>
-#include <eikonal/core/ordering.hpp>
 #include <eikonal/core/results.hpp>
 
 #include <cmath>

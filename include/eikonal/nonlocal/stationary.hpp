@@ -1,107 +1,13 @@
 #pragma once
 
-#include <eikonal/core/cutoff.hpp>
+#include <eikonal/core/detail/cutoff.hpp>
 #include <eikonal/core/options.hpp>
 #include <eikonal/core/problem.hpp>
 #include <eikonal/core/results.hpp>
+#include <eikonal/nonlocal/detail/stationary_state.hpp>
 #include <eikonal/nonlocal/domain.hpp>
-#include <eikonal/nonlocal/node_marching.hpp>
-#include <eikonal/nonlocal/paths.hpp>
-
-#include <cmath>
 
 namespace eikonal {
-namespace detail {
-
-/// The p-family for a finite p. It takes and leaves what `settle_from_sources` does.
-template <Real Scalar>
-void settle_sums(const GraphStorage<Scalar>& graph, double p, const Buffer<Node>& sources,
-                 Cutoff& cutoff, NodeData<Scalar>& data, Buffer<Node>& parents) {
-  NodeMarching<Scalar> marching(graph, data.potential);
-  for (const Node u : sources) {
-    marching.add_source(u, data.values[u]);
-  }
-  marching.run(p, cutoff);
-  for (Index u = 0; u < data.values.size(); ++u) {
-    data.values[u] = marching.value(u);
-    if (!parents.empty()) {
-      parents[u] = marching.parent(u);
-    }
-  }
-}
-
-template <Real Scalar>
-void settle_sums(const CloudStorage<Scalar>& /*cloud*/, double p, const auto&... /*rest*/) {
-  refuse("p is ", p,
-         ", but a sum over all neighbors needs stored edges; use epsilon_graph, or leave p out");
-}
-
-/// A stationary solve in the hidden order, between settling the values and handing them over.
-template <Real Scalar>
-class StationaryState {
- public:
-  template <class Storage>
-  StationaryState(const Storage& domain, const Problem<Scalar>& problem,
-                  const StationaryOptions& options)
-      : ordering_(domain.ordering),
-        problem_(problem),
-        options_(options),
-        cutoff_(make_cutoff(ordering_, options)),
-        data_(ordering_, problem, options.threads),
-        parents_(options.nearest_source || options.paths ? ordering_.size() : 0, -1) {
-    Buffer<Node> sources;
-    for (Node u = 0; u < ordering_.size(); ++u) {
-      if (!data_.is_fixed(u)) {
-        data_.values[u] = infinity<Scalar>;
-      } else if (std::isfinite(data_.values[u])) {
-        sources.push_back(u);
-      }
-    }
-    if (std::isinf(options.p)) {
-      settle_from_sources(domain, equation(), sources, cutoff_, data_.values, parents_,
-                          options.threads);
-    } else {
-      settle_sums(domain, options.p, sources, cutoff_, data_, parents_);
-    }
-  }
-
-  [[nodiscard]] ImplicitEquation<Scalar> equation() const {
-    return {.potential = data_.potential.data()};
-  }
-  Buffer<Scalar>& values() { return data_.values; }
-
-  StationarySolution<Scalar> finish() {
-    const double limit = cutoff_.limit([&](Index u) { return data_.values[u]; });
-    for (Index u = 0; u < ordering_.size() && limit < infinity<double>; ++u) {
-      if (data_.values[u] > limit && !data_.is_fixed(u)) {
-        data_.values[u] = infinity<Scalar>;
-        if (!parents_.empty()) {
-          parents_[u] = -1;
-        }
-      }
-    }
-    StationarySolution<Scalar> solution;
-    ordering_.export_values(data_.values, solution.values, options_.threads);
-    if (options_.nearest_source) {
-      ordering_.export_values(origins(parents_, problem_.boundary, ordering_),
-                              solution.nearest_source, options_.threads);
-    }
-    if (options_.paths) {
-      solution.predecessors = predecessors(parents_, ordering_);
-    }
-    return solution;
-  }
-
- private:
-  const Ordering& ordering_;
-  const Problem<Scalar>& problem_;
-  const StationaryOptions& options_;
-  Cutoff cutoff_;
-  NodeData<Scalar> data_;
-  Buffer<Node> parents_;
-};
-
-}  // namespace detail
 
 /// Solves maxᵥ w(u, v) (f(u) − f(v))₊ = P(u), with f = ψ on Γ, exactly: f(u) is the least of
 /// f(v) + P(u) / w(u, v), the cost of the cheapest path from Γ.

@@ -2,8 +2,8 @@
 
 #include <eikonal/core/options.hpp>
 #include <eikonal/core/problem.hpp>
+#include <eikonal/nonlocal/detail/node_marching.hpp>
 #include <eikonal/nonlocal/domain.hpp>
-#include <eikonal/nonlocal/node_marching.hpp>
 
 #include <algorithm>
 #include <memory>

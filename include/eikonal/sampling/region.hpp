@@ -1,7 +1,7 @@
 #pragma once
 
 #include <eikonal/core/error.hpp>
-#include <eikonal/sampling/random_stream.hpp>
+#include <eikonal/sampling/detail/random_stream.hpp>
 #include <eikonal/sampling/shapes.hpp>
 #include <eikonal/sampling/space_function.hpp>
 

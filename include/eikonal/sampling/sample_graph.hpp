@@ -3,8 +3,8 @@
 #include <eikonal/core/error.hpp>
 #include <eikonal/kernels/kernel.hpp>
 #include <eikonal/kernels/profiles.hpp>
+#include <eikonal/sampling/detail/sampler.hpp>
 #include <eikonal/sampling/region.hpp>
-#include <eikonal/sampling/sampler.hpp>
 
 #include <algorithm>
 #include <cmath>

@@ -3,7 +3,7 @@
 #include <eikonal/core/error.hpp>
 #include <eikonal/core/field.hpp>
 #include <eikonal/core/numbers.hpp>
-#include <eikonal/spatial/points.hpp>
+#include <eikonal/spatial/detail/points.hpp>
 
 namespace eikonal {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <eikonal/core/field.hpp>
-#include <eikonal/grid/axis.hpp>
+#include <eikonal/grid/detail/axis.hpp>
 #include <eikonal/grid/detail/voxel_walk.hpp>
 
 #include <algorithm>

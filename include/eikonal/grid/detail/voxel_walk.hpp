@@ -1,6 +1,6 @@
 #pragma once
 
-#include <eikonal/grid/axis.hpp>
+#include <eikonal/grid/detail/axis.hpp>
 
 #include <algorithm>
 #include <cmath>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <eikonal/core/buffer.hpp>
-#include <eikonal/grid/axis.hpp>
+#include <eikonal/core/detail/containers/buffer.hpp>
+#include <eikonal/grid/detail/axis.hpp>
 #include <eikonal/grid/detail/high_order/marching_node.hpp>
 #include <eikonal/grid/detail/voxel_walk.hpp>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <eikonal/grid/godunov.hpp>
+#include <eikonal/grid/detail/godunov.hpp>
 
 #include <algorithm>
 #include <array>

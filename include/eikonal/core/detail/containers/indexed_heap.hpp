@@ -1,0 +1,51 @@
+#pragma once
+
+#include <eikonal/core/detail/containers/buffer.hpp>
+#include <eikonal/core/detail/containers/min_heap.hpp>
+
+namespace eikonal::detail {
+
+/// A binary heap that holds each node once, and lowers it in place. It beats `MinHeap` where a
+/// node is lowered many times, and takes an index for every node in return.
+template <Real Scalar>
+class IndexedHeap {
+ public:
+  explicit IndexedHeap(Index nodes) : places_(nodes, -1) {}
+
+  [[nodiscard]] bool empty() const { return labels_.empty(); }
+
+  void clear() {
+    for (const Label<Scalar> label : labels_) {
+      places_[label.node] = -1;
+    }
+    labels_.clear();
+  }
+
+  /// Adds a node, or lowers it.
+  void offer(Label<Scalar> label) {
+    if (places_[label.node] < 0) {
+      places_[label.node] = static_cast<Node>(labels_.size());
+      labels_.push_back(label);
+    }
+    raise_label(labels_, places_[label.node], label, mover());
+  }
+
+  Label<Scalar> pop() {
+    const Label<Scalar> least = pop_label(labels_, mover());
+    places_[least.node] = -1;
+    return least;
+  }
+
+ private:
+  auto mover() {
+    return [this](Index place, Label<Scalar> label) {
+      labels_[place] = label;
+      places_[label.node] = static_cast<Node>(place);
+    };
+  }
+
+  Buffer<Label<Scalar>> labels_;
+  Buffer<Node> places_;
+};
+
+}  // namespace eikonal::detail

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <eikonal/core/detail/containers/buffer.hpp>
+#include <eikonal/core/detail/containers/min_heap.hpp>
+
+#include <algorithm>
+#include <cstdint>
+
+namespace eikonal::detail {
+
+/// Labels in exact order of value, for a front that moves on steadily.
+///
+/// The next stretch of values is a ring of narrow buckets, and only the lowest bucket is a heap,
+/// so that heap stays shallow. Labels beyond the ring wait in a second heap. With a badly chosen
+/// width it is as fast as a plain heap.
+template <Real Scalar>
+class OrderedQueue {
+ public:
+  OrderedQueue(double origin, double width) : origin_(origin), scale_(1 / width) {}
+
+  void push(Label<Scalar> label) {
+    const Index number = bucket(label.value);
+    if (number <= current_) {
+      near_.push(label);
+    } else if (number < current_ + ring_size) {
+      Buffer<Label<Scalar>>& labels = ring_[number % ring_size];
+      labels.push_back(label);
+      prefetch(labels.end());  // The ring is too large to stay in cache.
+      ++in_ring_;
+    } else {
+      far_.push(label);
+    }
+  }
+
+  /// Makes `pop` ready, or returns false if nothing is left. `is_live(label)` is asked of each
+  /// label shortly before its turn, and may drop it.
+  template <class IsLive>
+  bool advance(const IsLive& is_live) {
+    while (near_.empty() && (in_ring_ > 0 || !far_.empty())) {
+      current_ = in_ring_ > 0 ? current_ + 1 : bucket(far_.top().value);
+      Buffer<Label<Scalar>>& labels = ring_[current_ % ring_size];
+      in_ring_ -= labels.size();
+      while (!far_.empty() && bucket(far_.top().value) <= current_) {
+        labels.push_back(far_.pop());
+      }
+
+      for (const Label<Scalar> label : labels) {
+        if (is_live(label)) {
+          near_.push(label);
+        }
+      }
+      labels.clear();
+    }
+    return !near_.empty();
+  }
+
+  Label<Scalar> pop() { return near_.pop(); }
+
+ private:
+  static constexpr Index ring_size = 2048;
+
+  [[nodiscard]] Index bucket(Scalar value) const {
+    return static_cast<Index>(std::clamp((value - origin_) * scale_, 0.0, 0x1p62));
+  }
+
+  double origin_;
+  double scale_;
+  Index current_ = 0;
+  Index in_ring_ = 0;
+  MinHeap<Scalar> near_;
+  Buffer<Buffer<Label<Scalar>>> ring_{ring_size};
+  MinHeap<Scalar> far_;
+};
+
+}  // namespace eikonal::detail

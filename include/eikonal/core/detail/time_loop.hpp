@@ -1,0 +1,131 @@
+#pragma once
+
+#include <eikonal/core/detail/schedule.hpp>
+#include <eikonal/core/error.hpp>
+#include <eikonal/core/options.hpp>
+#include <eikonal/core/problem.hpp>
+#include <eikonal/core/results.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <concepts>
+#include <vector>
+
+namespace eikonal::detail {
+
+/// A scheme with its state. `step(dt)` advances and returns the largest change of a value; no
+/// step is longer than the one before. `read(values)` writes the state in the caller's order.
+template <class T, class Scalar>
+concept Stepper = std::copy_constructible<T> && requires(T& stepper, Vector<Scalar>& values) {
+  { stepper.step(Scalar{}) } -> std::same_as<Scalar>;
+  stepper.read(values);
+};
+
+/// The values that a run goes on from, as initial data: finite, even at obstacles.
+template <Real Scalar>
+Problem<Scalar> resumed_problem(const Problem<Scalar>& problem, const Evolution<Scalar>& earlier,
+                                Index nodes) {
+  validate_nodes(problem, nodes);
+  require_size("the earlier result", earlier.values.size(), nodes);
+  Vector<Scalar> values = earlier.values;
+  for (Index u = 0; u < nodes; ++u) {
+    if (std::isinf(problem.potential[u])) {
+      values[u] = 0;
+    } else if (!std::isfinite(values[u])) {
+      refuse("the earlier result's values[", u, "] is ", values[u],
+             "; it must be finite, since that node is no obstacle");
+    }
+  }
+  for (const Index u : problem.boundary) {
+    values[u] = problem.initial[u];
+  }
+  return {.boundary = problem.boundary,
+          .potential = problem.potential,
+          .initial = std::move(values),
+          .point_sources = problem.point_sources};
+}
+
+/// Whether the values are still those in `before`, which they then replace. A scheme that spans
+/// several ranks answers for all of them.
+template <Real Scalar, Stepper<Scalar> State>
+bool has_cycled(const State& state, Vector<Scalar>& before) {
+  Vector<Scalar> now;
+  state.read(now);
+  before.swap(now);
+  const bool same =
+      std::equal(now.data(), now.data() + now.size(), before.data(), before.data() + before.size());
+  if constexpr (requires { state.on_all_ranks(same); }) {
+    return state.on_all_ranks(same);
+  } else {
+    return same;
+  }
+}
+
+/// The time loop of every domain and scheme: steps, snapshots, the observer, the steady state.
+template <Real Scalar, Stepper<Scalar> State>
+Evolution<Scalar> run_time_loop(State state, const Schedule& schedule,
+                                const EvolveOptions<Scalar>& options) {
+  Evolution<Scalar> run{.time = schedule.start, .time_step = schedule.time_step};
+  const auto dt = static_cast<Scalar>(schedule.time_step);
+
+  // A time between two steps gets a shorter step of its own, on a copy of the state.
+  const auto take_snapshots_before = [&](double limit) {
+    while (run.snapshots.size() < schedule.snapshot_times.size() &&
+           schedule.snapshot_times[run.snapshots.size()] < limit) {
+      auto& snapshot = run.snapshots.emplace_back();
+      snapshot.time = schedule.snapshot_times[run.snapshots.size() - 1];
+      const auto remainder = static_cast<Scalar>(snapshot.time - run.time);
+      if (remainder > time_tolerance<double> * std::abs(run.time)) {
+        State side = state;
+        side.step(std::min(remainder, dt));
+        side.read(snapshot.values);
+      } else {
+        state.read(snapshot.values);
+      }
+    }
+  };
+  const auto observer_stops = [&] {
+    if (!options.observer) {
+      return false;
+    }
+    state.read(run.values);
+    return options.observer(run.time, run.values) == Control::stop;
+  };
+
+  bool stopped = observer_stops();
+  bool steady = false;
+  Scalar change = infinity<Scalar>;
+  // Rounding may leave last digits in a short cycle, whose length is likely to divide this.
+  constexpr Index cycle = 60;
+  Vector<Scalar> cycle_start;
+  while (run.steps < schedule.steps && !stopped && !steady) {
+    const double next = schedule.time(run.steps + 1);
+    take_snapshots_before(next - (time_tolerance<double> * std::abs(next)));
+    if (change != 0) {  // A fixed point of the scheme stays one.
+      change = state.step(dt);
+    }
+    ++run.steps;
+    run.time = next;
+    if (options.progress) {
+      options.progress(run.steps, schedule.steps);
+    }
+    stopped = observer_stops();
+    steady =
+        options.steady_tolerance && (change <= *options.steady_tolerance * schedule.time_step ||
+                                     (run.steps % cycle == 0 && has_cycled(state, cycle_start)));
+  }
+  take_snapshots_before(
+      std::nextafter(run.time + (time_tolerance<double> * std::abs(run.time)), infinity<double>));
+  state.read(run.values);
+
+  if (stopped) {
+    run.status = Status::stopped;
+  } else if (steady) {
+    run.status = Status::steady;
+  } else if (std::isinf(schedule.end)) {
+    run.status = Status::step_limit;
+  }
+  return run;
+}
+
+}  // namespace eikonal::detail

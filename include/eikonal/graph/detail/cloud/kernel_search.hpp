@@ -1,0 +1,50 @@
+#pragma once
+
+#include <eikonal/core/detail/containers/buffer.hpp>
+#include <eikonal/graph/detail/cloud/cell_minima.hpp>
+#include <eikonal/graph/detail/implicit_equation.hpp>
+#include <eikonal/graph/edge_rules.hpp>
+#include <eikonal/spatial/detail/tile_tree.hpp>
+
+#include <span>
+
+namespace eikonal::detail {
+
+/// What a search over neighbors reads.
+template <Real Scalar>
+struct Neighborhood {
+  const TileTree<Scalar>& tree;
+  const Buffer<Scalar>& values;
+  /// Up to date under `blocks`.
+  const CellMinima<Scalar>& minima;
+  /// The cells to search, all on one level.
+  std::span<const Node> blocks;
+  int level = 0;
+  const Ordering& ordering;
+  const EdgeFilter& filter;
+
+  [[nodiscard]] bool allows(Index from, Index to) const {
+    return !filter || filter(ordering.caller_index(from), ordering.caller_index(to));
+  }
+};
+
+/// The two searches that need the kernel, behind an interface so that the domain's type does not
+/// depend on it. A call covers a whole block of points, and writes arrays indexed by point.
+template <Real Scalar>
+class KernelSearch {
+ public:
+  virtual ~KernelSearch() = default;
+
+  /// maxᵥ J(u, v) (f(u) − f(v))₊. `hints` has a tile for each point, which is tried first, and is
+  /// set to where the maximum was found. It changes the time, and never the result.
+  virtual void gradient(const Neighborhood<Scalar>& nearby, Range points, Node* hints,
+                        Scalar* result) const = 0;
+
+  /// The lower of f(u) and what `equation` gives it from the neighborhood; and, where the latter
+  /// is lower, the neighbor that gave it.
+  virtual void lower(const Neighborhood<Scalar>& nearby, Range points,
+                     const ImplicitEquation<Scalar>& equation, Scalar* result,
+                     Node* parents) const = 0;
+};
+
+}  // namespace eikonal::detail

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <eikonal/core/detail/cutoff.hpp>
+#include <eikonal/core/detail/machine/parallel.hpp>
+#include <eikonal/core/options.hpp>
+#include <eikonal/grid/detail/first_order/block_marching.hpp>
+#include <eikonal/grid/detail/high_order/fast_marching.hpp>
+#include <eikonal/grid/detail/sources.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <concepts>
+#include <vector>
+
+namespace eikonal::detail {
+
+inline void validate_on_grid(const StationaryOptions& options, Index nodes) {
+  validate(options, nodes);
+  if (options.paths) {
+    refuse("paths is set, but a Grid has no edges to follow; use trace_ray on the solution");
+  }
+  if (std::isfinite(options.p)) {
+    refuse("p is ", options.p, ", but only a Graph has a p-family; leave p out");
+  }
+}
+
+/// The targets, and the other corners of the cells that they touch, up to any obstacle.
+template <Real Scalar>
+std::vector<Index> with_surroundings(const GridProblem<Scalar>& problem,
+                                     std::vector<Index> targets) {
+  for (const Axis& axis : problem.axes) {
+    for (std::size_t k = targets.size(); k-- > 0;) {
+      const Index u = targets[k];
+      for (const Index side : {-1, 1}) {
+        // An axis of two nodes may wrap around to the same neighbor on both sides.
+        if (const Index v = axis.neighbor(u, axis.index_of(u), side);
+            v >= 0 && v != u && v != targets.back() && !problem.is_obstacle(v)) {
+          targets.push_back(v);
+        }
+      }
+    }
+  }
+
+  return targets;
+}
+
+template <Real Scalar>
+Vector<Scalar> solve_from_seeds(const GridProblem<Scalar>& problem, const std::vector<Seed>& seeds,
+                                const StationaryOptions& options) {
+  const int threads = options.threads;
+  Vector<Scalar> values(problem.nodes);
+  advise_huge_pages(values.data(), values.size());
+  parallel_for_each(values.size(), threads, [&](Index u) { values[u] = infinity<Scalar>; });
+  Cutoff cutoff(options.max_distance, options.targets);
+  with_dimension(std::ssize(moving_axes(problem.axes)), [&]<class Dimension>(Dimension dimension) {
+    if constexpr (!std::same_as<Dimension, Index>) {
+      if (options.order == Order::first) {
+        BlockMarching<Scalar, Dimension::value>(problem, seeds, values, threads).run(cutoff);
+        return;
+      }
+    }
+    FastMarching(problem, seeds, dimension, options.order, threads).run(cutoff, values);
+  });
+
+  if (const double limit = cutoff.limit([&](Index u) { return values[u]; });
+      limit < infinity<double>) {
+    std::ranges::replace_if(values, [&](Scalar value) { return value > limit; }, infinity<Scalar>);
+    for (const Seed& seed : seeds) {
+      values[seed.node] = seed.fixed ? static_cast<Scalar>(seed.value) : values[seed.node];
+    }
+  }
+  return values;
+}
+
+}  // namespace eikonal::detail

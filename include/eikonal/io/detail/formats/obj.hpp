@@ -1,0 +1,64 @@
+#pragma once
+
+#include <eikonal/core/detail/containers/buffer.hpp>
+#include <eikonal/io/detail/text/coordinates.hpp>
+#include <eikonal/io/detail/text/encoding.hpp>
+#include <eikonal/io/detail/text/word_reader.hpp>
+
+#include <string>
+#include <vector>
+
+namespace eikonal::detail {
+
+/// Wavefront OBJ: the statements v, vn and f. Others do not bear on distances, and are passed over.
+inline Geometry parse_obj(std::string bytes, std::string_view name,
+                          const GeometryOptions& options) {
+  const std::string text = decode_text(std::move(bytes), name);
+  WordReader reader(text, name, '#');
+  Buffer<double> coordinates;
+  Buffer<double> normals;
+  Faces faces;
+  std::vector<Index> corners;
+  // A face may come before its vertices, so the highest that is named is kept, with its line.
+  std::pair<Index, Index> highest{-1, 0};
+  while (reader.next_line()) {
+    const std::string keyword = lower_case(reader.word());
+    if (keyword == "v" || keyword == "vn") {
+      for (const char* axis : {"x", "y", "z"}) {
+        keyword == "v" ? coordinates.push_back(reader.finite_number(axis))
+                       : normals.push_back(plain_number(reader.word()).value_or(0));
+      }
+    } else if (keyword == "f") {
+      for (corners.clear(); reader.has_word();) {
+        const std::string_view word = reader.word();
+        const Index so_far = coordinates.size() / 3;
+        const Index number = reader.as_integer(word.substr(0, word.find('/')), "a face's vertex",
+                                               -so_far, max_nodes);
+        if (number == 0) {
+          reader.fail("a face names vertex 0, but OBJ counts from 1");
+        }
+        corners.push_back(number > 0 ? number - 1 : so_far + number);
+        highest = std::max(highest, {corners.back(), reader.line_number()});
+      }
+      faces.add(corners);
+    } else if (keyword.find_first_of("0123456789-.,;") <=
+               std::size_t{keyword[0] == 'v' || keyword[0] == 'f'}) {
+      reader.fail(excerpt(keyword), " is not an OBJ statement");
+    }
+  }
+  const Index count = coordinates.size() / 3;
+  if (highest.first >= count) {
+    fail_file(name, "line ", highest.second, ": a face names vertex ", highest.first + 1,
+              ", but there are ", count);
+  }
+  Geometry geometry = choose_geometry(
+      matrix_columns(Matrix<double>::Map(coordinates.data(), count, 3), {"x", "y", "z"}, name),
+      options);
+  if (faces.size() == 0 && normals.size() == coordinates.size() && options.columns.empty()) {
+    geometry.normals = known_normals(Matrix<double>::Map(normals.data(), count, 3));
+  }
+  geometry.faces = std::move(faces);
+  return geometry;
+}
+
+}  // namespace eikonal::detail

@@ -1,0 +1,94 @@
+#pragma once
+
+#include <eikonal/core/types.hpp>
+#include <eikonal/io/detail/text/numbers.hpp>
+
+#include <algorithm>
+#include <array>
+#include <string>
+#include <string_view>
+#include <vector>
+
+// What the name of a column says about it.
+
+namespace eikonal::detail {
+
+/// In lower case, with letters and digits only, and without a unit in brackets: "X (m)" is "x".
+inline std::string bare_name(std::string_view name) {
+  std::string bare = lower_case(name.substr(0, name.find_first_of("([")));
+  std::erase_if(bare, [](char c) { return !is_digit(c) && (c < 'a' || c > 'z'); });
+  return bare;
+}
+
+/// Where `word` stands in a list with a space on each side of each entry, or `npos`.
+inline std::size_t place_in_list(const std::string& word, std::string_view list) {
+  return list.find(concat(" ", word, " "));
+}
+
+inline bool is_listed(const std::string& word, std::string_view list) {
+  return place_in_list(word, list) != std::string_view::npos;
+}
+
+/// For each axis in turn, the first column that is named for it, as far as there are any.
+inline std::vector<Index> columns_named(const std::vector<std::string>& names,
+                                        const std::array<std::string_view, 3>& axes) {
+  std::vector<Index> columns;
+  for (const std::string_view list : axes) {
+    // Of two that would do, the one whose name is listed earlier: z before height.
+    const auto rank = [&](const std::string& name) { return place_in_list(bare_name(name), list); };
+    const auto found = std::ranges::min_element(names, {}, rank);
+    if (found == names.end() || rank(*found) == std::string_view::npos) {
+      break;
+    }
+    columns.push_back(found - names.begin());
+  }
+  return columns;
+}
+
+/// Two or three columns that are named as coordinates, or none.
+inline std::vector<Index> named_coordinates(const std::vector<std::string>& names) {
+  constexpr std::array<std::array<std::string_view, 3>, 3> families{{
+      {" x xm xmm xcm xkm xft posx xpos positionx pointx xcoord coordx xcoordinate points0 ",
+       " y ym ymm ycm ykm yft posy ypos positiony pointy ycoord coordy ycoordinate points1 ",
+       " z zm zmm zcm zkm zft posz zpos positionz pointz zcoord coordz zcoordinate points2 "
+       "elevation altitude height depth depthm "},
+      {" easting east ", " northing north ", " z elevation elev height altitude alt "},
+      {" lon long lng longitude ", " lat latitude ", " "},
+  }};
+  for (const auto& axes : families) {
+    if (auto columns = columns_named(names, axes); columns.size() >= 2) {
+      return columns;
+    }
+  }
+  return {};
+}
+
+/// Three columns that are named as normals, or none.
+inline std::vector<Index> named_normals(const std::vector<std::string>& names) {
+  auto columns = columns_named(
+      names, {" nx normalx normals0 ", " ny normaly normals1 ", " nz normalz normals2 "});
+  return columns.size() == 3 ? columns : std::vector<Index>();
+}
+
+/// Whether a column numbers the rows, or classes them.
+inline bool is_bookkeeping(std::string_view name) {
+  const std::string lower = lower_case(name);
+  return lower.ends_with("_id") || lower.ends_with(" id") || name.ends_with("ID") ||
+         is_listed(bare_name(name),
+                   "  id idx index no nr number row node point pointid name unnamed0 label labels "
+                   "class classification category cluster target ");
+}
+
+inline bool names_color(const std::vector<std::string>& names) {
+  return columns_named(names, {" r ", " g ", " b "}).size() == 3;
+}
+
+/// Whether a column is a color, an intensity or a normal. A lone "r" or "b" may be anything.
+inline bool is_appearance(std::string_view name, bool has_color) {
+  return (has_color && is_listed(bare_name(name), " r g b a ")) ||
+         is_listed(bare_name(name),
+                   " red green blue alpha rgb rgba color colour gray grey intensity "
+                   "scalarintensity reflectance confidence nx ny nz normalx normaly normalz ");
+}
+
+}  // namespace eikonal::detail

@@ -1,0 +1,83 @@
+#pragma once
+
+#include <eikonal/core/detail/containers/buffer.hpp>
+#include <eikonal/core/detail/containers/ordering.hpp>
+#include <eikonal/spatial/detail/points.hpp>
+#include <eikonal/spatial/detail/spatial_order.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace eikonal::detail {
+
+/// Points in spatial order, in `double`, near the origin and in a unit near their extent.
+struct SortedPoints {
+  Ordering ordering;
+  Matrix<double> rows;
+  double unit = 1;
+
+  template <Real Scalar>
+  SortedPoints(const Matrix<Scalar>& points, int threads)
+      : ordering(SpatialSorter<Scalar>(points, 8).sort(threads), threads),
+        rows(points.rows(), points.cols()) {
+    const auto low = points.colwise().minCoeff().template cast<double>().eval();
+    const auto high = points.colwise().maxCoeff().template cast<double>().eval();
+    const double extent = (high / 2 - low / 2).maxCoeff();
+    unit = std::isnormal(extent) ? binary_unit(extent) : 1;
+    // Only coordinates that are far from 0 are shifted, which is then exact.
+    const auto origin = (low.cwiseAbs().array() > 2 * (high - low).array()).select(low, 0).eval();
+    for (Index u = 0; u < rows.rows(); ++u) {
+      for (Index axis = 0; axis < rows.cols(); ++axis) {
+        rows(u, axis) = (points(ordering.caller_index(u), axis) - origin[axis]) / unit;
+      }
+    }
+  }
+
+  /// In the caller's unit.
+  [[nodiscard]] double distance(Index u, Index v) const {
+    double squared = 0;
+    for (Index axis = 0; axis < rows.cols(); ++axis) {
+      const double step = rows(u, axis) - rows(v, axis);
+      squared += step * step;
+    }
+    return unit * std::sqrt(squared);
+  }
+};
+
+/// The points without their repeats.
+struct DistinctPoints {
+  /// The first of each group of equal points, in increasing order.
+  Buffer<Node> firsts;
+  /// For each point, the position of its group in `firsts`.
+  Buffer<Node> group;
+  Matrix<double> rows;
+
+  template <Real Scalar>
+  explicit DistinctPoints(const Matrix<Scalar>& points) : group(points.rows()) {
+    Buffer<Node> order(points.rows());
+    std::iota(order.begin(), order.end(), 0);
+    const auto before = [&](Node u, Node v) {
+      return std::lexicographical_compare(points.row(u).begin(), points.row(u).end(),
+                                          points.row(v).begin(), points.row(v).end());
+    };
+    std::stable_sort(order.begin(), order.end(), before);
+    for (Index i = 0; i < order.size(); ++i) {
+      group[order[i]] = i > 0 && !before(order[i - 1], order[i]) ? group[order[i - 1]] : order[i];
+    }
+    for (Node u = 0; u < group.size(); ++u) {
+      if (group[u] == u) {
+        group[u] = static_cast<Node>(firsts.size());
+        firsts.push_back(u);
+      } else {
+        group[u] = group[group[u]];
+      }
+    }
+    rows.resize(firsts.size(), points.cols());
+    for (Index i = 0; i < firsts.size(); ++i) {
+      std::copy_n(points.row(firsts[i]).data(), points.cols(), &rows(i, 0));
+    }
+  }
+};
+
+}  // namespace eikonal::detail
