@@ -57,11 +57,14 @@ def check_platforms() -> None:
     for name in ("nanoflann.hpp", "catch2"):
         (borrowed / name).unlink(missing_ok=True)
         (borrowed / name).symlink_to(f"/usr/include/{name}")
-    every_name = ["-fsyntax-only", f"-I{ROOT}/tests", f"{ROOT}/tests/interface/interface_test.cpp"]
-    serial = [flag for flag in FLAGS if flag != "-fopenmp"]
-    run_all([["clang++-14", *serial, *every_name],
-             ["x86_64-w64-mingw32-g++-posix", *serial, f"-isystem{borrowed}", "-DNOMINMAX",
-              "-include", "windows.h", *every_name]])
+    every_name = ROOT / "tests/interface/interface_test.cpp"
+    # The test itself has a variable named as one of the macros.
+    on_windows = WORK / "windows.cpp"
+    on_windows.write_text("#define NOMINMAX\n#include <windows.h>\n#include <eikonal/eikonal.hpp>\n"
+                          f'#include <eikonal/io.hpp>\n#undef far\n#include "{every_name}"\n')
+    flags = [*(flag for flag in FLAGS if flag != "-fopenmp"), "-fsyntax-only", f"-I{ROOT}/tests"]
+    run_all([["clang++-14", *flags, str(every_name)],
+             ["x86_64-w64-mingw32-g++-posix", *flags, f"-isystem{borrowed}", str(on_windows)]])
 
 
 def check_alone() -> None:

@@ -26,11 +26,11 @@ ek::Geometry bumpy_sphere() {
 
 void run(const examples::Arguments& files) {
   const ek::Geometry surface = files.empty() ? bumpy_sphere() : ek::read_geometry(files[0]);
-  const auto graph = surface.faces.size() > 0
-                         ? ek::mesh_graph(surface.points, surface.faces)
-                         : ek::surface_graph(surface.points, {.normals = surface.normals});
+  const auto [graph, manifold, order] =
+      ek::geodesic_graph(surface.points, {.faces = surface.faces, .normals = surface.normals});
 
-  const auto from_first = ek::solve_stationary(graph, {.boundary = {0}}, {.paths = true});
+  const auto from_first =
+      ek::solve_stationary(graph, {.boundary = {0}}, {.order = order, .paths = true});
   pictures::surface_figure(surface.points, surface.faces, from_first.values, {0},
                            {.label = "distance"})
       .save("geodesics.png");
@@ -39,7 +39,8 @@ void run(const examples::Arguments& files) {
   std::cout << "The farthest point from point 0 is " << sites.at(1) << ", at distance "
             << from_first.values[sites[1]] << ", by a path of "
             << ek::shortest_path(from_first, sites[1]).size() << " points\n";
-  const auto cells = ek::solve_stationary(graph, {.boundary = sites}, {.nearest_source = true});
+  const auto cells =
+      ek::solve_stationary(graph, {.boundary = sites}, {.order = order, .nearest_source = true});
   pictures::surface_figure(surface.points, surface.faces, cells.nearest_source.cast<double>(), {},
                            {.classes = true})
       .save("voronoi.png");

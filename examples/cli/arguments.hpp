@@ -33,6 +33,7 @@ struct Arguments {
   std::string initial = "0";
 
   std::string graph = "auto";
+  std::string graph_order;
   std::string kernel;
   std::optional<double> epsilon;
   std::optional<std::int64_t> neighbors;

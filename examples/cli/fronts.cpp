@@ -101,11 +101,13 @@ class NodeJob {
 void distance(const Arguments& arguments) {
   require_sources(arguments);
   const NodeJob job(arguments, ".csv .npy .ply .vtk");
-  const ek::StationaryOptions options{.max_distance = arguments.max_distance.value_or(HUGE_VAL),
+  const Discretization chosen = job.nodes().discretization(false);
+  const ek::StationaryOptions options{.order = chosen.order,
+                                      .max_distance = arguments.max_distance.value_or(HUGE_VAL),
                                       .threads = arguments.threads};
   const auto solution = std::visit(
       [&](const auto& domain) { return ek::solve_stationary(domain, job.problem(), options); },
-      job.nodes().domain(false));
+      chosen.domain);
   say_unreached(arguments, solution.values);
   job.save({{0, solution.values}}, {"distance"}, "distance");
 }
@@ -131,7 +133,7 @@ void evolve(const Arguments& arguments) {
         }
         return result;
       },
-      job.nodes().domain(true));
+      job.nodes().discretization(true).domain);
 
   Words names;
   std::ranges::transform(run.snapshots, std::back_inserter(names),

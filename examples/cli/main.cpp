@@ -155,12 +155,15 @@ class CommandLine {
     add_points_input(about);
     about.add_flag("--json", arguments_.json, "Write JSON");
 
-    CLI::App& far =
+    CLI::App& geodesic =
         add_command("distance", distance, "Distances from sources on points, a mesh or a network",
                     "scan.ply --source 0,17 -o d.ply --plot d.png");
-    add_graph_problem(far);
-    far.add_option("--max-distance", arguments_.max_distance, "Stop here; further nodes get inf");
-    add_outputs(far, "CSV, NPY, PLY or VTK", "PNG");
+    add_graph_problem(geodesic);
+    add_choice(geodesic, "--order", arguments_.graph_order, {"first", "high"},
+               "Of accuracy; by default high, unless the graph is given or has none");
+    geodesic.add_option("--max-distance", arguments_.max_distance,
+                        "Stop here; further nodes get inf");
+    add_outputs(geodesic, "CSV, NPY, PLY or VTK", "PNG");
 
     CLI::App& front = add_command(
         "evolve", evolve, "A front in time",

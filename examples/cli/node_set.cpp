@@ -4,6 +4,7 @@
 #include "cli/sources.hpp"
 
 #include <algorithm>
+#include <array>
 #include <filesystem>
 
 namespace cli {
@@ -13,12 +14,6 @@ namespace {
 bool names_column(const std::string& word) {
   return !number_in(word) && !std::filesystem::is_regular_file(word) &&
          !is_among(extension_of(word), ".npy .csv .tsv .txt");
-}
-
-/// Four times the neighbors take twice the radius on a surface, and 1.6 times in a solid.
-bool lie_on_surface(const ek::Matrix<double>& points) {
-  return points.cols() == 3 && points.rows() > 200 &&
-         ek::epsilon_for_neighbors(points, 32) > 1.8 * ek::epsilon_for_neighbors(points, 8);
 }
 
 }  // namespace
@@ -69,14 +64,27 @@ std::string NodeSet::graph_kind(bool is_for_front) const {
   if (has_kernel || is_for_front || size() < 2) {
     return "epsilon";
   }
-  if (geometry_.faces.size() > 0) {
-    return "mesh";
-  }
-  return lie_on_surface(geometry_.points) ? "surface" : "knn";
+  return "auto";
 }
 
-Domain NodeSet::domain(bool is_for_front) const {
+Discretization NodeSet::discretization(bool is_for_front) const {
   const std::string kind = graph_kind(is_for_front);
+  const ek::Order asked = arguments_.graph_order == "high" ? ek::Order::high : ek::Order::first;
+  if (kind != "auto") {
+    return {named_domain(kind, is_for_front), asked};
+  }
+  const auto chosen = ek::geodesic_graph(geometry_.points, {.faces = geometry_.faces,
+                                                            .normals = geometry_.normals,
+                                                            .neighbors = arguments_.neighbors,
+                                                            .threads = arguments_.threads});
+  const ek::Order order = arguments_.graph_order.empty() ? chosen.order : asked;
+  const std::array names{"curve", "surface", "volume", "mesh"};
+  say(arguments_, "graph: ", names.at(static_cast<std::size_t>(chosen.manifold)), ", ",
+      order == ek::Order::high ? "high" : "first", " order");
+  return {chosen.graph, order};
+}
+
+Domain NodeSet::named_domain(const std::string& kind, bool is_for_front) const {
   const int threads = arguments_.threads;
   if (kind == "epsilon") {
     const char* usual = is_for_front ? "tent" : "inverse-distance";
@@ -104,7 +112,8 @@ Domain NodeSet::kernel_domain(const std::string& kernel) const {
   if (!std::isfinite(epsilon) || epsilon <= 0) {
     refuse("--epsilon is ", epsilon, "; it must be positive and finite");
   }
-  const bool is_wide = size() > 2000 && epsilon > ek::epsilon_for_neighbors(geometry_.points, 100);
+  const bool is_wide = arguments_.graph_order != "high" && size() > 2000 &&
+                       epsilon > ek::epsilon_for_neighbors(geometry_.points, 100);
   say(arguments_, "graph: epsilon ", epsilon, ", ", kernel, " kernel",
       is_wide ? ", with no stored edges" : "");
   return with_kernel(kernel, [&](const auto& profile) {

@@ -11,6 +11,11 @@ namespace cli {
 
 using Domain = std::variant<ek::Graph<double>, ek::KernelCloud<double>>;
 
+struct Discretization {
+  Domain domain;
+  ek::Order order = ek::Order::first;
+};
+
 /// The input of `info`, `distance` and `evolve`: points, a mesh, or a network with no positions.
 class NodeSet {
  public:
@@ -27,12 +32,13 @@ class NodeSet {
   [[nodiscard]] double suggested_epsilon() const;
 
   /// By default a kernel's for a front, and the most accurate for distances.
-  [[nodiscard]] Domain domain(bool is_for_front) const;
+  [[nodiscard]] Discretization discretization(bool is_for_front) const;
 
   [[nodiscard]] ek::Problem<double> problem() const;
 
  private:
   [[nodiscard]] std::string graph_kind(bool is_for_front) const;
+  [[nodiscard]] Domain named_domain(const std::string& kind, bool is_for_front) const;
   [[nodiscard]] Domain kernel_domain(const std::string& kernel) const;
   [[nodiscard]] ek::Field<double> field(const std::string& word, Index column) const;
 

@@ -46,8 +46,7 @@ template <class... Parts>
 template <class Number>
 std::string formatted(const char* format, Number number) {
   std::array<char, 48> text{};
-  static_cast<void>(std::snprintf(text.data(), text.size(), format, number));
-  return text.data();
+  return std::snprintf(text.data(), text.size(), format, number) < 0 ? "" : text.data();
 }
 
 /// To three digits, or to a whole number if that reads better.

@@ -8,6 +8,7 @@
 #include <eikonal/graph/connectivity.hpp>
 #include <eikonal/graph/epsilon_for_neighbors.hpp>
 #include <eikonal/graph/epsilon_graph.hpp>
+#include <eikonal/graph/geodesic_graph.hpp>
 #include <eikonal/graph/graph.hpp>
 #include <eikonal/graph/image_graph.hpp>
 #include <eikonal/graph/kernel_cloud.hpp>
@@ -32,6 +33,7 @@
 #include <eikonal/nonlocal/evolve.hpp>
 #include <eikonal/nonlocal/farthest_points.hpp>
 #include <eikonal/nonlocal/gradient.hpp>
+#include <eikonal/nonlocal/ray.hpp>
 #include <eikonal/nonlocal/stationary.hpp>
 #include <eikonal/nonlocal/stationary_solver.hpp>
 #include <eikonal/sampling/sample_graph.hpp>

@@ -12,34 +12,53 @@ namespace {
 
 /// Errors over the largest distance, from as many evenly spaced sources as `exact` has rows.
 template <class Build>
-void measure_geodesics(const std::string& what, const MatrixXd& exact, const Build& build) {
+void measure_geodesics(const std::string& what, const MatrixXd& exact, const Build& build,
+                       std::initializer_list<ek::Order> orders = {ek::Order::first,
+                                                                  ek::Order::high}) {
   const auto graph = build();
-  double mean = 0;
-  double largest = 0;
-  for (Index k = 0; k < exact.rows(); ++k) {
-    const VectorXd errors = testing::relative_errors(
-        ek::solve_stationary(graph, {.boundary = {k * exact.cols() / exact.rows()}}).values,
-        exact.row(k));
-    mean += errors.mean() / static_cast<double>(exact.rows());
-    largest = std::max(largest, errors.maxCoeff());
+  for (const ek::Order order : orders) {
+    double mean = 0;
+    double largest = 0;
+    for (Index k = 0; k < exact.rows(); ++k) {
+      const VectorXd errors = testing::relative_errors(
+          ek::solve_stationary(graph, {.boundary = {k * exact.cols() / exact.rows()}},
+                               {.order = order})
+              .values,
+          exact.row(k));
+      mean += errors.mean() / static_cast<double>(exact.rows());
+      largest = std::max(largest, errors.maxCoeff());
+    }
+    std::printf(
+        "%-20s %-5s order: mean error %.4f%%, largest %.2f%%; build and solve %.3f s\n",
+        what.c_str(), order == ek::Order::first ? "first" : "high", 100 * mean, 100 * largest,
+        seconds([&] { ek::solve_stationary(build(), {.boundary = {0}}, {.order = order}); }));
   }
-  std::printf("%-16s mean error %.3f%%, largest %.2f%%; build and solve %.3f s\n", what.c_str(),
-              100 * mean, 100 * largest,
-              seconds([&] { ek::solve_stationary(build(), {.boundary = {0}}); }));
 }
 
 void geodesics() {
   testing::Random random(1);
+  for (const Index dimension : {2, 3}) {
+    const MatrixXd box = random.matrix(100'000, dimension);
+    const MatrixXd exact = (box.rowwise() - box.row(0)).rowwise().norm().transpose();
+    const Index k = dimension == 2 ? 24 : 40;
+    const double epsilon = ek::epsilon_for_neighbors(box, static_cast<double>(k));
+    const std::string name = dimension == 2 ? "square" : "cube";
+    measure_geodesics(name + ", knn", exact, [&] { return ek::knn_graph(box, k); });
+    measure_geodesics(name + ", epsilon", exact, [&] { return ek::epsilon_graph(box, epsilon); });
+  }
   const MatrixXd sphere = testing::sphere_points(random, 50'000);
-  measure_geodesics("sphere points", (sphere.row(0) * sphere.transpose()).array().min(1).acos(),
-                    [&] { return ek::surface_graph(sphere); });
+  const MatrixXd arcs = (sphere.row(0) * sphere.transpose()).array().min(1).acos();
+  measure_geodesics("sphere points", arcs, [&] { return ek::surface_graph(sphere); });
+  const MatrixXd noisy = random.vector(50'000, 0.992, 1.008).asDiagonal() * sphere;
+  measure_geodesics("noisy sphere points", arcs, [&] { return ek::surface_graph(noisy); });
   for (const std::string file : {"bunny.ply", "spot.obj"}) {
     if (const auto path = data_file("clouds/" + file)) {
       const testing::Scan scan(*path);
       measure_geodesics(file + " points", scan.exact,
                         [&] { return ek::surface_graph(scan.points); });
       measure_geodesics(file + " mesh", scan.exact,
-                        [&] { return ek::mesh_graph(scan.points, scan.faces); });
+                        [&] { return ek::mesh_graph(scan.points, scan.faces); },
+                        {ek::Order::first});
     }
   }
 }

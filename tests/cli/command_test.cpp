@@ -100,7 +100,7 @@ TEST_CASE("The command finds distances from sources given in any way", "[cli]") 
   CHECK(shell.run("eikonal distance --source 1 line.csv") ==
         "x,y,distance\n0,0,1\n1,0,0\n2,0,1\n3,0,2\n4,0,3\n");
   CHECK(shell.text("err") ==
-        "5 points, 0 faces; columns: x, y\ngraph: knn, 4 neighbors\nunreached: 0 of 5 nodes\n");
+        "5 points, 0 faces; columns: x, y\ngraph: curve, high order\nunreached: 0 of 5 nodes\n");
   CHECK(
       shell.values("eikonal distance line.csv --source-file nodes.txt --potential 2 --threads 1") ==
       Values{0, 2, 4, 2, 0});
@@ -111,6 +111,20 @@ TEST_CASE("The command finds distances from sources given in any way", "[cli]") 
   CHECK(shell.values("eikonal --quiet distance line.csv --source 0 --graph surface --neighbors 2 "
                      "--max-distance 2") == Values{0, 1, 2, HUGE_VAL, HUGE_VAL});
   CHECK(shell.text("err").empty());
+
+  // First order charges an edge at its end, and high order along it.
+  CHECK(
+      shell.values(
+          "eikonal distance line.csv --source 0 --potential cost --neighbors 1 --order first")[2] ==
+      3);
+  CHECK(shell.values(
+            "eikonal distance line.csv --source 0 --potential cost --graph knn --neighbors 1")[2] ==
+        3);
+  CHECK(shell.values(
+            "eikonal distance line.csv --source 0 --potential cost --epsilon 1 --order high")[2] <
+        2.7);
+  shell.check_fails("eikonal distance -q line.csv --columns 0-3 --source 0 --order high", 2,
+                    "more than 3 coordinates");
 
   shell.write("square.off", "OFF\n4 1 0\n0 0 0\n3 0 0\n3 4 0\n0 4 0\n4 0 1 2 3\n");
   shell.run(

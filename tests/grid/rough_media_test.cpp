@@ -63,9 +63,10 @@ TEST_CASE("Head waves on level and dipping interfaces are within a cell of the c
   const double speed =
       std::array{1.02, 1.1, 1.3, 1.7, 2.2, 3.0}[static_cast<std::size_t>(seed % 6)];
   const bool in_space = seed >= 30;
+  const double steepest = in_space ? 0.3 : 1;
   const ek::Grid<double> grid{in_space ? std::vector<Index>{26, 24, 50}
                                        : std::vector<Index>{130, 160}};
-  VectorXd normal = random.vector(grid.dimension(), -1, 1) * (seed < 6 ? 0 : in_space ? 0.3 : 1);
+  VectorXd normal = random.vector(grid.dimension(), -1, 1) * (seed < 6 ? 0 : steepest);
   normal[0] = 1;
   VectorXd source = random.vector(grid.dimension(), 10, 12);
   source[0] = normal.tail<1>()[0] > 0 ? 0.6 * static_cast<double>(grid.shape[0]) : 1;
@@ -152,9 +153,10 @@ TEST_CASE("High order stays near first order on the same medium refined fourfold
   // Where two cheap voxels touch by a corner alone, the finer grid slips through at a quarter of
   // the cost. Layers have no such corners.
   const bool slips = seed % 3 > 0 && medium.contrast > 1.5;
+  const double slipping = medium.contrast <= 3 ? 0.3 : 1.5;
   CAPTURE(seed, medium.contrast);
   CHECK(gap.minCoeff() > -0.2);
-  CHECK(gap.maxCoeff() < (!slips ? 0.1 : medium.contrast <= 3 ? 0.3 : 1.5));
+  CHECK(gap.maxCoeff() < (slips ? slipping : 0.1));
 }
 
 TEST_CASE("On Marmousi, a source and a receiver can be swapped") {

@@ -300,4 +300,24 @@ TEST_CASE("Interface: streams, formats, whole files and colors") {
   CHECK(((255 * colors(4)).round() == Eigen::Array3f(0x21, 0x91, 0x8c)).all());
 }
 
+TEST_CASE("Interface: the choice of a graph, and high order among points") {
+  const MatrixXd points{{0, 0}, {3, 0}, {3, 4}, {0, 4}};
+  const ek::GeodesicGraph<double> chosen =
+      ek::geodesic_graph(points, ek::GeodesicGraphOptions{.faces = {},
+                                                          .normals = {},
+                                                          .neighbors = 3,
+                                                          .filter = {},
+                                                          .memory_limit = 1000,
+                                                          .threads = 1});
+  CHECK((chosen.manifold == ek::Manifold::surface && chosen.order == ek::Order::high));
+  CHECK((ek::geodesic_graph(points, {.faces = Eigen::RowVector4i(0, 1, 2, 3)}).manifold ==
+             ek::Manifold::mesh &&
+         ek::geodesic_graph(points.col(0)).manifold == ek::Manifold::curve &&
+         ek::geodesic_graph(points.transpose()).manifold == ek::Manifold::volume));
+  const ek::Problem<double> problem{.point_sources = {{.position = {1.5, 2}}}};
+  const auto solution = ek::solve_stationary(chosen.graph, problem, {.order = ek::Order::high});
+  CHECK(difference(solution.values, VectorXd::Constant(4, 2.5)) < 1e-12);
+  CHECK(ek::trace_ray(chosen.graph, problem, solution, {3, 4}) == MatrixXd{{3, 4}, {1.5, 2}});
+}
+
 }  // namespace testing

@@ -85,7 +85,8 @@ TEMPLATE_TEST_CASE("Bad problems are refused with the index and the value", "", 
     check_refused([&] { ek::stationary_residual(domain, problem, 0); }, parts);
   };
   check({.boundary = {0, 3}}, {"boundary[1] is 3", "[0, 3)"});
-  check({.point_sources = {{{0}}}}, {"point_sources", "only a Grid"});
+  check_refused([&] { ek::evolve(domain, {.point_sources = {{{0}}}}); },
+                {"point_sources", "only a Grid"});
   check_refused([&] { ek::evolve(domain, {}, {.order = ek::Order::high}); }, {"order is high"});
   check({.boundary = {-1}}, {"boundary[0] is -1"});
   check({.potential = -2}, {"potential is -2", "at least 0"});

@@ -54,4 +54,24 @@ TEST_CASE("Digits are classified right nine times in ten from one label a class"
   CHECK(digits.accuracy(5) > 0.963);
 }
 
+TEST_CASE("High order on the points of the bunny and of spot meets its targets") {
+  const auto folder = data_folder();
+  if (folder.empty()) {
+    return;
+  }
+  for (const auto& [file, mean] : {std::pair("bunny.ply", 0.0005), {"spot.obj", 0.0017}}) {
+    const Scan scan(folder / "clouds" / file);
+    const ek::Problem<double> sources{
+        .boundary = {0, scan.points.rows() / 3, 2 * scan.points.rows() / 3}};
+    const auto chosen = ek::geodesic_graph(scan.points);
+    const auto first = ek::distance_table(chosen.graph, sources);
+    const auto high = ek::distance_table(chosen.graph, sources, {.order = chosen.order});
+    for (Index k = 0; k < 3; ++k) {
+      CHECK(relative_errors(high.row(k), scan.exact.row(k)).mean() <= mean);
+      CHECK(relative_errors(high.row(k), scan.exact.row(k)).maxCoeff() <=
+            relative_errors(first.row(k), scan.exact.row(k)).maxCoeff());
+    }
+  }
+}
+
 }  // namespace testing

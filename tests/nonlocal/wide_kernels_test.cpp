@@ -30,7 +30,7 @@ TEST_CASE("A cloud with hundreds of neighbors gives the values of the graph") {
 TEST_CASE("A cloud holds ten billion pairs") {
   const MatrixXd points = Random(1).matrix(100'000, 2);
   const auto cloud = MatrixFree<double>::build(points, 2, ek::Indicator{});
-  CHECK(storage_of(cloud).near.lists.items.size() < 100'000);
+  CHECK(storage_of(cloud).nearby.lists.items.size() < 100'000);
   const VectorXd rest = ek::solve_stationary(cloud, {.boundary = {0}}).values;
   CHECK((rest.tail(99'999).array() == 2).all());
 }

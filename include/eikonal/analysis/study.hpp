@@ -24,6 +24,7 @@ struct Measurement {
 struct Study {
   std::string label{};
   std::string scale_name{};
+  /// NaN if none is, which a plot then leaves out.
   double proved_order = 0;
   std::vector<Measurement> measurements{};
   /// An estimate of the error of what the runs were compared with; 0 for an exact solution.

@@ -107,6 +107,7 @@ inline std::string to_svg(const std::vector<Study>& studies) {
   constexpr std::array<std::string_view, 7> colors{"#0072b2", "#d55e00", "#009e73", "#cc79a7",
                                                    "#e69f00", "#56b4e9", "#555555"};
   double legend = 34;
+  bool any_proved = false;
   for (std::size_t k = 0; const Study& study : studies) {
     const std::string_view color = colors[k % colors.size()];
     const OrderFit fit = fits[k++];
@@ -118,8 +119,10 @@ inline std::string to_svg(const std::vector<Study>& studies) {
       return svg_line(x(from), y(start), x(to), y(start * std::pow(to / from, order)), color,
                       concat("clip-path='url(#frame)' ", style));
     };
+    const bool is_proved = !std::isnan(study.proved_order);
+    any_proved = any_proved || is_proved;
     svg += slope(fit.order, "stroke-width='1.8'") +
-           slope(study.proved_order, "stroke-dasharray='5 4'");
+           (is_proved ? slope(study.proved_order, "stroke-dasharray='5 4'") : "");
     for (const Measurement& run : study.measurements) {
       svg += concat("<circle cx='", x(run.scale), "' cy='", y(run.error), "' r='3' fill='", color,
                     "' fill-opacity='0.7'/>\n");
@@ -128,13 +131,16 @@ inline std::string to_svg(const std::vector<Study>& studies) {
            svg_text(574, legend, study.label.empty() ? "measured" : study.label);
     svg += svg_text(574, legend + 17,
                     concat("order ", detail::rounded(fit.order), " \xc2\xb1 ",
-                           detail::rounded(fit.high - fit.order, 1), ", proved ",
-                           detail::rounded(study.proved_order)),
+                           detail::rounded(fit.high - fit.order, 1),
+                           is_proved ? ", proved " + detail::rounded(study.proved_order) : ""),
                     "fill='#555'");
     legend += 44;
   }
-  return svg + svg_line(540, legend - 4, 566, legend - 4, "#444", "stroke-dasharray='5 4'") +
-         svg_text(574, legend, "proved slope") + "</svg>\n";
+  if (any_proved) {
+    svg += svg_line(540, legend - 4, 566, legend - 4, "#444", "stroke-dasharray='5 4'") +
+           svg_text(574, legend, "proved slope");
+  }
+  return svg + "</svg>\n";
 }
 
 }  // namespace eikonal

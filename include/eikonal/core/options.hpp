@@ -14,10 +14,10 @@ enum class Scheme : std::uint8_t {
   backward_euler,  ///< Implicit, and solved exactly. Any step.
 };
 
-/// The accuracy in space of a solver on a `Grid`. Other domains have only `first`.
+/// The accuracy in space.
 enum class Order : std::uint8_t {
-  first,  ///< Godunov's monotone upwind scheme.
-  high,   ///< Second order when stationary; WENO5 with TVD Runge–Kutta 3 in time.
+  first,  ///< The non-local equation itself; on a `Grid`, Godunov's monotone upwind scheme.
+  high,   ///< The local limit ‖∇f‖ = P, on a `Grid` or among points. In time, WENO5 on a `Grid`.
 };
 
 /// Options of `evolve`. Callbacks run on the calling thread, and what they throw passes through.

@@ -9,7 +9,7 @@
 
 namespace eikonal {
 
-/// A source anywhere in a grid, on a node or between nodes.
+/// A source at any position, on a node or between nodes.
 struct PointSource {
   Position position;
   /// f there. Unlike a node of Γ, it is overrun by a front that arrives earlier.
@@ -26,7 +26,7 @@ struct Problem {
   Field<Scalar> potential = 1;
   /// ψ, finite. The stationary solution depends only on its values on Γ.
   Field<Scalar> initial = 0;
-  /// More sources, on a `Grid` only.
+  /// More sources: on a `Grid`, and for the stationary problem on a `Graph` that keeps its points.
   std::vector<PointSource> point_sources{};
 };
 
@@ -52,7 +52,8 @@ template <Real Scalar>
 void validate(const Problem<Scalar>& problem, Index nodes) {
   if (!problem.point_sources.empty()) {
     refuse("point_sources has ", problem.point_sources.size(),
-           " entries, but only a Grid takes them; put nodes in boundary");
+           " entries, but only a Grid takes them, and solve_stationary on a Graph that is made "
+           "from points; put nodes in boundary");
   }
   validate_nodes(problem, nodes);
 }

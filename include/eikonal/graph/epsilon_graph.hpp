@@ -35,6 +35,10 @@ Graph<Scalar> build_epsilon_graph(Matrix<Scalar> points, const Profile& kernel,
   GraphStorage<Scalar> graph{.ordering = std::move(sorted.ordering),
                              .outgoing = std::move(edges),
                              .time_step = stability_limit(kernel, reach.epsilon)};
+  const Index axes = sorted.tree.dimension();
+  graph.embedding =
+      Embedding(sorted.tree.size(), axes, reach.unit, static_cast<bool>(options.length),
+                [&](Index u, Index axis) { return sorted.tree.coordinate(u, axis, axes); });
   apply_rules(graph, options.filter, options.length, options.threads,
               [&](Index u, Index v, double) { return reach.unit * sorted.tree.distance(u, v); });
   if (options.length) {

@@ -4,6 +4,7 @@
 #include <eikonal/core/detail/containers/ordering.hpp>
 #include <eikonal/core/types.hpp>
 #include <eikonal/graph/detail/edges.hpp>
+#include <eikonal/graph/detail/embedding.hpp>
 
 #include <memory>
 #include <optional>
@@ -26,6 +27,7 @@ struct GraphStorage {
   /// The stability limit of all edges but those of length 0.
   double time_step = 0;
   bool has_zero_lengths = false;
+  Embedding embedding{};
 
   /// Row u lists the nodes v in maxᵥ w(u, v) (f(u) − f(v))₊.
   [[nodiscard]] const Edges<Scalar>& incoming() const { return reverse ? *reverse : outgoing; }
@@ -37,7 +39,8 @@ struct GraphStorage {
 
 }  // namespace detail
 
-/// A domain with stored weights: 12 bytes an edge in `double`, 8 in `float`.
+/// A domain with stored weights: 12 bytes an edge in `double`, 8 in `float`. One that is made from
+/// points in up to three dimensions keeps them too.
 ///
 /// Made by `epsilon_graph`, `graph_from_weights` and the like. It is immutable, so copies are
 /// cheap and threads may share it.

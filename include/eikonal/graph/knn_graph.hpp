@@ -99,9 +99,11 @@ Graph<typename Points::Scalar> knn_graph(const Points& points, Index k,
           arcs.push_back({v, weight(u, v)});
         }
       });
-  detail::GraphStorage<Scalar> graph{.ordering = std::move(sorted.ordering),
-                                     .outgoing = detail::symmetrized(directed, options.threads),
-                                     .radii = std::move(radii)};
+  detail::GraphStorage<Scalar> graph{
+      .ordering = std::move(sorted.ordering),
+      .outgoing = detail::symmetrized(directed, options.threads),
+      .radii = std::move(radii),
+      .embedding = detail::embedding_of(sorted, rows.cols(), options)};
   return detail::ruled_graph(std::move(graph), options,
                              [&](Index u, Index v, double) { return sorted.distance(u, v); });
 }

@@ -57,7 +57,7 @@ Graph<typename Points::Scalar> mesh_graph(const Points& vertices, const Faces& f
 
   const detail::Unfolding unfolding(distinct.rows, triangles, options.angle);
   return detail::graph_with_repeats<typename Points::Scalar>(
-      std::move(sorted), distinct, options,
+      std::move(sorted), distinct, options, {},
       [&](detail::Node u, detail::Buffer<detail::Arc>& arcs) { unfolding.find_lines(u, arcs); });
 }
 

@@ -5,7 +5,8 @@
 
 namespace eikonal {
 
-/// Solves for each node of `problem.boundary` alone, in parallel: one row for each.
+/// Solves for each source alone, in parallel: one row for each node of `problem.boundary`, and then
+/// one for each point source.
 ///
 /// The columns are `options.targets`, or else all nodes. Throws as `solve_stationary` does, and for
 /// `nearest_source` or `paths`.
@@ -14,15 +15,19 @@ Matrix<typename Domain::Scalar> distance_table(const Domain& domain,
                                                const Problem<typename Domain::Scalar>& problem,
                                                const StationaryOptions& options = {}) {
   using Scalar = typename Domain::Scalar;
-  detail::validate(problem, domain.size());
-  detail::validate(options, domain.size());
+  const auto solver = detail::checked_solver(storage_of(domain), problem, options);
   const auto solve = [&](Index row, const StationaryOptions& serial) {
-    const Index source = problem.boundary[static_cast<std::size_t>(row)];
-    const Problem<Scalar> alone{
-        .boundary = {source}, .potential = problem.potential, .initial = problem.initial[source]};
-    return detail::StationaryState(storage_of(domain), alone, serial).finish().values;
+    Problem<Scalar> alone{.potential = problem.potential};
+    if (const auto k = static_cast<std::size_t>(row); k < problem.boundary.size()) {
+      alone.boundary = {problem.boundary[k]};
+      alone.initial = problem.initial[problem.boundary[k]];
+    } else {
+      alone.point_sources = {problem.point_sources[k - problem.boundary.size()]};
+    }
+    return solver(alone, serial).values;
   };
-  return detail::source_table<Scalar>(std::ssize(problem.boundary), domain.size(), options, solve);
+  const Index sources = std::ssize(problem.boundary) + std::ssize(problem.point_sources);
+  return detail::source_table<Scalar>(sources, domain.size(), options, solve);
 }
 
 }  // namespace eikonal

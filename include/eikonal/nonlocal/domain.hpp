@@ -26,14 +26,15 @@ namespace detail {
 
 inline void require_first_order(Order order) {
   if (order != Order::first) {
-    refuse("order is high, but only a Grid has a high order; leave order out");
+    refuse(
+        "order is high, but this call has only first order; high order is for a Grid, and for "
+        "solve_stationary and distance_table on a Graph that is made from points");
   }
 }
 
 /// Checks the options of a stationary solve, and says when it may stop.
 inline Cutoff make_cutoff(const Ordering& ordering, const StationaryOptions& options) {
   validate(options, ordering.size());
-  require_first_order(options.order);
   std::vector<Index> targets = options.targets;
   for (Index& target : targets) {
     target = ordering.node(target);

@@ -10,13 +10,9 @@
 namespace eikonal {
 namespace detail {
 
-/// For each node, the position in `boundary` of the source that its chain of parents ends at.
-inline Buffer<Index> origins(const Buffer<Node>& parents, const std::vector<Index>& boundary,
-                             const Ordering& ordering) {
-  Buffer<Index> origin(parents.size(), -1);
-  for (Index k = std::ssize(boundary) - 1; k >= 0; --k) {
-    origin[ordering.node(boundary[static_cast<std::size_t>(k)])] = k;
-  }
+/// For each node, the source that its chain of parents ends at. `origin` has those of the ends, and
+/// else −1.
+inline Buffer<Index> origins(const Buffer<Node>& parents, Buffer<Index> origin) {
   for (Index u = 0; u < parents.size(); ++u) {
     Index root = u;
     while (origin[root] < 0 && parents[root] >= 0) {

@@ -34,6 +34,7 @@ class StationarySolver {
   /// Throws `InvalidArgument` for a node out of range.
   Reached<Scalar> solve(const std::vector<Index>& boundary, const StationaryOptions& options = {}) {
     detail::require_nodes("boundary", boundary, graph_.size());
+    detail::require_first_order(options.order);
     detail::Cutoff cutoff = detail::make_cutoff(ordering(), options);
     marching_.clear();
     for (const Index source : boundary) {

@@ -5,10 +5,13 @@
 #include <eikonal/core/problem.hpp>
 #include <eikonal/core/results.hpp>
 #include <eikonal/nonlocal/detail/node_marching.hpp>
+#include <eikonal/nonlocal/detail/point_sources.hpp>
 #include <eikonal/nonlocal/domain.hpp>
 #include <eikonal/nonlocal/paths.hpp>
 
+#include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace eikonal::detail {
 
@@ -41,18 +44,25 @@ class StationaryState {
  public:
   template <class Storage>
   StationaryState(const Storage& domain, const Problem<Scalar>& problem,
-                  const StationaryOptions& options)
+                  const StationaryOptions& options, Buffer<PointSeed> seeds = {})
       : ordering_(domain.ordering),
         problem_(problem),
         options_(options),
+        seeds_(std::move(seeds)),
         cutoff_(make_cutoff(ordering_, options)),
         data_(ordering_, problem, options.threads),
         parents_(options.nearest_source || options.paths ? ordering_.size() : 0, -1) {
+    for (Index u = 0; u < ordering_.size(); ++u) {
+      data_.values[u] = data_.is_fixed(u) ? data_.values[u] : infinity<Scalar>;
+    }
+    for (const PointSeed& seed : seeds_) {
+      if (Scalar& value = data_.values[seed.node]; !data_.is_fixed(seed.node)) {
+        value = std::min(value, static_cast<Scalar>(seed.value));
+      }
+    }
     Buffer<Node> sources;
     for (Node u = 0; u < ordering_.size(); ++u) {
-      if (!data_.is_fixed(u)) {
-        data_.values[u] = infinity<Scalar>;
-      } else if (std::isfinite(data_.values[u])) {
+      if (std::isfinite(data_.values[u])) {
         sources.push_back(u);
       }
     }
@@ -82,8 +92,8 @@ class StationaryState {
     StationarySolution<Scalar> solution;
     ordering_.export_values(data_.values, solution.values, options_.threads);
     if (options_.nearest_source) {
-      ordering_.export_values(origins(parents_, problem_.boundary, ordering_),
-                              solution.nearest_source, options_.threads);
+      ordering_.export_values(origins(parents_, sources()), solution.nearest_source,
+                              options_.threads);
     }
     if (options_.paths) {
       solution.predecessors = predecessors(parents_, ordering_);
@@ -92,9 +102,24 @@ class StationaryState {
   }
 
  private:
+  /// The source of each node that has its value straight from one, and else −1.
+  [[nodiscard]] Buffer<Index> sources() const {
+    Buffer<Index> result(ordering_.size(), -1);
+    for (const PointSeed& seed : seeds_) {
+      if (parents_[seed.node] < 0 && data_.values[seed.node] == static_cast<Scalar>(seed.value)) {
+        result[seed.node] = seed.source;
+      }
+    }
+    for (Index k = std::ssize(problem_.boundary) - 1; k >= 0; --k) {
+      result[ordering_.node(problem_.boundary[static_cast<std::size_t>(k)])] = k;
+    }
+    return result;
+  }
+
   const Ordering& ordering_;
   const Problem<Scalar>& problem_;
   const StationaryOptions& options_;
+  Buffer<PointSeed> seeds_;
   Cutoff cutoff_;
   NodeData<Scalar> data_;
   Buffer<Node> parents_;

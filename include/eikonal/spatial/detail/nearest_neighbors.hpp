@@ -15,18 +15,19 @@ namespace eikonal::detail {
 /// Row u holds the nearest other points of point u, nearest first.
 using NeighborTable = Matrix<Node>;
 
-/// Points that follow one another are best close together: each search starts from the last.
-template <Real Scalar>
-NeighborTable neighbors_by_tree(const Matrix<Scalar>& points, Index k, int threads) {
-  const KdTree tree(points);
+/// The k nearest to each point of those in a tree, whose row i is the point `number(i)`. Points
+/// that follow one another are best close together: each search starts from the last.
+template <class Number>
+NeighborTable neighbors_in(const KdTree& tree, const Matrix<double>& points, Index k, int threads,
+                           const Number& number) {
   NeighborTable table(points.rows(), k);
   parallel_for(points.rows(), 512, threads, [&](Range rows) {
     Buffer<Neighbor> found;
     double guess = infinity<double>;
     for (Index u = rows.begin; u < rows.end; ++u) {
-      tree.nearest(tree.point(u), 2 * k, found, guess);
+      tree.nearest(&points(u, 0), 2 * k, found, guess);
       if (found.size() <= k) {
-        tree.nearest(tree.point(u), k + 1, found);
+        tree.nearest(&points(u, 0), k + 1, found);
       }
       const auto key = [](Neighbor nearby) {
         return std::bit_cast<std::int32_t>(static_cast<float>(nearby.squared_distance));
@@ -35,12 +36,17 @@ NeighborTable neighbors_by_tree(const Matrix<Scalar>& points, Index k, int threa
       guess = (1.25 + (2 / static_cast<double>(k))) * found[k].squared_distance;
       // Among repeated points, u need not be first, nor there at all.
       for (Index i = 0, column = 0; column < k; ++i) {
-        table(u, column) = static_cast<Node>(found[i].row);
-        column += found[i].row != u ? 1 : 0;
+        table(u, column) = static_cast<Node>(number(found[i].row));
+        column += table(u, column) != u ? 1 : 0;
       }
     }
   });
   return table;
+}
+
+template <Real Scalar>
+NeighborTable neighbors_by_tree(const Matrix<Scalar>& points, Index k, int threads) {
+  return neighbors_in(KdTree(points), points, k, threads, std::identity());
 }
 
 /// Compares all pairs, by matrix products in `float`. Those only rule pairs out, with a bound on

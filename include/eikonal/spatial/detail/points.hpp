@@ -74,6 +74,16 @@ std::span<const Entry> row_of(const Matrix<Entry>& matrix, Index row) {
   return {matrix.data() + (row * matrix.cols()), static_cast<std::size_t>(matrix.cols())};
 }
 
+/// The rows with the given numbers.
+template <class Numbers>
+Matrix<double> chosen_rows(const Matrix<double>& matrix, const Numbers& numbers) {
+  Matrix<double> rows(numbers.size(), matrix.cols());
+  for (Index i = 0; const Index number : numbers) {
+    std::copy_n(&matrix(number, 0), matrix.cols(), &rows(i++, 0));
+  }
+  return rows;
+}
+
 /// From one row of some points in space to another.
 template <Real Scalar>
 Eigen::Vector3<Scalar> offset(const Matrix<Scalar>& points, Index from, Index to) {

@@ -16,6 +16,8 @@ struct SortedPoints {
   Ordering ordering;
   Matrix<double> rows;
   double unit = 1;
+  /// In the caller's unit.
+  Eigen::RowVectorXd origin;
 
   template <Real Scalar>
   SortedPoints(const Matrix<Scalar>& points, int threads)
@@ -26,7 +28,7 @@ struct SortedPoints {
     const double extent = (high / 2 - low / 2).maxCoeff();
     unit = std::isnormal(extent) ? binary_unit(extent) : 1;
     // Only coordinates that are far from 0 are shifted, which is then exact.
-    const auto origin = (low.cwiseAbs().array() > 2 * (high - low).array()).select(low, 0).eval();
+    origin = (low.cwiseAbs().array() > 2 * (high - low).array()).select(low, 0);
     for (Index u = 0; u < rows.rows(); ++u) {
       for (Index axis = 0; axis < rows.cols(); ++axis) {
         rows(u, axis) = (points(ordering.caller_index(u), axis) - origin[axis]) / unit;

@@ -5,6 +5,7 @@
 #include <eikonal/graph/detail/building/assembly.hpp>
 #include <eikonal/graph/edge_rules.hpp>
 #include <eikonal/graph/graph.hpp>
+#include <eikonal/spatial/detail/sorted_points.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -45,6 +46,15 @@ void apply_rules(GraphStorage<Scalar>& graph, const EdgeFilter& filter, const Ed
     }
   });
   find_reverse(graph);
+}
+
+/// The first `axes` coordinates of some points, for a graph with these options.
+template <class Options>
+Embedding embedding_of(const SortedPoints& points, Index axes, const Options& options) {
+  Embedding embedding(points.rows.rows(), axes, points.unit, static_cast<bool>(options.length),
+                      [&](Index u, Index axis) { return points.rows(u, axis); });
+  std::copy_n(points.origin.data(), std::min<Index>(axes, 3), embedding.origin.parts.data());
+  return embedding;
 }
 
 /// A symmetric graph under the rules in `options`, with the stability limit of its weights.

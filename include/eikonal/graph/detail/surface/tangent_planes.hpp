@@ -1,74 +1,160 @@
 #pragma once
 
-#include <eikonal/spatial/detail/nearest_neighbors.hpp>
-#include <eikonal/spatial/detail/points.hpp>
-
-#include <Eigen/Eigenvalues>
+#include <eikonal/core/detail/containers/buffer.hpp>
+#include <eikonal/core/detail/machine/parallel.hpp>
+#include <eikonal/graph/detail/embedding.hpp>
+#include <eikonal/graph/detail/surface/neighborhoods.hpp>
+#include <eikonal/spatial/detail/spread.hpp>
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 
 namespace eikonal::detail {
 
-template <Real Scalar>
 struct TangentPlane {
   /// Of length 1, and of either sign.
-  Eigen::Vector3<Scalar> normal = Eigen::Vector3<Scalar>::UnitZ();
+  Vector3 normal{0, 0, 1};
   /// How far the nearest points scatter off the plane.
-  Scalar roughness = 0;
+  double roughness = 0;
+  /// The variance off the plane over the least within it.
+  double thickness = infinity<double>;
+  /// How far off the plane the point lies, if the nearest points are too noisy to give one; else 0.
+  double noise = 0;
+  /// The normal of sheets that lie close together here, or 0.
+  Vector3 layering{0, 0, 0};
 
-  /// Takes a row of the caller's normals instead, unless it is 0.
-  void prefer(const Matrix<Scalar>& normals, Index row) {
-    if (!normals.row(row).isZero(0)) {
-      normal = normals.row(row).stableNormalized();
-    }
-  }
+  /// Whether the points make a plane at all, as those of a tree do not.
+  [[nodiscard]] bool exists() const { return thickness < 0.3; }
+  /// A tenth as thick as it is wide.
+  [[nodiscard]] bool is_flat() const { return thickness <= 0.01; }
+  /// Flat to rounding, as on a machined part.
+  [[nodiscard]] bool is_face() const { return thickness < 1e-7; }
 };
 
 /// Fits a plane to a point and its nearest 8, 16, 32, … neighbors, and keeps the flattest. On a
-/// clean surface that is the smallest set; noise, or points along scan lines, call for a larger.
-template <Real Scalar>
-TangentPlane<Scalar> fit_tangent_plane(const Matrix<Scalar>& points, const NeighborTable& table,
-                                       Index u) {
-  constexpr double flat_enough = 0.01;  // A tenth as thick as it is wide.
-  TangentPlane<Scalar> best;
-  double least = infinity<double>;
-  Eigen::Vector3<Scalar> sum = Eigen::Vector3<Scalar>::Zero();
-  Eigen::Matrix3<Scalar> squares = Eigen::Matrix3<Scalar>::Zero();
-  for (Index count = 1; count <= table.cols() && least > flat_enough; ++count) {
-    const Eigen::Vector3<Scalar> chord = offset(points, u, table(u, count - 1));
-    sum += chord;
-    squares += chord * chord.transpose();
-    if (count == table.cols() || count == 8 || count == 16 || count == 32) {
-      const auto size = static_cast<Scalar>(count + 1);
-      Eigen::SelfAdjointEigenSolver<Eigen::Matrix3<Scalar>> axes;
-      axes.computeDirect((squares - (sum * sum.transpose() / size)) / size);
-      const Eigen::Vector3<Scalar> spread =
-          axes.eigenvalues().cwiseMax(1e-12 * axes.eigenvalues()[2]);
-      if (const double thickness = spread[0] / spread[1]; thickness < least) {
-        least = thickness;
-        best = {axes.eigenvectors().col(0), std::sqrt(spread[0])};
+/// clean surface that is the smallest set; noise calls for a larger. Points along a line have none.
+inline TangentPlane fit_tangent_plane(const Neighborhoods& neighborhoods, Index u) {
+  const std::span<const Node> neighbors = neighborhoods[u];
+  TangentPlane best;
+  Moments moments;
+  moments.add({0, 0, 0});
+  for (std::size_t count = 1; count <= neighbors.size() && !best.is_flat(); ++count) {
+    moments.add(neighborhoods.chord(u, neighbors[count - 1]));
+    if (count == neighbors.size() || count == 8 || count == 16 || count == 32) {
+      const Spread spread = moments.spread();
+      const auto [off, across, along] = spread.variances;
+      if (!spread.is_line() && off / across < best.thickness) {
+        best = {spread.shortest(), std::sqrt(off), off / across};
+        best.noise = count >= 32 ? -best.normal.dot(moments.mean()) : 0;
       }
     }
   }
   return best;
 }
 
-/// The length along the surface of a chord, or +∞ if the chord leaves the surface.
-///
-/// A curve that meets its chord at the angles α and β is longer by (2α² + 2β² + αβ) / 30.
-template <Real Scalar>
-double surface_length(const Eigen::Vector3<Scalar>& chord, const TangentPlane<Scalar>& from,
-                      const TangentPlane<Scalar>& to, bool is_needed) {
-  constexpr double steepest = 0.342;  // The sine of 20°.
-  const double length = chord.norm();
-  const double alpha = from.normal.dot(chord) / length;
-  const double beta = to.normal.dot(chord) / length * (from.normal.dot(to.normal) < 0 ? 1 : -1);
-  if (!is_needed && std::max(std::abs(alpha), std::abs(beta)) >
-                        steepest + (2 * std::min(from.roughness, to.roughness) / length)) {
-    return infinity<double>;
+/// A point beside a crease takes the plane of a neighboring face that it lies on.
+inline TangentPlane extend_faces(const Neighborhoods& neighborhoods,
+                                 const Buffer<TangentPlane>& planes, Index u) {
+  for (const Node v : neighborhoods[u].first(planes[u].is_face() ? 0 : neighborhoods[u].size())) {
+    if (planes[v].is_face() && std::abs(planes[v].normal.dot(neighborhoods.chord(u, v))) <
+                                   1e-3 * neighborhoods.spacing(u)) {
+      return planes[v];
+    }
   }
-  return length * (1 + (((2 * alpha * alpha) + (2 * beta * beta) + (alpha * beta)) / 30));
+  return planes[u];
+}
+
+/// Beside another sheet, a point's nearest are not flat, or are so by chance. Such a point learns
+/// of the sheets from its flat neighbors, and takes their plane if it lies on one.
+inline TangentPlane separate_sheets(const Neighborhoods& neighborhoods,
+                                    const Buffer<TangentPlane>& planes, Index u) {
+  const std::span<const Node> neighbors = neighborhoods[u];
+  const auto sine = [&](const TangentPlane& plane, Node v) {
+    const Vector3 chord = neighborhoods.chord(u, v);
+    return std::abs(plane.normal.dot(chord)) / chord.norm();
+  };
+  // The share of the nearer half that lies along a plane through the point.
+  const auto agreement = [&](const TangentPlane& plane) {
+    const std::span<const Node> nearest =
+        neighbors.first(plane.is_flat() ? neighbors.size() / 2 : 0);
+    double sum = 0;
+    for (const Node v : nearest) {
+      sum += std::max(0.0, 1 - std::pow(sine(plane, v) / 0.3, 2)) /
+             static_cast<double>(nearest.size());
+    }
+    return sum;
+  };
+  double most = 1.5 * agreement(planes[u]);
+  const TangentPlane* best = nullptr;
+  for (const Node v : neighbors.first(most > 0.6 ? 0 : neighbors.size())) {
+    if (const double score = agreement(planes[v]); score > most) {
+      most = score;
+      best = &planes[v];
+    }
+  }
+  int on_own = 0;
+  int on_other = 0;
+  for (const Node v : neighbors.first(best == nullptr ? 0 : neighbors.size())) {
+    if (planes[v].is_flat()) {
+      const double height = std::abs(best->normal.dot(neighborhoods.chord(u, v)));
+      const bool is_parallel = std::abs(planes[v].normal.dot(best->normal)) > 0.9;
+      on_own +=
+          std::abs(planes[v].normal.dot(neighborhoods.chord(u, v))) < 0.2 * neighborhoods.spacing(u)
+              ? 1
+              : 0;
+      on_other += is_parallel && height > 1.2 * neighborhoods.spacing(u) ? 1 : 0;
+    }
+  }
+  if (on_other < 2) {
+    return planes[u];
+  }
+  TangentPlane result = on_own >= 2 && on_other >= 3 && !planes[u].is_face() ? *best : planes[u];
+  result.layering = best->normal;
+  return result;
+}
+
+inline Buffer<TangentPlane> tangent_planes(const Neighborhoods& neighborhoods, int threads) {
+  Buffer<TangentPlane> planes(neighborhoods.points().rows());
+  const auto renew = [&](const auto& plane_at) {
+    Buffer<TangentPlane> next(planes.size());
+    parallel_for(planes.size(), 512, threads, [&](Range range) {
+      for (Index u = range.begin; u < range.end; ++u) {
+        next[u] = plane_at(u);
+      }
+    });
+    planes.swap(next);
+  };
+  renew([&](Index u) { return fit_tangent_plane(neighborhoods, u); });
+  const Index faces =
+      std::count_if(planes.begin(), planes.end(), [](auto& plane) { return plane.is_face(); });
+  for (int round = 0; round < 4 && faces > 0 && faces < planes.size(); ++round) {
+    renew([&](Index u) { return extend_faces(neighborhoods, planes, u); });
+  }
+  renew([&](Index u) { return separate_sheets(neighborhoods, planes, u); });
+  return planes;
+}
+
+/// The points without their noise, which would lengthen every short chord. What a point shares with
+/// its neighbors is curvature, and stays.
+inline Buffer<Vector3> denoised(const Neighborhoods& neighborhoods,
+                                const Buffer<TangentPlane>& planes) {
+  Buffer<Vector3> places(planes.size());
+  for (Index u = 0; u < places.size(); ++u) {
+    places[u] = neighborhoods.point(u);
+    if (planes[u].noise != 0 && planes[u].exists()) {
+      double shared = 0;
+      double count = 0;
+      for (const Node v : neighborhoods[u]) {
+        shared += planes[v].noise * planes[v].normal.dot(planes[u].normal);
+        count += planes[v].noise != 0 ? 1 : 0;
+      }
+      if (2 * count > static_cast<double>(neighborhoods[u].size())) {
+        places[u] -= (planes[u].noise - (shared / count)) * planes[u].normal;
+      }
+    }
+  }
+  return places;
 }
 
 }  // namespace eikonal::detail

@@ -53,8 +53,8 @@ class CornerRays {
       }
     }
     // Walls that these attempts meet in turn are not followed up.
-    for (Index i = 0, count = walls_.size(); i < count; ++i) {
-      const Index wall = walls_[i];
+    met_.swap(walls_);
+    for (const Index wall : met_) {
       for (Index k = 0; k < dimension_; ++k) {
         const Index index = axes_[k].index_of(wall);
         for (const Index side : {-1, 1}) {
@@ -138,6 +138,7 @@ class CornerRays {
   Buffer<Node> corners_;
   Buffer<Index> tried_;
   Buffer<Index> walls_;
+  Buffer<Index> met_;
   Ray best_;
 };
 

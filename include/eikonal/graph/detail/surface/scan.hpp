@@ -1,0 +1,143 @@
+#pragma once
+
+#include <eikonal/core/detail/containers/buffer.hpp>
+#include <eikonal/graph/detail/building/memory_limit.hpp>
+#include <eikonal/graph/detail/surface/bridges.hpp>
+#include <eikonal/graph/detail/surface/neighborhoods.hpp>
+#include <eikonal/graph/detail/surface/repeated_points.hpp>
+#include <eikonal/graph/detail/surface/surface_length.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace eikonal::detail {
+
+/// Points in space as a scanner leaves them, on their way to a graph. The options are
+/// `SurfaceGraphOptions`.
+template <Real Scalar>
+class Scan {
+ public:
+  /// `axes` is how many coordinates the caller gave.
+  Scan(const Matrix<Scalar>& points, Index axes, const auto& options)
+      : sorted_(checked(points, options), options.threads),
+        distinct_(sorted_.rows),
+        neighborhoods_(distinct_.rows, options.neighbors, options.threads),
+        axes_(axes) {}
+
+  [[nodiscard]] bool is_curve() const { return neighborhoods_.is_curve(); }
+
+  /// From now on, edges keep to a surface. A row of `normals` that is not 0 replaces the estimate.
+  void take_as_surface(const Matrix<double>& normals, int threads) {
+    planes_ = tangent_planes(neighborhoods_, threads);
+    for (Index u = 0; u < planes_.size() && normals.size() > 0; ++u) {
+      const double* given = &normals(sorted_.ordering.caller_index(distinct_.firsts[u]), 0);
+      if (const double length = std::hypot(given[0], given[1], given[2]); length > 0) {
+        TangentPlane& plane = planes_[u];
+        plane.normal = Vector3(given[0], given[1], given[2]) / length;
+        if (!plane.is_flat()) {  // It is now, but what was fitted may have spanned two sheets.
+          plane = {plane.normal, std::min(plane.roughness, 0.1 * neighborhoods_.spacing(u)), 0.01,
+                   plane.noise};
+        }
+      }
+    }
+    places_ = denoised(neighborhoods_, planes_);
+  }
+
+  /// Undoes `take_as_surface`, and returns false, if the points fill a volume. Then few of them
+  /// have thin neighborhoods; or all do, but in a stack of separate slices.
+  bool keep_if_surface() {
+    const Index thin = std::count_if(planes_.begin(), planes_.end(), [](const TangentPlane& plane) {
+      return plane.thickness < 0.1;
+    });
+    const bool is_thin = 5 * thin > 2 * size();
+    if (is_thin && 10 * joined().largest() > 3 * size()) {
+      return true;
+    }
+    Buffer<TangentPlane> planes = std::exchange(planes_, {});
+    if (is_thin && 10 * joined().largest() < 9 * size()) {  // Many objects, well apart.
+      planes_.swap(planes);
+    }
+    return !planes_.empty();
+  }
+
+  /// Uses the points up.
+  Graph<Scalar> graph(const auto& options) && {
+    Pieces pieces = joined();
+    Buffer<Bridge> bridges = bridge_small_pieces(neighborhoods_, pieces);
+    std::ranges::sort(bridges, {}, &Bridge::from);
+    Embedding embedding = embedding_of(sorted_, axes_, options);
+    for (Index u = 0; u < embedding.points.size() && !planes_.empty(); ++u) {
+      const TangentPlane& plane = planes_[distinct_.group[u]];
+      const auto [x, y, z] = (plane.exists() ? plane.normal : Vector3()).parts;
+      embedding.normals.push_back(
+          {static_cast<float>(x), static_cast<float>(y), static_cast<float>(z)});
+    }
+    return graph_with_repeats<Scalar>(
+        std::move(sorted_), distinct_, options, std::move(embedding),
+        [&](Node u, Buffer<Arc>& arcs) {
+          for_each_candidate(
+              u, [&](Node v, bool is_needed) { arcs.push_back({v, 1 / length(u, v, is_needed)}); });
+          for (const Bridge& bridge : std::ranges::equal_range(bridges, u, {}, &Bridge::from)) {
+            arcs.push_back({bridge.to, 1 / bridge.length});
+          }
+        });
+  }
+
+ private:
+  [[nodiscard]] Index size() const { return distinct_.rows.rows(); }
+
+  /// What the edges join, before any bridges.
+  [[nodiscard]] Pieces joined() const {
+    Pieces result(size());
+    for (Index u = 0; u < size(); ++u) {
+      for_each_candidate(u, [&](Node v, bool is_needed) {
+        if (result.find(u) != result.find(v) && length(u, v, is_needed) < infinity<double>) {
+          result.join(u, v);
+        }
+      });
+    }
+    return result;
+  }
+
+  static const Matrix<Scalar>& checked(const Matrix<Scalar>& points, const auto& options) {
+    const Index count = points.rows();
+    const Matrix<double>& normals = options.normals;
+    if (normals.size() > 0 && (normals.rows() != count || normals.cols() != 3 ||
+                               !std::all_of(normals.data(), normals.data() + (3 * count),
+                                            [](double x) { return std::isfinite(x); }))) {
+      refuse("normals is ", normals.rows(), " x ", normals.cols(), "; it must be ", count,
+             " x 3, and finite");
+    }
+    require_positive("neighbors", static_cast<double>(options.neighbors));
+    require_room<Scalar>(options.memory_limit, count, 2 * std::min(options.neighbors, count),
+                         "neighbors", options.neighbors);
+    return points;
+  }
+
+  /// Calls `visit(v, is_needed)`.
+  template <class Visitor>
+  void for_each_candidate(Index u, const Visitor& visit) const {
+    for (Index rank = 0; const Node v : neighborhoods_[u]) {
+      visit(v, rank++ < 5);
+    }
+    for (const Node v : neighborhoods_.closest(u)) {
+      visit(v, true);
+    }
+  }
+
+  [[nodiscard]] double length(Index u, Index v, bool is_needed) const {
+    return planes_.empty() ? neighborhoods_.chord(u, v).norm()
+                           : surface_length(places_[v] - places_[u], planes_[u], planes_[v],
+                                            neighborhoods_.spacing(u), is_needed);
+  }
+
+  SortedPoints sorted_;
+  DistinctPoints distinct_;
+  Neighborhoods neighborhoods_;
+  Index axes_;
+  Buffer<TangentPlane> planes_;
+  Buffer<Vector3> places_;
+};
+
+}  // namespace eikonal::detail

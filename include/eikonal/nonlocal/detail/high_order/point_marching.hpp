@@ -1,0 +1,258 @@
+#pragma once
+
+#include <eikonal/core/detail/containers/buffer.hpp>
+#include <eikonal/core/detail/containers/indexed_heap.hpp>
+#include <eikonal/core/detail/cutoff.hpp>
+#include <eikonal/nonlocal/detail/high_order/upwind_cone.hpp>
+#include <eikonal/nonlocal/detail/high_order/wavefront_fit.hpp>
+#include <eikonal/nonlocal/detail/point_medium.hpp>
+#include <eikonal/nonlocal/detail/point_sources.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+namespace eikonal::detail {
+
+/// Solves ‖∇f‖ = P in the space that the points of a graph sample.
+///
+/// Nodes become known in Dijkstra's order. A path along edges zigzags however many points there
+/// are, so each node is then solved once more, by fitting a front to its known neighbors.
+template <Real Scalar>
+class PointMarching {
+ public:
+  PointMarching(const PointSpace<Scalar>& space, const Problem<Scalar>& problem, int threads)
+      : space_(space),
+        medium_(space, problem, threads),
+        unit_(space.graph().embedding.unit),
+        fronts_(space.graph().ordering.size(), Wavefront{}),
+        offers_(fronts_.size(), infinity<double>),
+        parents_(fronts_.size(), -1),
+        states_(fronts_.size(), State::open),
+        trial_(fronts_.size()) {
+    for (const PointSeed& seed : point_seeds(space, medium_, problem)) {
+      if (seed.value / unit_ < offers_[seed.node]) {
+        const Vector3 direction = unit_or_zero(space.frame(seed.node).project(seed.offset));
+        start(seed.node,
+              {seed.value / unit_, direction, seed.offset.norm(), static_cast<Node>(seed.source)});
+      }
+    }
+    for (Index source = std::ssize(problem.boundary) - 1; source >= 0; --source) {
+      const Index node = problem.boundary[static_cast<std::size_t>(source)];
+      const Index u = space.graph().ordering.node(node);
+      start(u, {.value = problem.initial[node] / unit_, .source = static_cast<Node>(source)});
+      states_[u] = State::fixed;
+    }
+    for (Node u = 0; u < offers_.size(); ++u) {
+      if (offers_[u] < infinity<double>) {
+        trial_.offer({offers_[u], u});
+      }
+    }
+  }
+
+  void run(Cutoff& cutoff) {
+    while (!trial_.empty()) {
+      const auto [offer, u] = trial_.pop();
+      if (parents_[u] >= 0) {
+        refine(u, offer);
+      }
+      states_[u] = State::known;
+      if (cutoff.is_passed(static_cast<Scalar>(floor_ * unit_),
+                           [&](Index v) { return value(v); })) {
+        return;
+      }
+      offer_onward(u);
+    }
+  }
+
+  /// +∞ until the node is known.
+  [[nodiscard]] Scalar value(Index u) const {
+    return states_[u] == State::open ? infinity<Scalar>
+                                     : static_cast<Scalar>(fronts_[u].value * unit_);
+  }
+  [[nodiscard]] Node source(Index u) const { return fronts_[u].source; }
+  [[nodiscard]] Node parent(Index u) const { return parents_[u]; }
+
+ private:
+  enum class State : std::uint8_t { open, fixed, known };
+
+  void start(Index u, const Wavefront& front) {
+    fronts_[u] = front;
+    offers_[u] = front.value;
+  }
+
+  void offer_onward(Node u) {
+    space_.for_each_after(u, [&](Index v, double weight) {
+      if (states_[v] != State::open) {
+        return;
+      }
+      // The ends give a bound, which spares most edges a closer look.
+      const double length = space_.length(u, v, weight);
+      const double ends = (medium_.potential(u) + medium_.potential(v)) / 2;
+      if (fronts_[u].value + (length * ends) < offers_[v]) {
+        if (const double offer = fronts_[u].value + (length * medium_.mean(u, v));
+            offer < offers_[v]) {
+          offers_[v] = offer;
+          parents_[v] = u;
+          trial_.offer({offer, static_cast<Node>(v)});
+        }
+      }
+    });
+  }
+
+  /// Gives a node the earliest of the fronts that may reach it. They are not mixed, since a fit
+  /// across the line where two meet would be too early.
+  void refine(Index u, double offer) {
+    const Frame frame = space_.frame(u);
+    const double potential = medium_.potential(u);
+    gather(u, frame);
+    const double cell = potential * reach_;
+    margin_ = std::max(margin_, cell / 2);
+    floor_ = std::max(floor_, offer - margin_);
+
+    const Upwind& parent =
+        *std::find_if(neighbors_.begin(), neighbors_.end(),
+                      [&](const Upwind& each) { return each.node == parents_[u]; });
+    Wavefront& front = fronts_[u];
+    if (parent.leg.length == 0) {
+      front = *parent.front;
+      return;
+    }
+    front = {};
+    const bool is_direct = parent.front->radius == 0 || !parent.is_plain || potential == 0;
+    const Upwind* leader = is_direct ? nullptr : next_leader(infinity<double>);
+    for (int count = 0; count < 3 && leader != nullptr; ++count) {
+      const Wavefront fitted = fit_from(*leader, u, frame, offer);
+      front = fitted.value < front.value ? fitted : front;
+      const double limit = std::min(front.value, offer) + (cell / 4);
+      for (Upwind& neighbor : neighbors_) {
+        neighbor.may_lead = neighbor.may_lead && &neighbor != leader && neighbor.arrival < limit &&
+                            !(neighbor.front->source == fitted.source &&
+                              neighbor.follows(fitted.source, neighbor.outward(fitted),
+                                               neighbor.outward(fitted).norm()));
+      }
+      leader = next_leader(limit);
+    }
+    // Edges on a surface are too short as often as too long, so a fit may be a little later.
+    if (front.value < offer + (cell / 10)) {
+      front.value = std::max(
+          {std::min(front.value, offer + (cell / 20)), offer - (cell / 2), floor_, lowest_});
+    } else {
+      front = is_direct || parent.is_long(reach_) ? parent.along_edge()
+                                                  : parent.along_sphere(frame, potential);
+      front.value = offer;
+    }
+  }
+
+  /// The value is +∞ if the fit gains far more on the edges than their zigzag can explain.
+  Wavefront fit_from(const Upwind& leader, Index u, const Frame& frame, double offer) {
+    if (leader.front->radius == 0) {
+      return leader.along_edge();
+    }
+    const double potential = medium_.potential(u);
+    WavefrontFit fit(neighbors_, frame, potential, reach_);
+    Wavefront front = fit.from(leader);
+    hold_to_cone(u, frame, front, leader.front->strain);
+    const double cell = potential * reach_;
+    const double least =
+        std::max(leader.arrival - (cell / 2), offer - (1.5 * potential * fit.least_detour()));
+    front.value =
+        front.value > least - (cell / 20) ? std::max(front.value, least) : infinity<double>;
+    return front;
+  }
+
+  void gather(Index u, const Frame& frame) {
+    neighbors_.clear();
+    lowest_ = infinity<double>;
+    double sum = 0;
+    space_.for_each_before(u, [&](Index v, double weight) {
+      if (states_[v] == State::known) {
+        const Leg leg = space_.leg(v, u, weight);
+        const double cost = leg.length * (medium_.potential(u) + medium_.potential(v)) / 2;
+        neighbors_.push_back({v, &fronts_[v], leg, medium_.potential(v), fronts_[v].value + cost,
+                              medium_.is_plain(v, u)});
+        lowest_ = std::min(lowest_, fronts_[v].value);
+        sum += leg.length * leg.length;
+      }
+    });
+    reach_ = std::sqrt(sum / static_cast<double>(neighbors_.size()));
+    for (Upwind& neighbor : neighbors_) {
+      neighbor.transport(frame);
+      neighbor.may_lead = neighbor.is_plain && neighbor.is_long(reach_);
+    }
+  }
+
+  /// The best edge that may yet lead a fit, if it arrives before `limit`.
+  [[nodiscard]] const Upwind* next_leader(double limit) const {
+    const Upwind* next = nullptr;
+    for (const Upwind& neighbor : neighbors_) {
+      if (neighbor.may_lead && neighbor.arrival < limit) {
+        limit = neighbor.arrival;
+        next = &neighbor;
+      }
+    }
+    return next;
+  }
+
+  /// Turns a front that comes from where there are no points, and charges it for the detour.
+  void hold_to_cone(Index u, const Frame& frame, Wavefront& front, int strain) {
+    if (frame.dimension == 1 || !(front.value < infinity<double>)) {
+      return;
+    }
+    cone_.reset(front.direction, frame);
+    for (const Upwind& neighbor : neighbors_) {
+      if (neighbor.is_plain) {
+        cone_.add(neighbor.leg.end, neighbor.leg.length);
+      }
+    }
+    UpwindCone::Slope slope = cone_.nearest();
+    front.strain = slope.dot(slope) > 1e-12 ? strain + 1 : 0;
+    if (front.strain > 0 && front.strain <= 4) {
+      // A chance gap among the points is no hole: the next ring closes it. A hole strains the
+      // front step after step.
+      for (const Upwind& neighbor : neighbors_) {
+        if (neighbor.is_plain && slope.dot(slope) > 1e-12) {
+          add_next_ring(u, frame, neighbor.node);
+          slope = cone_.nearest();
+        }
+      }
+    }
+    if (const double square = slope.dot(slope); std::isinf(square)) {
+      front.value = square;
+    } else if (square > 1e-12) {
+      front.value += medium_.potential(u) * slope.length * (1 - (1 / std::sqrt(1 + square)));
+      front.direction = cone_.direction_of(slope);
+      front.radius = square > 0.05 ? slope.length : front.radius;
+    }
+  }
+
+  void add_next_ring(Index u, const Frame& frame, Index v) {
+    space_.for_each_before(v, [&](Index w, double) {
+      if (states_[w] == State::known && medium_.is_plain(w, v)) {
+        const Vector3 chord = space_.point(u) - space_.point(w);
+        cone_.add(unit_or_zero(frame.project(chord)), std::min(chord.norm(), reach_));
+      }
+    });
+  }
+
+  const PointSpace<Scalar>& space_;
+  PointMedium<Scalar> medium_;
+  /// Values are in this unit, as lengths are.
+  double unit_;
+  Buffer<Wavefront> fronts_;
+  /// The value of each node along its best edge.
+  Buffer<double> offers_;
+  Buffer<Node> parents_;
+  Buffer<State> states_;
+  IndexedHeap<double> trial_;
+  /// A value falls as it becomes known, by less than this. So no later one is below `floor_`.
+  double margin_ = 0;
+  double floor_ = -infinity<double>;
+
+  // Of the node at hand.
+  Buffer<Upwind> neighbors_;
+  double reach_ = 0;
+  double lowest_ = 0;
+  UpwindCone cone_;
+};
+
+}  // namespace eikonal::detail

@@ -1,0 +1,96 @@
+#pragma once
+
+#include <eikonal/core/detail/containers/buffer.hpp>
+#include <eikonal/core/problem.hpp>
+#include <eikonal/nonlocal/detail/point_medium.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <string>
+
+namespace eikonal::detail {
+
+/// A position among the points of a graph.
+struct Spot {
+  /// In the unit of the `Embedding`, and moved onto any curve or surface.
+  Vector3 place;
+  /// The nearest.
+  Index node;
+};
+
+/// O(n). Refuses a position that is further from the points than their edges are long.
+template <Real Scalar>
+Spot locate(const PointSpace<Scalar>& space, const Position& position, const std::string& name) {
+  const Embedding& embedding = space.graph().embedding;
+  if (position.size() != embedding.axes) {
+    refuse(name, " has ", position.size(), " coordinates, but the points have ", embedding.axes);
+  }
+  Vector3 place(0, 0, 0);
+  for (Index k = 0; k < embedding.axes; ++k) {
+    if (!std::isfinite(position[k])) {
+      refuse(name, " has the coordinate ", position[k], "; it must be finite");
+    }
+    place[k] = (position[k] - embedding.origin[k]) / embedding.unit;
+  }
+  Index nearest = 0;
+  double least = infinity<double>;
+  for (Index u = 0; u < embedding.points.size(); ++u) {
+    if (const double square = (space.point(u) - place).square(); square < least) {
+      least = square;
+      nearest = u;
+    }
+  }
+  if (const double allowed = 2 * space.reach(nearest); std::sqrt(least) > allowed + 1e-6) {
+    refuse(name, " lies ", rounded(std::sqrt(least) * embedding.unit), " from the nearest point, ",
+           space.graph().ordering.caller_index(nearest), "; it must be among the points, within ",
+           rounded(allowed * embedding.unit));
+  }
+  return {space.point(nearest) + space.frame(nearest).project(place - space.point(nearest)),
+          nearest};
+}
+
+/// A node that a point source reaches in a straight line.
+struct PointSeed {
+  Index node;
+  double value;
+  /// Where the source lies, and the way from there to the node.
+  Vector3 place;
+  Vector3 offset;
+  /// Counts through `boundary`, and on through `point_sources`.
+  Index source;
+};
+
+/// The node nearest to each point source, and those of its neighbors that nothing costly hides.
+template <Real Scalar>
+Buffer<PointSeed> point_seeds(const PointSpace<Scalar>& space, PointMedium<Scalar>& medium,
+                              const Problem<Scalar>& problem) {
+  Buffer<PointSeed> seeds;
+  for (Index k = 0; const PointSource& source : problem.point_sources) {
+    const std::string name = concat("point_sources[", k, "]");
+    if (!std::isfinite(source.value)) {
+      refuse(name, ".value is ", source.value, "; it must be finite");
+    }
+    const Spot spot = locate(space, source.position, name);
+    if (std::isinf(medium.potential(spot.node))) {
+      refuse(name, " is inside an obstacle: its nearest point, ",
+             space.graph().ordering.caller_index(spot.node), ", has potential inf");
+    }
+    const auto seed = [&](Index v, double stretch) {
+      const Vector3 offset = stretch * (space.point(v) - spot.place);
+      const double mean = (medium.potential(spot.node) + medium.potential(v)) / 2;
+      seeds.push_back({v, source.value + (mean * offset.norm() * space.graph().embedding.unit),
+                       spot.place, offset, std::ssize(problem.boundary) + k});
+    };
+    seed(spot.node, 1);
+    space.for_each_after(spot.node, [&](Index v, double weight) {
+      const double chord = (space.point(v) - space.point(spot.node)).norm();
+      if (medium.is_plain(spot.node, v)) {
+        seed(v, chord > 0 ? space.length(spot.node, v, weight) / chord : 1);
+      }
+    });
+    ++k;
+  }
+  return seeds;
+}
+
+}  // namespace eikonal::detail
