@@ -121,6 +121,13 @@ TEST_CASE("In an airborne scan roofs and trees are reached, but separate objects
   const VectorXd misses = relative_errors(f.head(4900), from_first(ground));
   CHECK((ground.col(0).array() < 35).select(misses, 0).maxCoeff() < 0.02);
 
+  MatrixXd strayed = turned(ground);
+  strayed.row(4899) *= 1e5;
+  const VectorXd undisturbed = ek::solve_stationary(ek::surface_graph(strayed), {.boundary = {0}},
+                                                    {.order = ek::Order::high})
+                                   .values;
+  CHECK(relative_errors(undisturbed.head(4899), from_first(ground).head(4899)).maxCoeff() < 0.002);
+
   MatrixXd balls = sphere_points(random, 2000);
   balls.col(0).tail(1000).array() += 3;
   CHECK(ek::connected_components(ek::surface_graph(balls)).count == 2);

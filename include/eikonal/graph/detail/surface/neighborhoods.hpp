@@ -122,9 +122,11 @@ class Neighborhoods {
     }
     Buffer<double> wanted(count, 0);
     MinHeap<double> coarsest;
+    // A stray point far from the rest is not a sparse part of the scan.
     const auto spread_from = [&](Index u, double own) {
       for (const Node v : (*this)[u]) {
-        if (const double least = std::max(2 * spacings[v], 1.05 * wanted[v]); own > least) {
+        if (const double least = std::max(2 * spacings[v], 1.05 * wanted[v]);
+            own > least && own < 16 * spacings[v]) {
           if (const double there = own - (0.2 * chord(u, v).norm()); there > least) {
             wanted[v] = there;
             coarsest.push({-there, v});
