@@ -16,10 +16,10 @@ double check_gain(const ek::Graph<double>& graph, const ek::Problem<double>& pro
     return exact.array().isFinite().select((values - exact).cwiseAbs(), 0);
   };
   const VectorXd first = errors(ek::solve_stationary(graph, problem).values);
-  const VectorXd high = errors(high_order(graph, problem));
-  CHECK(gain * high.mean() < first.mean());
-  CHECK(high.maxCoeff() <= first.maxCoeff());
-  return high.mean();
+  const VectorXd fitted = errors(high_order(graph, problem));
+  CHECK(gain * fitted.mean() < first.mean());
+  CHECK(fitted.maxCoeff() <= first.maxCoeff());
+  return fitted.mean();
 }
 
 VectorXd distances_to(const MatrixXd& points, const VectorXd& place) {

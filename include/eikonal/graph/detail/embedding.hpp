@@ -30,12 +30,13 @@ struct Embedding {
   template <class Coordinate>
   Embedding(Index nodes, Index dimension, double scale, bool has_lengths,
             const Coordinate& coordinate)
-      : unit(scale), axes(dimension), lack("") {
+      : unit(scale), axes(dimension) {
     if (has_lengths) {
       lack = "the graph has a length rule, which says nothing of what lies between its edges";
     } else if (dimension > 3) {
       lack = "the points have more than 3 coordinates, too many to fit a front among neighbors";
     } else {
+      lack = {};
       points.resize(nodes);
       for (Index u = 0; u < nodes; ++u) {
         for (Index axis = 0; axis < 3; ++axis) {

@@ -15,15 +15,15 @@ struct Bridge {
   Node to = -1;
 };
 
-/// For each piece with under a tenth of the points, at its root: the shortest step to a point that
+/// For each piece with under `least` points, at its root: the shortest step to a point that
 /// `find(u)` gives in another piece.
 template <class Find>
-Buffer<Bridge> shortest_ways_out(const Neighborhoods& neighborhoods, Pieces& pieces,
+Buffer<Bridge> shortest_ways_out(const Neighborhoods& neighborhoods, Pieces& pieces, Index least,
                                  const Find& find) {
   const Matrix<double>& points = neighborhoods.points();
   Buffer<Bridge> ways(points.rows(), Bridge{});
   for (Node u = 0; u < points.rows(); ++u) {
-    const Index v = 10 * pieces.size_of(u) < points.rows() || pieces.size_of(u) == 1 ? find(u) : -1;
+    const Index v = pieces.size_of(u) < least ? find(u) : -1;
     if (Bridge& way = ways[pieces.find(u)];
         v >= 0 && neighborhoods.chord(u, v).norm() < way.length) {
       way = {neighborhoods.chord(u, v).norm(), u, static_cast<Node>(v)};
@@ -37,6 +37,7 @@ Buffer<Bridge> shortest_ways_out(const Neighborhoods& neighborhoods, Pieces& pie
 /// one that is further from the rest than three times its own width.
 inline Buffer<Bridge> bridge_small_pieces(const Neighborhoods& neighborhoods, Pieces& pieces) {
   const Matrix<double>& points = neighborhoods.points();
+  const Index large = divide_up(points.rows(), 10);
   Buffer<Bridge> bridges;
   const auto build = [&](const Buffer<Bridge>& ways) {
     const Index before = bridges.size();
@@ -53,7 +54,9 @@ inline Buffer<Bridge> bridge_small_pieces(const Neighborhoods& neighborhoods, Pi
     return found == neighborhoods[u].end() ? -1 : *found;
   };
   while (pieces.largest() < points.rows() &&
-         build(shortest_ways_out(neighborhoods, pieces, nearest_outside))) {
+         build(shortest_ways_out(neighborhoods, pieces,
+                                 std::max<Index>(large, std::ssize(neighborhoods[0]) + 1),
+                                 nearest_outside))) {
   }
 
   // What is left has no neighbor outside, and needs a search among the large pieces.
@@ -62,14 +65,14 @@ inline Buffer<Bridge> bridge_small_pieces(const Neighborhoods& neighborhoods, Pi
   for (Node u = 0; u < points.rows(); ++u) {
     const Node root = pieces.find(u);
     widths[root] = std::max(widths[root], neighborhoods.chord(root, u).norm());
-    if (10 * pieces.size_of(u) >= points.rows()) {
+    if (pieces.size_of(u) >= large) {
       mainland.push_back(u);
     }
   }
   if (!mainland.empty() && mainland.size() < points.rows()) {
     const KdTree tree(chosen_rows(points, mainland));
     Buffer<Neighbor> found;
-    build(shortest_ways_out(neighborhoods, pieces, [&](Node u) -> Index {
+    build(shortest_ways_out(neighborhoods, pieces, large, [&](Node u) -> Index {
       tree.nearest(&points(u, 0), 1, found);
       const Node v = mainland[found[0].row];
       const double allowed = 3 * std::max(widths[pieces.find(u)], neighborhoods.radius(v));

@@ -20,7 +20,7 @@ namespace eikonal::detail {
 /// copies: all pairs would take quadratic memory.
 template <Real Scalar, class Options, class Find>
 Graph<Scalar> graph_with_repeats(SortedPoints&& points, const DistinctPoints& distinct,
-                                 const Options& options, Embedding embedding, const Find& find) {
+                                 const Options& options, Embedding&& embedding, const Find& find) {
   constexpr std::size_t few_copies = 16;
   const bool has_rules = options.filter || options.length;
   const Lists copies = group_by_row(distinct.firsts.size(), [&](const auto& add) {

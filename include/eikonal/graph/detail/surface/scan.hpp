@@ -20,7 +20,7 @@ class Scan {
  public:
   /// `axes` is how many coordinates the caller gave.
   Scan(const Matrix<Scalar>& points, Index axes, const auto& options)
-      : sorted_(checked(points, options), options.threads),
+      : sorted_(checked_and_sorted(points, options)),
         distinct_(sorted_.rows),
         neighborhoods_(distinct_.rows, options.neighbors, options.threads),
         axes_(axes) {}
@@ -78,8 +78,10 @@ class Scan {
         [&](Node u, Buffer<Arc>& arcs) {
           for_each_candidate(
               u, [&](Node v, bool is_needed) { arcs.push_back({v, 1 / length(u, v, is_needed)}); });
-          for (const Bridge& bridge : std::ranges::equal_range(bridges, u, {}, &Bridge::from)) {
-            arcs.push_back({bridge.to, 1 / bridge.length});
+          const Bridge* bridge = std::partition_point(
+              bridges.begin(), bridges.end(), [&](const Bridge& each) { return each.from < u; });
+          for (; bridge != bridges.end() && bridge->from == u; ++bridge) {
+            arcs.push_back({bridge->to, 1 / bridge->length});
           }
         });
   }
@@ -100,7 +102,7 @@ class Scan {
     return result;
   }
 
-  static const Matrix<Scalar>& checked(const Matrix<Scalar>& points, const auto& options) {
+  static SortedPoints checked_and_sorted(const Matrix<Scalar>& points, const auto& options) {
     const Index count = points.rows();
     const Matrix<double>& normals = options.normals;
     if (normals.size() > 0 && (normals.rows() != count || normals.cols() != 3 ||
@@ -112,7 +114,7 @@ class Scan {
     require_positive("neighbors", static_cast<double>(options.neighbors));
     require_room<Scalar>(options.memory_limit, count, 2 * std::min(options.neighbors, count),
                          "neighbors", options.neighbors);
-    return points;
+    return {points, options.threads};
   }
 
   /// Calls `visit(v, is_needed)`.

@@ -118,17 +118,22 @@ class PointMarching {
       return;
     }
     front = {};
-    const bool is_direct = parent.front->radius == 0 || !parent.is_plain || potential == 0;
+    // Where a surface has no tangent plane, a fit in space would cut through it.
+    const bool has_no_plane = frame.dimension == 3 && !space_.graph().embedding.normals.empty();
+    const bool is_direct =
+        has_no_plane || parent.front->radius == 0 || !parent.is_plain || potential == 0;
     const Upwind* leader = is_direct ? nullptr : next_leader(infinity<double>);
     for (int count = 0; count < 3 && leader != nullptr; ++count) {
       const Wavefront fitted = fit_from(*leader, u, frame, offer);
       front = fitted.value < front.value ? fitted : front;
       const double limit = std::min(front.value, offer) + (cell / 4);
       for (Upwind& neighbor : neighbors_) {
-        neighbor.may_lead = neighbor.may_lead && &neighbor != leader && neighbor.arrival < limit &&
-                            !(neighbor.front->source == fitted.source &&
-                              neighbor.follows(fitted.source, neighbor.outward(fitted),
-                                               neighbor.outward(fitted).norm()));
+        if (neighbor.may_lead && neighbor.arrival < limit) {
+          const Vector3 outward = neighbor.outward(fitted);
+          const bool is_fitted = neighbor.front->source == fitted.source &&
+                                 neighbor.follows(fitted.source, outward, outward.norm());
+          neighbor.may_lead = &neighbor != leader && !is_fitted;
+        }
       }
       leader = next_leader(limit);
     }
