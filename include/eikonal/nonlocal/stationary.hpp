@@ -12,38 +12,56 @@ namespace eikonal {
 
 namespace detail {
 
+template <Real Scalar>
+void validate_on(const GraphStorage<Scalar>& graph, const Problem<Scalar>& problem) {
+  validate_nodes(problem, graph.ordering.size());
+  if (!problem.point_sources.empty()) {
+    graph.embedding.require("point_sources is set");
+  }
+}
+
+template <Real Scalar>
+void validate_on(const CloudStorage<Scalar>& cloud, const Problem<Scalar>& problem) {
+  validate(problem, cloud.ordering.size());
+}
+
+template <class Storage, Real Scalar>
+StationarySolution<Scalar> solve_at_first_order(const Storage& domain,
+                                                const Problem<Scalar>& problem,
+                                                const StationaryOptions& options) {
+  Buffer<PointSeed> seeds;
+  if constexpr (std::same_as<Storage, GraphStorage<Scalar>>) {
+    if (!problem.point_sources.empty()) {
+      const PointSpace<Scalar> space(domain);
+      PointMedium<Scalar> medium(space, problem, options.threads);
+      seeds = point_seeds(space, medium, problem);
+    }
+  }
+  return StationaryState(domain, problem, options, std::move(seeds)).finish();
+}
+
 /// Checks a problem, and returns what solves it, or one with fewer sources, given the options.
 template <Real Scalar>
 auto checked_solver(const GraphStorage<Scalar>& graph, const Problem<Scalar>& problem,
                     const StationaryOptions& options) {
-  validate_nodes(problem, graph.ordering.size());
+  validate_on(graph, problem);
   validate(options, graph.ordering.size());
-  if (!problem.point_sources.empty()) {
-    graph.embedding.require("point_sources is set");
-  }
   const bool is_high = options.order == Order::high;
   return [space = is_high ? space_for_high_order(graph, options) : PointSpace<Scalar>(graph),
           is_high](const Problem<Scalar>& part, const StationaryOptions& own) {
-    if (is_high) {
-      return solve_at_high_order(space, part, own);
-    }
-    Buffer<PointSeed> seeds;
-    if (!part.point_sources.empty()) {
-      PointMedium<Scalar> medium(space, part, own.threads);
-      seeds = point_seeds(space, medium, part);
-    }
-    return StationaryState(space.graph(), part, own, std::move(seeds)).finish();
+    return is_high ? solve_at_high_order(space, part, own)
+                   : solve_at_first_order(space.graph(), part, own);
   };
 }
 
 template <Real Scalar>
 auto checked_solver(const CloudStorage<Scalar>& cloud, const Problem<Scalar>& problem,
                     const StationaryOptions& options) {
-  validate(problem, cloud.ordering.size());
+  validate_on(cloud, problem);
   validate(options, cloud.ordering.size());
   require_first_order(options.order);
   return [&cloud](const Problem<Scalar>& part, const StationaryOptions& own) {
-    return StationaryState(cloud, part, own).finish();
+    return solve_at_first_order(cloud, part, own);
   };
 }
 
@@ -63,8 +81,16 @@ auto checked_solver(const CloudStorage<Scalar>& cloud, const Problem<Scalar>& pr
 template <NonlocalDomain Domain>
 StationarySolution<typename Domain::Scalar> solve_stationary(
     const Domain& domain, const Problem<typename Domain::Scalar>& problem,
-    const StationaryOptions& options = {}) {
+    const StationaryOptions& options) {
   return detail::checked_solver(storage_of(domain), problem, options)(problem, options);
+}
+
+/// The same with the default options. A program that calls only this does not compile high order.
+template <NonlocalDomain Domain>
+StationarySolution<typename Domain::Scalar> solve_stationary(
+    const Domain& domain, const Problem<typename Domain::Scalar>& problem) {
+  detail::validate_on(storage_of(domain), problem);
+  return detail::solve_at_first_order(storage_of(domain), problem, {});
 }
 
 }  // namespace eikonal

@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <concepts>
 #include <span>
 
 namespace eikonal::detail {
@@ -21,7 +22,9 @@ namespace eikonal::detail {
 /// sample is left as it is.
 class Neighborhoods {
  public:
-  Neighborhoods(const Matrix<double>& points, Index k, int threads)
+  /// A template, so that only programs that call it compile the search.
+  template <std::same_as<double> Scalar>
+  Neighborhoods(const Matrix<Scalar>& points, Index k, int threads)
       : points_(points),
         table_(nearest_neighbors(points, std::min(k, points.rows() - 1), threads)),
         is_kept_(points.rows(), 1) {
@@ -33,7 +36,7 @@ class Neighborhoods {
       if (round == 0) {
         nearest = table_;
       }
-      search_kept(threads);
+      search_kept(points, threads);
     }
     // Lines with nothing beside them, or nothing near, are curves and no scan lines.
     if (nearest.size() > 0 && holds_for_most([&](Index u) {
@@ -202,14 +205,15 @@ class Neighborhoods {
     return true;
   }
 
-  void search_kept(int threads) {
+  template <std::same_as<double> Scalar>
+  void search_kept(const Matrix<Scalar>& points, int threads) {
     Buffer<Node> kept;
     for (Node u = 0; u < is_kept_.size(); ++u) {
       if (is_kept_[u] != 0) {
         kept.push_back(u);
       }
     }
-    table_ = neighbors_in(KdTree(chosen_rows(points_, kept)), points_, table_.cols(), threads,
+    table_ = neighbors_in(KdTree(chosen_rows(points, kept)), points, table_.cols(), threads,
                           [&](Index row) { return kept[row]; });
   }
 
