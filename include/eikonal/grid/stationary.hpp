@@ -3,6 +3,7 @@
 #include <eikonal/core/detail/source_table.hpp>
 #include <eikonal/core/options.hpp>
 #include <eikonal/core/results.hpp>
+#include <eikonal/grid/characteristics.hpp>
 #include <eikonal/grid/detail/solve.hpp>
 #include <eikonal/grid/detail/sources.hpp>
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <eikonal/io/file.hpp>
+
 #include <optional>
 
 namespace eikonal {

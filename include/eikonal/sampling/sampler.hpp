@@ -1,5 +1,7 @@
 #pragma once
 
+#include <eikonal/sampling/region.hpp>
+
 namespace eikonal {
 
 /// A density on a shape. It need not integrate to 1.
