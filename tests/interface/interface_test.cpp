@@ -320,4 +320,14 @@ TEST_CASE("Interface: the choice of a graph, and high order among points") {
   CHECK(ek::trace_ray(chosen.graph, problem, solution, {3, 4}) == MatrixXd{{3, 4}, {1.5, 2}});
 }
 
+TEST_CASE("Interface: exact distances on a mesh, and welding") {
+  const MatrixXd points{{0, 0}, {3, 0}, {0, 4}, {3, 0.01}, {0, 4.01}, {3, 4}};
+  const Eigen::MatrixXi faces{{0, 1, 2}, {3, 5, 4}};
+  for (const auto& graph : {ek::mesh_graph(points, faces, {.threads = 1, .weld = 0.1}),
+                            ek::geodesic_graph(points, {.faces = faces, .weld = 0.1}).graph}) {
+    CHECK_THAT(ek::solve_stationary(graph, {.boundary = {0}}, {.order = ek::Order::high}).values[5],
+               WithinRel(5, 1e-12));
+  }
+}
+
 }  // namespace testing

@@ -17,7 +17,7 @@ enum class Scheme : std::uint8_t {
 /// The accuracy in space.
 enum class Order : std::uint8_t {
   first,  ///< The non-local equation itself; on a `Grid`, Godunov's monotone upwind scheme.
-  high,   ///< The local limit ‖∇f‖ = P, on a `Grid` or among points. In time, WENO5 on a `Grid`.
+  high,   ///< The local limit ‖∇f‖ = P, on grids, points or meshes. In time, WENO5 on a `Grid`.
 };
 
 /// Options of `evolve`. Callbacks run on the calling thread, and what they throw passes through.

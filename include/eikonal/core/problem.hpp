@@ -39,6 +39,12 @@ void require_potential(const Field<Scalar>& potential, Index nodes) {
       "at least 0, or +infinity for an obstacle");
 }
 
+inline void require_finite_value(const PointSource& source, std::string_view name) {
+  if (!std::isfinite(source.value)) {
+    refuse(name, ".value is ", source.value, "; it must be finite");
+  }
+}
+
 /// Checks all of a problem that lives on the nodes.
 template <Real Scalar>
 void validate_nodes(const Problem<Scalar>& problem, Index nodes) {

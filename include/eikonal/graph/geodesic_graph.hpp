@@ -30,6 +30,8 @@ struct GeodesicGraphOptions {
   std::uint64_t memory_limit = detail::default_memory_limit;
   /// 0 for all. The result does not depend on it.
   int threads = 0;
+  /// For a mesh, as in `MeshGraphOptions`.
+  std::optional<double> weld{};
 };
 
 /// The result of `geodesic_graph`.
@@ -52,8 +54,10 @@ GeodesicGraph<typename Points::Scalar> geodesic_graph(const Points& points,
                                                       const GeodesicGraphOptions& options = {}) {
   const auto rows = detail::checked_points(points);
   if (options.faces.size() > 0) {
-    return {mesh_graph(rows, options.faces, {.filter = options.filter, .threads = options.threads}),
-            Manifold::mesh, Order::first};
+    return {
+        mesh_graph(rows, options.faces,
+                   {.filter = options.filter, .threads = options.threads, .weld = options.weld}),
+        Manifold::mesh, options.filter ? Order::first : Order::high};
   }
   const auto by_nearest = [&](Index usual) {
     return knn_graph(rows, std::min(options.neighbors.value_or(usual), rows.rows() - 1),

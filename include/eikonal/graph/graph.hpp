@@ -6,7 +6,10 @@
 #include <eikonal/graph/detail/edges.hpp>
 #include <eikonal/graph/detail/embedding.hpp>
 
+#include <atomic>
+#include <functional>
 #include <memory>
+#include <mutex>
 #include <optional>
 #include <utility>
 
@@ -17,7 +20,7 @@ template <Real Scalar>
 struct GraphStorage {
   Ordering ordering;
   /// Row u lists the nodes that the front reaches from u, in increasing order.
-  Edges<Scalar> outgoing;
+  Edges<Scalar> outgoing{};
   /// The transpose of `outgoing`, unless the graph is symmetric.
   std::optional<Edges<Scalar>> reverse{};
   /// One for each entry of `outgoing` if the graph was made from lengths, else empty.
@@ -37,6 +40,38 @@ struct GraphStorage {
   }
 };
 
+/// A graph whose edges may be left until something needs them.
+template <Real Scalar>
+class DeferredStorage {
+ public:
+  /// Fills in all but the ordering and the embedding.
+  using AddEdges = std::function<void(GraphStorage<Scalar>&)>;
+
+  DeferredStorage(GraphStorage<Scalar> graph, AddEdges add_edges)
+      : graph_(std::move(graph)), add_edges_(std::move(add_edges)) {}
+
+  /// Only its ordering and its embedding may be read.
+  [[nodiscard]] const GraphStorage<Scalar>& outline() const { return graph_; }
+
+  const GraphStorage<Scalar>& whole() {
+    if (!is_whole_) {
+      const std::scoped_lock lock(mutex_);
+      if (add_edges_) {
+        add_edges_(graph_);
+        add_edges_ = nullptr;
+      }
+      is_whole_ = true;
+    }
+    return graph_;
+  }
+
+ private:
+  GraphStorage<Scalar> graph_;
+  AddEdges add_edges_;
+  std::atomic<bool> is_whole_ = !add_edges_;
+  std::mutex mutex_;
+};
+
 }  // namespace detail
 
 /// A domain with stored weights: 12 bytes an edge in `double`, 8 in `float`. One that is made from
@@ -49,28 +84,33 @@ class Graph {
  public:
   using Scalar = Value;
 
-  explicit Graph(detail::GraphStorage<Scalar> storage)
-      : storage_(std::make_shared<const detail::GraphStorage<Scalar>>(std::move(storage))) {}
+  explicit Graph(detail::GraphStorage<Scalar> storage,
+                 typename detail::DeferredStorage<Scalar>::AddEdges add_edges = {})
+      : storage_(std::make_shared<detail::DeferredStorage<Scalar>>(std::move(storage),
+                                                                   std::move(add_edges))) {}
 
   /// The number of nodes.
-  [[nodiscard]] Index size() const { return storage_->ordering.size(); }
+  [[nodiscard]] Index size() const { return storage_->outline().ordering.size(); }
 
   /// Whether every edge has the same weight in both directions.
-  [[nodiscard]] bool is_symmetric() const { return !storage_->reverse; }
+  [[nodiscard]] bool is_symmetric() const { return !storage_->whole().reverse; }
 
   /// The longest step for which forward Euler is monotone: ε C_g / sup g for a graph made with a
   /// kernel, else 1 / max w. That is 0 with an edge of length 0, and +∞ with no edges.
   [[nodiscard]] double stability_limit() const {
-    return storage_->has_zero_lengths ? 0 : storage_->time_step;
+    return storage_->whole().has_zero_lengths ? 0 : storage_->whole().time_step;
   }
 
   /// For the solvers; not part of the interface.
   friend const detail::GraphStorage<Scalar>& storage_of(const Graph& graph) {
-    return *graph.storage_;
+    return graph.storage_->whole();
+  }
+  friend const detail::GraphStorage<Scalar>& outline_of(const Graph& graph) {
+    return graph.storage_->outline();
   }
 
  private:
-  std::shared_ptr<const detail::GraphStorage<Scalar>> storage_;
+  std::shared_ptr<detail::DeferredStorage<Scalar>> storage_;
 };
 
 }  // namespace eikonal

@@ -104,8 +104,9 @@ Graph<typename Points::Scalar> knn_graph(const Points& points, Index k,
       .outgoing = detail::symmetrized(directed, options.threads),
       .radii = std::move(radii),
       .embedding = detail::embedding_of(sorted, rows.cols(), options)};
-  return detail::ruled_graph(std::move(graph), options,
+  detail::finish_under_rules(graph, options,
                              [&](Index u, Index v, double) { return sorted.distance(u, v); });
+  return Graph<Scalar>(std::move(graph));
 }
 
 }  // namespace eikonal

@@ -15,7 +15,7 @@ Matrix<typename Domain::Scalar> distance_table(const Domain& domain,
                                                const Problem<typename Domain::Scalar>& problem,
                                                const StationaryOptions& options = {}) {
   using Scalar = typename Domain::Scalar;
-  const auto solver = detail::checked_solver(storage_of(domain), problem, options);
+  const auto solver = detail::checked_solver(domain, problem, options);
   const auto solve = [&](Index row, const StationaryOptions& serial) {
     Problem<Scalar> alone{.potential = problem.potential};
     if (const auto k = static_cast<std::size_t>(row); k < problem.boundary.size()) {

@@ -8,21 +8,39 @@
 #include <eikonal/nonlocal/detail/stationary_state.hpp>
 #include <eikonal/nonlocal/domain.hpp>
 
+#include <optional>
+#include <utility>
+
 namespace eikonal {
 
 namespace detail {
 
 template <Real Scalar>
-void validate_on(const GraphStorage<Scalar>& graph, const Problem<Scalar>& problem) {
-  validate_nodes(problem, graph.ordering.size());
+void validate_on(const Graph<Scalar>& graph, const Problem<Scalar>& problem) {
+  validate_nodes(problem, graph.size());
   if (!problem.point_sources.empty()) {
-    graph.embedding.require("point_sources is set");
+    outline_of(graph).embedding.require("point_sources is set");
   }
 }
 
 template <Real Scalar>
-void validate_on(const CloudStorage<Scalar>& cloud, const Problem<Scalar>& problem) {
-  validate(problem, cloud.ordering.size());
+void validate_on(const KernelCloud<Scalar>& cloud, const Problem<Scalar>& problem) {
+  validate(problem, cloud.size());
+}
+
+template <Real Scalar>
+Buffer<PointSeed> first_order_seeds(const GraphStorage<Scalar>& graph,
+                                    const Problem<Scalar>& problem, int threads) {
+  if (graph.embedding.faces) {
+    Buffer<PointSeed> seeds = graph.embedding.faces->seeds(in_double(problem));
+    for (PointSeed& seed : seeds) {
+      seed.node = graph.ordering.node(seed.node);
+    }
+    return seeds;
+  }
+  const PointSpace<Scalar> space(graph);
+  PointMedium<Scalar> medium(space, problem, threads);
+  return point_seeds(space, medium, problem);
 }
 
 template <class Storage, Real Scalar>
@@ -32,9 +50,7 @@ StationarySolution<Scalar> solve_at_first_order(const Storage& domain,
   Buffer<PointSeed> seeds;
   if constexpr (std::same_as<Storage, GraphStorage<Scalar>>) {
     if (!problem.point_sources.empty()) {
-      const PointSpace<Scalar> space(domain);
-      PointMedium<Scalar> medium(space, problem, options.threads);
-      seeds = point_seeds(space, medium, problem);
+      seeds = first_order_seeds(domain, problem, options.threads);
     }
   }
   return StationaryState(domain, problem, options, std::move(seeds)).finish();
@@ -42,26 +58,31 @@ StationarySolution<Scalar> solve_at_first_order(const Storage& domain,
 
 /// Checks a problem, and returns what solves it, or one with fewer sources, given the options.
 template <Real Scalar>
-auto checked_solver(const GraphStorage<Scalar>& graph, const Problem<Scalar>& problem,
+auto checked_solver(const Graph<Scalar>& graph, const Problem<Scalar>& problem,
                     const StationaryOptions& options) {
   validate_on(graph, problem);
-  validate(options, graph.ordering.size());
-  const bool is_high = options.order == Order::high;
-  return [space = is_high ? space_for_high_order(graph, options) : PointSpace<Scalar>(graph),
-          is_high](const Problem<Scalar>& part, const StationaryOptions& own) {
-    return is_high ? solve_at_high_order(space, part, own)
-                   : solve_at_first_order(space.graph(), part, own);
-  };
+  validate(options, graph.size());
+  std::optional<HighOrderSolver<Scalar>> high;
+  const GraphStorage<Scalar>* edges = nullptr;
+  if (options.order == Order::high) {
+    high.emplace(graph, options);
+  } else {
+    edges = &storage_of(graph);
+  }
+  return
+      [high = std::move(high), edges](const Problem<Scalar>& part, const StationaryOptions& own) {
+        return high ? (*high)(part, own) : solve_at_first_order(*edges, part, own);
+      };
 }
 
 template <Real Scalar>
-auto checked_solver(const CloudStorage<Scalar>& cloud, const Problem<Scalar>& problem,
+auto checked_solver(const KernelCloud<Scalar>& cloud, const Problem<Scalar>& problem,
                     const StationaryOptions& options) {
   validate_on(cloud, problem);
-  validate(options, cloud.ordering.size());
+  validate(options, cloud.size());
   require_first_order(options.order);
   return [&cloud](const Problem<Scalar>& part, const StationaryOptions& own) {
-    return solve_at_first_order(cloud, part, own);
+    return solve_at_first_order(storage_of(cloud), part, own);
   };
 }
 
@@ -74,22 +95,24 @@ auto checked_solver(const CloudStorage<Scalar>& cloud, const Problem<Scalar>& pr
 /// `evolve` where P > 0 and Γ is reachable.
 ///
 /// `Order::high` solves ‖∇f‖ = P on the curve, surface or volume that the points of a `Graph`
-/// sample. Like `point_sources`, it needs a graph from points with at most three coordinates, and
-/// with no `length` rule.
+/// sample, or on its mesh, where it is exact for a constant P. Like `point_sources`, it needs a
+/// graph from points with at most three coordinates and no `length` rule, or from a mesh with no
+/// rules.
 ///
-/// O(edges log n) at worst. Throws `InvalidArgument` for a problem that does not fit the domain.
+/// O(edges log n) at worst; exact distances take about n^1.5. Throws `InvalidArgument` for a
+/// problem that does not fit the domain.
 template <NonlocalDomain Domain>
 StationarySolution<typename Domain::Scalar> solve_stationary(
     const Domain& domain, const Problem<typename Domain::Scalar>& problem,
     const StationaryOptions& options) {
-  return detail::checked_solver(storage_of(domain), problem, options)(problem, options);
+  return detail::checked_solver(domain, problem, options)(problem, options);
 }
 
 /// The same with the default options. A program that calls only this does not compile high order.
 template <NonlocalDomain Domain>
 StationarySolution<typename Domain::Scalar> solve_stationary(
     const Domain& domain, const Problem<typename Domain::Scalar>& problem) {
-  detail::validate_on(storage_of(domain), problem);
+  detail::validate_on(domain, problem);
   return detail::solve_at_first_order(storage_of(domain), problem, {});
 }
 

@@ -3,6 +3,7 @@
 #include <eikonal/core/detail/machine/parallel.hpp>
 #include <eikonal/core/error.hpp>
 #include <eikonal/core/options.hpp>
+#include <eikonal/core/results.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -53,5 +54,30 @@ class Cutoff {
   std::vector<Index> targets_;
   std::size_t settled_ = 0;
 };
+
+/// Marks the nodes outside Γ that lie beyond what the options ask for as unreached.
+template <Real Scalar>
+void apply_cutoff(StationarySolution<Scalar>& solution, const std::vector<Index>& boundary,
+                  const StationaryOptions& options) {
+  const double limit = Cutoff(options.max_distance, options.targets).limit([&](Index i) {
+    return solution.values[i];
+  });
+  std::vector<bool> is_fixed(static_cast<std::size_t>(solution.values.size()));
+  for (const Index i : boundary) {
+    is_fixed[static_cast<std::size_t>(i)] = true;
+  }
+  for (Index i = 0; i < solution.values.size(); ++i) {
+    const Scalar value = solution.values[i];
+    if ((value > limit || std::isinf(value)) && !is_fixed[static_cast<std::size_t>(i)]) {
+      solution.values[i] = infinity<Scalar>;
+      if (options.nearest_source) {
+        solution.nearest_source[i] = -1;
+      }
+      if (options.paths) {
+        solution.predecessors[i] = -1;
+      }
+    }
+  }
+}
 
 }  // namespace eikonal::detail

@@ -22,16 +22,7 @@ struct Spot {
 template <Real Scalar>
 Spot locate(const PointSpace<Scalar>& space, const Position& position, const std::string& name) {
   const Embedding& embedding = space.graph().embedding;
-  if (position.size() != embedding.axes) {
-    refuse(name, " has ", position.size(), " coordinates, but the points have ", embedding.axes);
-  }
-  Vector3 place(0, 0, 0);
-  for (Index k = 0; k < embedding.axes; ++k) {
-    if (!std::isfinite(position[k])) {
-      refuse(name, " has the coordinate ", position[k], "; it must be finite");
-    }
-    place[k] = (position[k] - embedding.origin[k]) / embedding.unit;
-  }
+  const Vector3 place = embedding.place(position, name);
   Index nearest = 0;
   double least = infinity<double>;
   for (Index u = 0; u < embedding.points.size(); ++u) {
@@ -49,17 +40,6 @@ Spot locate(const PointSpace<Scalar>& space, const Position& position, const std
           nearest};
 }
 
-/// A node that a point source reaches in a straight line.
-struct PointSeed {
-  Index node;
-  double value;
-  /// Where the source lies, and the way from there to the node.
-  Vector3 place;
-  Vector3 offset;
-  /// Counts through `boundary`, and on through `point_sources`.
-  Index source;
-};
-
 /// The node nearest to each point source, and those of its neighbors that nothing costly hides.
 template <Real Scalar>
 Buffer<PointSeed> point_seeds(const PointSpace<Scalar>& space, PointMedium<Scalar>& medium,
@@ -67,9 +47,7 @@ Buffer<PointSeed> point_seeds(const PointSpace<Scalar>& space, PointMedium<Scala
   Buffer<PointSeed> seeds;
   for (Index k = 0; const PointSource& source : problem.point_sources) {
     const std::string name = concat("point_sources[", k, "]");
-    if (!std::isfinite(source.value)) {
-      refuse(name, ".value is ", source.value, "; it must be finite");
-    }
+    require_finite_value(source, name);
     const Spot spot = locate(space, source.position, name);
     if (std::isinf(medium.potential(spot.node))) {
       refuse(name, " is inside an obstacle: its nearest point, ",

@@ -34,13 +34,13 @@ class PointRayTracer {
   }
 
   /// In the unit of the `Embedding`.
-  std::vector<Vector3> trace(const Position& start) {
+  Buffer<Vector3> trace(const Position& start) {
     const Spot spot = locate(space_, start, "start");
     node_ = spot.node;
     if (!std::isfinite(value(node_))) {
       return {};
     }
-    places_ = {spot.place};
+    places_ = {1, spot.place};
     while (!ends_.contains(node_)) {
       const Index parent = best_parent();
       if (parent < 0) {
@@ -170,7 +170,7 @@ class PointRayTracer {
   const Vector<Scalar>& values_;
   /// The nodes that a source reaches in a straight line, and where that source lies.
   std::unordered_map<Index, Vector3> ends_;
-  std::vector<Vector3> places_;
+  Buffer<Vector3> places_;
   Index node_ = 0;
 };
 

@@ -64,6 +64,8 @@ using Vector3 = SmallVector<3>;
 
 inline Vector3 unit_or_zero(const Vector3& v) { return v * (v.square() > 0 ? 1 / v.norm() : 0); }
 
+inline double cross(const Vector2& a, const Vector2& b) { return (a[0] * b[1]) - (a[1] * b[0]); }
+
 inline Vector3 cross(const Vector3& a, const Vector3& b) {
   return {(a[1] * b[2]) - (a[2] * b[1]), (a[2] * b[0]) - (a[0] * b[2]),
           (a[0] * b[1]) - (a[1] * b[0])};

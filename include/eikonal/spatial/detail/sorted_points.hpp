@@ -47,16 +47,15 @@ struct SortedPoints {
   }
 };
 
-/// The points without their repeats.
-struct DistinctPoints {
+/// Which points are copies of one another.
+struct Repeats {
   /// The first of each group of equal points, in increasing order.
   Buffer<Node> firsts;
   /// For each point, the position of its group in `firsts`.
   Buffer<Node> group;
-  Matrix<double> rows;
 
   template <Real Scalar>
-  explicit DistinctPoints(const Matrix<Scalar>& points) : group(points.rows()) {
+  explicit Repeats(const Matrix<Scalar>& points) : group(points.rows()) {
     Buffer<Node> order(points.rows());
     std::iota(order.begin(), order.end(), 0);
     const auto before = [&](Node u, Node v) {
@@ -67,14 +66,31 @@ struct DistinctPoints {
     for (Index i = 0; i < order.size(); ++i) {
       group[order[i]] = i > 0 && !before(order[i - 1], order[i]) ? group[order[i - 1]] : order[i];
     }
+    merge([](Node first) { return first; });
+  }
+
+  /// Joins the groups that have the same `label(group)`, a number below that of the points.
+  template <class Label>
+  void merge(const Label& label) {
+    Buffer<Node> numbers(group.size(), -1);
+    firsts.clear();
     for (Node u = 0; u < group.size(); ++u) {
-      if (group[u] == u) {
-        group[u] = static_cast<Node>(firsts.size());
+      Node& number = numbers[label(group[u])];
+      if (number < 0) {
+        number = static_cast<Node>(firsts.size());
         firsts.push_back(u);
-      } else {
-        group[u] = group[group[u]];
       }
+      group[u] = number;
     }
+  }
+};
+
+/// The points without their repeats.
+struct DistinctPoints : Repeats {
+  Matrix<double> rows;
+
+  template <Real Scalar>
+  explicit DistinctPoints(const Matrix<Scalar>& points) : Repeats(points) {
     rows.resize(firsts.size(), points.cols());
     for (Index i = 0; i < firsts.size(); ++i) {
       std::copy_n(points.row(firsts[i]).data(), points.cols(), &rows(i, 0));

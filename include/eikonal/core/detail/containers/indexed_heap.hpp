@@ -21,11 +21,13 @@ class IndexedHeap {
     labels_.clear();
   }
 
-  /// Adds a node, or lowers it.
+  /// Adds a node, or lowers it unless it is lower already.
   void offer(Label<Scalar> label) {
     if (places_[label.node] < 0) {
       places_[label.node] = static_cast<Node>(labels_.size());
       labels_.push_back(label);
+    } else if (labels_[places_[label.node]].value < label.value) {
+      return;
     }
     raise_label(labels_, places_[label.node], label, mover());
   }

@@ -57,13 +57,13 @@ Embedding embedding_of(const SortedPoints& points, Index axes, const Options& op
   return embedding;
 }
 
-/// A symmetric graph under the rules in `options`, with the stability limit of its weights.
+/// Puts a symmetric graph under the rules in `options`, and sets the stability limit of its
+/// weights.
 template <Real Scalar, class Options, class OwnLength>
-Graph<Scalar> ruled_graph(GraphStorage<Scalar> graph, const Options& options,
-                          const OwnLength& own_length) {
+void finish_under_rules(GraphStorage<Scalar>& graph, const Options& options,
+                        const OwnLength& own_length) {
   apply_rules(graph, options.filter, options.length, options.threads, own_length);
   limit_by_weights(graph);
-  return Graph<Scalar>(std::move(graph));
 }
 
 }  // namespace eikonal::detail

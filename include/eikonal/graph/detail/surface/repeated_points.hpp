@@ -11,16 +11,16 @@
 
 namespace eikonal::detail {
 
-/// The graph on all points, from the edges that `find(i, arcs)` gives between the distinct ones,
-/// with weight 1 / length in the points' own unit.
+/// Gives a graph the edges of all its points, from those that `find(i, arcs)` gives between the
+/// distinct ones, with weight 1 / length in this `unit`.
 ///
 /// A repeat is joined to the first of its copies by an edge of length 0. Rules in `options` may
 /// part the copies, as along a seam. Under them each copy has edges of its own, and each edge goes
 /// to the first copy that the rules leave open. It is also joined to the first few of its own
 /// copies: all pairs would take quadratic memory.
 template <Real Scalar, class Options, class Find>
-Graph<Scalar> graph_with_repeats(SortedPoints&& points, const DistinctPoints& distinct,
-                                 const Options& options, Embedding&& embedding, const Find& find) {
+void join_with_repeats(GraphStorage<Scalar>& graph, const Repeats& distinct, double unit,
+                       const Options& options, const Find& find) {
   constexpr std::size_t few_copies = 16;
   const bool has_rules = options.filter || options.length;
   const Lists copies = group_by_row(distinct.firsts.size(), [&](const auto& add) {
@@ -29,8 +29,8 @@ Graph<Scalar> graph_with_repeats(SortedPoints&& points, const DistinctPoints& di
     }
   });
   const auto is_open = [&](Index u, Index v, double length) {
-    const Index from = points.ordering.caller_index(u);
-    const Index to = points.ordering.caller_index(v);
+    const Index from = graph.ordering.caller_index(u);
+    const Index to = graph.ordering.caller_index(v);
     return (!options.filter || options.filter(from, to)) &&
            (!options.length || !std::isinf(options.length(from, to, length)));
   };
@@ -42,15 +42,15 @@ Graph<Scalar> graph_with_repeats(SortedPoints&& points, const DistinctPoints& di
     });
     return Arc{*end, weight};
   };
-  const auto directed =
-      collect_edges<Scalar>(points.rows.rows(), options.threads, [&](Index u, Buffer<Arc>& arcs) {
+  const auto directed = collect_edges<Scalar>(
+      distinct.group.size(), options.threads, [&](Index u, Buffer<Arc>& arcs) {
         const Node group = distinct.group[u];
         const bool is_first = distinct.firsts[group] == u;
         if (is_first || has_rules) {
           find(group, arcs);
         }
         for (Arc& arc : arcs) {
-          arc = arc.weight > 0 ? arc_to(u, arc.to, arc.weight / points.unit)
+          arc = arc.weight > 0 ? arc_to(u, arc.to, arc.weight / unit)
                                : Arc{distinct.firsts[arc.to], 0};
         }
         if (!is_first) {
@@ -61,10 +61,8 @@ Graph<Scalar> graph_with_repeats(SortedPoints&& points, const DistinctPoints& di
           arcs.push_back({v, infinity<double>});
         }
       });
-  return ruled_graph<Scalar>({.ordering = std::move(points.ordering),
-                              .outgoing = symmetrized(directed, options.threads),
-                              .embedding = std::move(embedding)},
-                             options, [](Index, Index, double weight) { return 1 / weight; });
+  graph.outgoing = symmetrized(directed, options.threads);
+  finish_under_rules(graph, options, [](Index, Index, double weight) { return 1 / weight; });
 }
 
 }  // namespace eikonal::detail

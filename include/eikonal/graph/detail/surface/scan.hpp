@@ -73,17 +73,18 @@ class Scan {
       embedding.normals.push_back(
           {static_cast<float>(x), static_cast<float>(y), static_cast<float>(z)});
     }
-    return graph_with_repeats<Scalar>(
-        std::move(sorted_), distinct_, options, std::move(embedding),
-        [&](Node u, Buffer<Arc>& arcs) {
-          for_each_candidate(
-              u, [&](Node v, bool is_needed) { arcs.push_back({v, 1 / length(u, v, is_needed)}); });
-          const Bridge* bridge = std::partition_point(
-              bridges.begin(), bridges.end(), [&](const Bridge& each) { return each.from < u; });
-          for (; bridge != bridges.end() && bridge->from == u; ++bridge) {
-            arcs.push_back({bridge->to, 1 / bridge->length});
-          }
-        });
+    GraphStorage<Scalar> storage{.ordering = std::move(sorted_.ordering),
+                                 .embedding = std::move(embedding)};
+    join_with_repeats(storage, distinct_, sorted_.unit, options, [&](Node u, Buffer<Arc>& arcs) {
+      for_each_candidate(
+          u, [&](Node v, bool is_needed) { arcs.push_back({v, 1 / length(u, v, is_needed)}); });
+      const Bridge* bridge = std::partition_point(
+          bridges.begin(), bridges.end(), [&](const Bridge& each) { return each.from < u; });
+      for (; bridge != bridges.end() && bridge->from == u; ++bridge) {
+        arcs.push_back({bridge->to, 1 / bridge->length});
+      }
+    });
+    return Graph<Scalar>(std::move(storage));
   }
 
  private:

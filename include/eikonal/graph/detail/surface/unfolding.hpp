@@ -1,108 +1,149 @@
 #pragma once
 
 #include <eikonal/core/detail/containers/buffer.hpp>
-#include <eikonal/core/detail/containers/lists.hpp>
 #include <eikonal/graph/detail/building/assembly.hpp>
-#include <eikonal/graph/detail/surface/triangulation.hpp>
-
-#include <Eigen/Geometry>
+#include <eikonal/graph/detail/mesh/mesh.hpp>
+#include <eikonal/graph/detail/mesh/mesh_spot.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numbers>
 
 namespace eikonal::detail {
 
-/// Finds straight lines on a triangle mesh, by laying strips of triangles out flat around a vertex.
+/// Finds straight lines on a mesh, by laying strips of triangles out flat around a spot.
 ///
 /// Each vertex that comes into view splits the wedge of directions that it lies in. A wedge is
-/// followed until it is narrow, so a path can leave a vertex in any direction, nearly.
-template <Real Scalar>
+/// followed until it is narrow, and what lies further on is reached as well through the vertices
+/// that bound it. So a path can leave a vertex in any direction, nearly.
 class Unfolding {
  public:
-  Unfolding(const Matrix<Scalar>& points, const Buffer<Triangle>& triangles, double narrowest)
-      : points_(points),
-        triangles_(triangles),
-        cosine_(std::cos(std::min(narrowest, std::numbers::pi))),
-        around_(group_by_row(points.rows(), [&](const auto& add) {
-          for (Index t = 0; t < triangles.size(); ++t) {
-            std::ranges::for_each(triangles[t], [&](Node u) { add(u, t); });
-          }
-        })) {}
+  Unfolding(const Mesh& mesh, double narrowest)
+      : mesh_(mesh),
+        angle_(std::min(narrowest, std::numbers::pi)),
+        cosine_(std::cos(angle_)),
+        detour_(1 + (angle_ * angle_ / 6)) {}
 
-  /// Adds the lines from vertex u, with weight 1 / length.
-  void find_lines(Node u, Buffer<Arc>& arcs) const {
-    for (const Node t : around_[u]) {
-      Triangle corners = triangles_[t];
-      std::rotate(corners.begin(), std::find(corners.begin(), corners.end(), u), corners.end());
-      const Node a = corners[1];
-      const Node b = corners[2];
-      arcs.push_back({a, 1 / distance(u, a)});
-      arcs.push_back({b, 1 / distance(u, b)});
-      if (a != u && b != u && a != b) {
-        const Corner right{a, {distance(u, a), 0}};
-        const Corner left = unfold({u, {0, 0}}, right, b);
-        int budget = 256;  // Bounds the work on slivers, and where many faces share an edge.
-        follow(t, left, right, left.place, right.place, budget, arcs);
+  /// Adds the lines from a spot, with weight 1 / length.
+  void find_lines(const MeshSpot& spot, Buffer<Arc>& arcs) const {
+    Buffer<Wedge> wedges;
+    for_each_side_around(mesh_, spot, [&](Node side) {
+      const auto [a, b] = mesh_.ends(side);
+      const double to_a = (mesh_.point(a) - spot.place).norm();
+      const double to_b = (mesh_.point(b) - spot.place).norm();
+      arcs.push_back({a, 1 / to_a});
+      arcs.push_back({b, 1 / to_b});
+      if (!mesh_.is_wire(side) && angle_ < std::numbers::pi) {
+        const Layout layout = mesh_.layout(side);
+        const Vector2 start = layout.place(spot.place);
+        const Corner left{a, {-start[0], start[1]}, to_a};
+        const Corner right{b, {layout.length - start[0], start[1]}, to_b};
+        wedges.push_back({side, left, right, left.place, right.place, 0, layout.length});
+        follow(wedges, arcs);
       }
-    }
+    });
   }
 
  private:
-  using Place = Eigen::Vector2<Scalar>;
-
   /// A vertex, as laid out in the plane with the start at the origin.
   struct Corner {
     Node vertex;
-    Place place;
+    Vector2 place;
+    /// The length of the way to it by a line that is kept, and on along sides.
+    double way;
   };
 
-  static double cross(const Place& a, const Place& b) { return (a.x() * b.y()) - (a.y() * b.x()); }
+  /// The directions between the vertices at `high` and `low`, as they leave through a side.
+  struct Wedge {
+    Node side;
+    Corner left;
+    Corner right;
+    Vector2 high;
+    Vector2 low;
+    Index depth;
+    /// Of the sides that it has crossed.
+    double longest;
+  };
 
-  [[nodiscard]] double distance(Node u, Node v) const { return offset(points_, u, v).norm(); }
-
-  /// Lays `apex` out to the left of the edge from `first` to `second`.
-  [[nodiscard]] Corner unfold(const Corner& first, const Corner& second, Node apex) const {
-    const Eigen::Vector3<Scalar> base = offset(points_, first.vertex, second.vertex);
-    const Eigen::Vector3<Scalar> side = offset(points_, first.vertex, apex);
-    const Place along = (second.place - first.place) / base.squaredNorm();
-    return {apex, first.place + (base.dot(side) * along) +
-                      (base.cross(side).norm() * Place(-along.y(), along.x()))};
-  }
-
-  /// Looks from triangle `from` through its edge, between the directions `high` and `low`.
-  void follow(Node from, const Corner& left, const Corner& right, const Place& high,
-              const Place& low, int& budget, Buffer<Arc>& arcs) const {
-    if (high.dot(low) >= cosine_ * high.norm() * low.norm()) {
-      return;
-    }
-    const bool left_is_quicker = around_[left.vertex].size() < around_[right.vertex].size();
-    for (const Node t : around_[left_is_quicker ? left.vertex : right.vertex]) {
-      const Triangle& corners = triangles_[t];
-      if (t == from || std::ranges::count(corners, left.vertex) != 1 ||
-          std::ranges::count(corners, right.vertex) != 1 || --budget < 0) {
+  void follow(Buffer<Wedge>& wedges, Buffer<Arc>& arcs) const {
+    int forks = 64;  // Bounds the work where many faces share an edge.
+    while (!wedges.empty()) {
+      const Wedge wedge = wedges.back();
+      wedges.pop_back();
+      // A shortest line crosses no triangle twice.
+      if (wedge.depth >= mesh_.facets().size() || is_finished(wedge)) {
         continue;
       }
-      const Corner apex =
-          unfold(left, right, corners[0] ^ corners[1] ^ corners[2] ^ left.vertex ^ right.vertex);
-      const bool below_high = cross(apex.place, high) > 0;
-      const bool above_low = cross(low, apex.place) > 0;
-      if (below_high && above_low) {
-        arcs.push_back({apex.vertex, 1 / apex.place.norm()});
-      }
-      if (below_high) {
-        follow(t, left, apex, high, above_low ? apex.place : low, budget, arcs);
-      }
-      if (above_low) {
-        follow(t, apex, right, below_high ? apex.place : high, low, budget, arcs);
+      for (Node side = mesh_.twin(wedge.side); side != wedge.side; side = mesh_.twin(side)) {
+        if (side != mesh_.twin(wedge.side) && wedge.depth > 0 && --forks < 0) {
+          break;
+        }
+        cross_face(wedge, side, wedges, arcs);
       }
     }
   }
 
-  const Matrix<Scalar>& points_;
-  const Buffer<Triangle>& triangles_;
+  [[nodiscard]] bool is_finished(const Wedge& wedge) const {
+    const double high = wedge.high.norm();
+    const double low = wedge.low.norm();
+    if (wedge.high.dot(wedge.low) < cosine_ * high * low) {
+      return false;
+    }
+    // Short sides leave vertices all along the wedge, at which a path may bend a little.
+    if (wedge.longest < 0.4 * std::max(high, low)) {
+      return true;
+    }
+    const Vector2 middle = (wedge.high * low) + (wedge.low * high);
+    const Vector2 side = wedge.right.place - wedge.left.place;
+    const Vector2 exit = middle * (cross(wedge.left.place, side) / cross(middle, side));
+    const double around =
+        std::min(high + (exit - wedge.high).norm(), low + (exit - wedge.low).norm());
+    // A wedge that is far narrower than any detour would notice ends even short of its vertices.
+    return !(around > detour_ * exit.norm()) ||
+           cross(wedge.low, wedge.high) < (detour_ - 1) * high * low;
+  }
+
+  void cross_face(const Wedge& wedge, Node side, Buffer<Wedge>& wedges, Buffer<Arc>& arcs) const {
+    const Corner& left = wedge.left;
+    const Corner& right = wedge.right;
+    const Vector3 base = mesh_.point(right.vertex) - mesh_.point(left.vertex);
+    const Vector3 flank = mesh_.point(mesh_.apex(side)) - mesh_.point(left.vertex);
+    const Vector2 along = (right.place - left.place) / base.square();
+    const Vector2 place = left.place + (base.dot(flank) * along) +
+                          (cross(base, flank).norm() * Vector2(-along[1], along[0]));
+    const double to_left = flank.norm();
+    const double to_right = (flank - base).norm();
+    Corner apex{mesh_.apex(side), place, std::min(left.way + to_left, right.way + to_right)};
+
+    const bool below_high = cross(place, wedge.high) > 0;
+    const bool above_low = cross(wedge.low, place) > 0;
+    if (below_high && above_low) {
+      // Slivers bring crowds of vertices into view, of which a few serve for the rest.
+      const double length = place.norm();
+      if (4 * std::min(to_left, to_right) > angle_ * length || apex.way > detour_ * length) {
+        arcs.push_back({apex.vertex, 1 / length});
+        apex.way = length;
+      }
+    }
+    const std::size_t at_left = left.vertex < right.vertex ? 0 : 1;
+    if (below_high) {
+      wedges.push_back({Mesh::flanks(side)[at_left], left, apex, wedge.high,
+                        above_low ? place : wedge.low, wedge.depth + 1,
+                        std::max(wedge.longest, to_left)});
+    }
+    if (above_low) {
+      wedges.push_back({Mesh::flanks(side)[1 - at_left], apex, right,
+                        below_high ? place : wedge.high, wedge.low, wedge.depth + 1,
+                        std::max(wedge.longest, to_right)});
+    }
+  }
+
+  const Mesh& mesh_;
+  double angle_;
   double cosine_;
-  Lists around_;
+  /// The factor by which a way may be longer than the line that it stands for.
+  double detour_;
 };
 
 }  // namespace eikonal::detail

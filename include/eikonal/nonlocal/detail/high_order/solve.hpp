@@ -3,60 +3,78 @@
 #include <eikonal/core/options.hpp>
 #include <eikonal/core/problem.hpp>
 #include <eikonal/core/results.hpp>
+#include <eikonal/graph/detail/face_solver.hpp>
 #include <eikonal/nonlocal/detail/high_order/point_marching.hpp>
 #include <eikonal/nonlocal/domain.hpp>
 
 #include <cmath>
+#include <optional>
+#include <utility>
 
 namespace eikonal::detail {
 
-/// The space of a graph, ready for solves at high order with these options.
 template <Real Scalar>
-PointSpace<Scalar> space_for_high_order(const GraphStorage<Scalar>& graph,
-                                        const StationaryOptions& options) {
-  graph.embedding.require("order is high");
-  if (std::isfinite(options.p)) {
-    refuse("p is ", options.p, ", but high order solves the local equation; leave p or order out");
-  }
-  PointSpace<Scalar> space(graph);
-  space.keep_frames(options.threads);
-  return space;
-}
-
-/// The problem and the options are checked.
-template <Real Scalar>
-StationarySolution<Scalar> solve_at_high_order(const PointSpace<Scalar>& space,
-                                               const Problem<Scalar>& problem,
-                                               const StationaryOptions& options) {
+StationarySolution<Scalar> solve_among_points(const PointSpace<Scalar>& space,
+                                              const Problem<Scalar>& problem,
+                                              const StationaryOptions& options) {
   const Ordering& ordering = space.graph().ordering;
   Cutoff cutoff = make_cutoff(ordering, options);
   PointMarching<Scalar> marching(space, problem, options.threads);
   marching.run(cutoff);
-  const double limit = cutoff.limit([&](Index u) { return marching.value(u); });
 
   StationarySolution<Scalar> solution;
   solution.values.resize(ordering.size());
   solution.nearest_source.resize(options.nearest_source ? ordering.size() : 0);
   solution.predecessors.resize(options.paths ? ordering.size() : 0);
-  const auto record = [&](Index i, bool is_kept) {
+  for (Index i = 0; i < ordering.size(); ++i) {
     const Index u = ordering.node(i);
-    solution.values[i] = is_kept ? marching.value(u) : infinity<Scalar>;
+    solution.values[i] = marching.value(u);
     if (options.nearest_source) {
-      solution.nearest_source[i] = is_kept ? marching.source(u) : -1;
+      solution.nearest_source[i] = marching.source(u);
     }
     if (options.paths) {
-      const Node parent = is_kept ? marching.parent(u) : -1;
+      const Node parent = marching.parent(u);
       solution.predecessors[i] = parent < 0 ? -1 : ordering.caller_index(parent);
     }
-  };
-  for (Index i = 0; i < ordering.size(); ++i) {
-    const Scalar value = marching.value(ordering.node(i));
-    record(i, value <= limit && value < infinity<Scalar>);
-  }
-  for (const Index i : problem.boundary) {
-    record(i, true);
   }
   return solution;
 }
+
+template <Real Scalar>
+StationarySolution<Scalar> solve_on_faces(const FaceSolver& faces, const Problem<Scalar>& problem,
+                                          const StationaryOptions& options) {
+  StationarySolution<double> wide = faces.solve(in_double(problem), options);
+  return {wide.values.cast<Scalar>(), std::move(wide.nearest_source), std::move(wide.predecessors)};
+}
+
+/// Solves problems at high order on one graph. On a mesh it reads no edge.
+template <Real Scalar>
+class HighOrderSolver {
+ public:
+  HighOrderSolver(const Graph<Scalar>& graph, const StationaryOptions& options)
+      : faces_(outline_of(graph).embedding.faces.get()) {
+    outline_of(graph).embedding.require("order is high");
+    if (std::isfinite(options.p)) {
+      refuse("p is ", options.p,
+             ", but high order solves the local equation; leave p or order out");
+    }
+    if (faces_ == nullptr) {
+      space_.emplace(storage_of(graph)).keep_frames(options.threads);
+    }
+  }
+
+  /// The problem and the options are checked.
+  StationarySolution<Scalar> operator()(const Problem<Scalar>& problem,
+                                        const StationaryOptions& options) const {
+    StationarySolution<Scalar> solution = space_ ? solve_among_points(*space_, problem, options)
+                                                 : solve_on_faces(*faces_, problem, options);
+    apply_cutoff(solution, problem.boundary, options);
+    return solution;
+  }
+
+ private:
+  const FaceSolver* faces_;
+  std::optional<PointSpace<Scalar>> space_;
+};
 
 }  // namespace eikonal::detail

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <eikonal/graph/detail/mesh/mesh.hpp>
+#include <eikonal/graph/detail/mesh/seams.hpp>
+#include <eikonal/graph/detail/surface/triangulation.hpp>
+#include <eikonal/graph/faces.hpp>
+#include <eikonal/spatial/detail/sorted_points.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <utility>
+
+namespace eikonal::detail {
+
+inline Buffer<Vector3> first_copies(const SortedPoints& points, const Repeats& repeats) {
+  Buffer<Vector3> result;
+  for (const Node u : repeats.firsts) {
+    result.push_back({points.rows(u, 0), points.rows(u, 1), points.rows(u, 2)});
+  }
+  return result;
+}
+
+inline Mesh triangulated(const SortedPoints& sorted, const Repeats& repeats, const Faces& faces) {
+  Buffer<Vector3> points = first_copies(sorted, repeats);
+  Buffer<Facet> facets;
+  EarClipping clipping(points);
+  Buffer<Node> polygon;
+  for (Node face = 0; face < faces.size(); ++face) {
+    polygon.clear();
+    for (const Index vertex : faces[face]) {
+      polygon.push_back(repeats.group[sorted.ordering.node(vertex)]);
+    }
+    clipping.triangulate(polygon, [&](const Triangle& part) { facets.push_back({part, face}); });
+  }
+  return {std::move(points), std::move(facets)};
+}
+
+/// What rounding may have done to the vertices: as text with six decimals, or as `float`.
+inline double rounding_of(const SortedPoints& sorted, const Mesh& mesh) {
+  double magnitude = 0;
+  bool is_float = true;
+  for (Node v = 0; v < mesh.vertices(); ++v) {
+    if (!mesh.opposite(v).empty()) {
+      for (Index k = 0; k < 3; ++k) {
+        const double given = std::abs(sorted.origin[k] + (sorted.unit * mesh.point(v)[k]));
+        magnitude = std::max(magnitude, given);
+        is_float = is_float && given < 1e38 && static_cast<float>(given) == given;
+      }
+    }
+  }
+  const double step = is_float ? machine_epsilon<float> : machine_epsilon<double>;
+  return std::max(3e-6 * mesh.extent(), 4 * step * magnitude / sorted.unit);
+}
+
+/// The surface that some polygons mean, with its seams closed. Welding adds to the `repeats`, whose
+/// groups are the vertices of the result.
+inline Mesh mended_mesh(const SortedPoints& sorted, Repeats& repeats, const Faces& faces,
+                        std::optional<double> weld, int threads) {
+  Mesh mesh = triangulated(sorted, repeats, faces);
+  const WeldTolerance tolerance{weld ? *weld / sorted.unit : rounding_of(sorted, mesh), !weld};
+  if (auto copies = Seams(mesh, tolerance).copies()) {
+    repeats.merge([&](Node group) { return copies->find(group); });
+    mesh = triangulated(sorted, repeats, faces);
+  }
+  Buffer<Facet> parts = Seams(mesh, tolerance).split_at_junctions(threads);
+  return parts.empty() ? std::move(mesh) : Mesh(mesh.points(), std::move(parts));
+}
+
+}  // namespace eikonal::detail

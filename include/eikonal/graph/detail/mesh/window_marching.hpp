@@ -1,0 +1,254 @@
+#pragma once
+
+#include <eikonal/core/detail/containers/buffer.hpp>
+#include <eikonal/graph/detail/mesh/mesh_front.hpp>
+#include <eikonal/graph/detail/mesh/shadow.hpp>
+#include <eikonal/graph/detail/mesh/window.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <unordered_map>
+
+namespace eikonal::detail {
+
+/// The exact polyhedral distance, by passing windows from face to face.
+///
+/// This is Chen and Han's method, with Xin and Wang's filter. As in the work of Qin and others, the
+/// windows of a side move together, so that the queue is short and neighbors can trim one another.
+class WindowMarching {
+ public:
+  /// With `keeps_windows`, it can tell the `foot` of a way afterward.
+  WindowMarching(const FaceMedium& medium, MeshFront& front, bool keeps_windows)
+      : medium_(medium),
+        mesh_(medium.mesh()),
+        front_(front),
+        keeps_windows_(keeps_windows),
+        shadow_(medium),
+        approaches_(mesh_.vertices(), Approach{}),
+        list_of_(mesh_.sides(), -1) {}
+
+  /// No value falls below that of the front.
+  static double lag() { return 0; }
+  static void advance(double /*value*/) {}
+
+  /// From a source that is at no vertex.
+  void start(const MeshSource& source) {
+    medium_.for_each_vertex_around(source.spot, [&](Node v) {
+      const double length = (mesh_.point(v) - source.spot.place).norm();
+      reach(v, {source.arrival.value + length, source.arrival.source}, {});
+    });
+    for_each_side_around(mesh_, source.spot, [&](Node side) {
+      if (medium_.is_open(side)) {
+        shine(source.spot.place, source.arrival, side, 0, mesh_.layout(side).length);
+      }
+    });
+  }
+
+  void leave(Node v) {
+    const Arrival from{front_[v].value, front_[v].source, v};
+    mesh_.for_each_edge(v, [&](Node edge, Node end) {
+      const double value = from.value + mesh_.distance(v, end);
+      if (value < front_[end].value && medium_.is_passable(edge)) {
+        reach(end, {value, from.source, v}, approach_along(edge, v));
+      }
+    });
+    shadow_.find(v, approaches_[v], [&](Node side, double begin, double end) {
+      shine(mesh_.point(v), from, side, begin, end);
+    });
+  }
+
+  void cross(Node side) {
+    windows_.clear();
+    windows_.swap(lists_[list_of_[side]]);
+    spare_.push_back(std::exchange(list_of_[side], -1));
+    tidy(windows_);
+    if (mesh_.twin(mesh_.twin(side)) != side) {
+      keep_only_news(kept_[side]);
+    } else if (keeps_windows_) {
+      Buffer<Window>& kept = kept_[side];
+      std::for_each(windows_.begin(), windows_.end(), [&](const Window& w) { kept.push_back(w); });
+    }
+    const Layout layout = mesh_.layout(side);
+    const Vector2 apex = layout.place(mesh_.point(mesh_.apex(side)));
+    light_apex(side, apex);
+    pass_on<0>(side, layout.length, apex);
+    pass_on<1>(side, layout.length, {layout.length - apex[0], apex[1]});
+  }
+
+  /// `target` is in the `Layout` of the side.
+  [[nodiscard]] Foot foot(Node side, const Vector2& target, double /*potential*/) const {
+    Foot best;
+    if (const auto found = kept_.find(side); found != kept_.end()) {
+      for (const Window& window : found->second) {
+        const double x =
+            std::clamp(window.crossing(target[0], target[1]), window.begin, window.end);
+        if (const double value = window.value(x) + (target - Vector2(x, 0)).norm();
+            value < best.value) {
+          best = {x, value};
+        }
+      }
+    }
+    return best;
+  }
+
+ private:
+  void reach(Node v, const Arrival& arrival, const Approach& approach) {
+    if (front_.reach(v, arrival)) {
+      approaches_[v] = approach;
+    }
+  }
+
+  /// Where three faces or more meet, windows fork. Ways of equal length would multiply without end,
+  /// so there each is held against all that came before.
+  void keep_only_news(Buffer<Window>& kept) {
+    Index count = 0;
+    for (Window window : windows_) {
+      std::for_each(kept.begin(), kept.end(), [&](const Window& old) { cut_back(window, old); });
+      if (window.begin < window.end) {
+        kept.push_back(window);
+        windows_[count++] = window;
+      }
+    }
+    windows_.resize(count);
+  }
+
+  /// A way that ties with this one to rounding may come from a slightly different direction.
+  [[nodiscard]] Approach approach_along(Node edge, Node from) const {
+    if (!medium_.is_open(edge)) {
+      return {};
+    }
+    const Node side = Mesh::flanks(edge)[mesh_.ends(edge)[0] == from ? 0 : 1];
+    return {side, 1e-3F, {mesh_.ends(side)[0] == from ? 0 : mesh_.layout(side).length, 0}};
+  }
+
+  /// Sends a window from a point of a face out through a stretch of one of its sides.
+  void shine(const Vector3& point, const Arrival& from, Node side, double begin, double end) {
+    if (begin < end) {
+      const Vector2 place = mesh_.layout(side).place(point);
+      const Window window{begin, end, place[0], place[1], from.value, from.source, from.origin};
+      leaving_.clear();
+      leaving_.push_back(window);
+      deliver(side, window.value(std::clamp(window.x, begin, end)), false);
+    }
+  }
+
+  /// Rounding may leave a hairline gap between two windows, so one that misses the apex by little
+  /// still reaches it, with a bend.
+  void light_apex(Node side, const Vector2& apex) {
+    for (const Window& window : windows_) {
+      const double aim = window.crossing(apex[0], apex[1]);
+      if (aim > window.begin - 1e-6 && aim < window.end + 1e-6) {
+        const double x = std::clamp(aim, window.begin, window.end);
+        const double value = window.value(x) + (apex - Vector2(x, 0)).norm();
+        const double doubt = x == aim ? 1e-7 + (1e-12 / (value - window.start)) : 1e-3;
+        reach(mesh_.apex(side), {value, window.source, window.origin},
+              {side, static_cast<float>(doubt), {window.x, -window.depth}});
+      }
+    }
+  }
+
+  /// Passes the windows on to the flank at one end of the side, the pivot. That end is the origin
+  /// here, and `apex` is measured from it.
+  template <std::size_t end>
+  void pass_on(Node side, double base, const Vector2& apex) {
+    const Node flank = Mesh::flanks(side)[end];
+    if (mesh_.twin(flank) == flank) {
+      return;
+    }
+    const Node pivot = mesh_.ends(side)[end];
+    const double length = apex.norm();
+    const Vector2 along = apex / length;
+    // A window is of no use if a way by a corner of this face is shorter to all of it.
+    const auto value_at = [&](Node v) { return front_[v].value * (1 + 1e-12); };
+    const double by_pivot = value_at(pivot);
+    const double by_apex = value_at(mesh_.apex(side)) + length;
+    const double by_third = value_at(mesh_.ends(side)[1 - end]);
+    const Vector2 third = base * along;
+    const bool is_reversed = pivot > mesh_.apex(side);
+
+    double least = infinity<double>;
+    leaving_.clear();
+    for (const Window& given : windows_) {
+      const Window old = end == 0 ? given : given.mirrored(base);
+      Window window = old;
+      window.x = (old.x * along[0]) - (old.depth * along[1]);
+      window.depth = (old.x * along[1]) + (old.depth * along[0]);
+      // The ray through `at` meets the flank at the first of these over the second.
+      const auto ray = [&](double at) {
+        return Vector2(at * old.depth, window.depth - (at * along[1]));
+      };
+      // Rounding may put a window a hair outside its side, which a grazing ray would magnify.
+      const Vector2 first = ray(std::max(old.begin, 0.0));
+      if (first[0] >= length * first[1]) {
+        continue;
+      }
+      const Vector2 last = ray(std::clamp(old.end, 0.0, base));
+      window.begin = first[0] / first[1];
+      window.end = last[0] < length * last[1] ? last[0] / last[1] : length;
+
+      const double to_begin = window.radius(window.begin);
+      const double to_end = window.radius(window.end);
+      const double lead = window.start + to_begin - by_third;
+      if (window.start + to_end > by_pivot + window.end ||
+          window.start + to_begin > by_apex - window.begin ||
+          (lead > 0 && lead * lead > (third - Vector2(window.begin, 0)).square()) ||
+          !((window.end - window.begin) * window.depth > 1e-14 * to_begin * to_end)) {
+        continue;
+      }
+      const bool has_foot = window.x > window.begin && window.x < window.end;
+      least =
+          std::min(least, window.start + (has_foot ? window.depth : std::min(to_begin, to_end)));
+      leaving_.push_back(is_reversed ? window.mirrored(length) : window);
+    }
+    if (!leaving_.empty()) {
+      deliver(flank, least, is_reversed != (end == 1));
+    }
+  }
+
+  /// Hands the windows that leave through a side to the faces beyond it.
+  void deliver(Node side, double least, bool is_backward) {
+    if (is_backward) {
+      std::reverse(leaving_.begin(), leaving_.end());
+    }
+    for (Node next = mesh_.twin(side); next != side; next = mesh_.twin(next)) {
+      if (medium_.is_open(next)) {
+        Buffer<Window>& list = waiting_at(next);
+        const Index before = list.size();
+        list.resize(before + leaving_.size());
+        std::copy(leaving_.begin(), leaving_.end(), &list[before]);
+        front_.wake(next, least);
+      }
+    }
+  }
+
+  Buffer<Window>& waiting_at(Node side) {
+    if (list_of_[side] < 0) {
+      if (spare_.empty()) {
+        spare_.push_back(static_cast<Node>(lists_.size()));
+        lists_.resize(lists_.size() + 1);
+      }
+      list_of_[side] = spare_.back();
+      spare_.pop_back();
+    }
+    return lists_[list_of_[side]];
+  }
+
+  const FaceMedium& medium_;
+  const Mesh& mesh_;
+  MeshFront& front_;
+  bool keeps_windows_;
+  Shadow shadow_;
+  Buffer<Approach> approaches_;
+  /// The windows that wait to enter a face through a side. Only the front has any, so the lists are
+  /// used over and over.
+  Buffer<Node> list_of_;
+  Buffer<Buffer<Window>> lists_;
+  Buffer<Node> spare_;
+  std::unordered_map<Node, Buffer<Window>> kept_;
+
+  // Of the side at hand.
+  Buffer<Window> windows_;
+  Buffer<Window> leaving_;
+};
+
+}  // namespace eikonal::detail
