@@ -13,7 +13,7 @@ target_include_directories(eikonal_pictures SYSTEM PRIVATE ${stb_SOURCE_DIR})
 target_link_libraries(eikonal_pictures PUBLIC eikonal::eikonal eikonal_warnings)
 set_source_files_properties(support/stb.cpp PROPERTIES COMPILE_OPTIONS -w)
 
-foreach(name classify convergence front geodesics orders rays scan segment)
+foreach(name classify convergence front geodesics mesh orders rays scan segment)
   add_executable(example_${name} ${name}.cpp)
   set_target_properties(example_${name} PROPERTIES OUTPUT_NAME ${name})
   target_link_libraries(example_${name} PRIVATE eikonal_pictures)

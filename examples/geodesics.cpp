@@ -31,7 +31,7 @@ void run(const examples::Arguments& files) {
 
   const auto from_first =
       ek::solve_stationary(graph, {.boundary = {0}}, {.order = order, .paths = true});
-  pictures::surface_figure(surface.points, surface.faces, from_first.values, {0},
+  pictures::surface_figure(surface.points, surface.faces, from_first.values, surface.points.row(0),
                            {.label = "distance"})
       .save("geodesics.png");
 

@@ -37,6 +37,7 @@ struct Arguments {
   std::string kernel;
   std::optional<double> epsilon;
   std::optional<std::int64_t> neighbors;
+  std::optional<double> weld;
   std::optional<double> max_distance;
 
   double time = 0.5;

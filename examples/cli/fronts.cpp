@@ -34,8 +34,15 @@ class NodeJob {
     }
   }
 
-  [[nodiscard]] const NodeSet& nodes() const { return nodes_; }
   [[nodiscard]] const ek::Problem<double>& problem() const { return problem_; }
+
+  /// Builds the domain, and puts the sources on it.
+  Discretization discretize(bool is_for_front) {
+    Discretization chosen = nodes_.discretization(is_for_front);
+    nodes_.place_sources(problem_,
+                         chosen.is_mesh && !is_for_front ? &std::get<0>(chosen.domain) : nullptr);
+    return chosen;
+  }
 
   /// There is one name for each frame, and the last frame is the result.
   void save(const std::vector<ek::Snapshot<double>>& frames, const Words& names,
@@ -63,12 +70,21 @@ class NodeJob {
     }
     if (plot_.is_file()) {
       const auto figure = pictures::surface_figure(geometry.points, geometry.faces, values,
-                                                   problem_.boundary, {.label = label});
+                                                   source_places(), {.label = label});
       plot_.save([&](const std::string& path) { figure.save(path); });
     }
   }
 
  private:
+  [[nodiscard]] ek::Matrix<double> source_places() const {
+    ek::Matrix<double> places = nodes_.geometry().points(problem_.boundary, Eigen::indexing::all);
+    for (const ek::PointSource& source : problem_.point_sources) {
+      places.conservativeResize(places.rows() + 1, Eigen::NoChange);
+      places.bottomRows(1) = source.position.transpose();
+    }
+    return places;
+  }
+
   /// The values, after the coordinates, or the numbers of a network's nodes.
   void save_csv(const Eigen::MatrixXd& values, const Words& names) const {
     const ek::Geometry& geometry = nodes_.geometry();
@@ -100,8 +116,8 @@ class NodeJob {
 
 void distance(const Arguments& arguments) {
   require_sources(arguments);
-  const NodeJob job(arguments, ".csv .npy .ply .vtk");
-  const Discretization chosen = job.nodes().discretization(false);
+  NodeJob job(arguments, ".csv .npy .ply .vtk");
+  const Discretization chosen = job.discretize(false);
   const ek::StationaryOptions options{.order = chosen.order,
                                       .max_distance = arguments.max_distance.value_or(HUGE_VAL),
                                       .threads = arguments.threads};
@@ -113,7 +129,7 @@ void distance(const Arguments& arguments) {
 }
 
 void evolve(const Arguments& arguments) {
-  const NodeJob job(arguments, ".csv .npy .ply .vtk .series");
+  NodeJob job(arguments, ".csv .npy .ply .vtk .series");
   ProgressBar bar(arguments);
   const ek::EvolveOptions<double> options{.final_time = arguments.time,
                                           .time_step = arguments.time_step,
@@ -133,7 +149,7 @@ void evolve(const Arguments& arguments) {
         }
         return result;
       },
-      job.nodes().discretization(true).domain);
+      job.discretize(true).domain);
 
   Words names;
   std::ranges::transform(run.snapshots, std::back_inserter(names),

@@ -143,6 +143,7 @@ class CommandLine {
     add_kernel(command);
     command.add_option("--epsilon", arguments_.epsilon, "The radius of the kernel");
     command.add_option("--neighbors", arguments_.neighbors, "How many neighbors a point has");
+    command.add_option("--weld", arguments_.weld, "A mesh's vertices this close are one");
   }
 
   void add_time(CLI::App& command, bool is_required) {
@@ -160,7 +161,7 @@ class CommandLine {
                     "scan.ply --source 0,17 -o d.ply --plot d.png");
     add_graph_problem(geodesic);
     add_choice(geodesic, "--order", arguments_.graph_order, {"first", "high"},
-               "Of accuracy; by default high, unless the graph is given or has none");
+               "Of accuracy; by default high on a mesh, or if the graph is not given");
     geodesic.add_option("--max-distance", arguments_.max_distance,
                         "Stop here; further nodes get inf");
     add_outputs(geodesic, "CSV, NPY, PLY or VTK", "PNG");

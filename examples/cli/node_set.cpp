@@ -38,6 +38,7 @@ NodeSet::NodeSet(const Arguments& arguments) : arguments_(arguments) {
   } else {
     refuse(file.name, " is a network, and has no columns; give numbers or files");
   }
+  source_positions_ = source_positions(arguments, geometry_.points.cols());
 }
 
 double NodeSet::suggested_epsilon() const {
@@ -70,18 +71,24 @@ std::string NodeSet::graph_kind(bool is_for_front) const {
 Discretization NodeSet::discretization(bool is_for_front) const {
   const std::string kind = graph_kind(is_for_front);
   const ek::Order asked = arguments_.graph_order == "high" ? ek::Order::high : ek::Order::first;
+  const bool is_mesh = kind == "mesh" || (kind == "auto" && geometry_.faces.size() > 0);
+  if (arguments_.weld && !is_mesh) {
+    refuse("--weld belongs to --graph mesh, and to a file with faces");
+  }
   if (kind != "auto") {
-    return {named_domain(kind, is_for_front), asked};
+    return {named_domain(kind, is_for_front),
+            is_mesh && arguments_.graph_order.empty() ? ek::Order::high : asked, is_mesh};
   }
   const auto chosen = ek::geodesic_graph(geometry_.points, {.faces = geometry_.faces,
                                                             .normals = geometry_.normals,
                                                             .neighbors = arguments_.neighbors,
-                                                            .threads = arguments_.threads});
+                                                            .threads = arguments_.threads,
+                                                            .weld = arguments_.weld});
   const ek::Order order = arguments_.graph_order.empty() ? chosen.order : asked;
   const std::array names{"curve", "surface", "volume", "mesh"};
   say(arguments_, "graph: ", names.at(static_cast<std::size_t>(chosen.manifold)), ", ",
       order == ek::Order::high ? "high" : "first", " order");
-  return {chosen.graph, order};
+  return {chosen.graph, order, is_mesh};
 }
 
 Domain NodeSet::named_domain(const std::string& kind, bool is_for_front) const {
@@ -95,7 +102,8 @@ Domain NodeSet::named_domain(const std::string& kind, bool is_for_front) const {
   }
   if (kind == "mesh") {
     say(arguments_, "graph: mesh");
-    return ek::mesh_graph(geometry_.points, geometry_.faces, {.threads = threads});
+    return ek::mesh_graph(geometry_.points, geometry_.faces,
+                          {.threads = threads, .weld = arguments_.weld});
   }
   const Index neighbors = arguments_.neighbors.value_or(std::min<Index>(48, size() - 1));
   say(arguments_, "graph: ", kind, ", ", neighbors, " neighbors");
@@ -136,15 +144,37 @@ ek::Problem<double> NodeSet::problem() const {
   ek::Problem<double> problem{.boundary = source_nodes(arguments_, size()),
                               .potential = field(arguments_.potential, 0),
                               .initial = field(arguments_.initial, geometry_.values.cols() - 1)};
-  for (const Eigen::VectorXd& position : source_positions(arguments_, geometry_.points.cols())) {
-    const Index node = problem.boundary.emplace_back(ek::nearest_node(geometry_.points, position));
-    const double gap = (geometry_.points.row(node) - position.transpose()).norm();
-    say(arguments_, "source: point ", node, ", ", rounded(gap), " from the position given");
-  }
   // With no edges, a solve is only a check, which is best made before the long work.
   ek::solve_stationary(ek::graph_from_lengths(Eigen::SparseMatrix<double>(size(), size())),
                        problem);
   return problem;
+}
+
+void NodeSet::place_sources(ek::Problem<double>& problem, const ek::Graph<double>* mesh) const {
+  const auto lie_on_mesh = [&](const std::vector<Eigen::VectorXd>& positions) {
+    ek::Problem<double> trial{.potential = problem.potential};
+    for (const Eigen::VectorXd& position : positions) {
+      trial.point_sources.push_back({position});
+    }
+    try {
+      ek::solve_stationary(*mesh, trial, {.order = ek::Order::high, .max_distance = 0});
+      return true;
+    } catch (const ek::InvalidArgument&) {
+      return false;
+    }
+  };
+  const bool all_do =
+      mesh != nullptr && !source_positions_.empty() && lie_on_mesh(source_positions_);
+  for (const Eigen::VectorXd& position : source_positions_) {
+    const Index node = ek::nearest_node(geometry_.points, position);
+    if (all_do || (mesh != nullptr && lie_on_mesh({position}))) {
+      problem.point_sources.push_back({position, problem.initial[node]});
+    } else {
+      problem.boundary.push_back(node);
+      const double gap = (geometry_.points.row(node) - position.transpose()).norm();
+      say(arguments_, "source: point ", node, ", ", rounded(gap), " from the position given");
+    }
+  }
 }
 
 }  // namespace cli

@@ -14,6 +14,7 @@ using Domain = std::variant<ek::Graph<double>, ek::KernelCloud<double>>;
 struct Discretization {
   Domain domain;
   ek::Order order = ek::Order::first;
+  bool is_mesh = false;
 };
 
 /// The input of `info`, `distance` and `evolve`: points, a mesh, or a network with no positions.
@@ -34,7 +35,12 @@ class NodeSet {
   /// By default a kernel's for a front, and the most accurate for distances.
   [[nodiscard]] Discretization discretization(bool is_for_front) const;
 
+  /// With the sources that are given by number.
   [[nodiscard]] ek::Problem<double> problem() const;
+
+  /// Adds those given by position: on the faces of `mesh` if there is one and they lie on it, and
+  /// else at the nearest points.
+  void place_sources(ek::Problem<double>& problem, const ek::Graph<double>* mesh) const;
 
  private:
   [[nodiscard]] std::string graph_kind(bool is_for_front) const;
@@ -45,6 +51,7 @@ class NodeSet {
   const Arguments& arguments_;
   ek::Geometry geometry_;
   std::optional<Eigen::SparseMatrix<double>> lengths_;
+  std::vector<Eigen::VectorXd> source_positions_;
 };
 
 }  // namespace cli

@@ -31,7 +31,8 @@ Figure::Figure(const Raster& raster, const Style& style)
     : canvas_(raster.values.rows() + (2 * margin) + (style.classes ? 0 : bar_space),
               std::max(raster.values.cols(), least_height) + (2 * margin)),
       projection_(raster.projection),
-      origin_(raster.origin.array() + margin) {
+      origin_(raster.origin.array() + margin),
+      is_hidden_(raster.is_hidden) {
   const eikonal::ColorMap colors(raster.values);
   for (Index y = 0; y < raster.values.cols(); ++y) {
     for (Index x = 0; x < raster.values.rows(); ++x) {
@@ -57,7 +58,9 @@ void Figure::mark(const Eigen::VectorXd& point) {
 
 void Figure::curve(const eikonal::Matrix<double>& points) {
   for (Index i = 1; i < points.rows(); ++i) {
-    canvas_.line(position(points.row(i - 1)), position(points.row(i)), 1.8, {0.9F, 0.2F, 0.15F});
+    const bool is_hidden = is_hidden_ && is_hidden_((points.row(i - 1) + points.row(i)) / 2);
+    canvas_.line(position(points.row(i - 1)), position(points.row(i)), is_hidden ? 0.1 : 1.8,
+                 {0.9F, 0.2F, 0.15F});
   }
 }
 

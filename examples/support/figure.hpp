@@ -6,6 +6,7 @@
 #include <eikonal/grid/grid.hpp>
 
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -22,6 +23,8 @@ struct Raster {
   /// Takes a point of the domain to its pixel: `projection * point + origin`.
   Eigen::Matrix2Xd projection;
   Position origin;
+  /// Whether a point of the domain lies behind what is drawn.
+  std::function<bool(const Eigen::VectorXd&)> is_hidden{};
 };
 
 /// How values become colors.
@@ -40,7 +43,7 @@ class Figure {
   /// Marks a point of the domain, such as a source.
   void mark(const Eigen::VectorXd& point);
 
-  /// Draws a curve through points of the domain, one a row.
+  /// Draws a curve through points of the domain, one a row. Hidden parts are faint.
   void curve(const eikonal::Matrix<double>& points);
 
   void save(const std::filesystem::path& path) const { canvas_.save_png(path); }
@@ -53,6 +56,7 @@ class Figure {
   Canvas canvas_;
   Eigen::Matrix2Xd projection_;
   Position origin_;
+  std::function<bool(const Eigen::VectorXd&)> is_hidden_;
 };
 
 /// Values on points. Beyond two dimensions the cloud is a shaded solid, seen from its broadest
@@ -60,9 +64,9 @@ class Figure {
 Figure point_figure(const eikonal::Matrix<double>& points, const Eigen::VectorXd& values,
                     const std::vector<Index>& sources, const Style& style);
 
-/// As `point_figure`, with the faces drawn if there are any.
+/// As `point_figure`, with the faces drawn if there are any. The sources are positions, one a row.
 Figure surface_figure(const eikonal::Matrix<double>& points, const eikonal::Faces& faces,
-                      const Eigen::VectorXd& values, const std::vector<Index>& sources,
+                      const Eigen::VectorXd& values, const eikonal::Matrix<double>& sources,
                       const Style& style);
 
 /// Values on a two-dimensional grid, drawn as an image: axis 0 runs down. `light`, if given,

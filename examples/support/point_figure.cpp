@@ -19,7 +19,7 @@ constexpr double frame = 760;
 constexpr double largest_radius = 14;
 
 /// Rows: right, down and away from the viewer.
-Eigen::Matrix3Xd choose_view(const Points& centered, const std::vector<Index>& sources) {
+Eigen::Matrix3Xd choose_view(const Points& centered, const Points& sources) {
   const Index dimension = centered.cols();
   Eigen::Matrix3Xd view = Eigen::Matrix3Xd::Identity(3, dimension);
   view.row(1) *= -1;
@@ -28,7 +28,7 @@ Eigen::Matrix3Xd choose_view(const Points& centered, const std::vector<Index>& s
   }
   const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> axes(centered.transpose() * centered);
   view = axes.eigenvectors().rightCols<3>().rowwise().reverse().transpose();
-  if (!sources.empty() && view.row(2).dot(centered.row(sources.front())) > 0) {
+  if (sources.rows() > 0 && view.row(2).dot(sources.row(0)) > 0) {
     view.row(2) *= -1;
   }
   if (dimension == 3) {
@@ -163,14 +163,14 @@ Layer draw_faces(const Points& placed, const eikonal::Faces& faces, const Eigen:
 
 Figure point_figure(const Points& points, const Eigen::VectorXd& values,
                     const std::vector<Index>& sources, const Style& style) {
-  return surface_figure(points, {}, values, sources, style);
+  return surface_figure(points, {}, values, points(sources, Eigen::indexing::all), style);
 }
 
 Figure surface_figure(const Points& points, const eikonal::Faces& faces,
-                      const Eigen::VectorXd& values, const std::vector<Index>& sources,
-                      const Style& style) {
+                      const Eigen::VectorXd& values, const Points& sources, const Style& style) {
   const Eigen::RowVectorXd mean = points.colwise().mean();
-  Eigen::Matrix3Xd view = choose_view(points.rowwise() - mean, sources);
+  Eigen::Matrix3Xd view = choose_view(
+      points.rowwise() - mean, sources.rows() > 0 ? Points(sources.rowwise() - mean) : sources);
   Points placed = (points.rowwise() - mean) * view.transpose();
   const Eigen::RowVector3d low = placed.colwise().minCoeff();
   const Eigen::RowVector3d extent = placed.colwise().maxCoeff() - low;
@@ -184,18 +184,25 @@ Figure surface_figure(const Points& points, const eikonal::Faces& faces,
                                 std::lround((scale * extent.y()) + (2 * border) + 1), NAN);
   const Layer layer = faces.size() > 0 ? draw_faces(placed, faces, values, !style.classes, blank)
                                        : draw_disks(placed, values, !style.classes, blank);
-  Figure figure(
-      {.values = layer.values,
-       .contours = layer.values,
-       .light = points.cols() == 3 ? shade(layer.depth)
-                                   : Eigen::ArrayXXd::Ones(blank.rows(), blank.cols()),
-       .projection = view.topRows<2>(),
-       .origin =
-           (border - ((scale * low.transpose()) + (view * mean.transpose())).array()).head<2>()},
-      style);
-  if (sources.size() <= 64) {  // More would hide the picture.
-    for (const Index source : sources) {
-      figure.mark(points.row(source));
+  const Eigen::Vector3d origin =
+      border - ((scale * low.transpose()) + (view * mean.transpose())).array();
+  const auto is_hidden = [view, origin, depth = layer.depth](const Eigen::VectorXd& point) {
+    const Eigen::Vector3d place = (view * point) + origin;
+    const Index x = std::clamp<Index>(std::lround(place.x()), 0, depth.rows() - 1);
+    const Index y = std::clamp<Index>(std::lround(place.y()), 0, depth.cols() - 1);
+    return place.z() > depth(x, y) + (3 * largest_radius);
+  };
+  Figure figure({.values = layer.values,
+                 .contours = layer.values,
+                 .light = points.cols() == 3 ? shade(layer.depth)
+                                             : Eigen::ArrayXXd::Ones(blank.rows(), blank.cols()),
+                 .projection = view.topRows<2>(),
+                 .origin = origin.head<2>(),
+                 .is_hidden = is_hidden},
+                style);
+  if (sources.rows() <= 64) {  // More would hide the picture.
+    for (const auto source : sources.rowwise()) {
+      figure.mark(source);
     }
   }
   return figure;

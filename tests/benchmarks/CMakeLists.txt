@@ -2,10 +2,19 @@
 find_program(EIKONAL_PYTHON python3 HINTS /usr/bin REQUIRED)
 
 find_package(Boost REQUIRED)
+set(CGAL_DO_NOT_WARN_ABOUT_CMAKE_BUILD_TYPE ON)
+find_package(CGAL REQUIRED)
 
-add_executable(eikonal_benchmark main.cpp graph_cases.cpp grid_cases.cpp use_cases.cpp)
+# Apart, since CGAL brings compiler flags of its own.
+add_library(eikonal_cgal_peer STATIC cgal_peer.cpp)
+target_include_directories(eikonal_cgal_peer PRIVATE ${PROJECT_SOURCE_DIR}/tests)
+target_link_libraries(eikonal_cgal_peer PRIVATE eikonal::eikonal CGAL::CGAL)
+
+add_executable(eikonal_benchmark
+  main.cpp graph_cases.cpp grid_cases.cpp mesh_cases.cpp use_cases.cpp)
 target_include_directories(eikonal_benchmark PRIVATE ${PROJECT_SOURCE_DIR}/tests)
-target_link_libraries(eikonal_benchmark PRIVATE eikonal::eikonal Boost::headers eikonal_warnings)
+target_link_libraries(eikonal_benchmark PRIVATE
+  eikonal::eikonal Boost::headers eikonal_cgal_peer eikonal_warnings)
 target_compile_definitions(eikonal_benchmark PRIVATE
   EIKONAL_PYTHON_PEERS="'${EIKONAL_PYTHON}' '${CMAKE_CURRENT_SOURCE_DIR}/peers.py'")
 

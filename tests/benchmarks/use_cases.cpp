@@ -12,11 +12,9 @@ namespace {
 
 /// Errors over the largest distance, from as many evenly spaced sources as `exact` has rows.
 template <class Build>
-void measure_geodesics(const std::string& what, const MatrixXd& exact, const Build& build,
-                       std::initializer_list<ek::Order> orders = {ek::Order::first,
-                                                                  ek::Order::high}) {
+void measure_geodesics(const std::string& what, const MatrixXd& exact, const Build& build) {
   const auto graph = build();
-  for (const ek::Order order : orders) {
+  for (const ek::Order order : {ek::Order::first, ek::Order::high}) {
     double mean = 0;
     double largest = 0;
     for (Index k = 0; k < exact.rows(); ++k) {
@@ -57,8 +55,7 @@ void geodesics() {
       measure_geodesics(file + " points", scan.exact,
                         [&] { return ek::surface_graph(scan.points); });
       measure_geodesics(file + " mesh", scan.exact,
-                        [&] { return ek::mesh_graph(scan.points, scan.faces); },
-                        {ek::Order::first});
+                        [&] { return ek::mesh_graph(scan.points, scan.faces); });
     }
   }
 }

@@ -136,6 +136,22 @@ TEST_CASE("The command finds distances from sources given in any way", "[cli]") 
   CHECK(shell.text("d.vtk").find("SCALARS distance") != std::string::npos);
 }
 
+TEST_CASE("On a mesh the command is exact, from anywhere on a face", "[cli]") {
+  const Shell shell;
+  shell.write("square.obj", "v 0 0 0\nv 7 0 0\nv 7 8 0\nv 0 8 0\nf 1 2 3 4\n");
+  const Values inside = shell.values("eikonal distance square.obj --source-at 3,4,0 --plot d.png");
+  CHECK(Eigen::Vector4d(inside.data()).isApprox(Eigen::Vector4d(25, 32, 32, 25).cwiseSqrt()));
+  CHECK(shell.values("eikonal distance square.obj --graph mesh --source-at 0,1,50")[1] == 7);
+  CHECK(shell.text("err").find("source: point 0, 50") != std::string::npos);
+
+  shell.write("gap.obj",
+              "v 0 0 0\nv 3 0 0\nv 0 4 0\nv 3 .01 0\nv 0 4.01 0\nv 3 4 0\nf 1 2 3\nf 4 6 5\n");
+  CHECK(shell.values("eikonal distance gap.obj --source 0")[5] == HUGE_VAL);
+  CHECK_THAT(shell.values("eikonal distance gap.obj --source 0 --weld 0.1")[5],
+             WithinRel(5, 1e-12));
+  shell.check_fails("eikonal distance -q line.csv --source 0 --weld 1", 2, "faces");
+}
+
 TEST_CASE("The command's road distances equal SciPy's", "[cli]") {
   const auto folder = data_folder();
   if (folder.empty()) {
