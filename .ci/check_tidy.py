@@ -24,10 +24,12 @@ def sources_in(folder: str) -> list[Path]:
 
 # These two hold nothing but the implementations of Catch2 and stb.
 FOREIGN = [ROOT / "tests/support/catch.cpp", ROOT / "examples/support/stb.cpp"]
+# Debian 12's CGAL has errors in templates that it never uses, so there clang must not parse those.
+CGAL_PEER = ROOT / "tests/benchmarks/cgal_peer.cpp"
 OTHERS = [path for folder in ("examples", "tests/benchmarks", "tests/packaging")
           for path in sources_in(folder)]
 UNITS = [joined("tests", [path for path in sources_in("tests") if path not in OTHERS + FOREIGN]),
-         joined("programs", [path for path in OTHERS if path not in FOREIGN])]
+         joined("programs", [path for path in OTHERS if path not in [*FOREIGN, CGAL_PEER]])]
 
 LIBRARY = joined("library", sorted((ROOT / "include/eikonal").glob("*.hpp")))
 
@@ -36,12 +38,15 @@ LIBRARY = joined("library", sorted((ROOT / "include/eikonal").glob("*.hpp")))
 SLOW = "performance-unnecessary-value-param"
 
 
-def tidy(unit: Path, checks: str) -> list[str]:
-    return ["clang-tidy-19", "--quiet", f"--config-file={ROOT}/.clang-tidy", f"--checks={checks}",
-            str(unit), "--", *FLAGS, f"-I{ROOT}/tests", f"-I{ROOT}/examples",
+def tidy(unit: Path, checks: str, *flags: str) -> list[str]:
+    return ["clang-tidy-19", "--quiet", f"--config-file={ROOT}/.clang-tidy",
+            f"--checks={checks}", str(unit), "--", *FLAGS, f"-I{ROOT}/tests", f"-I{ROOT}/examples",
             "-isystem/usr/include/stb", "-ferror-limit=0", '-DEIKONAL_TEST_DATA=""',
-            '-DEIKONAL_PYTHON_PEERS=""', '-DEIKONAL_VERSION=""', '-DEIKONAL_PROGRAM=""']
+            '-DEIKONAL_PYTHON_PEERS=""', '-DEIKONAL_VERSION=""', '-DEIKONAL_PROGRAM=""',
+            "-isystem/usr/include/gdal", '-DEIKONAL_GDAL_LIBRARIES=""', *flags]
 
 
-run_all([*(tidy(unit, f"-{SLOW}") for unit in UNITS), tidy(LIBRARY, f"-*,{SLOW}")])
+run_all([*(tidy(unit, f"-{SLOW}") for unit in UNITS), tidy(LIBRARY, f"-*,{SLOW}"),
+         tidy(CGAL_PEER, f"-{SLOW}", "-fdelayed-template-parsing",
+              "-Wno-delayed-template-parsing-in-cxx20")])
 print("clang-tidy found nothing")

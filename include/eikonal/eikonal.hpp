@@ -36,5 +36,6 @@
 #include <eikonal/nonlocal/ray.hpp>
 #include <eikonal/nonlocal/stationary.hpp>
 #include <eikonal/nonlocal/stationary_solver.hpp>
+#include <eikonal/nonlocal/value_at.hpp>
 #include <eikonal/sampling/sample_graph.hpp>
 #include <eikonal/spatial/nearest_node.hpp>

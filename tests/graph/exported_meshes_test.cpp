@@ -57,6 +57,56 @@ TEST_CASE("Fronts cross a T-junction in straight lines") {
         (order == ek::Order::high ? 1e-12 : 0.01));
 }
 
+TEST_CASE("Double-sided quadrilaterals are joined at a T-junction as single ones are") {
+  const Mesh mesh{
+      MatrixXd{{0, -1}, {2, -1}, {2, 0}, {0, 0}, {0.5, 0}, {0.5, 1}, {0, 1}, {2, 1}},
+      Eigen::MatrixXi{
+          {0, 1, 2, 3}, {3, 4, 5, 6}, {4, 2, 7, 5}, {3, 2, 1, 0}, {6, 5, 4, 3}, {5, 7, 2, 4}}};
+  CHECK(difference(from_first(mesh, ek::Order::high),
+                   straight_from(mesh.points, mesh.points.row(0))) < 1e-14);
+}
+
+TEST_CASE("Slivers within slivers, of any height down to none, hold no front back") {
+  const double offset = GENERATE(0.0, 1e-13, 1e-10, 1e-6, 1e-4);
+  Random random(5);
+  for (int trial = 0; trial < 20; ++trial) {
+    Mesh mesh{MatrixXd::Zero(24, 2)};
+    mesh.points.topRows(4) << 0, 0, 1, 0, 1, 1, 0, 1;
+    std::vector<std::array<Index, 3>> triangles{{0, 1, 2}, {0, 2, 3}};
+    for (Index v = 4; v < 24; ++v) {
+      const auto split = triangles.begin() + random.below(std::ssize(triangles));
+      const auto [a, b, c] = std::exchange(*split, {(*split)[0], (*split)[1], v});
+      Eigen::RowVector3d shares = random.vector(3, 0.05, 1);
+      shares[random.below(3)] = offset;
+      mesh.points.row(v) =
+          shares * mesh.points(std::array{a, b, c}, Eigen::indexing::all) / shares.sum();
+      triangles.insert(triangles.end(), {{b, c, v}, {c, a, v}});
+    }
+    std::ranges::for_each(triangles, [&](const auto& face) { mesh.faces.add(face); });
+    const Index source = random.below(24);
+    const auto graph = ek::mesh_graph(mesh.points, mesh.faces);
+    const VectorXd straight = straight_from(mesh.points, mesh.points.row(source));
+    CHECK(
+        difference(
+            ek::solve_stationary(graph, {.boundary = {source}}, {.order = ek::Order::high}).values,
+            straight) < 1e-9);
+    CHECK(difference(distances_on(graph, source), straight) < 0.01);
+  }
+}
+
+TEST_CASE("A polygon that touches itself is filled inside its outline, from any first corner") {
+  std::vector<Index> corners{0, 1, 2, 3, 4, 5, 2, 6};
+  for (std::size_t turn = 0; turn < corners.size(); ++turn) {
+    Mesh mesh{MatrixXd{{0, 0}, {1, 0}, {1, 1}, {2, 1}, {2, 2}, {1, 2}, {0, 1}}};
+    mesh.faces.add(corners);
+    const auto graph = ek::mesh_graph(mesh.points, mesh.faces);
+    const VectorXd f =
+        ek::solve_stationary(graph, {.boundary = {1}}, {.order = ek::Order::high}).values;
+    CHECK(difference(VectorXd(f.segment(3, 3)), numbers({2, 1 + std::numbers::sqrt2, 2})) < 1e-14);
+    std::rotate(corners.begin(), corners.begin() + 1, corners.end());
+  }
+}
+
 TEST_CASE("A soup is welded where rounding parted it, and further only if asked") {
   const Mesh whole = torus(14, 9, 0.2);
   const VectorXd expected = from_first(whole, ek::Order::high)(whole.faces.corners);

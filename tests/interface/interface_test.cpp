@@ -327,6 +327,9 @@ TEST_CASE("Interface: exact distances on a mesh, and welding") {
                             ek::geodesic_graph(points, {.faces = faces, .weld = 0.1}).graph}) {
     CHECK_THAT(ek::solve_stationary(graph, {.boundary = {0}}, {.order = ek::Order::high}).values[5],
                WithinRel(5, 1e-12));
+    CHECK_THAT(ek::value_at(graph, {.boundary = {0}},
+                            ek::solve_stationary(graph, {.boundary = {0}}), {0.3, 0.4}),
+               WithinRel(0.5, 1e-12));
   }
 }
 

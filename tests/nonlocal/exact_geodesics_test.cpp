@@ -156,6 +156,21 @@ TEST_CASE("A ray on a mesh lies on the faces, and is as long as the distance") {
   check_refused([&] { ek::trace_ray(graph, problem, solution, {0, 0, 0}); }, {"from the mesh"});
 }
 
+TEST_CASE("The value between nodes is exact on a mesh, and close among its points") {
+  const Mesh mesh = flat_square(30, 0.24);
+  const Eigen::Vector3d source(0.31, 0.42, 0);
+  const ek::Problem<double> problem{.potential = 2, .point_sources = {{source, 1}}};
+  for (const auto& [graph, tolerance] : {std::pair(ek::mesh_graph(mesh.points, mesh.faces), 1e-12),
+                                         {ek::knn_graph(mesh.points, 24), 2e-3}}) {
+    const auto solution = ek::solve_stationary(graph, problem, on_faces);
+    for (const Eigen::Vector3d& place :
+         {Eigen::Vector3d(0.311, 0.42, 0), {0.9, 0.77, 0}, {1, 1, 0}}) {
+      CHECK_THAT(ek::value_at(graph, problem, solution, place),
+                 WithinRel(1 + (2 * (place - source).norm()), tolerance));
+    }
+  }
+}
+
 TEST_CASE("In a linear speed, high order on a mesh converges to the arcs of circles") {
   std::vector<double> errors;
   for (const Index side : {15, 60}) {

@@ -47,7 +47,7 @@ Graph<typename Points::Scalar> mesh_graph(const Points& vertices, const Faces& f
   detail::validate(faces, vertices.rows());
   detail::require_node_count("faces", faces.size());
   detail::require_positive("angle", options.angle);
-  if (options.weld && !(std::isfinite(*options.weld) && *options.weld >= 0)) {
+  if (options.weld && (!std::isfinite(*options.weld) || *options.weld < 0)) {
     detail::refuse("weld is ", *options.weld, "; it must be a finite distance of at least 0");
   }
   detail::Repeats repeats(sorted.rows);

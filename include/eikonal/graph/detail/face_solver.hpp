@@ -32,9 +32,11 @@ class FaceSolver {
   [[nodiscard]] virtual Buffer<Vector3> ray(const Problem<double>& problem,
                                             const Vector<double>& values,
                                             const Position& start) const = 0;
-};
 
-inline const Problem<double>& in_double(const Problem<double>& problem) { return problem; }
+  /// What the ray from a position costs.
+  [[nodiscard]] virtual double value(const Problem<double>& problem, const Vector<double>& values,
+                                     const Position& position) const = 0;
+};
 
 template <Real Scalar>
 Problem<double> in_double(const Problem<Scalar>& problem) {

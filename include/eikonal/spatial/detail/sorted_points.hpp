@@ -75,7 +75,8 @@ struct Repeats {
     Buffer<Node> numbers(group.size(), -1);
     firsts.clear();
     for (Node u = 0; u < group.size(); ++u) {
-      Node& number = numbers[label(group[u])];
+      const Index key = label(group[u]);
+      Node& number = numbers[key];
       if (number < 0) {
         number = static_cast<Node>(firsts.size());
         firsts.push_back(u);

@@ -28,7 +28,7 @@ struct MemoryLimit {
   void require(double edges, std::string_view name, double value,
                std::string_view remedy = "") const {
     if (!admits(edges)) {
-      refuse(name, " ", value, " gives as many as ", std::llround(edges), " edges (",
+      refuse(name, " ", rounded(value), " gives as many as ", std::llround(edges), " edges (",
              std::llround(edges / static_cast<double>(nodes)), " a node), which take ",
              std::llround(edges * edge_bytes), " bytes, over memory_limit = ", bytes, "; lower ",
              name, ", or raise memory_limit", remedy);

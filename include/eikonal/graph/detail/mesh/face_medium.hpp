@@ -64,10 +64,11 @@ class FaceMedium {
     if (!(is_in_face ? is_open(spot.index) : is_passable(spot.index))) {
       return infinity<double>;
     }
-    const auto [a, b] = mesh_.ends(spot.index);
+    const double first = at(mesh_.ends(spot.index)[0]);
+    const double second = at(mesh_.ends(spot.index)[1]);
     const Layout layout = mesh_.layout(spot.index);
     const Vector2 place = layout.place(spot.place);
-    const auto on_side = [&](double x) { return at(a) + ((at(b) - at(a)) * x / layout.length); };
+    const auto on_side = [&](double x) { return first + ((second - first) * x / layout.length); };
     double value = on_side(place[0]);
     if (is_in_face) {
       const Vector2 apex = layout.place(mesh_.point(mesh_.apex(spot.index)));

@@ -7,7 +7,9 @@
 #include <eikonal/spatial/detail/sorted_points.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <cstdint>
 #include <optional>
 #include <utility>
 
@@ -21,17 +23,56 @@ inline Buffer<Vector3> first_copies(const SortedPoints& points, const Repeats& r
   return result;
 }
 
+/// Which polygons repeat an earlier one, as the backs of double-sided faces do. The two could be
+/// cut along different diagonals, and would then hide each other's rims. `list(face, corners)`
+/// gives one.
+template <class List>
+Buffer<bool> repeated_polygons(const Faces& faces, const List& list) {
+  std::array<Buffer<Node>, 2> corners;
+  const auto sort_into = [&](Buffer<Node>& sorted, Node face) {
+    list(face, sorted);
+    std::sort(sorted.begin(), sorted.end());
+  };
+  Buffer<std::pair<std::uint64_t, Node>> keys;
+  for (Node face = 0; face < faces.size(); ++face) {
+    if (faces[face].size() > 3) {
+      sort_into(corners[0], face);
+      std::uint64_t key = 0;
+      for (const Node v : corners[0]) {
+        key = (key * 0x9e3779b97f4a7c15U) + static_cast<std::uint64_t>(v);
+      }
+      keys.push_back({key, face});
+    }
+  }
+  std::sort(keys.begin(), keys.end());
+  Buffer<bool> is_repeat(faces.size(), false);
+  for (Index i = 1; i < keys.size(); ++i) {
+    if (keys[i].first == keys[i - 1].first) {
+      sort_into(corners[0], keys[i - 1].second);
+      sort_into(corners[1], keys[i].second);
+      is_repeat[keys[i].second] = std::ranges::equal(corners[0], corners[1]);
+    }
+  }
+  return is_repeat;
+}
+
 inline Mesh triangulated(const SortedPoints& sorted, const Repeats& repeats, const Faces& faces) {
   Buffer<Vector3> points = first_copies(sorted, repeats);
   Buffer<Facet> facets;
   EarClipping clipping(points);
+  const auto list = [&](Node face, Buffer<Node>& corners) {
+    corners.clear();
+    for (const Index vertex : faces[face]) {
+      corners.push_back(repeats.group[sorted.ordering.node(vertex)]);
+    }
+  };
+  const Buffer<bool> is_repeat = repeated_polygons(faces, list);
   Buffer<Node> polygon;
   for (Node face = 0; face < faces.size(); ++face) {
-    polygon.clear();
-    for (const Index vertex : faces[face]) {
-      polygon.push_back(repeats.group[sorted.ordering.node(vertex)]);
+    if (!is_repeat[face]) {
+      list(face, polygon);
+      clipping.triangulate(polygon, [&](const Triangle& part) { facets.push_back({part, face}); });
     }
-    clipping.triangulate(polygon, [&](const Triangle& part) { facets.push_back({part, face}); });
   }
   return {std::move(points), std::move(facets)};
 }

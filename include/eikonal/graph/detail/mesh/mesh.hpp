@@ -12,6 +12,7 @@
 #include <cmath>
 #include <cstdint>
 #include <numeric>
+#include <set>
 #include <span>
 #include <utility>
 
@@ -52,8 +53,9 @@ struct Layout {
 /// Triangles and how they meet. They need not be oriented, nor form a manifold.
 ///
 /// Side 3t + k of triangle t lies opposite its corner k, the side's apex. It runs from its lower
-/// vertex to its higher, so that all faces at an edge measure along it alike. A triangle with no
-/// area is replaced by wires, {a, a, b}, which have an edge and nothing else.
+/// vertex to its higher, so that all faces at an edge measure along it alike. A triangle with a
+/// repeated corner is a wire, {a, a, b}, which has an edge and nothing else. One whose
+/// corners merely lie in a line stays, since fronts must cross it.
 class Mesh {
  public:
   Mesh(Buffer<Vector3> points, Buffer<Facet> facets)
@@ -147,17 +149,10 @@ class Mesh {
 
   /// Sorting brings neighbors together in memory, and finds faces that are listed twice.
   void normalize() {
-    for (Index t = 0, count = facets_.size(); t < count; ++t) {
-      std::ranges::sort(facets_[t].corners);
-      const auto [a, b, c] = facets_[t].corners;
-      const Vector3 ab = point(b) - point(a);
-      const Vector3 ac = point(c) - point(a);
-      const double longest = std::max({ab.square(), ac.square(), (ac - ab).square()});
-      if (cross(ab, ac).square() <= negligible * negligible * longest) {
-        facets_[t].corners = {a, a, c};
-        facets_.push_back({{a, a, b}, facets_[t].polygon});
-        facets_.push_back({{b, b, c}, facets_[t].polygon});
-      }
+    for (Facet& facet : facets_) {
+      auto& corners = facet.corners;
+      std::ranges::sort(corners);
+      corners[1] = corners[1] == corners[2] ? corners[0] : corners[1];
     }
     const auto is_point = [](const Facet& facet) { return facet.corners[0] == facet.corners[2]; };
     Facet* end = std::remove_if(facets_.begin(), facets_.end(), is_point);
@@ -169,6 +164,27 @@ class Mesh {
     });
     end = std::unique(facets_.begin(), end,
                       [&](const Facet& a, const Facet& b) { return key(a) == key(b); });
+    facets_.resize(end - facets_.begin());
+    drop_needless_wires();
+  }
+
+  /// One along a side of a triangle adds no way, and would make that side look like a rim.
+  void drop_needless_wires() {
+    std::set<std::pair<Node, Node>> wires;
+    for (const auto& [corners, polygon] : facets_) {
+      if (corners[0] == corners[1]) {
+        wires.emplace(corners[0], corners[2]);
+      }
+    }
+    for (Node side = 0; side < sides() && !wires.empty(); ++side) {
+      if (!is_wire(side)) {
+        wires.erase({ends(side)[0], ends(side)[1]});
+      }
+    }
+    const Facet* end = std::remove_if(facets_.begin(), facets_.end(), [&](const Facet& facet) {
+      const Triangle& corners = facet.corners;
+      return corners[0] == corners[1] && !wires.contains({corners[0], corners[2]});
+    });
     facets_.resize(end - facets_.begin());
   }
 

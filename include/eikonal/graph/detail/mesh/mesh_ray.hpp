@@ -33,8 +33,15 @@ class MeshRay {
     }
   }
 
-  /// From `start` on; empty if that is unreached.
-  Buffer<Vector3> trace(const MeshSpot& start) {
+  struct Way {
+    /// From the start on.
+    Buffer<Vector3> places{};
+    /// At the start, as in `MeshProblem`.
+    double value = infinity<double>;
+  };
+
+  /// Empty if `start` is unreached.
+  Way trace(const MeshSpot& start) {
     const double bound = value_above(start);
     if (std::isinf(bound)) {
       return {};
@@ -42,10 +49,10 @@ class MeshRay {
     bound_values_below();
     // A solution at first order is no bound, and needs a wider corridor.
     for (const double slack : {1e-9 * bound, 0.02 * bound, infinity<double>}) {
-      Buffer<Vector3> places = trace_within(start, bound + slack + rounding_);
-      if (!places.empty()) {
-        std::reverse(places.begin(), places.end());
-        return places;
+      Way way = trace_within(start, bound + slack + rounding_);
+      if (!way.places.empty()) {
+        std::reverse(way.places.begin(), way.places.end());
+        return way;
       }
     }
     refuse("no source can be reached from start over open faces; the solution must be this ",
@@ -83,7 +90,7 @@ class MeshRay {
     }
   }
 
-  [[nodiscard]] Buffer<Vector3> trace_within(const MeshSpot& start, double bound) const {
+  [[nodiscard]] Way trace_within(const MeshSpot& start, double bound) const {
     const auto turn = [&](double value, const std::array<Node, 2>& ends) {
       const auto [a, b] = ends;
       const double cost = mesh_.distance(a, b) * std::max(medium_.at(a), medium_.at(b));
@@ -91,7 +98,7 @@ class MeshRay {
       return value + rest > bound ? Turn::skip : Turn::take;
     };
     MeshFront front(mesh_);
-    Buffer<Vector3> places;
+    Way way;
     with_marching(medium_, front, {1, {start, {0, 0}}}, true, [&](auto& method) {
       front.run(method, turn);
       Descent descent(medium_, front, method, start);
@@ -104,10 +111,10 @@ class MeshRay {
         }
       }
       if (best != nullptr && least <= bound) {
-        places = descent.from(best->spot);
+        way = {descent.from(best->spot), least};
       }
     });
-    return places;
+    return way;
   }
 
   const MeshProblem& problem_;

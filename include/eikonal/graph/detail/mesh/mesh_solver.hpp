@@ -54,7 +54,17 @@ class MeshSolver final : public FaceSolver {
       }
     }
     const MeshProblem posed(*placed_, problem);
-    return MeshRay(*placed_, posed, values).trace(spot);
+    return MeshRay(*placed_, posed, values).trace(spot).places;
+  }
+
+  [[nodiscard]] double value(const Problem<double>& problem, const Vector<double>& values,
+                             const Position& position) const override {
+    const MeshSpot spot = placed_->locate(position, "position");
+    if (spot.kind == MeshSpot::Kind::vertex) {
+      return values[placed_->first_copy[spot.index]];
+    }
+    const MeshProblem posed(*placed_, problem);
+    return posed.outer(MeshRay(*placed_, posed, values).trace(spot).value);
   }
 
  private:

@@ -42,6 +42,14 @@ class Seams {
   /// The vertices that are to be one, if there are any.
   [[nodiscard]] std::optional<Pieces> copies() const {
     std::optional<Pieces> pieces;
+    const auto join = [&](Node u, Node v) {
+      (pieces ? *pieces : pieces.emplace(mesh_.vertices())).join(u, v);
+    };
+    for (Node side = 0; side < mesh_.sides(); ++side) {
+      if (const auto [a, b] = mesh_.ends(side); a != b && mesh_.distance(a, b) <= 4 * negligible) {
+        join(a, b);
+      }
+    }
     Buffer<bool> is_taken(loose_.size(), false);
     for (Index i = 0; i < loose_.size(); ++i) {
       const double limit = loose_[i].to_vertices * loose_[i].to_vertices;
@@ -50,8 +58,7 @@ class Seams {
       };
       tree_.search(point(i), is_close, [&](Index k) {
         if (k != i && (point(k) - point(i)).square() <= limit) {
-          (pieces ? *pieces : pieces.emplace(mesh_.vertices()))
-              .join(loose_[i].vertex, loose_[k].vertex);
+          join(loose_[i].vertex, loose_[k].vertex);
           is_taken[k] = true;
         }
       });
@@ -113,9 +120,8 @@ class Seams {
     const double reach = tolerance_.is_guess
                              ? std::min({tolerance_.distance, shortest / 4, longest / 100})
                              : tolerance_.distance;
-    // The triangles that became wires leave slits of negligible width, which must close.
     return {v, std::max(reach, 4 * negligible),
-            std::max(std::min(reach, clearance / 2), 2 * negligible)};
+            std::min(std::max(reach, 2 * negligible), clearance / 2)};
   }
 
   [[nodiscard]] Buffer<Junction> find_junctions(int threads) const {
@@ -149,7 +155,7 @@ class Seams {
     tree_.search(from, is_crossed, [&](Index i) {
       const double share = nearest_share(from, to, point(i));
       if (share > 0 && share < 1 &&
-          (from + (share * (to - from)) - point(i)).norm() <= loose_[i].to_sides) {
+          (from + (share * (to - from)) - point(i)).norm() < loose_[i].to_sides) {
         mesh_.for_each_twin(side, [&](Node each) {
           if (std::ranges::count(mesh_.corners(each), loose_[i].vertex) == 0) {
             found.push_back({each, share, loose_[i].vertex});

@@ -36,8 +36,10 @@ class Shadow {
     if (approach.side >= 0) {
       walk_around(approach);
     }
-    // Where the faces do not form one fan, a path may go on in any direction.
-    if (approach.side < 0 || sectors_.size() - (is_closed_ ? 0 : 1) != open) {
+    // Where the faces do not form one fan, or one is too thin to have angles, a path may go on in
+    // any direction.
+    if (approach.side < 0 || sectors_.size() - (is_closed_ ? 0 : 1) != open ||
+        std::ranges::any_of(sectors_, &Sector::is_thin)) {
       for (const Node side : mesh_.opposite(v)) {
         if (medium_.is_open(side)) {
           shine(side, 0.0, mesh_.layout(side).length);
@@ -64,6 +66,10 @@ class Shadow {
     double angle;
     /// Where the shadow ends.
     double limit = 0;
+
+    [[nodiscard]] bool is_thin() const {
+      return length * apex[1] < 1e-8 * std::max(length, std::abs(apex[0]));
+    }
 
     /// From the perpendicular, of the line from the apex to a point.
     [[nodiscard]] double bearing(const Vector2& point) const {
@@ -129,10 +135,8 @@ class Shadow {
       const double x = sector.apex[0] + (sector.apex[1] * std::tan(first + angle));
       return std::clamp(x, 0.0, sector.length);
     };
-    // A side that passes this close to the apex cannot tell directions apart.
-    const bool is_whole = sector.apex[1] < 1e-8;
-    shine(sector.side, is_whole || from <= 0 ? 0 : crossing(from),
-          is_whole || to >= sector.angle ? sector.length : crossing(to));
+    shine(sector.side, from <= 0 ? 0 : crossing(from),
+          to >= sector.angle ? sector.length : crossing(to));
   }
 
   const FaceMedium& medium_;

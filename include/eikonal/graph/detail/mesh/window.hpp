@@ -129,6 +129,15 @@ inline void cut_back(Window& window, const Window& other) {
   }
 }
 
+/// Whether a window is what another becomes by going around a tube of faces that have no area: no
+/// lower, and moved by a hair.
+inline bool is_echo(const Window& window, const Window& other) {
+  const double middle = (window.begin + window.end) / 2;
+  return std::abs(window.x - other.x) + std::abs(window.depth - other.depth) < 1e-7 &&
+         std::abs(window.begin - other.begin) + std::abs(window.end - other.end) < 1e-5 &&
+         window.value(middle) > other.value(middle) - layout_rounding;
+}
+
 /// Sorts the windows of a side, joins those of one front, and drops what a neighbor undercuts.
 inline void tidy(Buffer<Window>& windows) {
   const auto is_before = [](const Window& a, const Window& b) { return a.begin < b.begin; };

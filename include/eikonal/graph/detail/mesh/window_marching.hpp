@@ -104,7 +104,8 @@ class WindowMarching {
     Index count = 0;
     for (Window window : windows_) {
       std::for_each(kept.begin(), kept.end(), [&](const Window& old) { cut_back(window, old); });
-      if (window.begin < window.end) {
+      const auto echoes = [&](const Window& old) { return is_echo(window, old); };
+      if (window.begin < window.end && std::count_if(kept.begin(), kept.end(), echoes) < 16) {
         kept.push_back(window);
         windows_[count++] = window;
       }
@@ -125,7 +126,9 @@ class WindowMarching {
   void shine(const Vector3& point, const Arrival& from, Node side, double begin, double end) {
     if (begin < end) {
       const Vector2 place = mesh_.layout(side).place(point);
-      const Window window{begin, end, place[0], place[1], from.value, from.source, from.origin};
+      // A point on the side itself must still be behind it, to light the half plane beyond.
+      const double depth = std::max(place[1], 1e-100);
+      const Window window{begin, end, place[0], depth, from.value, from.source, from.origin};
       leaving_.clear();
       leaving_.push_back(window);
       deliver(side, window.value(std::clamp(window.x, begin, end)), false);
@@ -188,14 +191,14 @@ class WindowMarching {
 
       const double to_begin = window.radius(window.begin);
       const double to_end = window.radius(window.end);
+      const bool has_foot = window.x > window.begin && window.x < window.end;
       const double lead = window.start + to_begin - by_third;
       if (window.start + to_end > by_pivot + window.end ||
           window.start + to_begin > by_apex - window.begin ||
           (lead > 0 && lead * lead > (third - Vector2(window.begin, 0)).square()) ||
-          !((window.end - window.begin) * window.depth > 1e-14 * to_begin * to_end)) {
+          !(has_foot || (window.end - window.begin) * window.depth > 1e-14 * to_begin * to_end)) {
         continue;
       }
-      const bool has_foot = window.x > window.begin && window.x < window.end;
       least =
           std::min(least, window.start + (has_foot ? window.depth : std::min(to_begin, to_end)));
       leaving_.push_back(is_reversed ? window.mirrored(length) : window);

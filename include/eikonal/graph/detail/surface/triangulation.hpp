@@ -32,15 +32,22 @@ class EarClipping {
       find_dents();
     }
     Node last = 1;
+    const auto cut = [&](Node tip) {
+      add(ear(tip));
+      last = clip(tip);
+      --left;
+    };
     for (Index turn = 0; left > 3; ++turn) {
       // A polygon that is degenerate or crosses itself may have no ear; then any corner goes.
       const bool is_stuck = turn >= waiting_.size();
       turn = std::min(turn, waiting_.size() - 1);
       const Node tip = is_stuck ? last : waiting_[turn];
       if (is_stuck || (corners_[tip].turn == turn && is_ear(tip))) {
-        add(ear(tip));
-        last = clip(tip);
-        --left;
+        cut(tip);
+        // A lobe that hangs on one vertex ends as a spike, whose foot would pass for an ear.
+        while (left > 3 && (is_spike(last) || is_spike(corners_[last].before))) {
+          cut(is_spike(last) ? last : corners_[last].before);
+        }
       }
     }
     add(ear(last));
@@ -78,6 +85,11 @@ class EarClipping {
     return {corners_[corner.before].vertex, corner.vertex, corners_[corner.after].vertex};
   }
 
+  [[nodiscard]] bool is_spike(Node tip) const {
+    const auto [a, b, c] = ear(tip);
+    return a == b || b == c || a == c;
+  }
+
   [[nodiscard]] bool is_convex(Node tip) const {
     const Vector3& before = point(corners_[tip].before);
     return cross(point(tip) - before, point(corners_[tip].after) - before).dot(normal_) > 0;
@@ -104,7 +116,7 @@ class EarClipping {
   [[nodiscard]] bool is_ear(Node tip) const {
     bool is_clear = is_convex(tip);
     if (!is_clear || dents_.empty()) {
-      return is_clear;
+      return is_clear || is_spike(tip);
     }
     const auto [a, b, c] = ear(tip);
     const std::array<std::array<Node, 2>, 3> sides{{{a, b}, {b, c}, {c, a}}};

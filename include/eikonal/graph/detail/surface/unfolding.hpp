@@ -36,7 +36,8 @@ class Unfolding {
       arcs.push_back({b, 1 / to_b});
       if (!mesh_.is_wire(side) && angle_ < std::numbers::pi) {
         const Layout layout = mesh_.layout(side);
-        const Vector2 start = layout.place(spot.place);
+        Vector2 start = layout.place(spot.place);
+        start[1] = std::max(start[1], negligible);  // So that a wedge has an inside.
         const Corner left{a, {-start[0], start[1]}, to_a};
         const Corner right{b, {layout.length - start[0], start[1]}, to_b};
         wedges.push_back({side, left, right, left.place, right.place, 0, layout.length});
@@ -111,7 +112,8 @@ class Unfolding {
     const Vector3 flank = mesh_.point(mesh_.apex(side)) - mesh_.point(left.vertex);
     const Vector2 along = (right.place - left.place) / base.square();
     const Vector2 place = left.place + (base.dot(flank) * along) +
-                          (cross(base, flank).norm() * Vector2(-along[1], along[0]));
+                          (std::max(cross(base, flank).norm(), negligible * base.norm()) *
+                           Vector2(-along[1], along[0]));
     const double to_left = flank.norm();
     const double to_right = (flank - base).norm();
     Corner apex{mesh_.apex(side), place, std::min(left.way + to_left, right.way + to_right)};
