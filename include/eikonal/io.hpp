@@ -3,8 +3,11 @@
 /// Reading and writing files. Needs nothing beyond the library's own dependencies.
 
 #include <eikonal/io/color_map.hpp>
+#include <eikonal/io/esri_ascii.hpp>
+#include <eikonal/io/fill_cells.hpp>
 #include <eikonal/io/input_file.hpp>
 #include <eikonal/io/matrix_market.hpp>
+#include <eikonal/io/network.hpp>
 #include <eikonal/io/npy.hpp>
 #include <eikonal/io/npy_slice.hpp>
 #include <eikonal/io/output_file.hpp>

@@ -333,4 +333,36 @@ TEST_CASE("Interface: exact distances on a mesh, and welding") {
   }
 }
 
+TEST_CASE("Interface: networks, maps, and tables that are written back") {
+  const ek::InputFile list("from;to;km\na;b;2,5\n", "roads.csv");
+  const ek::Network network = ek::read_network(
+      list, ek::NetworkOptions{.directed = true, .columns = {"to", "from", "km"}, .table = {}});
+  CHECK(MatrixXd(network.lengths) == MatrixXd{{0, 2.5}, {0, 0}});
+  CHECK((network.names[0] == "b" && network.column_names[2] == "km" &&
+         network.skipped_lines.empty()));
+  CHECK((list.format() == ek::FileFormat::edge_list && list.description() == "an edge list"));
+  for (const auto& [name, format] : {std::pair("a.stl", ek::FileFormat::stl),
+                                     {"a.las", ek::FileFormat::las},
+                                     {"a.pcd", ek::FileFormat::pcd},
+                                     {"a.gr", ek::FileFormat::dimacs}}) {
+    CHECK(ek::InputFile("", name).format() == format);
+  }
+  CHECK(ek::InputFile("\x1f\x8b", "").format() == ek::FileFormat::foreign);
+
+  const ek::InputFile map("ncols 1\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 2\n7\n", "");
+  const ek::Raster raster = ek::read_esri_ascii(map);
+  CHECK((map.format() == ek::FileFormat::esri_ascii && raster.values[0] == 7 &&
+         raster.grid.spacing[0] == 2));
+
+  const ek::Geometry wire = ek::read_geometry(ek::InputFile("v 0 0 0\nv 1 0 0\nl 1 2\n", ""));
+  CHECK((wire.lines.size() == 1 && wire.missing_points.empty()));
+
+  const Scratch folder;
+  ek::OutputFile output(folder / "a");
+  output.write(ek::fill_cells({"x,k\n1,a\n2,\n", ""}, "k", {-1, 0}, {.delimiter = ','}));
+  output.close();
+  output.commit();
+  CHECK(ek::read_file(folder / "a").bytes == "x,k\n1,a\n2,a\n");
+}
+
 }  // namespace testing

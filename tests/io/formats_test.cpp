@@ -103,12 +103,68 @@ TEST_CASE("Broken meshes are refused with the line, before memory is taken") {
   check_unreadable("a.off", "4OFF\n1 0 0\n0 0 0 1\n", {"'4OFF'"});
 }
 
+TEST_CASE("Lines and edges are read, and what cannot be is refused") {
+  const std::string vertices = "v 0 0 0\nv 1 0 0\nv 0 1 0\n";
+  CHECK(read_text("a.obj", vertices + "l 1/1 2\\\n -1\n").lines.corners ==
+        std::vector<Index>{0, 1, 2});
+  check_unreadable("a.obj", vertices + "curv 0 1 1 2 3\n", {"line 4", "free-form"});
+  const auto with = [](const std::string& element, const std::string& last) {
+    return "ply\nformat ascii 1.0\n" + ply_vertices() + element +
+           "end_header\n0 0 0\n1 0 0\n0 1 0\n" + last;
+  };
+  CHECK(read_text(
+            "a.ply",
+            with("element edge 1\nproperty uchar red\nproperty int vertex1\nproperty int vertex2\n",
+                 "9 2 1\n"))
+            .lines.corners == std::vector<Index>{2, 1});
+  check_unreadable("a.ply", with("element face 1\nproperty list uchar int stuff\n", "3 0 1 2\n"),
+                   {"no property vertex_indices"});
+  check_unreadable("a.ply",
+                   "ply\nformat binary_little_endian 1.0\n" + ply_vertices() + "end_header\n" +
+                       std::string(72, '\0'),
+                   {"36 more bytes"});
+}
+
+TEST_CASE("Infinities and NaN as Microsoft's compilers printed them are not read as 1") {
+  const auto cloud = read_text(
+      "a.ply",
+      "ply\nformat ascii 1.0\n" + ply_vertices() +
+          "property float c\nend_header\n0 0 0 1.#INF00 # far\n1 0 0 -1.#INF\n2 0 0 1.#QNAN0\n",
+      {.values = {"c"}});
+  CHECK((cloud.values(0) == inf && cloud.values(1) == -inf && std::isnan(cloud.values(2))));
+  CHECK(ek::Table("a,b\n1,2\n3,1.#INF\n", "").numbers("b")[1] == inf);
+  check_unreadable("a.obj", "v 0 0 1.#J\n", {"'1.#J'"});
+}
+
+TEST_CASE("A well-known format that is not read is refused by name, whatever the file is called") {
+  using namespace std::string_literals;
+  const auto placed = [](std::string start, std::size_t at, const std::string& mark) {
+    start.resize(4000, '\1');
+    return start.replace(at, mark.size(), mark);
+  };
+  for (const auto& [bytes, name] : std::vector<std::pair<std::string, std::string>>{
+           {placed("LASF", 104, "\x83"), "LAZ"},
+           {"glTF\2\0\0\0"s, "GLB"},
+           {"<?xml version=\"1.0\"?>\n<VTKFile type=", "VTU"},
+           {"PK\3\4 x.npy", "NPZ"},
+           {placed("\x5c\1", 344, "n+1\0"s), "NIfTI"},
+           {placed("\xc3\x40\xf1", 3224, "\0\5"s), "SEG-Y"},
+           {"PK\3\4 xl/workbook.xml", "XLSX"},
+           {"\x1f\x8b\10", "gzip"},
+           {"\1\2\3\0\4"s, "zero byte"}}) {
+    check_unreadable("a.csv", bytes, {name, "what is read is", "STL"});
+  }
+  check_unreadable("a.ply", "\x1f\x8b\10", {"gzip"});
+  CHECK(read_text("a.csv", "PAR1,PAR2\n1,2\n").points == MatrixXd{{1, 2}});
+}
+
 TEST_CASE("Matrix Market is read in each of its kinds") {
   CHECK(read_matrix("coordinate real general\n% note\n2 3 3\n1 3 1.5\n2 1 -2\n1 3 1\n") ==
         MatrixXd{{0, 0, 2.5}, {-2, 0, 0}});
   CHECK(read_matrix("COORDINATE pattern Symmetric\r\n2 2 2\r\n2 1\r\n2 2\r\n") ==
         MatrixXd{{0, 1}, {1, 1}});
-  CHECK(read_matrix("array integer general\n2 2\n1\n2\n3\n0\n") == MatrixXd{{1, 3}, {2, 0}});
+  CHECK(read_matrix("array unsigned-integer general\n2 2\n1\n2\n3\n0\n") ==
+        MatrixXd{{1, 3}, {2, 0}});
   CHECK(read_matrix("array real symmetric\n2 2\n1\n2\n3\n") == MatrixXd{{1, 2}, {2, 3}});
   CHECK(read_matrix("array real skew-symmetric\n3 3\n1\n2\n3\n") ==
         MatrixXd{{0, -1, -2}, {1, 0, -3}, {2, 3, 0}});

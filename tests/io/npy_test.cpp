@@ -73,8 +73,7 @@ TEST_CASE("Broken NPY files are refused with the cause") {
         {"a.npy", "claims 1.6e+19", "holds 1"});
   check([] { read_array("<c16", "(1,)", ""); }, {"'<c16'", "real"});
   check([] { read_array("<f8", "(-1,)", ""); }, {"shape"});
-  check([] { ek::read_npy(Scratch().file("a.npy", "PK and then some more")); },
-        {"not an NPY", "NPZ"});
+  check([] { ek::read_npy(Scratch().file("a.npy", "PK\3\4 points.npy")); }, {"an NPZ archive"});
   check([] { ek::read_npy(Scratch().file("a.npy", "\x93NUMPY\1\1\x7f\1{}")); }, {"ends inside"});
   check([] { ek::read_npy(Scratch() / "a.npy"); }, {"a.npy", "cannot open"});
 }

@@ -77,7 +77,7 @@ TEST_CASE("A broken or ambiguous table is refused with the file, the line and th
   check_unreadable("a.csv", "", {"no rows"});
   check_unreadable("a.csv", "id,label\n1,2\n", {"no column holds coordinates"});
   check_unreadable("a.csv", std::string("1,2\n3,\0", 7), {"line 2", "zero byte"});
-  check_unreadable("a.csv", "PK\3\4", {"workbook"});
+  check_unreadable("a.csv", "PK\3\4 xl/workbook.xml", {"workbook"});
   check_unreadable("a.csv",
                    "\xff\xfe"
                    "1",

@@ -19,6 +19,10 @@ inline void check_unreadable(std::string_view name, std::string_view bytes,
       [&] {
         if (name.ends_with(".mtx")) {
           eikonal::read_matrix_market(Scratch().file(name, bytes));
+        } else if (name.ends_with(".gr") || name.ends_with(".edges")) {
+          eikonal::read_network(Scratch().file(name, bytes));
+        } else if (name.ends_with(".asc")) {
+          eikonal::read_esri_ascii(Scratch().file(name, bytes));
         } else {
           read_text(name, bytes);
         }

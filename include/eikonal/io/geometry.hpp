@@ -24,10 +24,14 @@ struct Geometry {
   Matrix<double> values{};
   /// A table's titles, units, and comments that look like rows.
   std::vector<std::string> skipped_lines{};
+  /// The polylines of OBJ and the edges of PLY, each as the numbers of its points.
+  Faces lines{};
+  /// The places in a PCD file of the points that are NaN. They are left out of all the above.
+  std::vector<Index> missing_points{};
 };
 
-/// Options of `read_geometry`. Columns are those of a table or an array, or a PLY vertex's
-/// properties.
+/// Options of `read_geometry`. Columns are those of a table or an array, or the properties of a
+/// point in PLY, LAS or PCD.
 struct GeometryOptions {
   /// The coordinates. By default they are found by their names.
   std::vector<Column> columns{};

@@ -11,23 +11,45 @@
 
 namespace eikonal {
 
+namespace detail {
+
+/// Where a chain of links ends, even at nothing. It is empty if they lead to an open descriptor.
+inline std::filesystem::path link_target(std::filesystem::path path) {
+  namespace fs = std::filesystem;
+  std::error_code error;
+  for (int hop = 0; hop < 40; ++hop) {
+    const fs::path folder = fs::canonical(fs::absolute(path, error).parent_path(), error);
+    if (folder == "/dev/fd" ||
+        (folder.filename() == "fd" && folder.string().starts_with("/proc/"))) {
+      return {};
+    }
+    const fs::path next = fs::read_symlink(path, error);
+    if (error) {
+      return path;
+    }
+    path = folder / next;
+  }
+  return {};
+}
+
+}  // namespace detail
+
 /// Writes a file whole or not at all: the bytes go to a neighbor, which `commit` renames.
-/// A device or a pipe is written directly, and a link is followed. Every member throws `FileError`,
-/// and without a `commit` the path stays as it was.
+/// A device, a pipe or /dev/stdout is written directly, and a link is followed. Every member throws
+/// `FileError`, and without a `commit` the path stays as it was.
 class OutputFile {
  public:
   explicit OutputFile(const std::filesystem::path& path) : name_(path.string()) {
     namespace fs = std::filesystem;
     std::error_code error;
     const fs::file_status status = fs::status(path, error);
-    if (fs::exists(status) && !fs::is_regular_file(status)) {
-      open(path, "wb");
+    target_ = detail::link_target(path);
+    if (target_.empty() || (fs::exists(status) && !fs::is_regular_file(status))) {
+      open(path, "ab");
       return;
     }
-    target_ = path;
     if (fs::exists(status)) {
       open(path, "ab");  // Renaming would replace a read-only file.
-      target_ = fs::canonical(path);
     }
     draft_ = target_.parent_path() / detail::concat(".eikonal-", std::random_device()(), ".part");
     open(draft_, "wbx");
@@ -48,15 +70,23 @@ class OutputFile {
   }
 
   void write(std::string_view bytes) {
-    if (!bytes.empty() && std::fwrite(bytes.data(), 1, bytes.size(), file_.get()) != bytes.size()) {
-      detail::fail_file(name_, "cannot write: ", detail::last_system_error());
+    if (!file_) {
+      detail::fail_file(name_, "cannot write: it is closed");
     }
+    is_broken_ = is_broken_ || (!bytes.empty() && std::fwrite(bytes.data(), 1, bytes.size(),
+                                                              file_.get()) != bytes.size());
+    require_whole();
+  }
+
+  /// Ends the writing, so that only the renaming is left to fail. Of files that belong together,
+  /// close all before you commit any.
+  void close() {
+    is_broken_ = is_broken_ || (file_ && std::fclose(file_.release()) != 0);
+    require_whole();
   }
 
   void commit() {
-    if (std::fclose(file_.release()) != 0) {
-      detail::fail_file(name_, "cannot write: ", detail::last_system_error());
-    }
+    close();
     if (!draft_.empty()) {
       std::error_code error;
       std::filesystem::rename(draft_, target_, error);
@@ -67,6 +97,12 @@ class OutputFile {
   }
 
  private:
+  void require_whole() const {
+    if (is_broken_) {
+      detail::fail_file(name_, "cannot write: ", detail::last_system_error());
+    }
+  }
+
   void open(const std::filesystem::path& path, const char* mode) {
     file_.reset(std::fopen(path.string().c_str(), mode));
     if (!file_) {
@@ -78,6 +114,7 @@ class OutputFile {
   std::filesystem::path target_;
   std::filesystem::path draft_;
   detail::FileHandle file_;
+  bool is_broken_ = false;
 };
 
 namespace detail {

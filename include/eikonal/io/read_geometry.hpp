@@ -1,8 +1,12 @@
 #pragma once
 
+#include <eikonal/io/detail/formats/dimacs.hpp>
+#include <eikonal/io/detail/formats/las.hpp>
 #include <eikonal/io/detail/formats/obj.hpp>
 #include <eikonal/io/detail/formats/off.hpp>
+#include <eikonal/io/detail/formats/pcd.hpp>
 #include <eikonal/io/detail/formats/ply.hpp>
+#include <eikonal/io/detail/formats/stl.hpp>
 #include <eikonal/io/detail/text/coordinates.hpp>
 #include <eikonal/io/input_file.hpp>
 #include <eikonal/io/npy.hpp>
@@ -27,6 +31,22 @@ inline ColumnSource table_columns(const Table& table) {
                               std::string_view rule) { fail_at_cell(table, row, k, rule); }};
 }
 
+inline Geometry npy_geometry(const InputFile& file, const GeometryOptions& options) {
+  const NpyHeader header = parse_npy_header(file.bytes, file.bytes.size(), file.name, true);
+  if (!header.type.is_supported() && (header.shape.size() == 1 || !header.fortran_order)) {
+    return choose_geometry(
+        record_columns(std::string_view(file.bytes).substr(header.data_offset), header.count,
+                       header.type.bytes, header.fields, file.name),
+        options);
+  }
+  const NdArray<double> array = read_npy(file);
+  if (array.shape.empty() || array.shape.size() > 2 || array.values.size() == 0) {
+    fail_file(file.name, "the array has ", array.shape.size(), " axes and ", array.values.size(),
+              " values; points need one row each");
+  }
+  return choose_geometry(matrix_columns(array.matrix(), {}, file.name), options);
+}
+
 }  // namespace detail
 
 /// The points in a table. `options.table` is not used. Throws as the next overload does.
@@ -36,31 +56,31 @@ inline Geometry read_geometry(const Table& table, const GeometryOptions& options
   return geometry;
 }
 
-/// Reads points, and any faces and normals, from PLY, OBJ, OFF, NPY or delimited text.
+/// Reads points, and any faces, lines and normals, from PLY, OBJ, OFF, STL, LAS, PCD, NPY, DIMACS
+/// `.co` or delimited text.
 ///
 /// Time and memory are linear in the size of the file. Throws `FileError` where the file is broken
 /// or ambiguous, and `InvalidArgument` for a column that it does not have.
 inline Geometry read_geometry(InputFile file, const GeometryOptions& options = {}) {
   switch (file.format()) {
-    case FileFormat::npy: {
-      const NdArray<double> array = read_npy(file);
-      if (array.shape.empty() || array.shape.size() > 2 || array.values.size() == 0) {
-        detail::fail_file(file.name, "the array has ", array.shape.size(), " axes and ",
-                          array.values.size(), " values; points need one row each");
-      }
-      return detail::choose_geometry(detail::matrix_columns(array.matrix(), {}, file.name),
-                                     options);
-    }
+    case FileFormat::npy:
+      return detail::npy_geometry(file, options);
     case FileFormat::ply:
       return detail::parse_ply(std::move(file.bytes), file.name, options);
     case FileFormat::obj:
       return detail::parse_obj(std::move(file.bytes), file.name, options);
     case FileFormat::off:
       return detail::parse_off(std::move(file.bytes), file.name, options);
-    case FileFormat::matrix_market:
-      detail::fail_file(file.name, "this is a Matrix Market file, which holds no points");
-    case FileFormat::table:
-      break;
+    case FileFormat::stl:
+      return detail::parse_stl(std::move(file.bytes), file.name, options);
+    case FileFormat::las:
+      return detail::LasFile(file.bytes, file.name).geometry(options);
+    case FileFormat::pcd:
+      return detail::parse_pcd(std::move(file.bytes), file.name, options);
+    case FileFormat::dimacs:
+      return detail::parse_dimacs_places(std::move(file.bytes), file.name, options);
+    default:
+      detail::require_table(file, "points");
   }
   return read_geometry(Table(std::move(file.bytes), file.name, options.table), options);
 }

@@ -20,7 +20,7 @@ struct NumberType {
   [[nodiscard]] bool is_supported() const {
     const bool word = std::has_single_bit(bytes) && bytes <= 8;
     return ((kind == 'i' || kind == 'u') && word) || (kind == 'b' && bytes == 1) ||
-           (kind == 'f' && ((word && bytes > 1) || bytes == 16));
+           (kind == 'f' && ((word && bytes > 1) || (bytes == 16 && sizeof(long double) == 16)));
   }
 };
 
@@ -76,8 +76,9 @@ double load_integer(const char* from, NumberType type) {
 inline double load_number(const char* from, NumberType type) {
   const bool real = type.kind == 'f';
   switch (type.bytes) {
-    case 1:
-      return load_integer<std::int8_t, std::uint8_t>(from, type);
+    case 1:  // Any byte but 0 is true: Pillow's masks hold 255.
+      return type.kind == 'b' ? static_cast<double>(*from != 0)
+                              : load_integer<std::int8_t, std::uint8_t>(from, type);
     case 2:
       return real ? load_half(from, type.order)
                   : load_integer<std::int16_t, std::uint16_t>(from, type);

@@ -1,12 +1,17 @@
 #pragma once
 
+#include <eikonal/io/detail/formats/binary.hpp>
+#include <eikonal/io/detail/text/column_names.hpp>
 #include <eikonal/io/detail/text/numbers.hpp>
+#include <eikonal/io/detail/text/records.hpp>
 #include <eikonal/io/detail/text/word_reader.hpp>
 
 #include <algorithm>
+#include <cstdint>
 #include <filesystem>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace eikonal::detail {
 
@@ -14,6 +19,19 @@ inline constexpr std::string_view npy_magic = "\x93NUMPY";
 
 inline std::string extension_of(std::string_view name) {
   return lower_case(std::filesystem::path(name).extension().string());
+}
+
+inline constexpr std::size_t stl_header = 84;
+inline constexpr std::size_t stl_facet = 50;
+
+/// The number of triangles that the header of a binary STL file claims.
+inline std::size_t stl_claim(std::string_view bytes) {
+  return load_bytes<std::uint32_t>(&bytes[stl_header - 4], std::endian::little);
+}
+
+/// It has no mark, but its size must fit its header.
+inline bool is_binary_stl(std::string_view bytes) {
+  return bytes.size() > stl_header && bytes.size() == stl_header + (stl_facet * stl_claim(bytes));
 }
 
 /// The start of a file, in lower case, whatever its encoding.
@@ -28,6 +46,56 @@ struct FileStart {
     std::ranges::replace(text, '\r', '\n');
     WordReader reader(text, name, '#');
     word = reader.next_line() ? reader.word() : "";
+  }
+
+  [[nodiscard]] bool has(std::string_view part) const {
+    return text.find(part) != std::string::npos;
+  }
+
+  [[nodiscard]] bool is_stl_text() const {
+    return word == "solid" && (has("facet normal") || has("endfacet") || has("endsolid"));
+  }
+
+  /// Whether a header names the ends of edges, or the rows are two names and a number.
+  [[nodiscard]] bool is_edge_list() const {
+    std::string_view rest = text;
+    Index lines = 0;
+    Index named_edges = 0;
+    for (int left = 40; left > 0 && !rest.empty() && lines < 4; --left) {
+      const std::string_view line = trimmed(rest.substr(0, rest.find('\n')));
+      rest.remove_prefix(std::min(rest.find('\n'), rest.size() - 1) + 1);
+      const std::vector<std::string> cells = cells_of(line.substr(comment_mark(line)));
+      const auto is_number = [](const std::string& cell) {
+        return cell_number(cell, 0).has_value();
+      };
+      if (!named_coordinates(cells).empty()) {
+        return false;
+      }
+      if (named_edges == 0 && !named_ends(cells).empty() &&
+          !std::ranges::any_of(cells, is_number) &&
+          (comment_mark(line) == 0 || cells.size() <= 3)) {
+        return true;
+      }
+      if (comment_mark(line) == 0 && !cells.empty()) {
+        ++lines;
+        named_edges +=
+            cells.size() == 3 && !is_number(cells[0]) && !is_number(cells[1]) && is_number(cells[2])
+                ? 1
+                : 0;
+      }
+    }
+    return lines > 0 && named_edges == lines;
+  }
+
+ private:
+  static std::vector<std::string> cells_of(std::string_view line) {
+    const std::size_t mark = line.find_first_of("\t;,|");
+    std::vector<TextCell> cells;
+    RecordSplitter(line, mark == std::string_view::npos ? ' ' : line[mark]).split(0, cells);
+    std::vector<std::string> words;
+    std::transform(cells.begin(), cells.begin() + filled_width(cells), std::back_inserter(words),
+                   [](const TextCell& cell) { return cell.unquoted(); });
+    return words;
   }
 };
 

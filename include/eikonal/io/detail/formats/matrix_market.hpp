@@ -1,5 +1,6 @@
 #pragma once
 
+#include <eikonal/io/detail/formats/edge_set.hpp>
 #include <eikonal/io/detail/text/column_names.hpp>
 #include <eikonal/io/detail/text/encoding.hpp>
 #include <eikonal/io/detail/text/word_reader.hpp>
@@ -37,7 +38,8 @@ inline MatrixMarketKind parse_banner(std::string_view text, std::string_view nam
   choice(" matrix ");
   const bool is_dense = choice(" coordinate array ") == "array";
   const bool is_pattern =
-      choice(is_dense ? " real double integer " : " real double integer pattern ") == "pattern";
+      choice(is_dense ? " real double integer unsigned-integer "
+                      : " real double integer unsigned-integer pattern ") == "pattern";
   const std::string symmetry = choice(" general symmetric skew-symmetric ");
   return {is_dense, is_pattern,
           static_cast<double>(int{symmetry == "symmetric"} - int{symmetry == "skew-symmetric"})};
@@ -48,8 +50,7 @@ inline Eigen::SparseMatrix<double> parse_matrix_market(std::string bytes, std::s
   const MatrixMarketKind kind = parse_banner(text, name);
   WordReader reader(text, name, '%');
   reader.require_line(0, 1, "lines of sizes");
-  // Empty rows take memory too, so their number must bear some relation to the file.
-  const Index most = std::min(max_nodes, (Index{1} << 24) + (16 * std::ssize(text)));
+  const Index most = most_nodes_in(text);
   const Index rows = reader.integer("the number of rows", 0, most);
   const Index columns = reader.integer("the number of columns", kind.mirror != 0 ? rows : 0,
                                        kind.mirror != 0 ? rows : most);
@@ -75,10 +76,9 @@ inline Eigen::SparseMatrix<double> parse_matrix_market(std::string bytes, std::s
     }
     const double value = kind.is_pattern ? 1 : reader.number("the value");
     has_side = {has_side[0] || row < column, has_side[1] || row > column};
-    if (reader.has_word() || (kind.mirror != 0 && has_side[0] && has_side[1])) {
-      reader.fail(reader.has_word()
-                      ? "there are more values than an entry has"
-                      : "a symmetric matrix lists entries on both sides of its diagonal");
+    reader.require_line_end("an entry has");
+    if (kind.mirror != 0 && has_side[0] && has_side[1]) {
+      reader.fail("a symmetric matrix lists entries on both sides of its diagonal");
     }
     if (!kind.is_dense || value != 0) {
       entries.emplace_back(static_cast<int>(row), static_cast<int>(column), value);

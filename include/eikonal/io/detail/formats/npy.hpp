@@ -4,6 +4,8 @@
 #include <eikonal/core/types.hpp>
 #include <eikonal/io/detail/formats/binary.hpp>
 #include <eikonal/io/detail/formats/detection.hpp>
+#include <eikonal/io/detail/formats/foreign.hpp>
+#include <eikonal/io/detail/formats/npy_fields.hpp>
 #include <eikonal/io/file.hpp>
 
 #include <algorithm>
@@ -21,6 +23,8 @@ struct NpyHeader {
   std::vector<Index> shape{};
   Index count = 1;
   std::size_t data_offset = 0;
+  /// Of a structured array, whose `type` has the size of a record.
+  std::vector<RecordField> fields{};
 };
 
 /// The text after `'key':` in the header's dictionary.
@@ -36,13 +40,8 @@ inline std::string_view npy_entry(std::string_view header, std::string_view key,
 }
 
 inline NumberType npy_type(std::string_view entry, std::string_view name) {
-  NumberType type{.bytes = 0};
-  if (entry.size() > 4 && (entry[0] == '\'' || entry[0] == '"')) {
-    type.order = entry[1] == '>' ? std::endian::big : std::endian::little;
-    type.kind = entry[2];
-    std::from_chars(entry.data() + 3, entry.data() + entry.size(), type.bytes);
-  }
-  if (!type.is_supported() || (type.bytes == 16 && sizeof(long double) != 16)) {
+  const NumberType type = npy_number_type(entry.substr(1));
+  if (!type.is_supported()) {
     fail_file(name, "the array's type is ",
               entry.substr(0, std::min<std::size_t>(entry.find(','), 40)),
               "; it must be real, integer or boolean");
@@ -70,10 +69,10 @@ inline std::vector<Index> npy_shape(std::string_view entry, std::string_view nam
 
 /// Reads the header at the start of `bytes`, and checks it against the size of the whole file.
 inline NpyHeader parse_npy_header(std::string_view bytes, std::size_t file_size,
-                                  std::string_view name) {
+                                  std::string_view name, bool may_have_fields = false) {
   if (bytes.size() < 12 || !bytes.starts_with(npy_magic)) {
-    fail_file(name, "not an NPY file",
-              bytes.starts_with("PK") ? "; unzip an NPZ archive first" : "");
+    refuse_foreign(bytes, name);
+    fail_file(name, "not an NPY file");
   }
   if (bytes[6] < 1 || bytes[6] > 3) {
     fail_file(name, "the NPY version is ", int{bytes[6]}, "; it must be 1, 2 or 3");
@@ -85,18 +84,27 @@ inline NpyHeader parse_npy_header(std::string_view bytes, std::size_t file_size,
   if (length > bytes.size() - start) {
     fail_file(name, "the file ends inside its NPY header");
   }
-  const std::string_view text = bytes.substr(start, length);
-  NpyHeader header{.type = npy_type(npy_entry(text, "descr", name), name),
-                   .fortran_order = npy_entry(text, "fortran_order", name).starts_with("True"),
-                   .shape = npy_shape(npy_entry(text, "shape", name), name),
-                   .data_offset = start + length};
+  std::string_view text = bytes.substr(start, length);
+  NpyHeader header{.data_offset = start + length};
+  if (const std::string_view type = npy_entry(text, "descr", name); !type.starts_with('[')) {
+    header.type = npy_type(type, name);
+  } else if (may_have_fields) {
+    NpyFields structure(type, name);
+    header.type = {'V', structure.record};
+    header.fields = std::move(structure.fields);
+    text = structure.rest;  // A field may be named "shape".
+  } else {
+    fail_file(name, "the array has named fields; it must be real, integer or boolean");
+  }
+  header.fortran_order = npy_entry(text, "fortran_order", name).starts_with("True");
+  header.shape = npy_shape(npy_entry(text, "shape", name), name);
 
   double claimed = 1;  // In floating point, where the product cannot wrap around.
   for (const Index extent : header.shape) {
     claimed = std::min(claimed * static_cast<double>(extent), 1e200);
   }
   const std::size_t held = (file_size - header.data_offset) / header.type.bytes;
-  if (claimed > static_cast<double>(held)) {
+  if (claimed != static_cast<double>(held)) {
     fail_file(name, "the header claims ", claimed, " values, but the file holds ", held);
   }
   header.count = static_cast<Index>(claimed);

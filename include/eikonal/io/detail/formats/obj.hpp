@@ -10,7 +10,8 @@
 
 namespace eikonal::detail {
 
-/// Wavefront OBJ: the statements v, vn and f. Others do not bear on distances, and are passed over.
+/// Wavefront OBJ: the statements v, vn, f and l. Free-form curves and surfaces are refused. The
+/// rest does not bear on distances.
 inline Geometry parse_obj(std::string bytes, std::string_view name,
                           const GeometryOptions& options) {
   const std::string text = decode_text(std::move(bytes), name);
@@ -18,6 +19,7 @@ inline Geometry parse_obj(std::string bytes, std::string_view name,
   Buffer<double> coordinates;
   Buffer<double> normals;
   Faces faces;
+  Faces lines;
   std::vector<Index> corners;
   // A face may come before its vertices, so the highest that is named is kept, with its line.
   std::pair<Index, Index> highest{-1, 0};
@@ -28,7 +30,7 @@ inline Geometry parse_obj(std::string bytes, std::string_view name,
         keyword == "v" ? coordinates.push_back(reader.finite_number(axis))
                        : normals.push_back(plain_number(reader.word()).value_or(0));
       }
-    } else if (keyword == "f") {
+    } else if (keyword == "f" || keyword == "fo" || keyword == "l") {
       for (corners.clear(); reader.has_word();) {
         const std::string_view word = reader.word();
         const Index so_far = coordinates.size() / 3;
@@ -40,7 +42,9 @@ inline Geometry parse_obj(std::string bytes, std::string_view name,
         corners.push_back(number > 0 ? number - 1 : so_far + number);
         highest = std::max(highest, {corners.back(), reader.line_number()});
       }
-      faces.add(corners);
+      (keyword == "l" ? lines : faces).add(corners);
+    } else if (keyword == "curv" || keyword == "surf") {
+      reader.fail("free-form curves and surfaces are not read; export them as polygons");
     } else if (keyword.find_first_of("0123456789-.,;") <=
                std::size_t{keyword[0] == 'v' || keyword[0] == 'f'}) {
       reader.fail(excerpt(keyword), " is not an OBJ statement");
@@ -58,6 +62,7 @@ inline Geometry parse_obj(std::string bytes, std::string_view name,
     geometry.normals = known_normals(Matrix<double>::Map(normals.data(), count, 3));
   }
   geometry.faces = std::move(faces);
+  geometry.lines = std::move(lines);
   return geometry;
 }
 

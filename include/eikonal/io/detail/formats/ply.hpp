@@ -26,11 +26,8 @@ class PlyText {
   double next(const PlyProperty& property, NumberType /*type*/) {
     return reader_.number(property.name);
   }
-  void end_item() {
-    if (reader_.has_word()) {
-      reader_.fail("there are more values than the header has properties");
-    }
-  }
+  void end_item() { reader_.require_line_end("the header has properties"); }
+  void end() { reader_.require_end(); }
   [[noreturn]] void fail(const std::string& cause) const { reader_.fail(cause); }
 
  private:
@@ -62,6 +59,13 @@ class PlyBytes {
     return load_number(&bytes_[std::exchange(at_, at_ + type.bytes)], type);
   }
   static void end_item() {}
+  /// More bytes mean that the header has the wrong types or counts, so that all was misread.
+  void end() const {
+    if (bytes_.size() - at_ > 4 ||
+        bytes_.find_first_not_of("\r\n ", at_) != std::string_view::npos) {
+      fail(concat("there are ", bytes_.size() - at_, " more bytes than the header says"));
+    }
+  }
   [[noreturn]] void fail(const std::string& cause) const {
     fail_file(name_, "byte ", at_, ": ", cause);
   }
@@ -73,7 +77,7 @@ class PlyBytes {
   std::string_view name_;
 };
 
-/// Keeps the vertices' scalar properties and the faces, and passes over all else.
+/// Keeps the vertices' scalar properties, the faces and the edges, and passes over all else.
 class PlyContents {
  public:
   template <class Body>
@@ -93,6 +97,7 @@ class PlyContents {
         read_element(element, &element == &*vertices, body);
       }
     }
+    body.end();
   }
 
   Geometry geometry(std::string_view name, const GeometryOptions& options) && {
@@ -104,42 +109,79 @@ class PlyContents {
     const auto table = Matrix<double>::Map(values_.data(), count_, std::ssize(names_));
     Geometry result = choose_geometry(matrix_columns(table, names_, name), options);
     result.faces = std::move(faces_);
+    result.lines = std::move(lines_);
     return result;
   }
 
  private:
+  static bool is_line(const PlyElement& element) {
+    return is_listed(element.name, " edge edges line lines polyline ");
+  }
+
+  /// The properties that name the vertices of a face or an edge: one list, or two numbers.
+  template <class Body>
+  static std::vector<bool> corner_properties(const PlyElement& element, const Body& body) {
+    std::vector<bool> chosen(element.properties.size());
+    if (!is_line(element) && !is_listed(element.name, " face faces polygon tristrips ")) {
+      return chosen;
+    }
+    std::transform(element.properties.begin(), element.properties.end(), chosen.begin(),
+                   [](const PlyProperty& property) {
+                     return property.length_type
+                                ? property.name.starts_with("vert") || property.name == "indices"
+                                : is_listed(bare_name(property.name),
+                                            " vertex1 vertex2 v1 v2 source target ");
+                   });
+    if (element.count > 0 && std::ranges::count(chosen, true) == 0) {
+      body.fail(concat("element ", excerpt(element.name), " has no property ",
+                       is_line(element) ? "vertex1" : "vertex_indices"));
+    }
+    return chosen;
+  }
+
   template <class Body>
   void read_element(const PlyElement& element, bool is_vertex, Body& body) {
     body.start(element);
+    const std::vector<bool> names_corners = corner_properties(element, body);
+    Faces& target = is_line(element) ? lines_ : faces_;
     const bool is_strip = element.name == "tristrips";
-    std::vector<double> list;
+    const bool has_corners = std::ranges::count(names_corners, true) > 0;
+    std::vector<double> numbers;
+    std::vector<double> corners;
     for (Index i = 0; i < element.count; ++i) {
       body.start_item(i, element);
-      for (const PlyProperty& property : element.properties) {
-        const double value = body.next(property, property.length_type.value_or(property.type));
-        if (!property.length_type) {
-          if (is_vertex) {
-            values_.push_back(value);
-          }
-          continue;
+      corners.clear();
+      for (std::size_t k = 0; const PlyProperty& property : element.properties) {
+        read_property(property, body, numbers);
+        if (is_vertex && !property.length_type) {
+          values_.push_back(numbers[0]);
         }
-        if (value < 0 || value != std::floor(value)) {
-          body.fail(concat("a list has the length ", value));
-        }
-        for (list.clear(); static_cast<double>(list.size()) < value;) {
-          list.push_back(body.next(property, property.type));
-        }
-        if ((is_strip || element.name == "face") && property.name.starts_with("vertex_ind")) {
-          add_faces(list, is_strip, body);
+        if (names_corners[k++]) {
+          corners.insert(corners.end(), numbers.begin(), numbers.end());
         }
       }
       body.end_item();
+      if (has_corners) {
+        add_faces(corners, is_strip, target, body);
+      }
+    }
+  }
+
+  template <class Body>
+  static void read_property(const PlyProperty& property, Body& body, std::vector<double>& numbers) {
+    const double length = property.length_type ? body.next(property, *property.length_type) : 1;
+    if (length < 0 || length != std::floor(length)) {
+      body.fail(concat("a list has the length ", length));
+    }
+    for (numbers.clear(); static_cast<double>(numbers.size()) < length;) {
+      numbers.push_back(body.next(property, property.type));
     }
   }
 
   /// In a strip, each three corners in a row make a triangle, and −1 starts anew.
   template <class Body>
-  void add_faces(const std::vector<double>& corners, bool is_strip, const Body& body) {
+  void add_faces(const std::vector<double>& corners, bool is_strip, Faces& faces,
+                 const Body& body) const {
     for (const double vertex : corners) {
       if (vertex != std::floor(vertex) || vertex < (is_strip ? -1 : 0) ||
           vertex >= static_cast<double>(count_)) {
@@ -147,12 +189,12 @@ class PlyContents {
       }
     }
     if (!is_strip) {
-      faces_.add(corners);
+      faces.add(corners);
     }
     for (std::size_t i = 2; is_strip && i < corners.size(); ++i) {
       if (const auto triangle = std::span(corners).subspan(i - 2, 3);
           std::ranges::min(triangle) >= 0) {
-        faces_.add(triangle);
+        faces.add(triangle);
       }
     }
   }
@@ -161,6 +203,7 @@ class PlyContents {
   std::vector<std::string> names_;
   Buffer<double> values_;
   Faces faces_;
+  Faces lines_;
 };
 
 /// Where the body of a binary file starts, or 0 for any other file.
@@ -191,9 +234,7 @@ inline Geometry parse_ply(std::string bytes, std::string_view name,
   const std::string text = decode_text(std::move(bytes), name);
   WordReader reader(text, name, '#');
   const PlyHeader header(reader);
-  PlyContents contents(header, PlyText(reader));
-  reader.require_end();
-  return std::move(contents).geometry(name, options);
+  return PlyContents(header, PlyText(reader)).geometry(name, options);
 }
 
 }  // namespace eikonal::detail

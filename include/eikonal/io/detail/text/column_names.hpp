@@ -70,6 +70,27 @@ inline std::vector<Index> named_normals(const std::vector<std::string>& names) {
   return columns.size() == 3 ? columns : std::vector<Index>();
 }
 
+inline bool names_length(std::string_view name) {
+  return is_listed(bare_name(name),
+                   " length len lengthm lengthkm weight w distance dist cost time traveltime km ");
+}
+
+/// The two columns that are named as the ends of an edge, or none.
+inline std::vector<Index> named_ends(const std::vector<std::string>& names) {
+  auto columns = columns_named(
+      names,
+      {" from source src fromnode fromnodeid fromid sourceid sourcenode startnode node1 nodea "
+       "vertex1 initnode origin tail ",
+       " to target dst dest tonode tonodeid toid targetid targetnode endnode node2 nodeb "
+       "vertex2 termnode destination head ",
+       " "});
+  if (columns.size() < 2 && std::ranges::any_of(names, names_length)) {
+    const bool is_velocity = columns_named(names, {" u ", " v ", " w "}).size() == 3;
+    columns = columns_named(names, {is_velocity ? " " : " u start i ", " v end j ", " "});
+  }
+  return columns.size() == 2 ? columns : std::vector<Index>();
+}
+
 /// Whether a column numbers the rows, or classes them.
 inline bool is_bookkeeping(std::string_view name) {
   const std::string lower = lower_case(name);

@@ -116,21 +116,30 @@ inline Geometry choose_geometry(const ColumnSource& source, const GeometryOption
   return geometry;
 }
 
+/// Columns whose every cell is the number `cell(row, column)`.
+template <class Cell>
+ColumnSource numeric_columns(std::string_view file, Index rows, Index count,
+                             std::vector<std::string> names, const Cell& cell) {
+  return {.file = file,
+          .rows = rows,
+          .count = count,
+          .names = std::move(names),
+          .leading = count,
+          .is_numeric = [](Index) { return true; },
+          .numbers = [=](Index k) -> Eigen::VectorXd {
+            return Eigen::VectorXd::NullaryExpr(rows, [&](Index row) { return cell(row, k); });
+          },
+          .fail_at =
+              [=](Index row, Index k, std::string_view rule) {
+                fail_file(file, "point ", row, " has ", cell(row, k), " in column ", k, "; ", rule);
+              }};
+}
+
 /// The columns of a matrix that outlives the result.
 inline ColumnSource matrix_columns(const Eigen::Ref<const Matrix<double>>& matrix,
                                    std::vector<std::string> names, std::string_view file) {
   const auto view = Matrix<double>::Map(matrix.data(), matrix.rows(), matrix.cols());
-  return {.file = file,
-          .rows = view.rows(),
-          .count = view.cols(),
-          .names = std::move(names),
-          .leading = view.cols(),
-          .is_numeric = [](Index) { return true; },
-          .numbers = [view](Index k) -> Eigen::VectorXd { return view.col(k); },
-          .fail_at =
-              [view, file](Index row, Index k, std::string_view rule) {
-                fail_file(file, "point ", row, " has ", view(row, k), " in column ", k, "; ", rule);
-              }};
+  return numeric_columns(file, view.rows(), view.cols(), std::move(names), view);
 }
 
 }  // namespace eikonal::detail

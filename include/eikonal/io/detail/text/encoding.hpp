@@ -1,15 +1,20 @@
 #pragma once
 
+#include <eikonal/io/detail/formats/foreign.hpp>
 #include <eikonal/io/file.hpp>
 
 #include <algorithm>
 #include <bit>
+#include <cstdint>
 #include <string>
 #include <string_view>
+#include <vector>
 
 // The one place where the bytes of a text file become text: UTF-8, with '\n' between lines.
 
 namespace eikonal::detail {
+
+inline constexpr std::string_view utf8_mark = "\xef\xbb\xbf";
 
 inline void append_utf8(std::string& text, std::uint32_t code) {
   if (code < 0x80) {
@@ -42,60 +47,98 @@ inline bool is_utf8(std::string_view bytes) {
   return owed == 0;
 }
 
-/// From UTF-16 or UTF-32, whose units are `width` bytes; or from Latin-1, if that is 1.
-inline std::string from_units(std::string_view bytes, std::size_t width, bool big_endian,
-                              std::string_view name) {
-  if (bytes.size() % width != 0) {
-    fail_file(name, "the file ends in the middle of a UTF-", 8 * width, " character");
-  }
-  std::string text;
-  std::uint32_t high = 0;
-  for (std::size_t at = 0; at < bytes.size(); at += width) {
-    std::uint32_t code = 0;
-    for (std::size_t k = 0; k < width; ++k) {
-      code =
-          (code << 8U) | static_cast<unsigned char>(bytes[at + (big_endian ? k : width - 1 - k)]);
-    }
-    if ((code >> 10U) == 0x36) {  // The first half of a surrogate pair.
-      high = code;
-    } else {
-      append_utf8(text, (code >> 10U) == 0x37 ? 0x10000 + ((high & 1023U) << 10U) + (code & 1023U)
-                                              : std::min(code, 0x10ffffU));
-    }
-  }
-  return text;
-}
+/// How the characters of a file are stored.
+struct Encoding {
+  /// The bytes of a unit: 2 or 4 for UTF-16 or UTF-32, 1 for Latin-1, and 0 for UTF-8.
+  std::size_t width = 0;
+  bool big_endian = false;
+  /// The bytes before the text: the mark of UTF-8, on a file that is not.
+  std::size_t skipped = 0;
 
-/// Knows byte-order marks, and UTF-16 without one. What is not valid UTF-8 is taken as Latin-1:
-/// numbers read the same in every code page.
-inline std::string to_utf8(std::string bytes, std::string_view name) {
-  using namespace std::string_view_literals;
-  const std::string_view view = bytes;
-  if (view.starts_with("\xff\xfe\0\0"sv) || view.starts_with("\0\0\xfe\xff"sv)) {
-    return from_units(view, 4, view[0] == 0, name);
+  /// Knows byte-order marks, and UTF-16 without one. What is not valid UTF-8 is taken as Latin-1:
+  /// numbers read the same in every code page.
+  explicit Encoding(std::string_view bytes) {
+    using namespace std::string_view_literals;
+    if (bytes.starts_with("\xff\xfe\0\0"sv) || bytes.starts_with("\0\0\xfe\xff"sv)) {
+      width = 4;
+    } else if (bytes.starts_with("\xff\xfe") || bytes.starts_with("\xfe\xff") ||
+               (bytes.size() >= 4 && bytes.size() % 2 == 0 && (bytes[0] == 0) != (bytes[1] == 0) &&
+                (bytes[0] == 0) == (bytes[2] == 0) && (bytes[1] == 0) == (bytes[3] == 0))) {
+      width = 2;
+    } else if (!is_utf8(bytes)) {
+      width = 1;
+      skipped = bytes.starts_with(utf8_mark) ? utf8_mark.size() : 0;
+    }
+    big_endian = width > 1 && (bytes[0] == 0 || bytes.starts_with("\xfe\xff"));
   }
-  if (view.starts_with("\xff\xfe") || view.starts_with("\xfe\xff")) {
-    return from_units(view, 2, view[0] == '\xfe', name);
+
+  [[nodiscard]] std::string to_utf8(std::string bytes, std::string_view name) const {
+    if (width == 0) {
+      return bytes;
+    }
+    if (bytes.size() % width != 0) {
+      fail_file(name, "the file ends in the middle of a UTF-", 8 * width, " character");
+    }
+    std::string text;
+    std::uint32_t high = 0;
+    for (std::size_t at = skipped; at < bytes.size(); at += width) {
+      std::uint32_t code = 0;
+      for (std::size_t k = 0; k < width; ++k) {
+        code =
+            (code << 8U) | static_cast<unsigned char>(bytes[at + (big_endian ? k : width - 1 - k)]);
+      }
+      if ((code >> 10U) == 0x36) {  // The first half of a surrogate pair.
+        high = code;
+      } else {
+        append_utf8(text, (code >> 10U) == 0x37 ? 0x10000 + ((high & 1023U) << 10U) + (code & 1023U)
+                                                : std::min(code, 0x10ffffU));
+      }
+    }
+    return text;
   }
-  if (view.size() >= 4 && view.size() % 2 == 0 && (view[0] == 0) != (view[1] == 0) &&
-      (view[0] == 0) == (view[2] == 0) && (view[1] == 0) == (view[3] == 0)) {
-    return from_units(view, 2, view[0] == 0, name);
+
+  /// The inverse of `to_utf8`.
+  [[nodiscard]] std::string from_utf8(std::string text) const {
+    if (width == 0) {
+      return text;
+    }
+    std::string bytes(utf8_mark.substr(0, skipped));
+    const auto put = [&](std::uint32_t unit) {
+      for (std::size_t k = 0; k < width; ++k) {
+        bytes += static_cast<char>(unit >> (8 * (big_endian ? width - 1 - k : k)));
+      }
+    };
+    for (std::size_t at = 0; at < text.size();) {
+      std::uint32_t code = static_cast<unsigned char>(text[at++]);
+      const auto ones = static_cast<unsigned>(std::countl_one(static_cast<unsigned char>(code)));
+      code &= 127U >> ones;
+      for (unsigned k = 1; k < ones && at < text.size(); ++k) {
+        code = (code << 6U) | (static_cast<unsigned char>(text[at++]) & 63U);
+      }
+      if (width == 2 && code >= 0x10000) {
+        put(0xd800 + ((code - 0x10000) >> 10U));
+        code = 0xdc00 + (code & 1023U);
+      }
+      put(code);
+    }
+    return bytes;
   }
-  if (!is_utf8(view)) {
-    return from_units(view.substr(view.starts_with("\xef\xbb\xbf") ? 3 : 0), 1, false, name);
+};
+
+/// Of the byte-order marks at the start of some text; tools that join files leave several.
+inline std::size_t marks_length(std::string_view text) {
+  std::size_t length = 0;
+  while (text.substr(length).starts_with(utf8_mark)) {
+    length += utf8_mark.size();
   }
-  return bytes;
+  return length;
 }
 
 inline std::string decode_text(std::string bytes, std::string_view name) {
-  if (bytes.starts_with("PK\3\4") || bytes.starts_with("\x1f\x8b") ||
-      bytes.starts_with("\xd0\xcf\x11\xe0")) {
-    fail_file(name, "this is a workbook or a compressed archive; unpack it, or save it as CSV");
-  }
-  std::string text = to_utf8(std::move(bytes), name);
-  if (text.starts_with("\xef\xbb\xbf")) {
-    text.erase(0, std::min(text.find_first_not_of("\xef\xbb\xbf"), text.size()) / 3 * 3);
-  }
+  refuse_foreign(bytes, name);
+  const Encoding encoding(bytes);
+  std::string text = encoding.to_utf8(std::move(bytes), name);
+  text.erase(0, marks_length(text));
   if (text.ends_with('\x1a')) {  // The end-of-file mark of DOS.
     text.pop_back();
   }
@@ -111,9 +154,42 @@ inline std::string decode_text(std::string bytes, std::string_view name) {
   }
   if (const std::size_t zero = text.find('\0'); zero != std::string::npos) {
     fail_file(name, "line ", 1 + std::ranges::count(std::string_view(text).substr(0, zero), '\n'),
-              ": a zero byte; this is not a text file");
+              ": a zero byte; this is neither text nor a known format: ", formats_read);
   }
   return text;
+}
+
+/// Replaces a stretch of what `decode_text` gives.
+struct TextEdit {
+  std::size_t begin;
+  std::size_t end;
+  std::string text{};
+};
+
+/// The bytes of a file after some edits, which are in order. All between them stays as it was.
+inline std::string with_edits(const std::string& bytes, std::string_view name,
+                              const std::vector<TextEdit>& edits) {
+  const Encoding encoding(bytes);
+  const std::string old = encoding.to_utf8(bytes, name);
+  if (encoding.width > 1 && encoding.from_utf8(old) != bytes) {
+    fail_file(name, "it has broken UTF-", 8 * encoding.width, " characters, which would be lost");
+  }
+  std::size_t at = marks_length(old);
+  std::size_t decoded = 0;
+  const auto pass_to = [&](std::size_t end) {
+    const std::size_t from = at;
+    for (; decoded < end; ++decoded) {
+      at += old[at] == '\r' && old[at + 1] == '\n' ? 2U : 1U;
+    }
+    return std::string_view(old).substr(from, at - from);
+  };
+  std::string text = old.substr(0, at);
+  for (const TextEdit& edit : edits) {
+    text += pass_to(edit.begin);
+    text += edit.text;
+    pass_to(edit.end);
+  }
+  return encoding.from_utf8(text + old.substr(at));
 }
 
 }  // namespace eikonal::detail

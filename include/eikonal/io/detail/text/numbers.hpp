@@ -105,11 +105,30 @@ inline bool remove_grouping(std::string& text, std::size_t end) {
   return true;
 }
 
+/// 1.#INF, 1.#QNAN or -1.#IND, as older Microsoft compilers print them, padded with zeros.
+inline std::optional<double> microsoft_number(std::string_view cell) {
+  const bool is_negative = cell.starts_with('-');
+  std::string word = lower_case(cell.substr(is_negative ? 1 : 0));
+  if (word.size() < 6 || (!word.starts_with("1.#") && !word.starts_with("1,#"))) {
+    return std::nullopt;
+  }
+  word = word.substr(3, word.find_last_not_of("0e+") - 2);
+  if (word == "inf") {
+    return is_negative ? -HUGE_VAL : HUGE_VAL;
+  }
+  return word == "ind" || word == "qnan" || word == "snan" ? std::optional<double>(NAN)
+                                                           : std::nullopt;
+}
+
 /// A number as people and spreadsheets write it: with a decimal comma, groups of digits, a
 /// typographic minus, or Fortran's D for the exponent. `decimal` is the mark, if that is known.
 inline std::optional<SpelledNumber> spelled_number(std::string_view cell, char decimal) {
   if (cell.size() > 400) {
     return std::nullopt;
+  }
+  if (cell.find('#') != std::string_view::npos) {
+    const auto special = microsoft_number(cell);
+    return special ? std::optional(SpelledNumber{*special}) : std::nullopt;
   }
   std::string text(cell);
   for (const auto& [wide, narrow] : {std::pair("\xe2\x88\x92", "-"),

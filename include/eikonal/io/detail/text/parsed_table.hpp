@@ -35,6 +35,11 @@ class ParsedTable {
   [[nodiscard]] Index rows() const { return starts_.size(); }
   [[nodiscard]] Index columns() const { return notes_.size(); }
 
+  /// Decoded, with where each row starts in it.
+  [[nodiscard]] std::string_view text() const { return text_; }
+  [[nodiscard]] std::size_t start(Index row) const { return starts_[row]; }
+  [[nodiscard]] char delimiter() const { return delimiter_; }
+
   [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
 
   [[nodiscard]] const std::vector<std::string>& skipped_lines() const { return skipped_lines_; }

@@ -11,8 +11,8 @@
 
 namespace eikonal::detail {
 
-/// Up to 200 lines from the start of the text and 200 from its end, without comments.
-inline std::vector<std::string_view> sample_lines(std::string_view text) {
+/// Up to 200 lines from the start of the text and 200 from its end.
+inline std::vector<std::string_view> sample_lines(std::string_view text, bool with_comments) {
   std::vector<std::string_view> lines;
   for (int end = 0; end < 2; ++end) {
     for (std::size_t taken = 0; taken < 200 && !text.empty();) {
@@ -21,13 +21,23 @@ inline std::vector<std::string_view> sample_lines(std::string_view text) {
       const std::string_view line = end == 0 ? text.substr(0, cut) : text.substr(cut);
       text = end == 0 ? text.substr(std::min(cut + 1, text.size()))
                       : text.substr(0, std::max<std::size_t>(cut, 1) - 1);
-      if (!trimmed(line).empty() && comment_mark(trimmed(line)) == 0) {
+      if (!trimmed(line).empty() && (with_comments || comment_mark(trimmed(line)) == 0)) {
         lines.push_back(line);
         ++taken;
       }
     }
   }
   return lines;
+}
+
+/// Without comments, unless that leaves at most a header: then the rows start like "#1" or
+/// "#ff0000".
+inline std::vector<std::string_view> sample_lines(std::string_view text) {
+  auto lines = sample_lines(text, false);
+  const bool has_rows =
+      lines.size() > 1 ||
+      (lines.size() == 1 && lines[0].find_first_of("0123456789") != std::string_view::npos);
+  return has_rows ? lines : sample_lines(text, true);
 }
 
 /// What the rows of numbers in a sample look like, when split by one delimiter.

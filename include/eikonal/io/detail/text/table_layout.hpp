@@ -58,7 +58,10 @@ class TableLayout {
   [[nodiscard]] bool looks_like_row(std::string_view line, char decimal) const {
     std::vector<TextCell> cells;
     RecordSplitter(line, shape.delimiter).split(0, cells);
-    return filled_width(cells) >= shape.filled && is_data(cells, decimal);
+    // A row may leave its last cells of text empty, or out.
+    const auto needed =
+        shape.numeric.rend() - std::find(shape.numeric.rbegin(), shape.numeric.rend(), true);
+    return std::ssize(cells) >= needed && is_data(cells, decimal);
   }
 
  private:

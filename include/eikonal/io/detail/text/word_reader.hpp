@@ -48,6 +48,13 @@ class WordReader {
     }
   }
 
+  /// Refuses a line with more values than `allowed`, such as "an entry has".
+  void require_line_end(std::string_view allowed) {
+    if (has_word()) {
+      fail("there are more values than ", allowed);
+    }
+  }
+
   bool has_word() {
     line_ = trimmed(line_);
     while (line_ == "\\" && !rest_.empty()) {  // The line goes on in the next.
@@ -62,9 +69,14 @@ class WordReader {
     if (!has_word()) {
       return {};
     }
-    const auto length = static_cast<std::size_t>(
-        std::ranges::find_if(line_, [this](char c) { return is_blank(c) || c == comment_; }) -
-        line_.begin());
+    std::size_t length = 0;
+    // In 1.#INF the mark starts no comment.
+    while (length < line_.size() && !is_blank(line_[length]) &&
+           (line_[length] != comment_ || line_.substr(0, length).ends_with("1.") ||
+            line_.substr(0, length).ends_with("1,"))) {
+      ++length;
+    }
+    length -= length > 1 && length == line_.size() && line_.back() == '\\' ? 1U : 0U;
     return std::exchange(line_, line_.substr(length)).substr(0, length);
   }
 

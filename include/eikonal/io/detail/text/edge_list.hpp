@@ -1,0 +1,247 @@
+#pragma once
+
+#include <eikonal/io/column.hpp>
+#include <eikonal/io/detail/text/column_names.hpp>
+#include <eikonal/io/detail/text/row_shape.hpp>
+
+#include <algorithm>
+#include <array>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace eikonal::detail {
+
+/// Delimited text with an edge in each row. Unlike a `Table`, it need not hold any number.
+class EdgeList {
+ public:
+  struct Row {
+    std::array<TextCell, 2> ends;
+    double length;
+  };
+
+  /// `columns` are from, to and optionally the length, or none.
+  EdgeList(std::string_view text, std::string_view name, const std::vector<Column>& columns,
+           const TableOptions& options)
+      : text_(text), name_(name), options_(options), lines_(sample_lines(text)) {
+    if (lower_case(text.substr(0, 4)) == "sep=" && text.size() > 4) {
+      options_.delimiter = options.delimiter.value_or(text[4]);
+      at_ = text.find('\n');
+    }
+    choose_delimiter();
+    if (!next_row()) {
+      fail_file(name, "there are no edges");
+    }
+    const bool has_header = options.header.value_or(is_header());
+    if (has_header) {
+      std::ranges::transform(cells_, std::back_inserter(names_), &TextCell::unquoted);
+    }
+    if (has_header && !next_row()) {
+      fail_file(name, "there are no edges");
+    }
+    choose_columns(columns);
+    do {
+      add_row();
+    } while (next_row());
+  }
+
+  [[nodiscard]] const std::vector<Row>& rows() const { return rows_; }
+  [[nodiscard]] const std::vector<std::string>& skipped_lines() const { return skipped_lines_; }
+
+  [[nodiscard]] std::vector<std::string> column_names() const {
+    std::vector<std::string> result;
+    std::ranges::transform(columns_, std::back_inserter(result),
+                           [&](std::size_t k) { return names_.empty() ? concat(k) : names_[k]; });
+    return result;
+  }
+
+ private:
+  template <class... Parts>
+  [[noreturn]] void fail(const Parts&... parts) const {
+    fail_file(name_, "line ", 1 + std::ranges::count(text_.substr(0, start_), '\n'), ": ",
+              parts...);
+  }
+
+  [[nodiscard]] bool is_number(const TextCell& cell) const {
+    return cell_number(cell.text, options_.decimal.value_or(0)).has_value();
+  }
+
+  [[nodiscard]] std::vector<TextCell> split(std::string_view line, char delimiter) const {
+    std::vector<TextCell> cells;
+    RecordSplitter(line, delimiter).split(0, cells);
+    cells.resize(static_cast<std::size_t>(filled_width(cells)));
+    return cells;
+  }
+
+  /// The first that cuts most lines. Names may hold blanks, and numbers commas.
+  void choose_delimiter() {
+    const auto cuts_most = [&](char delimiter) {
+      return 2 * std::ranges::count_if(
+                     lines_, [&](auto line) { return split(line, delimiter).size() > 1; }) >=
+             std::ssize(lines_);
+    };
+    const auto by_blanks = split(lines_.empty() ? "" : lines_.back(), ' ');
+    const bool has_decimal_commas = by_blanks.size() > 2 && is_number(by_blanks.back()) &&
+                                    by_blanks[1].text.find(',') == npos &&
+                                    by_blanks[0].text.find(',') == npos;
+    for (const char delimiter : {'\t', ';', '|', ','}) {
+      if (!options_.delimiter && cuts_most(delimiter) &&
+          (delimiter != ',' || !has_decimal_commas)) {
+        options_.delimiter = delimiter;
+      }
+    }
+    delimiter_ = options_.delimiter.value_or(' ');
+    std::map<std::size_t, Index> tally;
+    for (const std::string_view line : lines_) {
+      const std::size_t width = split(line, delimiter_).size();
+      width_ = ++tally[width] > tally[width_] ? width : width_;
+    }
+  }
+
+  /// A line such as "#a,b,1" is an edge from a name that starts like a comment. "#1,2,1" is not.
+  [[nodiscard]] bool is_comment(std::string_view line) {
+    const std::size_t mark = comment_mark(line);
+    if (mark == 0) {
+      return false;
+    }
+    const auto cells = split(line.substr(mark), delimiter_);
+    const bool fits = cells.size() == width_ && width_ > 1;
+    const bool has_length =
+        fits && std::ranges::any_of(cells, [&](auto c) { return is_number(c); });
+    if (fits && !is_blank(line[mark]) && !is_number(cells[0]) && (width_ == 2 || has_length)) {
+      return false;
+    }
+    if (has_length) {
+      skipped_lines_.emplace_back(line);
+    }
+    return true;
+  }
+
+  bool next_row() {
+    while (at_ < text_.size()) {
+      start_ = at_;
+      const std::size_t end = std::min(text_.find('\n', at_), text_.size());
+      const std::string_view line = text_.substr(at_, end - at_);
+      at_ = end + 1;
+      if (is_comment(trimmed(line)) || (cells_ = split(line, delimiter_)).empty()) {
+        continue;
+      }
+      const bool is_first = names_.empty() && rows_.empty();
+      if (is_first && cells_.size() != width_ && (cells_.size() == 1 || delimiter_ == ' ') &&
+          !is_number(cells_[0]) && !is_number(cells_.back())) {
+        skipped_lines_.emplace_back(line);
+        continue;
+      }
+      return true;
+    }
+    return false;
+  }
+
+  /// Whether the row at hand names the ends, or has only words where the last row has numbers.
+  [[nodiscard]] bool is_header() const {
+    std::vector<std::string> words;
+    std::ranges::transform(cells_, std::back_inserter(words), &TextCell::unquoted);
+    const auto last = split(lines_.empty() ? "" : lines_.back(), delimiter_);
+    const auto is_word = [&](const TextCell& cell) { return !is_number(cell); };
+    const auto has_words = [&](std::string_view line) {
+      return std::ranges::any_of(split(line, delimiter_), is_word);
+    };
+    const bool has_length = last.size() > 2 && !std::all_of(last.begin() + 2, last.end(), is_word);
+    return !named_ends(words).empty() ||
+           (std::ranges::all_of(cells_, is_word) &&
+            (has_length || (lines_.size() > 1 && std::ranges::count_if(lines_, has_words) == 1)));
+  }
+
+  void choose_columns(const std::vector<Column>& given) {
+    const auto count = static_cast<Index>(names_.empty() ? width_ : names_.size());
+    if (count < 2) {
+      fail("an edge needs two cells, from and to");
+    }
+    if (given.size() == 1 || given.size() > 3) {
+      refuse(name_, ": there are ", given.size(), " columns; give from, to, and any length");
+    }
+    std::vector<Index> chosen;
+    for (const Column& column : given) {
+      chosen.push_back(find_column(column, names_, count, name_));
+    }
+    if (given.empty()) {
+      chosen = named_ends(names_);
+      const Index first = count > 2 && !names_.empty() && names_[0].empty() ? 1 : 0;
+      chosen = chosen.empty() ? std::vector{first, first + 1} : chosen;
+      add_length(chosen, count);
+    }
+    columns_.assign(chosen.begin(), chosen.end());
+  }
+
+  /// The one column that is named as a length, or else the one other column of numbers.
+  void add_length(std::vector<Index>& chosen, Index count) const {
+    std::vector<Index> named;
+    std::vector<Index> others;
+    for (Index k = 0; k < count; ++k) {
+      const auto place = static_cast<std::size_t>(k);
+      const bool is_free = k != chosen[0] && k != chosen[1];
+      const std::string_view cell = place < cells_.size() ? cells_[place].text : "";
+      if (is_free && !names_.empty() && names_length(names_[place])) {
+        named.push_back(k);
+      } else if (is_free &&
+                 (names_.empty() ? cell != "{}"
+                                 : is_number({cell}) && !is_bookkeeping(names_[place]))) {
+        others.push_back(k);
+      }
+    }
+    const std::vector<Index>& candidates = named.empty() ? others : named;
+    if (candidates.size() > 1) {
+      fail(candidates.size(), " columns may hold the length; choose from, to and the length with ",
+           "the option columns");
+    }
+    chosen.insert(chosen.end(), candidates.begin(), candidates.end());
+  }
+
+  void add_row() {
+    if (const std::size_t count = names_.empty() ? width_ : names_.size(); cells_.size() > count) {
+      fail("the row has ", cells_.size(), " cells, but the list has ", count, " columns");
+    }
+    cells_.resize(std::max(cells_.size(), std::ranges::max(columns_) + 1));
+    Row row{{cells_[columns_[0]], cells_[columns_[1]]}, 1};
+    if (row.ends[0].text.empty() || row.ends[1].text.empty()) {
+      fail("an end of the edge is missing");
+    }
+    if (columns_.size() > 2) {
+      const std::string_view cell = cells_[columns_[2]].text;
+      const auto number = cell_number(cell, options_.decimal.value_or(0));
+      if (!number || !(number->value >= 0)) {
+        fail("the length is ", excerpt(cell), "; it must be a number of at least 0");
+      }
+      if (number->may_be_grouped && number->mark == ',' && delimiter_ != ';') {
+        fail("the comma in ", excerpt(cell),
+             " may be decimal or group thousands; say which with the option decimal");
+      }
+      row.length = number->value;
+    }
+    rows_.push_back(row);
+  }
+
+  static constexpr std::size_t npos = std::string_view::npos;
+
+  std::string_view text_;
+  std::string_view name_;
+  TableOptions options_;
+  /// A sample, without comments.
+  std::vector<std::string_view> lines_;
+  char delimiter_ = ' ';
+  /// The usual number of cells.
+  std::size_t width_ = 0;
+  std::vector<std::string> names_;
+  std::vector<std::size_t> columns_;
+  std::vector<Row> rows_;
+  std::vector<std::string> skipped_lines_;
+
+  // The row at hand.
+  std::size_t start_ = 0;
+  std::size_t at_ = 0;
+  std::vector<TextCell> cells_;
+};
+
+}  // namespace eikonal::detail

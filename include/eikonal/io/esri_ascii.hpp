@@ -1,0 +1,51 @@
+#pragma once
+
+#include <eikonal/grid/grid.hpp>
+#include <eikonal/io/detail/formats/esri_header.hpp>
+#include <eikonal/io/detail/text/encoding.hpp>
+#include <eikonal/io/input_file.hpp>
+
+#include <cmath>
+#include <filesystem>
+#include <string>
+#include <utility>
+
+namespace eikonal {
+
+/// A map, with a node at the center of each cell. Its rows run from north to south, as in the file,
+/// so the position of easting x and northing y is (−y, x).
+struct Raster {
+  Grid<double> grid{};
+  /// NaN where there is no data.
+  Vector<double> values{};
+};
+
+/// Reads an ESRI ASCII grid, with square cells or with GDAL's `dx` and `dy`. Throws `FileError`.
+inline Raster read_esri_ascii(InputFile file) {
+  const std::string text = detail::decode_text(std::move(file.bytes), file.name);
+  detail::WordReader reader(text, file.name, '#');
+  const detail::EsriHeader header(reader);
+  const Index count = header.rows * header.columns;
+  if (count > std::min(detail::max_nodes, std::ssize(text) / 2)) {
+    reader.fail("the header claims ", count, " cells, but the file has ", text.size(), " bytes");
+  }
+  Raster raster{
+      {{header.rows, header.columns}, {header.dy, header.dx}, {-header.north, header.west}},
+      Vector<double>(count)};
+  for (Index i = 0; i < count; ++i) {
+    if (!reader.has_word()) {
+      reader.require_line(i, count, "cells");
+    }
+    const double value = reader.number("a cell");
+    raster.values[i] = header.is_no_data(value) ? NAN : value;
+  }
+  reader.require_line_end("the header has cells");
+  reader.require_end();
+  return raster;
+}
+
+inline Raster read_esri_ascii(const std::filesystem::path& path) {
+  return read_esri_ascii(read_file(path));
+}
+
+}  // namespace eikonal

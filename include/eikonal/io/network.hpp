@@ -1,0 +1,108 @@
+#pragma once
+
+#include <eikonal/io/detail/formats/dimacs.hpp>
+#include <eikonal/io/detail/formats/edge_set.hpp>
+#include <eikonal/io/detail/text/edge_list.hpp>
+#include <eikonal/io/input_file.hpp>
+#include <eikonal/io/matrix_market.hpp>
+
+#include <cmath>
+#include <filesystem>
+#include <string>
+#include <unordered_map>
+#include <utility>
+#include <vector>
+
+namespace eikonal {
+
+/// A network, as read from a file.
+struct Network {
+  /// Entry (i, j) is the length of the edge from i to j, for `graph_from_lengths`.
+  Eigen::SparseMatrix<double> lengths{};
+  /// One a node, in order of first appearance. Empty if the nodes go by number.
+  std::vector<std::string> names{};
+  /// Of an edge list: those that were taken as from, to and any length.
+  std::vector<std::string> column_names{};
+  /// Titles, and comments that look like edges.
+  std::vector<std::string> skipped_lines{};
+};
+
+/// Options of `read_network`, for an edge list. The other formats say all this themselves.
+struct NetworkOptions {
+  /// Otherwise each edge runs both ways.
+  bool directed = false;
+  /// From, to and optionally the length. By default they are found by their names, or come first.
+  std::vector<Column> columns{};
+  TableOptions table{};
+};
+
+namespace detail {
+
+/// Nodes go by number if all are whole, from 0, and not so large that they are rather names.
+inline bool has_numbered_nodes(const EdgeList& list) {
+  const double limit = (1 << 20) + (16 * static_cast<double>(list.rows().size()));
+  return std::ranges::all_of(list.rows(), [&](const EdgeList::Row& row) {
+    return std::ranges::all_of(row.ends, [&](const TextCell& cell) {
+      const double number = plain_number(cell.text).value_or(-1);
+      const bool is_padded = cell.text.size() > 1 && cell.text[0] == '0' && is_digit(cell.text[1]);
+      return number >= 0 && number < std::min<double>(limit, max_nodes) &&
+             number == std::floor(number) && !is_padded;
+    });
+  });
+}
+
+inline Network network_of(const EdgeList& list, bool is_directed) {
+  Network network{.column_names = list.column_names(), .skipped_lines = list.skipped_lines()};
+  const bool is_numbered = has_numbered_nodes(list);
+  std::unordered_map<std::string, Index> numbers;
+  const auto node = [&](const TextCell& cell) {
+    if (is_numbered) {
+      return static_cast<Index>(plain_number(cell.text).value_or(0));
+    }
+    const auto [entry, is_new] = numbers.try_emplace(cell.unquoted(), std::ssize(network.names));
+    if (is_new) {
+      network.names.push_back(entry->first);
+    }
+    return entry->second;
+  };
+  EdgeSet edges;
+  Index nodes = 0;
+  for (const EdgeList::Row& row : list.rows()) {
+    const Index from = node(row.ends[0]);
+    const Index to = node(row.ends[1]);
+    nodes = std::max({nodes, from + 1, to + 1});
+    edges.add(from, to, row.length);
+    if (!is_directed) {
+      edges.add(to, from, row.length);
+    }
+  }
+  network.lengths = edges.lengths(nodes);
+  return network;
+}
+
+}  // namespace detail
+
+/// Reads Matrix Market, DIMACS `.gr`, or else an edge list: delimited text with from, to and an
+/// optional length, which is 1 by default. Its nodes go by number from 0, or by name. Of repeated
+/// edges the shortest counts, except in Matrix Market, where they add up.
+///
+/// Throws `FileError` where the file is broken or ambiguous, and `InvalidArgument` for a column
+/// that it does not have.
+inline Network read_network(InputFile file, const NetworkOptions& options = {}) {
+  const FileFormat format = file.format();
+  if (format == FileFormat::matrix_market) {
+    return {read_matrix_market(std::move(file))};
+  }
+  if (format == FileFormat::dimacs) {
+    return {detail::parse_dimacs_arcs(std::move(file.bytes), file.name)};
+  }
+  detail::require_table(file, "edge list");
+  const std::string text = detail::decode_text(std::move(file.bytes), file.name);
+  return detail::network_of({text, file.name, options.columns, options.table}, options.directed);
+}
+
+inline Network read_network(const std::filesystem::path& path, const NetworkOptions& options = {}) {
+  return read_network(read_file(path), options);
+}
+
+}  // namespace eikonal
