@@ -14,10 +14,10 @@ def require(names: set[str], *paths: str) -> None:
 
 
 PUBLIC = {name for header in (ROOT / "include").rglob("*.hpp") for name in public_names(header)}
-FLAGS = set(re.findall(r'[",](--[a-z-]+)"', (ROOT / "examples/cli/main.cpp").read_text()))
+FLAGS = set(re.findall(r'[",](--[a-z-]+)(?=[",])', (ROOT / "examples/cli/main.cpp").read_text()))
 
 require(PUBLIC, "docs/reference.md")
 require(PUBLIC, "tests/interface/interface_test.cpp", "tests/mpi/distributed_test.cpp")
 require(FLAGS, "docs/command.md")
-require(FLAGS, "tests/cli/command_test.cpp")
+require(FLAGS, *(f"tests/cli/{path.name}" for path in (ROOT / "tests/cli").glob("*.cpp")))
 print(f"{len(PUBLIC)} public names and {len(FLAGS)} flags are documented and tested")

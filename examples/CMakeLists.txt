@@ -11,7 +11,9 @@ add_library(eikonal_pictures STATIC
 target_include_directories(eikonal_pictures PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_include_directories(eikonal_pictures SYSTEM PRIVATE ${stb_SOURCE_DIR})
 target_link_libraries(eikonal_pictures PUBLIC eikonal::eikonal eikonal_warnings)
-set_source_files_properties(support/stb.cpp PROPERTIES COMPILE_OPTIONS -w)
+# stb shifts and wraps signed numbers on purpose.
+set_source_files_properties(support/stb.cpp PROPERTIES
+  COMPILE_OPTIONS "-w;$<$<CXX_COMPILER_ID:Clang>:-fno-sanitize=undefined>")
 
 foreach(name classify convergence front geodesics mesh orders rays scan segment)
   add_executable(example_${name} ${name}.cpp)

@@ -39,12 +39,13 @@ void run(const examples::Arguments& arguments) {
   const auto times = ek::solve_stationary(grid, problem, {.order = ek::Order::high});
   std::cout << grid.size() << " nodes, last arrival after " << times.values.maxCoeff() << " s\n";
 
-  auto figure = pictures::grid_figure(grid, speed, times.values, {.label = "speed (m/s)"});
+  auto figure = pictures::grid_figure(
+      grid, speed, times.values, {.label = "speed (m/s)", .axes = {"depth (m)", "offset (m)"}});
   for (const double share : Eigen::VectorXd::LinSpaced(17, 0, 1)) {
     figure.curve(ek::trace_ray(grid, problem, times, {corner[0], share * corner[1]}));
     figure.curve(ek::trace_ray(grid, problem, times, {0, share * corner[1]}));
   }
-  figure.mark(shot);
+  figure.marks(shot.transpose());
   figure.save("rays.png");
   std::cout << "Wrote " << std::filesystem::absolute("rays.png").string() << '\n';
 }

@@ -47,7 +47,7 @@ void run(const examples::Arguments& arguments) {
   auto figure = pictures::grid_figure(grid, regions.labels.cast<double>(), {}, {.classes = true},
                                       0.3 + image.pixels.rowwise().mean().array());
   for (const auto& seed : seeds) {
-    figure.mark(grid.position(grid.node(seed)));
+    figure.marks(grid.position(grid.node(seed)).transpose());
   }
   figure.save("segment.png");
   std::cout << "Wrote segment.png\n";

@@ -39,14 +39,21 @@ set_source_files_properties(support/files.cpp PROPERTIES
 set(properties SKIP_REGULAR_EXPRESSION "Skipped: no test data" ENVIRONMENT OMP_WAIT_POLICY=passive)
 catch_discover_tests(eikonal_tests TEST_SPEC "~[cli]" PROPERTIES ${properties})
 
-if(EIKONAL_BUILD_EXAMPLES AND EIKONAL_INSTALL AND UNIX)
-  set(prefix ${CMAKE_CURRENT_BINARY_DIR}/prefix)
-  target_sources(eikonal_tests PRIVATE cli/command_test.cpp)
-  set_source_files_properties(cli/command_test.cpp PROPERTIES
-    COMPILE_DEFINITIONS EIKONAL_PROGRAM="${prefix}/${CMAKE_INSTALL_BINDIR}/eikonal")
-  add_test(NAME "the command installs"
-    COMMAND ${CMAKE_COMMAND} --install ${PROJECT_BINARY_DIR} --prefix ${prefix})
-  set_tests_properties("the command installs" PROPERTIES FIXTURES_SETUP installed)
+# The command is tested as it is installed, if it can be.
+if(EIKONAL_BUILD_EXAMPLES AND UNIX)
+  eikonal_test_unit(command cli)
+  add_dependencies(eikonal_tests example_cli)
+  target_compile_definitions(eikonal_tests PRIVATE
+    $<$<BOOL:$<TARGET_PROPERTY:example_cli,HAS_GDAL>>:EIKONAL_HAS_GDAL>)
+  set(program $<TARGET_FILE:example_cli>)
+  if(EIKONAL_INSTALL)
+    set(prefix ${CMAKE_CURRENT_BINARY_DIR}/prefix)
+    set(program ${prefix}/${CMAKE_INSTALL_BINDIR}/eikonal)
+    add_test(NAME "the command installs"
+      COMMAND ${CMAKE_COMMAND} --install ${PROJECT_BINARY_DIR} --prefix ${prefix})
+    set_tests_properties("the command installs" PROPERTIES FIXTURES_SETUP installed)
+  endif()
+  target_compile_definitions(eikonal_tests PRIVATE EIKONAL_PROGRAM="${program}")
   catch_discover_tests(eikonal_tests TEST_SPEC "[cli]"
     PROPERTIES ${properties} FIXTURES_REQUIRED installed)
 endif()

@@ -4,14 +4,34 @@ if(NOT TARGET CLI11::CLI11)
   FetchContent_MakeAvailable(CLI11)
 endif()
 
-add_executable(example_cli
-  main.cpp classify.cpp converge.cpp fronts.cpp info.cpp node_set.cpp segment.cpp travel_time.cpp)
+# Commands that share their solvers are compiled together. Parsing flags needs no speed.
+set(on_graphs
+  classify.cpp converge.cpp discretization.cpp fronts.cpp info.cpp node_set.cpp segment.cpp)
+set(on_grids job.cpp lattice.cpp places.cpp raster.cpp travel_time.cpp)
+add_executable(example_cli main.cpp ${on_graphs} ${on_grids})
 target_link_libraries(example_cli PRIVATE eikonal_pictures CLI11::CLI11)
-# The commands share their solvers, so they are compiled together. Parsing flags needs no speed.
-set_target_properties(example_cli PROPERTIES OUTPUT_NAME eikonal UNITY_BUILD ON)
+set_target_properties(example_cli PROPERTIES OUTPUT_NAME eikonal UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+set_source_files_properties(${on_graphs} PROPERTIES UNITY_GROUP graphs)
+set_source_files_properties(${on_grids} gdal.cpp no_gdal.cpp PROPERTIES UNITY_GROUP grids)
 set_source_files_properties(main.cpp PROPERTIES
   COMPILE_DEFINITIONS EIKONAL_VERSION="${PROJECT_VERSION}"
   COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-O0>)
+
+option(EIKONAL_WITH_GDAL "Let the command read and write GeoTIFF, if GDAL is installed" ON)
+if(EIKONAL_WITH_GDAL AND UNIX)
+  find_package(GDAL QUIET MODULE)
+endif()
+if(EIKONAL_WITH_GDAL AND GDAL_FOUND)
+  # The command loads it when needed: by its own name, or after an upgrade by the link to it.
+  file(REAL_PATH ${GDAL_LIBRARY} gdal_file)
+  target_sources(example_cli PRIVATE gdal.cpp)
+  target_include_directories(example_cli SYSTEM PRIVATE ${GDAL_INCLUDE_DIRS})
+  target_compile_definitions(example_cli PRIVATE EIKONAL_GDAL_LIBRARIES="${gdal_file}:${GDAL_LIBRARY}")
+  target_link_libraries(example_cli PRIVATE ${CMAKE_DL_LIBS})
+  set_target_properties(example_cli PROPERTIES HAS_GDAL ON)
+else()
+  target_sources(example_cli PRIVATE no_gdal.cpp)
+endif()
 
 if(EIKONAL_INSTALL)
   install(TARGETS example_cli)

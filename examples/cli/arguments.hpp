@@ -10,6 +10,23 @@ namespace cli {
 
 using Words = std::vector<std::string>;
 
+inline bool is_standard_output(const std::string& path) {
+  return path == "-" || path == "/dev/stdout" || path == "/dev/fd/1" || path == "/proc/self/fd/1";
+}
+
+/// The ways to give sources, or receivers.
+struct PlaceFlags {
+  Words nodes;
+  Words positions;
+  std::string node_file;
+  std::string position_file;
+  std::string mask;
+
+  [[nodiscard]] bool has_any() const {
+    return !nodes.empty() || !positions.empty() || !(node_file + position_file + mask).empty();
+  }
+};
+
 /// Everything that the command line can say. Each command reads its own part.
 struct Arguments {
   int threads = 0;
@@ -20,15 +37,20 @@ struct Arguments {
   std::string delimiter;
   std::string decimal;
   std::optional<bool> header;
+  bool edges = false;
+  bool directed = false;
+  std::string coordinates;
+  bool costs = false;
   bool json = false;
 
   std::string output;
   std::string plot;
+  std::string table;
+  std::string paths;
+  std::string nearest;
 
-  std::vector<std::int64_t> sources;
-  Words source_positions;
-  std::string source_file;
-  std::string source_position_file;
+  PlaceFlags sources;
+  PlaceFlags receivers;
   std::string potential = "1";
   std::string initial = "0";
 
@@ -56,15 +78,31 @@ struct Arguments {
   std::int64_t patch_radius = 0;
 
   std::string label_column = "label";
+  Words unknown;
   Words priors;
   bool standardize = false;
 
   std::string shape = "ball";
   std::int64_t dimension = 2;
   double nu = 0.5;
-  std::vector<std::int64_t> sizes{2000, 4000, 8000, 16'000};
+  std::vector<std::int64_t> sizes;
   int repeats = 3;
   std::uint64_t seed = 0;
+
+  [[nodiscard]] bool chooses_graph() const {
+    return graph != "auto" || !kernel.empty() || epsilon || neighbors;
+  }
+
+  // Standard output is "-". By default it gets the table if there are receivers, and else the
+  // field.
+  [[nodiscard]] std::string field_path() const {
+    return output.empty() && !receivers.has_any() && !is_standard_output(nearest) ? "-" : output;
+  }
+  [[nodiscard]] std::string table_path() const {
+    const bool is_taken =
+        is_standard_output(output) || is_standard_output(paths) || is_standard_output(nearest);
+    return table.empty() && receivers.has_any() && !is_taken ? "-" : table;
+  }
 };
 
 // The commands. They throw `std::invalid_argument` for misuse, and anything else for failure.

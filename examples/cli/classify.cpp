@@ -5,8 +5,6 @@
 #include "support/figure.hpp"
 
 #include <algorithm>
-#include <iomanip>
-#include <sstream>
 
 namespace cli {
 namespace {
@@ -15,24 +13,44 @@ namespace {
 struct LabelColumn {
   Index column;
   Words classes;
+  /// The first row of each class.
+  std::vector<Index> examples;
   Eigen::VectorXi labels;
 
-  LabelColumn(const ek::Table& table, const ek::Column& name)
-      : column(table.find(name)), labels(table.rows()) {
-    for (Index row = 0; row < table.rows(); ++row) {
+  LabelColumn(const ek::Table& table, const ek::Column& name, const Words& unknown)
+      : column(table.find(name)), labels(Eigen::VectorXi::Constant(table.rows(), -1)) {
+    for (Index row = 0; row < table.rows() && classes.size() <= 1000; ++row) {
       const std::string cell = table.cells(row)[static_cast<std::size_t>(column)];
-      labels[row] =
-          cell.empty() ? -1 : static_cast<int>(std::ranges::find(classes, cell) - classes.begin());
+      const auto marks = [&](const std::string& mark) {
+        return cell == mark || (number_in(mark) && number_in(mark) == number_in(cell));
+      };
+      if (!cell.empty() && std::ranges::none_of(unknown, marks)) {
+        labels[row] = static_cast<int>(std::ranges::find(classes, cell) - classes.begin());
+      }
       if (labels[row] == std::ssize(classes)) {
         classes.push_back(cell);
+        examples.push_back(row);
       }
     }
     if (classes.empty() || classes.size() > 1000) {
-      refuse("the label column names ", classes.size(),
+      refuse("the label column names ", classes.empty() ? "0" : "over 1000",
              " classes; label at least one row of each, up to 1000");
     }
   }
 };
+
+void describe_labels(const Arguments& arguments, const LabelColumn& known) {
+  say(arguments, (known.labels.array() >= 0).count(), " labeled rows, ",
+      (known.labels.array() < 0).count(), " to fill; classes: ", joined(known.classes));
+  for (const std::string& name : known.classes) {
+    if (number_in(name) == -1 ||
+        is_among(lower_case(name),
+                 "na n/a #n/a <na> nan null none ? unknown unlabeled unlabelled")) {
+      say(arguments, "'", name,
+          "' is taken as a class; if it marks an unknown label, give --unknown='", name, "'");
+    }
+  }
+}
 
 ek::Matrix<double> features(const Arguments& arguments, const ek::Table& table,
                             Index label_column) {
@@ -76,57 +94,17 @@ Eigen::VectorXd chosen_priors(const Words& words, const Words& classes) {
   return priors;
 }
 
-/// Text for a cell, with an apostrophe before what a spreadsheet would run as a formula.
-std::string guarded_cell(const std::string& text) {
-  const std::string guard = text.find_first_of("=+-@\t\r") == 0 ? "'" : "";
-  if (guard.empty() && text.find_first_of(",;\"#%\t\r\n ") == std::string::npos) {
-    return text;
-  }
-  std::ostringstream cell;
-  cell << std::quoted(guard + text, '"', '"');
-  return cell.str();
-}
-
-/// Cells keep their spelling, so that ids lose no digit. Only decimal commas become points.
-std::string csv_row(const Words& cells, const std::vector<Eigen::VectorXd>& numbers = {},
-                    Index row = 0) {
-  std::string text;
-  for (std::size_t k = 0; k < cells.size(); ++k) {
-    const bool is_plain = number_in(cells[k]).has_value();
-    if (k < numbers.size() && numbers[k].size() > 0 && number_in(cells[k]) != numbers[k][row]) {
-      text += concat(numbers[k][row]);
-    } else {
-      text += is_plain ? cells[k] : guarded_cell(cells[k]);
-    }
-    text += k + 1 < cells.size() ? ',' : '\n';
-  }
-  return text;
-}
-
-/// For each column its numbers, or none if any cell is something else.
-std::vector<Eigen::VectorXd> numeric_columns(const ek::Table& table, Index label_column) {
-  std::vector<Eigen::VectorXd> numbers;
-  for (Index k = 0; k < table.columns(); ++k) {
-    try {
-      numbers.push_back(k != label_column ? table.numbers(k) : Eigen::VectorXd());
-    } catch (const ek::FileError&) {
-      numbers.emplace_back();
-    }
-  }
-  return numbers;
-}
-
 }  // namespace
 
 void classify(const Arguments& arguments) {
-  const Output output(arguments.output, "--output", ".csv");
-  const Output plot(arguments.plot, "--plot", ".png");
-  const ek::Table table = ek::read_table(read_input(arguments.input), table_options(arguments));
+  const Output output(arguments.field_path(), "--output", ".csv .tsv .txt .tab .dat");
+  const Output plot = plot_output(arguments);
+  const ek::InputFile file = read_input(arguments.input);
+  const ek::Table table = ek::read_table(file, table_options(arguments));
   say_skipped(arguments, table.skipped_lines());
-  const LabelColumn known(table, arguments.label_column);
+  const LabelColumn known(table, arguments.label_column, arguments.unknown);
   const ek::Matrix<double> points = features(arguments, table, known.column);
-  say(arguments, (known.labels.array() >= 0).count(),
-      " labeled rows; classes: ", joined(known.classes));
+  describe_labels(arguments, known);
 
   ek::ClassifyOptions options{.class_priors = chosen_priors(arguments.priors, known.classes),
                               .threads = arguments.threads};
@@ -135,21 +113,19 @@ void classify(const Arguments& arguments) {
   const Eigen::VectorXd reached = (labels.array() < 0).select(HUGE_VAL, labels.cast<double>());
   say_unreached(arguments, reached);
 
-  std::string text = csv_row(table.names());
-  const auto numbers = numeric_columns(table, known.column);
+  std::vector<Index> donors;
   std::vector<Index> marked;
   for (Index row = 0; row < table.rows(); ++row) {
-    Words cells = table.cells(row);
-    cells[static_cast<std::size_t>(known.column)] =
-        labels[row] < 0 ? "" : *(known.classes.begin() + labels[row]);
-    text += csv_row(cells, numbers, row);
+    const bool is_filled = known.labels[row] < 0 && labels[row] >= 0;
+    donors.push_back(is_filled ? *(known.examples.begin() + labels[row]) : -1);
     if (known.labels[row] >= 0) {
       marked.push_back(row);
     }
   }
-  output.save_text(text);
-  if (plot.is_file()) {
-    const auto figure = pictures::point_figure(points, reached, marked, {.classes = true});
+  output.save_text(ek::fill_cells(file, known.column, donors, table_options(arguments)));
+  if (plot.is_wanted()) {
+    const auto figure =
+        pictures::point_figure(points, reached, marked, {.classes = true, .legend = known.classes});
     plot.save([&](const std::string& path) { figure.save(path); });
   }
 }

@@ -20,14 +20,16 @@ ek::Region chosen_shape(const Arguments& arguments) {
 }  // namespace
 
 void converge(const Arguments& arguments) {
-  const Output output(arguments.output, "--output", ".csv");
-  const Output plot(arguments.plot, "--plot", ".svg");
+  const Output output(arguments.field_path(), "--output", ".csv");
+  const Output plot = plot_output(arguments, ".svg");
   const ek::Region shape = chosen_shape(arguments);
   const std::string kernel = arguments.kernel.empty() ? "tent" : arguments.kernel;
   ProgressBar bar(arguments);
   const ek::StudyOptions options{
       .label = concat(arguments.shape, ", m = ", arguments.dimension, ", ", kernel),
-      .sizes = {arguments.sizes.begin(), arguments.sizes.end()},
+      .sizes = arguments.sizes.empty()
+                   ? std::vector<Index>{2000, 4000, 8000, 16'000}
+                   : std::vector<Index>(arguments.sizes.begin(), arguments.sizes.end()),
       .repeats = arguments.repeats,
       .final_time = arguments.time,
       .scheme = chosen_scheme(arguments),
@@ -41,7 +43,7 @@ void converge(const Arguments& arguments) {
     std::cerr << study;
   }
   output.save_text(ek::to_csv({study}));
-  if (plot.is_file()) {
+  if (plot.is_wanted()) {
     plot.save_text(ek::to_svg({study}));
   }
 }

@@ -1,135 +1,227 @@
 // The commands `distance` and `evolve`.
 
 #include "cli/choices.hpp"
-#include "cli/node_set.hpp"
-#include "cli/output.hpp"
-#include "cli/sources.hpp"
-#include "support/figure.hpp"
+#include "cli/discretization.hpp"
+#include "cli/job.hpp"
 
 namespace cli {
 namespace {
 
-/// A problem on a `NodeSet`, and where its solution goes.
-class NodeJob {
+class GraphSpace final : public Space {
  public:
-  NodeJob(const Arguments& arguments, std::string_view formats)
-      : output_(arguments.output, "--output", formats),
-        plot_(arguments.plot, "--plot", ".png"),
-        nodes_(arguments),
-        problem_(nodes_.problem()) {
-    const Index dimension = nodes_.geometry().points.cols();
-    const bool is_spatial = output_.format() != ".csv" && output_.format() != ".npy";
-    if (dimension == 0 && (is_spatial || plot_.is_file())) {
-      refuse("a network has no positions to draw; write CSV or NPY, with no --plot");
-    }
-    if (dimension > 3 && is_spatial) {
-      refuse("the points have ", dimension, " coordinates, but ", output_.format(),
-             " holds at most 3; write CSV or NPY");
-    }
-    if (output_.format() == ".series" && !arguments.output.ends_with(".vtk.series")) {
-      refuse("--output is '", arguments.output, "'; ParaView needs a series to end in .vtk.series");
-    }
-    if (!arguments.snapshots.empty() && is_spatial && output_.format() != ".series") {
-      refuse(output_.format(), " holds one time; for --snapshots write CSV, NPY or .vtk.series");
-    }
+  GraphSpace(const Arguments& arguments, const Words& formats, bool is_for_front)
+      : arguments_(arguments),
+        nodes_(arguments, read_input(arguments.input)),
+        problem_(nodes_.problem()),
+        is_for_front_(is_for_front) {
+    std::ranges::for_each(formats, [&](const std::string& format) { nodes_.require_fit(format); });
   }
 
-  [[nodiscard]] const ek::Problem<double>& problem() const { return problem_; }
+  [[nodiscard]] const NodeSet& nodes() const { return nodes_; }
+  [[nodiscard]] const Domain& domain() const { return chosen().domain; }
 
-  /// Builds the domain, and puts the sources on it.
-  Discretization discretize(bool is_for_front) {
-    Discretization chosen = nodes_.discretization(is_for_front);
-    nodes_.place_sources(problem_,
-                         chosen.is_mesh && !is_for_front ? &std::get<0>(chosen.domain) : nullptr);
-    return chosen;
+  [[nodiscard]] Index size() const override { return nodes_.size(); }
+  [[nodiscard]] bool has_names() const override {
+    const auto& network = nodes_.network();
+    return network && !network->names.empty();
+  }
+  [[nodiscard]] std::optional<Index> named(const std::string& name) const override {
+    return nodes_.named(name);
+  }
+  [[nodiscard]] Words coordinate_names() const override { return nodes_.coordinate_names(); }
+  [[nodiscard]] Eigen::VectorXd position(Index node) const override { return points().row(node); }
+
+  [[nodiscard]] Eigen::VectorXd read_mask(const std::string& path) const override {
+    Eigen::VectorXd mask = read_list(arguments_, path);
+    if (mask.size() != size()) {
+      refuse(path, " has ", mask.size(), " values, but there are ", size(), " nodes");
+    }
+    return mask;
   }
 
-  /// There is one name for each frame, and the last frame is the result.
-  void save(const std::vector<ek::Snapshot<double>>& frames, const Words& names,
-            const std::string& label) const {
-    const ek::Geometry& geometry = nodes_.geometry();
-    const Eigen::VectorXd& values = frames.back().values;
-    Eigen::MatrixXd table(values.size(), frames.size());
-    for (Index k = 0; const auto& frame : frames) {
-      table.col(k++) = frame.values;
-    }
-    if (output_.format() == ".csv") {
-      save_csv(table, names);
-    } else {
-      output_.save([&](const std::string& path) {
-        if (output_.format() == ".npy") {
-          frames.size() == 1 ? ek::write_npy(path, values) : ek::write_npy(path, table.transpose());
-        } else if (output_.format() == ".ply") {
-          ek::write_ply(path, geometry.points, values, {.faces = geometry.faces});
-        } else if (output_.format() == ".vtk") {
-          ek::write_vtk(path, geometry.points, values, {names.back(), geometry.faces});
-        } else {
-          ek::write_vtk_series(path, geometry.points, frames, {names.back(), geometry.faces});
+  void prepare(Places& sources, Places& receivers) override {
+    chosen_.push_back(discretize(arguments_, nodes_, is_for_front_));
+    settle(sources, "source", problem_.potential);
+    settle(receivers, "receiver", 1);
+    for (const Place& source : sources) {
+      if (std::ranges::any_of(source.nodes,
+                              [&](Index u) { return std::isinf(problem_.potential[u]); })) {
+        if (source.position.size() > 0 && chosen().is_mesh) {
+          refuse("source ", source.name, " is inside an obstacle");
         }
-      });
+        say(arguments_, "source ", source.name,
+            " is an obstacle; its front starts on all sides of it");
+      }
     }
-    if (plot_.is_file()) {
-      const auto figure = pictures::surface_figure(geometry.points, geometry.faces, values,
-                                                   source_places(), {.label = label});
-      plot_.save([&](const std::string& path) { figure.save(path); });
+  }
+
+  const ek::Problem<double>& pose(std::span<const Place> sources) {
+    problem_.boundary.clear();
+    problem_.point_sources.clear();
+    for (const Place& source : sources) {
+      problem_.boundary.insert(problem_.boundary.end(), source.nodes.begin(), source.nodes.end());
+      if (source.nodes.empty()) {
+        problem_.point_sources.push_back(
+            {source.position, problem_.initial[ek::nearest_node(points(), source.position)]});
+      }
     }
+    return problem_;
+  }
+
+  const ek::StationarySolution<double>& solve(std::span<const Place> sources,
+                                              std::span<const Place> targets,
+                                              ek::StationaryOptions options) override {
+    if (std::ranges::none_of(targets, [](const Place& target) { return target.nodes.empty(); })) {
+      std::ranges::transform(targets, std::back_inserter(options.targets),
+                             [](const Place& target) { return target.nodes[0]; });
+    }
+    options.order = chosen().order;
+    options.paths = options.paths && !has_rays();
+    return solution_ = std::visit(
+               [&](const auto& on) { return ek::solve_stationary(on, pose(sources), options); },
+               domain());
+  }
+
+  [[nodiscard]] double value(const Place& receiver) const override {
+    if (!receiver.nodes.empty()) {
+      return solution_.values[receiver.nodes[0]];
+    }
+    const double found = ek::value_at(graph(), problem_, solution_, receiver.position);
+    return found > arguments_.max_distance.value_or(HUGE_VAL) ? HUGE_VAL : found;
+  }
+
+  [[nodiscard]] Path path(const Place& receiver) const override {
+    if (has_rays()) {
+      const Eigen::VectorXd end =
+          receiver.nodes.empty() ? receiver.position : position(receiver.nodes[0]);
+      return std::isinf(value(receiver))
+                 ? Path{points().topRows(0)}
+                 : Path{ek::trace_ray(graph(), problem_, solution_, end).colwise().reverse()};
+    }
+    std::vector<Index> way = ek::shortest_path(solution_, receiver.nodes[0]);
+    std::ranges::reverse(way);
+    Path result{points()(way, Eigen::indexing::all)};
+    for (const Index node : way) {
+      result.nodes.push_back(nodes_.name_of(node));
+      result.values.push_back(solution_.values[node]);
+    }
+    return result;
+  }
+
+  void save_field(const Output& output, const Eigen::VectorXd& values,
+                  const std::string& name) const override {
+    nodes_.save(output, {{0, values}}, {name});
+  }
+
+  void save_vtk_paths(const std::string& file, const std::vector<Path>& paths) const override {
+    std::vector<double> coordinates;
+    std::vector<std::vector<Index>> lines;
+    Index count = 0;
+    for (const Path& each : paths) {
+      coordinates.insert(coordinates.end(), each.positions.data(),
+                         each.positions.data() + each.positions.size());
+      std::generate_n(std::back_inserter(lines.emplace_back()), each.positions.rows(),
+                      [&] { return count++; });
+    }
+    coordinates.resize(coordinates.size() +
+                       static_cast<std::size_t>(points().cols()));  // For when there is no path.
+    ek::write_vtk_paths(
+        file, ek::Matrix<double>::Map(coordinates.data(), count + 1, points().cols()), lines);
+  }
+
+  [[nodiscard]] pictures::Figure figure(const Places& sources,
+                                        const std::vector<Path>& paths) const override {
+    const ek::Matrix<double> marks = marks_of(sources, *this);
+    pictures::Figure result = nodes_.figure(solution_.values, marks, "distance");
+    std::ranges::for_each(paths, [&](const Path& each) { result.curve(each.positions); });
+    result.marks(marks);
+    return result;
   }
 
  private:
-  [[nodiscard]] ek::Matrix<double> source_places() const {
-    ek::Matrix<double> places = nodes_.geometry().points(problem_.boundary, Eigen::indexing::all);
-    for (const ek::PointSource& source : problem_.point_sources) {
-      places.conservativeResize(places.rows() + 1, Eigen::NoChange);
-      places.bottomRows(1) = source.position.transpose();
-    }
-    return places;
+  [[nodiscard]] const ek::Matrix<double>& points() const { return nodes_.geometry().points; }
+  [[nodiscard]] const Discretization& chosen() const { return chosen_.front(); }
+  [[nodiscard]] const ek::Graph<double>& graph() const { return std::get<0>(domain()); }
+  [[nodiscard]] bool has_rays() const {
+    return chosen().is_mesh || chosen().order == ek::Order::high;
   }
 
-  /// The values, after the coordinates, or the numbers of a network's nodes.
-  void save_csv(const Eigen::MatrixXd& values, const Words& names) const {
-    const ek::Geometry& geometry = nodes_.geometry();
-    Words header = geometry.coordinate_names;
-    for (std::string& name : header) {
-      // A number would not read back as a name.
-      name = concat(number_in(name) ? "x" : "", name);
+  [[nodiscard]] bool lie_on_mesh(std::span<const Place> places,
+                                 const ek::Field<double>& potential) const {
+    ek::Problem<double> trial{.potential = potential};
+    for (const Place& place : places) {
+      if (place.nodes.empty()) {
+        trial.point_sources.push_back({place.position});
+      }
     }
-    ek::Matrix<double> places = geometry.points;
-    if (header.empty()) {
-      header = {"node"};
-      places = Eigen::VectorXd::LinSpaced(values.rows(), 0, static_cast<double>(values.rows() - 1))
-                   .array()
-                   .round();
+    try {
+      if (!trial.point_sources.empty()) {
+        ek::solve_stationary(graph(), trial, {.order = ek::Order::high, .max_distance = 0});
+      }
+      return true;
+    } catch (const ek::InvalidArgument&) {
+      return false;
     }
-    header.insert(header.end(), names.begin(), names.end());
-    ek::Matrix<double> table(values.rows(), places.cols() + values.cols());
-    table << places, values;
-    output_.save_csv(table, header);
   }
 
-  Output output_;
-  Output plot_;
+  /// A position stays one on an open face of a mesh. Any other goes to the nearest point.
+  void settle(Places& places, const char* role, const ek::Field<double>& potential) const {
+    const bool has_faces = chosen().is_mesh && !is_for_front_;
+    if (has_faces && lie_on_mesh(places, potential)) {
+      return;
+    }
+    for (Place& place : places) {
+      if (place.nodes.empty() && (!has_faces || !lie_on_mesh({&place, 1}, potential))) {
+        const Index node = place.nodes.emplace_back(ek::nearest_node(points(), place.position));
+        say(arguments_, role, ": point ", nodes_.name_of(node), ", ",
+            rounded((position(node) - place.position).norm()), " from the position given");
+      }
+    }
+  }
+
+  const Arguments& arguments_;
   NodeSet nodes_;
   ek::Problem<double> problem_;
+  bool is_for_front_;
+  /// One, once it is built.
+  std::vector<Discretization> chosen_;
+  ek::StationarySolution<double> solution_;
 };
+
+void require_room_for_frames(const Arguments& arguments, const Output& output) {
+  const std::string& path = arguments.output;
+  if (output.format() == ".series") {
+    if (!path.ends_with(".vtk.series")) {
+      refuse("--output is '", path, "'; ParaView needs a series to end in .vtk.series");
+    }
+    for (std::size_t k = 0; k <= arguments.snapshots.size(); ++k) {
+      require_apart("a frame of the series",
+                    concat(path.substr(0, path.rfind(".vtk")), "_", k, ".vtk"),
+                    inputs_of(arguments));
+    }
+  } else if (!arguments.snapshots.empty() && !is_among(output.format(), ".csv .npy")) {
+    refuse(output.format(), " holds one time; for --snapshots write CSV, NPY or .vtk.series");
+  }
+}
 
 }  // namespace
 
 void distance(const Arguments& arguments) {
-  require_sources(arguments);
-  NodeJob job(arguments, ".csv .npy .ply .vtk");
-  const Discretization chosen = job.discretize(false);
-  const ek::StationaryOptions options{.order = chosen.order,
-                                      .max_distance = arguments.max_distance.value_or(HUGE_VAL),
-                                      .threads = arguments.threads};
-  const auto solution = std::visit(
-      [&](const auto& domain) { return ek::solve_stationary(domain, job.problem(), options); },
-      chosen.domain);
-  say_unreached(arguments, solution.values);
-  job.save({{0, solution.values}}, {"distance"}, "distance");
+  const Job job(arguments, ".csv .npy .ply .vtk");
+  GraphSpace space(arguments, job.formats(), false);
+  job.run(space, "distance");
 }
 
 void evolve(const Arguments& arguments) {
-  NodeJob job(arguments, ".csv .npy .ply .vtk .series");
+  const Output output(arguments.field_path(), "--output", ".csv .npy .ply .vtk .series");
+  const Output plot = plot_output(arguments);
+  require_room_for_frames(arguments, output);
+  GraphSpace space(arguments, {output.format(), plot.is_wanted() ? ".png" : ".csv"}, true);
+  Places sources = read_places(arguments, arguments.sources, "source", space);
+  Places none;
+  space.prepare(sources, none);
+  const ek::Problem<double>& problem = space.pose(sources);
+
   ProgressBar bar(arguments);
   const ek::EvolveOptions<double> options{.final_time = arguments.time,
                                           .time_step = arguments.time_step,
@@ -137,26 +229,25 @@ void evolve(const Arguments& arguments) {
                                           .snapshot_times = arguments.snapshots,
                                           .progress = bar.callback(),
                                           .threads = arguments.threads};
-  auto run = std::visit(
-      [&](const auto& domain) {
-        auto result = ek::evolve(domain, job.problem(), options);
-        say(arguments, result.steps, " ", arguments.scheme, " Euler steps of ", result.time_step);
-        // Values rise everywhere, so they do not show what the sources cannot reach.
-        if (!arguments.quiet) {
-          say_unreached(
-              arguments,
-              ek::solve_stationary(domain, job.problem(), {.threads = arguments.threads}).values);
-        }
-        return result;
-      },
-      job.discretize(true).domain);
+  auto run = std::visit([&](const auto& domain) { return ek::evolve(domain, problem, options); },
+                        space.domain());
+  say(arguments, run.steps, " ", arguments.scheme, " Euler steps of ", rounded(run.time_step));
+  // Values rise everywhere, so they do not show what the sources cannot reach.
+  if (!arguments.quiet) {
+    say_unreached(arguments, space.solve(sources, {}, {.threads = arguments.threads}).values);
+  }
 
   Words names;
   std::ranges::transform(run.snapshots, std::back_inserter(names),
                          [](const auto& frame) { return concat("value_at_", frame.time); });
   names.emplace_back("value");
   run.snapshots.push_back({run.time, run.values});
-  job.save(run.snapshots, names, "f at t = " + rounded(run.time));
+  space.nodes().save(output, run.snapshots, names);
+  if (plot.is_wanted()) {
+    const auto figure =
+        space.nodes().figure(run.values, marks_of(sources, space), "f at t = " + rounded(run.time));
+    plot.save([&](const std::string& path) { figure.save(path); });
+  }
 }
 
 }  // namespace cli

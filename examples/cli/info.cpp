@@ -1,5 +1,5 @@
-#include "cli/node_set.hpp"
-#include "cli/output.hpp"
+#include "cli/discretization.hpp"
+#include "cli/raster.hpp"
 
 #include <numeric>
 #include <span>
@@ -57,36 +57,68 @@ ek::Matrix<double> without_repeats(const ek::Matrix<double>& points) {
   return points(rows, Eigen::seqN(0, points.cols()));
 }
 
-Facts point_facts(const NodeSet& nodes, int threads) {
+Facts point_facts(const Arguments& arguments, const NodeSet& nodes) {
   const ek::Geometry& geometry = nodes.geometry();
   Words columns;
   std::ranges::transform(geometry.coordinate_names, std::back_inserter(columns), json_string);
-  const double epsilon = nodes.suggested_epsilon();
-  const auto graph = ek::epsilon_graph(without_repeats(geometry.points), epsilon, ek::Indicator{},
-                                       {.threads = threads});
+  const double epsilon = suggested_epsilon(arguments, nodes);
+  const auto& network = nodes.network();
+  const auto graph = network ? ek::graph_from_lengths(network->lengths)
+                             : ek::epsilon_graph(without_repeats(geometry.points), epsilon,
+                                                 ek::Indicator{}, {.threads = arguments.threads});
   return {{"dimension", concat(geometry.points.cols())},
           {"columns", json_list(columns)},
           {"min", json_numbers(geometry.points.colwise().minCoeff())},
           {"max", json_numbers(geometry.points.colwise().maxCoeff())},
           {"faces", concat(geometry.faces.size())},
+          {"lines", concat(geometry.lines.size())},
+          {"missing_points", concat(geometry.missing_points.size())},
           {"normals", geometry.normals.size() > 0 ? "true" : "false"},
           {"suggested_epsilon", concat(epsilon)},
           {"components", concat(ek::connected_components(graph).count)}};
 }
 
+Facts node_facts(const Arguments& arguments, const NodeSet& nodes) {
+  const auto& network = nodes.network();
+  Facts facts = network && nodes.geometry().lines.size() == 0 ? network_facts(network->lengths)
+                                                              : point_facts(arguments, nodes);
+  facts.emplace(facts.begin(), "nodes", concat(nodes.size()));
+  return facts;
+}
+
+/// `min` and `max` are of the values, and the corners are the centers of the first and last cells.
+Facts raster_facts(const Raster& raster) {
+  const ek::Grid<double>& grid = raster.grid;
+  Words shape;
+  std::ranges::transform(grid.shape, std::back_inserter(shape), [](Index n) { return concat(n); });
+  const auto values = raster.values.array();
+  return {{"nodes", concat(grid.size())},
+          {"shape", json_list(shape)},
+          {"spacing", json_numbers(Eigen::VectorXd::Map(grid.spacing.data(), grid.dimension()))},
+          {"first", json_numbers(raster.to_user(grid.position(0)))},
+          {"last", json_numbers(raster.to_user(grid.position(grid.size() - 1)))},
+          {"min", json_numbers(values.isNaN().select(HUGE_VAL, values).colwise().minCoeff())},
+          {"max", json_numbers(values.isNaN().select(-HUGE_VAL, values).colwise().maxCoeff())},
+          {"no_data", concat(values.isNaN().count())},
+          {"projection", raster.frame && !raster.frame->projection.empty()
+                             ? json_string(raster.frame->projection)
+                             : "null"}};
+}
+
 }  // namespace
 
 void info(const Arguments& arguments) {
-  const NodeSet nodes(arguments);
-  const auto& lengths = nodes.lengths();
-  Facts facts = lengths ? network_facts(*lengths) : point_facts(nodes, arguments.threads);
-  facts.emplace(facts.begin(), "nodes", concat(nodes.size()));
+  ek::InputFile file = read_input(arguments.input);
+  const bool is_raster =
+      file.format() == ek::FileFormat::esri_ascii || file.format() == ek::FileFormat::foreign;
+  const Facts facts = is_raster ? raster_facts(read_raster(arguments, std::move(file), true))
+                                : node_facts(arguments, NodeSet(arguments, std::move(file)));
   std::string text = arguments.json ? "{" : "";
   for (const auto& [name, value] : facts) {
     text += arguments.json ? concat(text.size() > 1 ? "," : "", "\n  \"", name, "\": ", value)
                            : concat(name, ": ", value, "\n");
   }
-  Output("", "", "").save_text(arguments.json ? text + "\n}\n" : text);
+  Output("-", "", ".txt").save_text(arguments.json ? text + "\n}\n" : text);
 }
 
 }  // namespace cli

@@ -3,6 +3,7 @@
 #include <eikonal/io.hpp>
 
 #include "cli/console.hpp"
+#include "cli/messages.hpp"
 
 #include <string>
 #include <vector>
@@ -78,15 +79,29 @@ inline ek::TableOptions side_options(const Arguments& arguments) {
   return {.decimal = table_options(arguments).decimal};
 }
 
-/// An NPY array, or the cells of a table but for an unnamed index and empty columns at its end.
-inline ek::NdArray<double> read_array(const Arguments& arguments, const std::string& path,
-                                      const ek::TableOptions& options) {
-  ek::InputFile file = read_input(path);
-  if (file.format() == ek::FileFormat::npy) {
-    return ek::read_npy(file);
+/// Calls `read()` on a file beside the input, about which no message may advise the table flags.
+template <class Read>
+auto beside_input(const Read& read) {
+  const auto own = [](const std::exception& error) {
+    return reworded(
+        error.what(),
+        {{"say which with the option header", "give the file a header of words"},
+         {"choose them with the option columns", "give the file a header such as x,y,z"},
+         {"choose the coordinates with the option columns", "name them so"},
+         {"choose one with the option columns, by its number from 0", "it must have one"},
+         {"name the coordinates and then the speed with --columns", "it must have one"}});
+  };
+  try {
+    return read();
+  } catch (const ek::FileError& error) {
+    throw ek::FileError(own(error));
+  } catch (const ek::InvalidArgument& error) {
+    throw ek::InvalidArgument(own(error));
   }
-  const ek::Table table = ek::read_table(std::move(file), options);
-  say_skipped(arguments, table.skipped_lines());
+}
+
+/// The cells of a table, but for an unnamed index and empty columns at its end.
+inline ek::NdArray<double> cells_of(const ek::Table& table) {
   const Index first = !table.names().empty() && table.names()[0].empty() ? 1 : 0;
   Index end = table.columns();
   while (end > first + 1 && !table.is_numeric(end - 1) &&
@@ -100,15 +115,72 @@ inline ek::NdArray<double> read_array(const Arguments& arguments, const std::str
   return {{cells.rows(), cells.cols()}, cells.reshaped<Eigen::RowMajor>()};
 }
 
+inline ek::Table read_side_table(const Arguments& arguments, ek::InputFile file) {
+  ek::TableOptions options = side_options(arguments);
+  const std::size_t end = file.bytes.find_last_not_of("\r\n");
+  if (file.bytes.find_first_of("\r\n") >= end) {  // A lone line is no header.
+    options.header = false;
+  }
+  ek::Table table = ek::read_table(std::move(file), options);
+  say_skipped(arguments, table.skipped_lines());
+  if (!table.names().empty()) {
+    say(arguments, table.name(), ": the header is ", joined(table.names()));
+  }
+  return table;
+}
+
 /// A file of one row or one column of numbers.
 inline Eigen::VectorXd read_list(const Arguments& arguments, const std::string& path) {
-  ek::NdArray<double> array = read_array(arguments, path, side_options(arguments));
+  ek::NdArray<double> array = beside_input([&] {
+    ek::InputFile file = read_input(path);
+    return file.format() == ek::FileFormat::npy
+               ? ek::read_npy(file)
+               : cells_of(read_side_table(arguments, std::move(file)));
+  });
   if (std::ranges::count_if(array.shape, [](Index extent) { return extent > 1; }) > 1) {
     refuse(path, " has ", array.shape[0], " rows of ",
            array.values.size() / std::max<Index>(array.shape[0], 1),
            " numbers; it must be one row or one column");
   }
   return std::move(array.values);
+}
+
+struct NamedPoints {
+  ek::Geometry geometry;
+  /// One a point, or none.
+  Words names{};
+};
+
+/// Points beside the input. Their coordinates are the columns named `axes`, if it has them all.
+inline NamedPoints read_named_points(const Arguments& arguments, const std::string& path,
+                                     const Words& axes) {
+  return beside_input([&] {
+    ek::InputFile file = read_input(path);
+    if (file.format() != ek::FileFormat::table && file.format() != ek::FileFormat::edge_list) {
+      NamedPoints points{ek::read_geometry(std::move(file))};
+      if (!points.geometry.missing_points.empty()) {
+        refuse(path, " has points that are NaN");
+      }
+      return points;
+    }
+    const ek::Table table = read_side_table(arguments, std::move(file));
+    Words header;
+    std::ranges::transform(table.names(), std::back_inserter(header), lower_case);
+    const bool has_axes = std::ranges::all_of(axes, [&](const std::string& axis) {
+      return std::ranges::count(header, lower_case(axis)) == 1;
+    });
+    NamedPoints points{ek::read_geometry(
+        table, {.columns = {axes.begin(), has_axes ? axes.end() : axes.begin()}})};
+    const auto titled = std::ranges::find_if(header, [](const std::string& name) {
+      return is_among(name, "node name id node_id osmid");
+    });
+    for (Index row = 0; row < table.rows() && (titled != header.end() || !table.is_numeric(0));
+         ++row) {
+      points.names.push_back(
+          *(table.cells(row).begin() + (titled == header.end() ? 0 : titled - header.begin())));
+    }
+    return points;
+  });
 }
 
 }  // namespace cli

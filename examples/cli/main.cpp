@@ -1,10 +1,10 @@
 // The command line of `eikonal`. The commands themselves are in the files beside this one.
 
 #include "cli/arguments.hpp"
+#include "cli/flags.hpp"
+#include "cli/messages.hpp"
+#include "cli/own_files.hpp"
 
-#include <CLI/CLI.hpp>
-
-#include <algorithm>
 #include <csignal>
 #include <iostream>
 #include <new>
@@ -16,9 +16,10 @@ class CommandLine {
  public:
   CommandLine() {
     app_.set_version_flag("--version", "eikonal " EIKONAL_VERSION);
-    app_.add_option("--threads", arguments_.threads,
-                    "How many threads to use; 0, the default, for all");
-    app_.add_flag("-q,--quiet", arguments_.quiet, "Say nothing but errors on stderr");
+    app_.get_formatter()->column_width(34);
+    FlagGroup general(app_, "Options");
+    general.value("--threads", "N", arguments_.threads, "0, the default, for all", {0, 4096});
+    general.toggle("-q,--quiet", arguments_.quiet, "Say nothing but errors on stderr");
     app_.require_subcommand(1);
     app_.footer(
         "Examples:\n"
@@ -28,7 +29,8 @@ class CommandLine {
         "See 'eikonal COMMAND --help'. The exit status is 2 for misuse, and 1 for failure.");
     add_point_commands();
     add_travel_time();
-    add_learning_commands();
+    add_segment();
+    add_classify();
     add_converge();
   }
 
@@ -54,18 +56,8 @@ class CommandLine {
   }
 
  private:
-  /// The library's messages name its own options, which are flags here.
-  static int complain(std::string message, int status) {
-    for (const auto& [library, flag] : {std::pair("the option ", "--"),
-                                        {"Scheme::backward_euler", "--scheme backward"},
-                                        {"time_step", "--time-step"},
-                                        {"final_time", "--time"}}) {
-      for (std::size_t at = 0; (at = message.find(library, at)) != std::string::npos;) {
-        message.replace(at, std::string_view(library).size(), flag);
-      }
-    }
-    std::ranges::replace(message, '\n', ' ');
-    std::cerr << "eikonal: " << message << '\n';
+  static int complain(const std::string& message, int status) {
+    std::cerr << "eikonal: " << in_terms_of_flags(message) << '\n';
     return status;
   }
 
@@ -74,174 +66,192 @@ class CommandLine {
     return *app_.add_subcommand(name, summary)
                 ->fallthrough()
                 ->footer("Example:\n  eikonal " + std::string(name) + " " + example)
-                ->callback([this, action] { action(arguments_); });
+                ->callback([this, action] {
+                  require_own_outputs(arguments_);
+                  action(arguments_);
+                });
   }
 
-  /// Takes one word, split at commas, so that it cannot swallow the input file.
-  template <class List>
-  static void add_list(CLI::App& command, const char* name, List& list, const char* help) {
-    command.add_option(name, list, help)->delimiter(',')->allow_extra_args(false);
+  void add_file(CLI::App& command, const std::string& help) {
+    command.add_option("file", arguments_.input, help + "; - for standard input")
+        ->required()
+        ->type_name("");
   }
 
-  static void add_choice(CLI::App& command, const char* name, std::string& choice,
-                         const Words& words, const char* help) {
-    command.add_option(name, choice, help)->check(CLI::IsMember(words))->capture_default_str();
+  FlagGroup add_input(CLI::App& command, const std::string& help, const char* columns) {
+    add_file(command, help);
+    FlagGroup input(command, "Input");
+    input.list("--columns", "LIST", arguments_.columns, columns);
+    input.value("--delimiter", "C", arguments_.delimiter, "Of a table: a character, tab or space");
+    input.choice("--decimal", arguments_.decimal, {".", ","}, "A table's decimal mark");
+    input.toggle("--header", arguments_.header, "A table's first row names its columns");
+    input.toggle("--no-header", arguments_.header, "A table's first row is data", false);
+    return input;
   }
 
-  void add_input(CLI::App& command, const std::string& help) {
-    command.add_option("file", arguments_.input, help + "; - for standard input")->required();
-    command.add_option("--delimiter", arguments_.delimiter,
-                       "Of a table: one character, tab or space");
-    add_choice(command, "--decimal", arguments_.decimal, {".", ","}, "A table's decimal mark");
-    command.add_flag_callback(
-        "--header", [this] { arguments_.header = true; }, "A table's first row names its columns");
-    command.add_flag_callback(
-        "--no-header", [this] { arguments_.header = false; }, "A table's first row is data");
+  FlagGroup add_nodes_input(CLI::App& command) {
+    FlagGroup input = add_input(command, "Points, a mesh or a network",
+                                "The coordinates, or from,to,length: names, numbers, or 0-9");
+    input.toggle("--edges", arguments_.edges, "The table is an edge list");
+    input.toggle("--directed", arguments_.directed, "The same, and its edges run one way");
+    input.value("--coordinates", "FILE", arguments_.coordinates, "Where a network's nodes lie");
+    return input;
   }
 
-  void add_points_input(CLI::App& command) {
-    add_input(command,
-              "Points or a mesh (CSV, XYZ, PTS, PLY, OBJ, OFF, NPY), or edge lengths (MTX)");
-    add_list(command, "--columns", arguments_.columns,
-             "The coordinates: names, numbers from 0, or ranges such as 0-9");
-  }
-
-  void add_outputs(CLI::App& command, const std::string& formats, const std::string& picture) {
-    command.add_option("-o,--output", arguments_.output,
-                       "The result, as " + formats + "; by default CSV on standard output");
-    command.add_option("--plot", arguments_.plot, "A picture of it, as " + picture);
+  FlagGroup add_outputs(CLI::App& command, const std::string& formats,
+                        const char* picture = "PNG") {
+    FlagGroup output(command, "Output");
+    output.output("-o,--output", arguments_.output,
+                  formats + "; by default CSV on standard output");
+    output.output("--plot", arguments_.plot, concat("A picture, as ", picture));
+    return output;
   }
 
   void add_sources(CLI::App& command) {
-    add_list(command, "--source", arguments_.sources, "Source nodes, counted from 0");
-    command
-        .add_option("--source-at", arguments_.source_positions,
-                    "A source by its position, such as 0,5000; may be repeated")
-        ->allow_extra_args(false);
-    command.add_option("--source-file", arguments_.source_file, "A file of source nodes");
-    command.add_option("--source-at-file", arguments_.source_position_file,
-                       "A file of source positions, one a row");
+    FlagGroup sources(command, "Sources");
+    PlaceFlags& given = arguments_.sources;
+    sources.words("--source", "LIST", given.nodes, "Nodes, by number from 0 or by name");
+    sources.words("--source-at", "X,Y", given.positions, "A position; may be repeated");
+    sources.value("--source-file", "FILE", given.node_file, "A file of nodes");
+    sources.value("--source-at-file", "FILE", given.position_file, "A file of positions");
+    sources.value("--source-mask", "FILE", given.mask,
+                  "The nodes where it is not 0, as one source");
   }
 
-  void add_kernel(CLI::App& command) {
-    add_choice(command, "--kernel", arguments_.kernel,
-               {"tent", "inverse-distance", "gaussian", "indicator"},
-               "By default inverse-distance for distances, and else tent");
+  /// What `distance` and `travel-time` share.
+  void add_job(CLI::App& command, const std::string& formats) {
+    FlagGroup receivers(command, "Receivers");
+    PlaceFlags& given = arguments_.receivers;
+    receivers.words("--receiver", "LIST", given.nodes, "Nodes, as for the sources");
+    receivers.words("--receiver-at", "X,Y", given.positions, "A position; may be repeated");
+    receivers.value("--receiver-file", "FILE", given.node_file, "A file of nodes");
+    receivers.value("--receiver-at-file", "FILE", given.position_file, "A file of positions");
+    FlagGroup output = add_outputs(command, formats);
+    output.output("--table", arguments_.table,
+                  "Sources by receivers, as CSV or NPY; by default on standard output");
+    output.output("--paths", arguments_.paths,
+                  "To each receiver from its nearest source: CSV or VTK");
+    output.output("--nearest", arguments_.nearest,
+                  "Each node's nearest source, in the formats of -o");
+    output.value("--max-distance,--max-time", "X", arguments_.max_distance,
+                 "Stop here; the rest gets inf");
   }
 
-  void add_graph_problem(CLI::App& command) {
-    add_points_input(command);
+  void add_kernel(FlagGroup& group) {
+    group.choice("--kernel", arguments_.kernel,
+                 {"tent", "inverse-distance", "gaussian", "indicator"},
+                 "By default inverse-distance for distances, and else tent");
+  }
+
+  FlagGroup add_graph_problem(CLI::App& command) {
+    FlagGroup input = add_nodes_input(command);
+    input.value("--potential", "X", arguments_.potential,
+                "The cost per unit length: a number, a column or a file; by default 1");
+    input.value("--initial", "X", arguments_.initial, "The initial values, likewise; by default 0");
     add_sources(command);
-    command
-        .add_option("--potential", arguments_.potential,
-                    "The cost per unit length: a number, a column or a file")
-        ->capture_default_str();
-    command.add_option("--initial", arguments_.initial, "The initial values, likewise")
-        ->capture_default_str();
-    add_choice(command, "--graph", arguments_.graph, {"auto", "mesh", "surface", "knn", "epsilon"},
-               "How points are joined");
-    add_kernel(command);
-    command.add_option("--epsilon", arguments_.epsilon, "The radius of the kernel");
-    command.add_option("--neighbors", arguments_.neighbors, "How many neighbors a point has");
-    command.add_option("--weld", arguments_.weld, "A mesh's vertices this close are one");
+    FlagGroup graph(command, "Graph");
+    graph.choice("--graph", arguments_.graph, {"auto", "mesh", "surface", "knn", "epsilon"},
+                 "How points are joined");
+    add_kernel(graph);
+    graph.value("--epsilon", "X", arguments_.epsilon, "The radius of the kernel");
+    graph.value("--neighbors", "N", arguments_.neighbors, "How many neighbors a point has");
+    graph.value("--weld", "X", arguments_.weld, "A mesh's vertices this close are one");
+    return graph;
   }
 
-  void add_time(CLI::App& command, bool is_required) {
-    command.add_option("--time", arguments_.time, "The final time")->required(is_required);
-    add_choice(command, "--scheme", arguments_.scheme, {"forward", "backward"}, "The Euler scheme");
+  FlagGroup add_time(CLI::App& command, bool is_required) {
+    FlagGroup time(command, "Time");
+    time.value("--time", "X", arguments_.time, "The final time")->required(is_required);
+    time.choice("--scheme", arguments_.scheme, {"forward", "backward"}, "The Euler scheme");
+    return time;
   }
 
   void add_point_commands() {
     CLI::App& about = add_command("info", info, "Describe a file", "scan.ply --json");
-    add_points_input(about);
-    about.add_flag("--json", arguments_.json, "Write JSON");
+    add_nodes_input(about);
+    FlagGroup(about, "Output").toggle("--json", arguments_.json, "Write JSON");
 
     CLI::App& geodesic =
         add_command("distance", distance, "Distances from sources on points, a mesh or a network",
-                    "scan.ply --source 0,17 -o d.ply --plot d.png");
-    add_graph_problem(geodesic);
-    add_choice(geodesic, "--order", arguments_.graph_order, {"first", "high"},
-               "Of accuracy; by default high on a mesh, or if the graph is not given");
-    geodesic.add_option("--max-distance", arguments_.max_distance,
-                        "Stop here; further nodes get inf");
-    add_outputs(geodesic, "CSV, NPY, PLY or VTK", "PNG");
+                    "part.stl --source-at 0,0,5 --receiver 17 --paths p.vtk --plot d.png");
+    add_graph_problem(geodesic).choice("--order", arguments_.graph_order, {"first", "high"},
+                                       "By default high on a mesh, or with no --graph");
+    add_job(geodesic, "CSV, NPY, PLY or VTK");
 
     CLI::App& front = add_command(
         "evolve", evolve, "A front in time",
         "points.csv --source 0 --time 1 --scheme backward --kernel tent --epsilon 0.05 -o f.npy");
     add_graph_problem(front);
-    add_time(front, true);
-    front.add_option("--time-step", arguments_.time_step, "By default the stability limit");
-    add_list(front, "--snapshots", arguments_.snapshots, "Earlier times to write as well");
-    add_outputs(front, "CSV, NPY, PLY, VTK or VTK.SERIES", "PNG");
+    FlagGroup time = add_time(front, true);
+    time.value("--time-step", "X", arguments_.time_step, "By default the stability limit");
+    time.list("--snapshots", "LIST", arguments_.snapshots, "Earlier times to write as well");
+    add_outputs(front, "CSV, NPY, PLY, VTK or VTK.SERIES");
   }
 
   void add_travel_time() {
     CLI::App& command = add_command(
         "travel-time", travel_time, "Travel times through a grid of speeds",
         "speed.npy --spacing 10,10 --source-at 0,5000 --order high -o t.npy --plot t.png");
-    add_input(command, "Speeds, as NPY or a table; 0 is an obstacle");
+    add_input(command, "Speeds, as NPY, a table or a raster; 0 is an obstacle",
+              "A table's coordinates and then its speed, or a raster's band")
+        .toggle("--costs", arguments_.costs, "It holds costs per unit length; inf is an obstacle");
     add_sources(command);
-    add_list(command, "--spacing", arguments_.spacing,
-             "Between nodes: one number, or one an axis; by default 1");
-    add_list(command, "--origin", arguments_.origin,
-             "The position of the first node; by default 0");
-    add_list(command, "--periodic", arguments_.periodic,
-             "The axes that wrap around, counted from 0");
-    add_choice(command, "--order", arguments_.order, {"first", "high"}, "Of accuracy");
-    add_outputs(command, "CSV, NPY or VTK", "PNG");
+    FlagGroup grid(command, "Grid");
+    grid.list("--spacing", "LIST", arguments_.spacing, "One number, or one an axis; by default 1");
+    grid.list("--origin", "LIST", arguments_.origin, "Of the first node; by default 0");
+    grid.list("--periodic", "LIST", arguments_.periodic, "The axes that wrap around, from 0");
+    grid.choice("--order", arguments_.order, {"first", "high"}, "By default high");
+    add_job(command, "CSV, NPY, VTK, ASC or TIF");
   }
 
-  void add_learning_commands() {
-    CLI::App& image = add_command("segment", segment, "Split an image into regions, from scribbles",
-                                  "photo.png --seeds scribbles.png -o labels.png");
-    image.add_option("file", arguments_.input, "A PNG or JPEG image; - for standard input")
+  void add_segment() {
+    CLI::App& command =
+        add_command("segment", segment, "Split an image into regions, from scribbles",
+                    "photo.png --seeds scribbles.png -o labels.png");
+    add_file(command, "A PNG or JPEG image");
+    FlagGroup regions(command, "Regions");
+    regions
+        .value("--seeds", "FILE", arguments_.seeds, "An image with strokes of one color a region")
         ->required();
-    image
-        .add_option("--seeds", arguments_.seeds,
-                    "An image of the same size, with strokes of one color a region")
-        ->required();
-    image.add_option("--contrast", arguments_.contrast,
-                     "The difference of color, from 0 to 1, that counts as an edge");
-    image.add_option("--smoothing", arguments_.smoothing, "Rounds of edge-preserving smoothing")
-        ->capture_default_str();
-    image.add_option("--patch-radius", arguments_.patch_radius,
-                     "Compare patches rather than pixels, for textures");
-    add_outputs(image, "PNG, NPY or CSV", "PNG");
+    regions.value("--contrast", "X", arguments_.contrast,
+                  "The difference of color, from 0 to 1, that counts as an edge");
+    regions.value("--smoothing", "N", arguments_.smoothing,
+                  "Rounds of edge-preserving smoothing; by default 6", {0, 1000});
+    regions.value("--patch-radius", "N", arguments_.patch_radius,
+                  "Compare patches rather than pixels, for textures", {0, 50});
+    add_outputs(command, "PNG, NPY or CSV");
+  }
 
-    CLI::App& table = add_command("classify", classify, "Fill in the empty labels of a table",
-                                  "table.csv --label-column label -o labeled.csv");
-    add_input(table, "A table");
-    table
-        .add_option("--label-column", arguments_.label_column,
-                    "By name or number; an empty cell is an unknown label")
-        ->capture_default_str();
-    add_list(table, "--columns", arguments_.columns,
-             "The features; by default all numbers but ids and labels");
-    add_list(table, "--priors", arguments_.priors,
-             "The sizes of the classes: equal, or such as cat=2,dog=1");
-    table.add_option("--neighbors", arguments_.neighbors, "How many neighbors a row has");
-    table.add_flag("--standardize", arguments_.standardize,
-                   "Scale each feature to a standard deviation of 1");
-    add_outputs(table, "CSV", "PNG");
+  void add_classify() {
+    CLI::App& command = add_command("classify", classify, "Fill in the unknown labels of a table",
+                                    "table.csv --label-column label -o labeled.csv");
+    add_input(command, "A table", "The features; by default all numbers but ids and labels");
+    FlagGroup labels(command, "Labels");
+    labels.value("--label-column", "NAME", arguments_.label_column,
+                 "Or its number; by default label");
+    labels.list("--unknown", "LIST", arguments_.unknown,
+                "What marks a label as unknown, as an empty cell does");
+    labels.list("--priors", "LIST", arguments_.priors,
+                "The classes' sizes: equal, or such as cat=2,dog=1");
+    labels.value("--neighbors", "N", arguments_.neighbors, "How many neighbors a row has");
+    labels.toggle("--standardize", arguments_.standardize, "Give all features the same spread");
+    add_outputs(command, "The table, as it was written");
   }
 
   void add_converge() {
     CLI::App& command =
         add_command("converge", converge, "Measure the convergence of random graphs",
                     "--shape ball --dimension 2 --plot rates.svg");
-    add_choice(command, "--shape", arguments_.shape, {"ball", "box", "annulus"}, "The domain");
-    command.add_option("--dimension", arguments_.dimension, "Of the domain")
-        ->check(CLI::Range(1, 1000))
-        ->capture_default_str();
-    add_kernel(command);
-    command.add_option("--nu", arguments_.nu, "The exponent in the rule for epsilon")
-        ->capture_default_str();
-    add_list(command, "--sizes", arguments_.sizes,
-             "Numbers of points; by default 2000,4000,8000,16000");
-    command.add_option("--repeats", arguments_.repeats, "Samples of each size")
-        ->capture_default_str();
-    command.add_option("--seed", arguments_.seed, "Of the first sample");
+    FlagGroup study(command, "Study");
+    study.choice("--shape", arguments_.shape, {"ball", "box", "annulus"}, "By default ball");
+    study.value("--dimension", "N", arguments_.dimension, "By default 2", {1, 32});
+    add_kernel(study);
+    study.value("--nu", "X", arguments_.nu, "The exponent in the rule for epsilon; by default 0.5");
+    study.list("--sizes", "LIST", arguments_.sizes,
+               "Numbers of points; by default 2000,4000,8000,16000", {1, 1e8});
+    study.value("--repeats", "N", arguments_.repeats, "Samples of each size; by default 3",
+                {1, 1000});
+    study.value("--seed", "N", arguments_.seed, "Of the first sample");
     add_time(command, false);
     add_outputs(command, "CSV", "SVG");
   }

@@ -3,55 +3,57 @@
 #include <eikonal/eikonal.hpp>
 
 #include "cli/input.hpp"
+#include "cli/output.hpp"
+#include "support/figure.hpp"
 
 #include <optional>
-#include <variant>
+#include <unordered_map>
 
 namespace cli {
 
-using Domain = std::variant<ek::Graph<double>, ek::KernelCloud<double>>;
-
-struct Discretization {
-  Domain domain;
-  ek::Order order = ek::Order::first;
-  bool is_mesh = false;
-};
-
-/// The input of `info`, `distance` and `evolve`: points, a mesh, or a network with no positions.
+/// The input of `info`, `distance` and `evolve`: points, a mesh, or a network with or without
+/// positions.
 class NodeSet {
  public:
-  explicit NodeSet(const Arguments& arguments);
+  NodeSet(const Arguments& arguments, ek::InputFile file);
 
-  /// Empty for a network.
+  /// With no columns if there are no positions.
   [[nodiscard]] const ek::Geometry& geometry() const { return geometry_; }
-  [[nodiscard]] const std::optional<Eigen::SparseMatrix<double>>& lengths() const {
-    return lengths_;
-  }
-  [[nodiscard]] Index size() const { return lengths_ ? lengths_->rows() : geometry_.points.rows(); }
+  [[nodiscard]] const std::optional<ek::Network>& network() const { return network_; }
+  [[nodiscard]] Index size() const { return geometry_.points.rows(); }
 
-  /// The ε for the number of neighbors that was asked for, or 32.
-  [[nodiscard]] double suggested_epsilon() const;
+  [[nodiscard]] std::string name_of(Index node) const;
+  [[nodiscard]] std::optional<Index> named(const std::string& name) const;
+  [[nodiscard]] Words coordinate_names() const;
 
-  /// By default a kernel's for a front, and the most accurate for distances.
-  [[nodiscard]] Discretization discretization(bool is_for_front) const;
-
-  /// With the sources that are given by number.
+  /// With P and ψ, and no sources.
   [[nodiscard]] ek::Problem<double> problem() const;
 
-  /// Adds those given by position: on the faces of `mesh` if there is one and they lie on it, and
-  /// else at the nearest points.
-  void place_sources(ek::Problem<double>& problem, const ek::Graph<double>* mesh) const;
+  /// Refuses a format that needs positions, if there are none or too many coordinates.
+  void require_fit(const std::string& format) const;
+
+  /// There is one name for each frame, and the last frame is the result.
+  void save(const Output& output, const std::vector<ek::Snapshot<double>>& frames,
+            const Words& names) const;
+
+  [[nodiscard]] pictures::Figure figure(const Eigen::VectorXd& values,
+                                        const ek::Matrix<double>& sources,
+                                        const std::string& label) const;
 
  private:
-  [[nodiscard]] std::string graph_kind(bool is_for_front) const;
-  [[nodiscard]] Domain named_domain(const std::string& kind, bool is_for_front) const;
-  [[nodiscard]] Domain kernel_domain(const std::string& kernel) const;
+  void read_points(ek::InputFile file, ek::GeometryOptions options);
+  void read_edges(ek::InputFile file);
+  void read_coordinates();
+  void hint_at_edges() const;
   [[nodiscard]] ek::Field<double> field(const std::string& word, Index column) const;
 
   const Arguments& arguments_;
   ek::Geometry geometry_;
-  std::optional<Eigen::SparseMatrix<double>> lengths_;
-  std::vector<Eigen::VectorXd> source_positions_;
+  std::optional<ek::Network> network_;
+  std::unordered_map<std::string, Index> numbers_;
 };
+
+/// The segments of some polylines, each as two corners.
+ek::Faces segments_of(const ek::Faces& lines);
 
 }  // namespace cli

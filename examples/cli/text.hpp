@@ -14,7 +14,9 @@
 #include <cstdio>
 #include <cstdlib>
 #include <filesystem>
+#include <iomanip>
 #include <optional>
+#include <sstream>
 #include <string>
 #include <string_view>
 #include <type_traits>
@@ -54,6 +56,12 @@ inline std::string rounded(double number) {
   return formatted(std::abs(number) >= 1000 && std::abs(number) < 1e9 ? "%.0f" : "%.3g", number);
 }
 
+/// In digits that read back exactly: 100000, not 1e+05.
+inline std::string exact(double number) {
+  const bool is_count = std::abs(number) < 1e15 && number == std::floor(number);
+  return is_count ? concat(static_cast<std::int64_t>(number)) : concat(number);
+}
+
 inline std::string joined(const Words& words, std::size_t most = 8) {
   std::string text;
   for (std::size_t k = 0; k < std::min(words.size(), most); ++k) {
@@ -62,12 +70,37 @@ inline std::string joined(const Words& words, std::size_t most = 8) {
   return words.size() > most ? concat(text, ", ... (", words.size(), " in all)") : text;
 }
 
+/// Such as "(1, 2.5)".
+inline std::string spelled(const Eigen::VectorXd& position) {
+  Words numbers;
+  std::ranges::transform(position, std::back_inserter(numbers), exact);
+  return concat("(", joined(numbers, numbers.size()), ")");
+}
+
 inline Words split(std::string_view text, char separator) {
   Words words(1);
   for (const char c : text) {
     c == separator ? void(words.emplace_back()) : words.back().push_back(c);
   }
   return words;
+}
+
+/// Without blanks and quotes at its ends.
+inline std::string trimmed(std::string word) {
+  word.erase(0, word.find_first_not_of(" \t\""));
+  return word.erase(word.find_last_not_of(" \t\"") + 1);
+}
+
+inline Words split_list(std::string_view text) {
+  Words words = split(text, ',');
+  std::ranges::transform(words, words.begin(), trimmed);
+  return words;
+}
+
+inline std::string lower_case(std::string text) {
+  std::transform(text.begin(), text.end(), text.begin(),
+                 [](unsigned char c) { return static_cast<char>(std::tolower(c)); });
+  return text;
 }
 
 inline bool is_control(char c) { return static_cast<unsigned char>(c) < ' '; }
@@ -85,10 +118,18 @@ inline std::optional<double> number_in(const std::string& word) {
 
 /// In lower case, with its point.
 inline std::string extension_of(const std::string& path) {
-  std::string extension = std::filesystem::path(path).extension().string();
-  std::transform(extension.begin(), extension.end(), extension.begin(),
-                 [](unsigned char c) { return static_cast<char>(std::tolower(c)); });
-  return extension;
+  return lower_case(std::filesystem::path(path).extension().string());
+}
+
+/// A name as a cell of CSV, with an apostrophe before what a spreadsheet would run as a formula.
+inline std::string csv_cell(const std::string& text) {
+  const std::string guard = text.find_first_of("=+-@\t\r") == 0 && !number_in(text) ? "'" : "";
+  if (guard.empty() && text.find_first_of(",;\"#%\t\r\n ") == std::string::npos) {
+    return text;
+  }
+  std::ostringstream cell;
+  cell << std::quoted(guard + text, '"', '"');
+  return cell.str();
 }
 
 /// Whether a word is in a list with spaces between.

@@ -1,113 +1,284 @@
 #include <eikonal/eikonal.hpp>
 
 #include "cli/input.hpp"
-#include "cli/output.hpp"
-#include "cli/sources.hpp"
-#include "support/figure.hpp"
+#include "cli/job.hpp"
+#include "cli/raster.hpp"
 
 namespace cli {
 namespace {
 
-ek::Grid<double> chosen_grid(const Arguments& arguments, const std::vector<Index>& shape) {
-  ek::Grid<double> grid{shape, arguments.spacing, arguments.origin,
-                        std::vector<bool>(shape.size())};
-  if (grid.spacing.size() <= 1) {
-    grid.spacing.resize(shape.size(), grid.spacing.empty() ? 1 : grid.spacing[0]);
-  }
-  for (const std::size_t axis : arguments.periodic) {
-    if (axis >= shape.size()) {
-      refuse("--periodic names axis ", axis, ", but the grid has ", shape.size());
+/// The flags replace what a map says of itself, and then it is an array like any other.
+void apply_grid_flags(const Arguments& arguments, Raster& raster) {
+  ek::Grid<double>& grid = raster.grid;
+  const std::size_t rank = grid.shape.size();
+  if (!arguments.spacing.empty() || !arguments.origin.empty()) {
+    if (!raster.rows.empty()) {
+      refuse("the table gives the position of each node; leave out --spacing and --origin");
     }
-    grid.periodic[axis] = true;
+    if (!std::exchange(raster.names, {}).empty()) {
+      say(arguments, "--spacing or --origin is given, so positions are row, column and not x, y");
+    }
+    grid.origin = arguments.origin.empty() ? std::vector<double>(rank) : arguments.origin;
+    grid.spacing = arguments.spacing.empty() ? grid.spacing : arguments.spacing;
+    grid.spacing.resize(grid.spacing.size() == 1 ? rank : grid.spacing.size(), grid.spacing.at(0));
   }
-  return grid;
+  grid.periodic.resize(rank);
+  for (const std::size_t axis : arguments.periodic) {
+    if (axis >= rank) {
+      refuse("--periodic names axis ", axis, ", but the grid has ", rank);
+    }
+    grid.periodic[raster.is_array() ? axis : rank - 1 - axis] = true;
+  }
 }
 
-void save_csv(const Output& output, const ek::Grid<double>& grid, const Eigen::VectorXd& times) {
-  ek::Matrix<double> table(grid.size(), grid.dimension() + 1);
-  Words names;
-  for (Index k = 0; k < grid.dimension(); ++k) {
-    table.col(k) = grid.sample([k](const Eigen::VectorXd& x) { return x[k]; });
-    names.push_back(concat("x", k));
+Eigen::VectorXd costs_in(const Arguments& arguments, const Raster& raster) {
+  const bool holds_costs = arguments.costs || raster.holds_costs;
+  const Eigen::VectorXd& values = raster.values;
+  for (Index u = 0; u < values.size(); ++u) {
+    if (values[u] < 0 || (std::isnan(values[u]) && !raster.may_lack_data)) {
+      refuse(holds_costs ? "cost[" : "speed[", u, "] is ", values[u],
+             "; it must be at least 0, and ", holds_costs ? "inf" : "0", " for an obstacle");
+    }
   }
-  table.rightCols<1>() = times;
-  names.emplace_back("time");
-  output.save_csv(table, names);
+  if (const Index missing = values.array().isNaN().count(); missing > 0) {
+    say(arguments, missing, " nodes have no data, and are obstacles");
+  }
+  if (holds_costs) {
+    say(arguments, "the values are costs per unit length");
+    return values.array().isNaN().select(HUGE_VAL, values);
+  }
+  return values.array().isNaN().select(HUGE_VAL, values.cwiseAbs().cwiseInverse());
 }
 
-/// The plane of the first and last axes that passes through the first source.
-pictures::Figure slice_figure(const ek::Grid<double>& grid, const Eigen::VectorXd& times,
-                              const std::vector<Eigen::VectorXd>& sources) {
-  const Eigen::VectorXd first = grid.position(0);
-  const Index last = grid.dimension() - 1;
-  const ek::Grid<double> plane{{grid.shape.front(), grid.shape.back()},
-                               {grid.spacing.front(), grid.spacing.back()},
-                               {first[0], first[last]}};
-  const Index row_stride = grid.size() / grid.shape.front();
-  const Index offset =
-      grid.nearest_node(sources.front()) % row_stride / grid.shape.back() * grid.shape.back();
-  const Eigen::VectorXd slice = times.reshaped(row_stride, grid.shape.front())
-                                    .middleRows(offset, grid.shape.back())
-                                    .reshaped();
-  auto figure = pictures::grid_figure(plane, slice, slice, {.label = "travel time"});
-  for (std::size_t k = 0; k < sources.size() && sources.size() <= 64; ++k) {
-    figure.mark(Eigen::Vector2d(sources[k][0], sources[k][last]));
+class GridSpace final : public Space {
+ public:
+  GridSpace(const Arguments& arguments, const Words& formats)
+      : arguments_(arguments), raster_(read_raster(arguments, read_input(arguments.input), true)) {
+    apply_grid_flags(arguments, raster_);
+    nodes_ = grid().size();
+    problem_.potential = costs_in(arguments, raster_);
+    raster_.values = {};
+    for (const std::string& format : formats) {
+      const Index rank = grid().dimension();
+      const bool fits = is_among(format, ".csv .npy") || rank == 2 ||
+                        (format == ".png" && rank > 2) || (format == ".vtk" && rank <= 3);
+      if (!fits) {
+        refuse("the grid has ", rank,
+               " axes; --plot needs 2 or more, VTK holds at most 3, and a map 2");
+      }
+    }
+    describe();
   }
-  return figure;
-}
+
+  [[nodiscard]] Index size() const override {
+    return raster_.rows.empty() ? nodes_ : std::ssize(raster_.rows);
+  }
+  [[nodiscard]] Index numbered(Index number) const override {
+    return raster_.rows.empty() ? number : *(raster_.rows.begin() + number);
+  }
+
+  [[nodiscard]] Words coordinate_names() const override {
+    Words names = raster_.names;
+    while (std::ssize(names) < grid().dimension()) {
+      names.push_back(concat("x", names.size()));
+    }
+    return names;
+  }
+
+  [[nodiscard]] Eigen::VectorXd position(Index node) const override {
+    return raster_.to_user(grid().position(node));
+  }
+
+  [[nodiscard]] Eigen::VectorXd read_mask(const std::string& path) const override {
+    const Raster mask =
+        beside_input([&] { return read_raster(arguments_, read_input(path), false); });
+    const auto is_aligned = [&](Index node) {
+      return (mask.to_user(mask.grid.position(node)) - position(node)).norm() <
+             0.1 * std::ranges::min(grid().spacing);
+    };
+    if (mask.grid.shape != grid().shape ||
+        (!mask.is_array() && !raster_.is_array() && (!is_aligned(0) || !is_aligned(nodes_ - 1)))) {
+      refuse(path,
+             " does not fit the grid; a mask must have the same shape, and lie in the same place");
+    }
+    return mask.values;
+  }
+
+  void prepare(Places& sources, Places& receivers) override {
+    for (Place& source : sources) {
+      const std::size_t closed =
+          std::erase_if(source.nodes, [&](Index u) { return std::isinf(problem_.potential[u]); });
+      if (closed > 0 && source.nodes.empty()) {
+        refuse("source ", source.name, " is inside an obstacle");
+      }
+      if (closed > 0) {
+        say(arguments_, closed, " nodes of the mask are obstacles, and no sources");
+      }
+      move_inside(source, "source ");
+    }
+    std::ranges::for_each(receivers, [&](Place& receiver) { move_inside(receiver, "receiver "); });
+  }
+
+  const ek::StationarySolution<double>& solve(std::span<const Place> sources,
+                                              std::span<const Place> targets,
+                                              ek::StationaryOptions options) override {
+    problem_.boundary.clear();
+    problem_.point_sources.clear();
+    for (const Place& source : sources) {
+      problem_.boundary.insert(problem_.boundary.end(), source.nodes.begin(), source.nodes.end());
+      if (source.nodes.empty()) {
+        problem_.point_sources.push_back({on_grid(source)});
+      }
+    }
+    for (const Place& target : targets) {
+      options.targets.push_back(grid().nearest_node(on_grid(target)));
+    }
+    options.order = arguments_.order == "high" ? ek::Order::high : ek::Order::first;
+    options.paths = false;
+    return solution_ = ek::solve_stationary(grid(), problem_, options);
+  }
+
+  [[nodiscard]] double value(const Place& receiver) const override {
+    return receiver.nodes.empty() ? ek::interpolate(grid(), solution_.values, on_grid(receiver))
+                                  : solution_.values[receiver.nodes[0]];
+  }
+
+  [[nodiscard]] Path path(const Place& receiver) const override {
+    Path ray{ek::trace_ray(grid(), problem_, solution_, on_grid(receiver)).colwise().reverse()};
+    for (auto place : ray.positions.rowwise()) {
+      place = raster_.to_user(place);
+    }
+    return ray;
+  }
+
+  void save_field(const Output& output, const Eigen::VectorXd& values,
+                  const std::string& name) const override {
+    if (output.format() == ".csv") {
+      save_csv(output, values, name);
+    } else if (output.format() == ".npy") {
+      output.save([&](const std::string& path) { ek::write_npy(path, values, grid().shape); });
+    } else if (output.format() == ".vtk") {
+      const Raster rising = raster_.with_rising_axes(values);
+      output.save([&](const std::string& path) {
+        ek::write_vtk(path, rising.grid, rising.values, {name});
+      });
+    } else {
+      save_map(arguments_, output, raster_, values);
+    }
+  }
+
+  void save_vtk_paths(const std::string& file, const std::vector<Path>& paths) const override {
+    std::vector<ek::Matrix<double>> rays;
+    for (const Path& ray : paths) {
+      rays.push_back(raster_.is_array() ? ray.positions : ray.positions.rowwise().reverse().eval());
+    }
+    ek::write_vtk_paths(file, grid(), rays);
+  }
+
+  /// The plane of the grid's first and last axes that passes through the first source.
+  [[nodiscard]] pictures::Figure figure(const Places& sources,
+                                        const std::vector<Path>& paths) const override {
+    const Raster rising = raster_.with_rising_axes(solution_.values);
+    const ek::Grid<double>& whole = rising.grid;
+    const ek::Grid<double> plane{{whole.shape.front(), whole.shape.back()},
+                                 {whole.spacing.front(), whole.spacing.back()},
+                                 {whole.origin.front(), whole.origin.back()}};
+    const Index stride = nodes_ / plane.shape[0];
+    const Index offset =
+        grid().nearest_node(on_grid(sources.front())) % stride / plane.shape[1] * plane.shape[1];
+    const Eigen::VectorXd slice = rising.values.reshaped(stride, plane.shape[0])
+                                      .middleRows(offset, plane.shape[1])
+                                      .reshaped();
+
+    const Words names = coordinate_names();
+    const Index last = whole.dimension() - 1;
+    const auto shown =
+        raster_.is_array() ? std::array<Index, 2>{0, last} : std::array<Index, 2>{last, 0};
+    const std::string& vertical = *(names.begin() + shown[0]);
+    auto figure = pictures::grid_figure(
+        plane, slice, slice,
+        {.label = "travel time",
+         .axes = {vertical, *(names.begin() + shown[1])},
+         .is_upright = !raster_.is_array() && !lower_case(vertical).starts_with("depth")});
+    for (const Path& ray : paths) {
+      figure.curve(ray.positions(Eigen::indexing::all, shown));
+    }
+    figure.marks(marks_of(sources, *this)(Eigen::indexing::all, shown));
+    return figure;
+  }
+
+ private:
+  [[nodiscard]] const ek::Grid<double>& grid() const { return raster_.grid; }
+
+  [[nodiscard]] Eigen::VectorXd on_grid(const Place& place) const {
+    return place.nodes.empty() ? raster_.to_grid(place.position) : grid().position(place.nodes[0]);
+  }
+
+  void describe() const {
+    Words sizes;
+    for (std::size_t k = 0; k < grid().shape.size(); ++k) {
+      const std::string name =
+          raster_.is_array() ? "" : " in " + *(raster_.names.rbegin() + static_cast<Index>(k));
+      sizes.push_back(
+          concat(grid().shape[k], " nodes ", formatted("%.6g", grid().spacing[k]), " apart", name));
+    }
+    say(arguments_, "grid: ", joined(sizes), "; ", arguments_.order, " order");
+    if (raster_.is_in_degrees()) {
+      say(arguments_, "warning: lengths are in degrees, and so are wrong away from the equator; ",
+          "project the data first");
+    }
+  }
+
+  /// A map reaches half a cell beyond its outer nodes.
+  void move_inside(Place& place, const char* role) const {
+    if (!place.nodes.empty()) {
+      return;
+    }
+    Eigen::VectorXd inside = on_grid(place);
+    const Eigen::VectorXd first = grid().position(0);
+    const Eigen::VectorXd last = grid().position(nodes_ - 1);
+    for (Index k = 0; k < inside.size(); ++k) {
+      const auto axis = static_cast<std::size_t>(k);
+      const double moved =
+          grid().periodic[axis] ? inside[k] : std::clamp(inside[k], first[k], last[k]);
+      if (std::abs(moved - inside[k]) >
+          (raster_.frame && !raster_.is_array() ? 0.501 : 1e-6) * grid().spacing[axis]) {
+        refuse(role, place.name, " is outside the grid, whose corners are at ",
+               spelled(raster_.to_user(first)), " and ", spelled(raster_.to_user(last)));
+      }
+      inside[k] = moved;
+    }
+    place.position = raster_.to_user(inside);
+  }
+
+  void save_csv(const Output& output, const Eigen::VectorXd& values,
+                const std::string& name) const {
+    ek::Matrix<double> table(nodes_, grid().dimension() + 1);
+    for (Index k = 0; k < grid().dimension(); ++k) {
+      const Index axis = raster_.is_array() ? k : grid().dimension() - 1 - k;
+      const double sign = raster_.is_array() ? 1 : raster_.signs[k];
+      table.col(k) = grid().sample([&](const Eigen::VectorXd& x) { return sign * x[axis]; });
+    }
+    table.rightCols<1>() = values;
+    Words names = coordinate_names();
+    names.push_back(name);
+    output.save_csv(raster_.rows.empty() ? table : table(raster_.rows, Eigen::indexing::all).eval(),
+                    names);
+  }
+
+  const Arguments& arguments_;
+  Raster raster_;
+  Index nodes_ = 0;
+  ek::Problem<double> problem_;
+  ek::StationarySolution<double> solution_;
+};
 
 }  // namespace
 
 void travel_time(const Arguments& arguments) {
-  require_sources(arguments);
-  const Output output(arguments.output, "--output", ".csv .npy .vtk");
-  const Output plot(arguments.plot, "--plot", ".png");
-  const ek::NdArray<double> speed =
-      read_array(arguments, arguments.input, table_options(arguments));
-  const ek::Grid<double> grid = chosen_grid(arguments, speed.shape);
-  for (Index u = 0; u < speed.values.size(); ++u) {
-    if (!(speed.values[u] >= 0)) {
-      refuse("speed[", u, "] is ", speed.values[u], "; it must be at least 0");
-    }
-  }
-  if ((plot.is_file() && grid.dimension() < 2) ||
-      (output.format() == ".vtk" && grid.dimension() > 3)) {
-    refuse("the grid has ", grid.dimension(),
-           " axes; --plot needs 2 or more, and VTK holds at most 3");
-  }
-
-  ek::Problem<double> problem{.boundary = source_nodes(arguments, grid.size()),
-                              .potential = speed.values.cwiseAbs().cwiseInverse()};
-  std::vector<Eigen::VectorXd> sources = source_positions(arguments, grid.dimension());
-  std::ranges::transform(sources, std::back_inserter(problem.point_sources),
-                         [](const Eigen::VectorXd& x) { return ek::PointSource{x}; });
-  std::ranges::transform(problem.boundary, std::back_inserter(sources),
-                         [&](Index node) { return grid.position(node); });
-  if (sources.empty()) {
-    refuse("the file of sources holds none");
-  }
-  Words sizes;
-  for (std::size_t k = 0; k < grid.shape.size(); ++k) {
-    sizes.push_back(concat(grid.shape[k], " nodes ", grid.spacing[k], " apart"));
-  }
-  say(arguments, "grid: ", joined(sizes), "; ", arguments.order, " order");
-
-  const ek::Order order = arguments.order == "high" ? ek::Order::high : ek::Order::first;
-  const Eigen::VectorXd times =
-      ek::solve_stationary(grid, problem, {.order = order, .threads = arguments.threads}).values;
-  say_unreached(arguments, times);
-  if (output.format() == ".csv") {
-    save_csv(output, grid, times);
-  } else {
-    output.save([&](const std::string& path) {
-      output.format() == ".npy" ? ek::write_npy(path, times, grid.shape)
-                                : ek::write_vtk(path, grid, times, {.name = "time"});
-    });
-  }
-  if (plot.is_file()) {
-    const auto figure = slice_figure(grid, times, sources);
-    plot.save([&](const std::string& path) { figure.save(path); });
-  }
+  const Job job(arguments, raster_formats(arguments));
+  GridSpace space(arguments, job.formats());
+  job.run(space, "time");
 }
 
 }  // namespace cli

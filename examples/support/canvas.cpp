@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cmath>
 #include <vector>
 
@@ -29,6 +30,20 @@ const std::string& system_font() {
     return std::string();
   }();
   return font;
+}
+
+/// The code points of UTF-8.
+std::vector<int> letters_of(const std::string& text) {
+  std::vector<int> letters;
+  for (const char c : text) {
+    const auto byte = static_cast<unsigned char>(c);
+    const int ones = std::countl_one(byte);
+    if (ones != 1 || letters.empty()) {
+      letters.push_back(0);
+    }
+    letters.back() = (64 * (letters.back() % 0x10000)) + (byte % (128 >> std::min(ones, 7)));
+  }
+  return letters;
 }
 
 }  // namespace
@@ -76,7 +91,7 @@ void Canvas::text(const Position& left, const std::string& words, double height)
   }
   const float scale = stbtt_ScaleForPixelHeight(&font, static_cast<float>(height));
   double pen = left.x();
-  for (const char letter : words) {
+  for (const int letter : letters_of(words)) {
     Eigen::Array2i size;
     Eigen::Array2i corner;
     unsigned char* glyph = stbtt_GetCodepointBitmap(&font, scale, scale, letter, &size.x(),

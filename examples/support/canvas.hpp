@@ -36,7 +36,7 @@ class Canvas {
   /// A stroke with round ends; a disk if `from` equals `to`.
   void line(const Position& from, const Position& to, double width, const Color& color);
 
-  /// ASCII text that starts at `left` and is centered on it vertically.
+  /// Text that starts at `left` and is centered on it vertically.
   void text(const Position& left, const std::string& words, double height);
 
   /// The file appears whole or not at all. Throws `eikonal::FileError`.

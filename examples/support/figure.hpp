@@ -33,6 +33,12 @@ struct Style {
   std::string label{};
   /// The values are classes, numbered from 0: they get distinct colors, and no bar or isolines.
   bool classes = false;
+  /// The names of the classes.
+  std::vector<std::string> legend{};
+  /// The names of a flat domain's two coordinates, if it is to have axes.
+  std::vector<std::string> axes{};
+  /// For a grid: whether axis 0 runs up.
+  bool is_upright = false;
 };
 
 /// A colored field with isolines and a labeled color bar, to which marks can be added.
@@ -40,8 +46,8 @@ class Figure {
  public:
   Figure(const Raster& raster, const Style& style);
 
-  /// Marks a point of the domain, such as a source.
-  void mark(const Eigen::VectorXd& point);
+  /// Marks points of the domain, one a row, unless they are so many that they would hide it.
+  void marks(const eikonal::Matrix<double>& points);
 
   /// Draws a curve through points of the domain, one a row. Hidden parts are faint.
   void curve(const eikonal::Matrix<double>& points);
@@ -52,7 +58,11 @@ class Figure {
   [[nodiscard]] Position position(const Eigen::VectorXd& point) const;
   void draw_isolines(const Eigen::ArrayXXd& field);
   void draw_color_bar(const Raster& raster, double low, double high, const std::string& label);
+  void draw_legend(const Raster& raster, const std::vector<std::string>& names);
+  void draw_axis(const Raster& raster, Index direction, const std::vector<std::string>& names);
 
+  /// Where the raster starts.
+  Eigen::Array2<Index> corner_;
   Canvas canvas_;
   Eigen::Matrix2Xd projection_;
   Position origin_;
@@ -64,7 +74,8 @@ class Figure {
 Figure point_figure(const eikonal::Matrix<double>& points, const Eigen::VectorXd& values,
                     const std::vector<Index>& sources, const Style& style);
 
-/// As `point_figure`, with the faces drawn if there are any. The sources are positions, one a row.
+/// As `point_figure`, with any faces drawn: those of two corners as lines. The sources are
+/// positions, one a row.
 Figure surface_figure(const eikonal::Matrix<double>& points, const eikonal::Faces& faces,
                       const Eigen::VectorXd& values, const eikonal::Matrix<double>& sources,
                       const Style& style);

@@ -24,7 +24,8 @@ Figure grid_figure(const eikonal::Grid<double>& grid, const Eigen::VectorXd& val
   eikonal::Matrix<double> places(size.prod(), 2);
   Eigen::ArrayX<Index> nearest(size.prod());
   for (Index i = 0; i < places.rows(); ++i) {
-    places.row(i) << fraction(i / size[1], 0), fraction(i % size[1], 1);
+    const Index row = style.is_upright ? size[0] - 1 - (i / size[1]) : i / size[1];
+    places.row(i) << fraction(row, 0), fraction(i % size[1], 1);
     nearest[i] = (std::lround(places(i, 0)) * grid.shape[1]) + std::lround(places(i, 1));
   }
   const auto resample = [&](const Eigen::VectorXd& field, bool smooth) -> Eigen::ArrayXXd {
@@ -37,12 +38,13 @@ Figure grid_figure(const eikonal::Grid<double>& grid, const Eigen::VectorXd& val
     }
     return pixels.reshaped(size[1], size[0]);
   };
-  const Eigen::Matrix2d projection{{0, scale}, {scale, 0}};
+  const Eigen::Matrix2d projection{{0, scale}, {style.is_upright ? -scale : scale, 0}};
+  const Eigen::Vector2d top_left(first[0] + (style.is_upright ? extent[0] : 0), first[1]);
   return {{.values = resample(values, !style.classes),
            .contours = resample(contours, true),
            .light = resample(light, true),
            .projection = projection,
-           .origin = 0.5 - (projection * first).array()},
+           .origin = 0.5 - (projection * top_left).array()},
           style};
 }
 

@@ -1,31 +1,76 @@
 #include "support/image.hpp"
 
+#include "support/image_header.hpp"
+
 #include <stb_image.h>
 
 #include <limits>
 #include <memory>
+#include <string>
 
 namespace pictures {
+namespace {
+
+constexpr double most_pixels = 1U << 26U;
+
+/// The pixels as a viewer shows them.
+Image upright(const stbi_us* data, Eigen::Index width, Eigen::Index height,
+              std::size_t orientation) {
+  const bool is_on_side = orientation > 4;
+  const bool mirrors_x = orientation == 2 || orientation == 3 || orientation > 6;
+  const bool mirrors_y =
+      orientation == 3 || orientation == 4 || orientation == 6 || orientation == 7;
+  Image image{{is_on_side ? width : height, is_on_side ? height : width},
+              eikonal::Matrix<double>(width * height, 3),
+              Eigen::VectorXd(width * height)};
+  for (Eigen::Index u = 0; u < width * height; ++u) {
+    const Eigen::Index row = u / image.shape[1];
+    const Eigen::Index column = u % image.shape[1];
+    const Eigen::Index x = is_on_side ? row : column;
+    const Eigen::Index y = is_on_side ? column : row;
+    const stbi_us* pixel =
+        data + (4 * (((mirrors_y ? height - 1 - y : y) * width) + (mirrors_x ? width - 1 - x : x)));
+    image.pixels.row(u) << pixel[0] / 65535.0, pixel[1] / 65535.0, pixel[2] / 65535.0;
+    image.opacity[u] = pixel[3] / 65535.0;
+  }
+  return image;
+}
+
+}  // namespace
 
 Image read_image(const eikonal::InputFile& file) {
-  const std::string& bytes = file.bytes;
+  const auto require = [&](bool holds, const std::string& cause) {
+    if (!holds) {
+      throw eikonal::FileError(file.name + ": cannot read it as PNG or JPEG: " + cause);
+    }
+  };
+  const auto reason = [] {
+    return stbi_failure_reason() != nullptr ? stbi_failure_reason() : "it is broken";
+  };
+  const std::string kind(file.description());
+  require(kind == "a PNG image" || kind == "a JPEG image",
+          file.format() == eikonal::FileFormat::table ? "it is neither" : "this is " + kind);
+  const auto* bytes = reinterpret_cast<const stbi_uc*>(file.bytes.data());
+  const auto length =
+      static_cast<int>(std::min<std::size_t>(file.bytes.size(), std::numeric_limits<int>::max()));
   int width = 0;
   int height = 0;
-  const auto length =
-      static_cast<int>(std::min<std::size_t>(bytes.size(), std::numeric_limits<int>::max()));
+  const bool has_size = stbi_info_from_memory(bytes, length, &width, &height, nullptr) != 0;
+  require(has_size, "its header is broken, or claims too many pixels");
+
+  const ImageHeader header(file.bytes);
+  const double pixels = static_cast<double>(width) * height;
+  const std::string claim =
+      "its header claims " + std::to_string(width) + " x " + std::to_string(height) + " pixels, ";
+  require(pixels <= header.most_pixels,
+          claim + "more than its " + std::to_string(length) + " bytes can hold");
+  require(pixels <= most_pixels, claim + "over the limit of 8192 x 8192");
+  require(header.is_whole, "the file ends too early");
+
   const std::unique_ptr<stbi_us, decltype(&stbi_image_free)> data(
-      stbi_load_16_from_memory(reinterpret_cast<const stbi_uc*>(bytes.data()), length, &width,
-                               &height, nullptr, 4),
-      &stbi_image_free);
-  if (!data) {
-    const char* reason = stbi_failure_reason();
-    throw eikonal::FileError(file.name + ": cannot read it as PNG or JPEG: " +
-                             (reason != nullptr ? reason : "it is broken"));
-  }
-  const auto channels =
-      eikonal::Matrix<stbi_us>::Map(data.get(), Eigen::Index{width} * height, 4).cast<double>() /
-      65535;
-  return {{height, width}, channels.leftCols(3), channels.col(3)};
+      stbi_load_16_from_memory(bytes, length, &width, &height, nullptr, 4), &stbi_image_free);
+  require(data != nullptr, reason());
+  return upright(data.get(), width, height, header.orientation);
 }
 
 }  // namespace pictures

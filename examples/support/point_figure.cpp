@@ -147,11 +147,29 @@ void draw_triangle(const Points& placed, const Eigen::VectorXd& values,
   }
 }
 
+void draw_segment(const Points& placed, const Eigen::VectorXd& values, Index from, Index to,
+                  Layer& layer) {
+  const double steps = std::ceil((placed.row(to) - placed.row(from)).norm()) + 1;
+  for (int k = 0; k <= steps; ++k) {
+    const double share = k / steps;
+    const Eigen::Vector3d place = ((1 - share) * placed.row(from)) + (share * placed.row(to));
+    const auto paint = [&](Eigen::ArrayXXd& pixels, double value) {
+      pixels.block<3, 3>(std::lround(place.x()) - 1, std::lround(place.y()) - 1) = value;
+    };
+    const bool is_reached = std::isfinite(values[from] + values[to]);
+    paint(layer.values, is_reached ? std::lerp(values[from], values[to], share) : HUGE_VAL);
+    paint(layer.depth, place.z());
+  }
+}
+
 Layer draw_faces(const Points& placed, const eikonal::Faces& faces, const Eigen::VectorXd& values,
                  bool blend, const Eigen::ArrayXXd& blank) {
   Layer layer{blank, blank};
   for (Index face = 0; face < faces.size(); ++face) {
     const auto corners = faces[face];
+    if (corners.size() == 2) {
+      draw_segment(placed, values, corners[0], corners[1], layer);
+    }
     for (std::size_t k = 2; k < corners.size(); ++k) {
       draw_triangle(placed, values, {corners[0], corners[k - 1], corners[k]}, blend, layer);
     }
@@ -192,19 +210,17 @@ Figure surface_figure(const Points& points, const eikonal::Faces& faces,
     const Index y = std::clamp<Index>(std::lround(place.y()), 0, depth.cols() - 1);
     return place.z() > depth(x, y) + (3 * largest_radius);
   };
+  const bool is_network = faces.size() > 0 && std::ssize(faces.corners) == 2 * faces.size();
   Figure figure({.values = layer.values,
-                 .contours = layer.values,
-                 .light = points.cols() == 3 ? shade(layer.depth)
-                                             : Eigen::ArrayXXd::Ones(blank.rows(), blank.cols()),
+                 .contours = is_network ? blank : layer.values,
+                 .light = points.cols() == 3 && !is_network
+                              ? shade(layer.depth)
+                              : Eigen::ArrayXXd::Ones(blank.rows(), blank.cols()),
                  .projection = view.topRows<2>(),
                  .origin = origin.head<2>(),
                  .is_hidden = is_hidden},
                 style);
-  if (sources.rows() <= 64) {  // More would hide the picture.
-    for (const auto source : sources.rowwise()) {
-      figure.mark(source);
-    }
-  }
+  figure.marks(sources);
   return figure;
 }
 

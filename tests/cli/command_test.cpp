@@ -1,70 +1,9 @@
-// Runs the installed program, with every command and flag that it has.
+// The commands, with the flags that are their own.
 
-#include <eikonal/io.hpp>
-
-#include "support/catch.hpp"
-#include "support/files.hpp"
-
-#include <sys/wait.h>
-
-#include <cstdlib>
+#include "cli/shell.hpp"
 
 namespace testing {
 namespace {
-
-/// A folder in which to run the program, with five points of a line in line.csv.
-class Shell {
- public:
-  Shell() { write("line.csv", "id,x,y,cost\n1,0,0,1\n2,1,0,1\n3,2,0,2\n4,3,0,2\n5,4,0,2\n"); }
-
-  void write(std::string_view name, std::string_view bytes) const {
-    static_cast<void>(folder_.file(name, bytes));
-  }
-  [[nodiscard]] std::filesystem::path path(std::string_view name) const { return folder_ / name; }
-  [[nodiscard]] std::string text(std::string_view name) const {
-    return eikonal::read_file(path(name)).bytes;
-  }
-  [[nodiscard]] auto entries() const { return folder_.entries(); }
-
-  /// `eikonal` in the script is the installed program.
-  [[nodiscard]] int status(const std::string& script) const {
-    const std::string command = "cd '" + path("").string() +
-                                "' && eikonal() { '" EIKONAL_PROGRAM "' \"$@\"; } && (" + script +
-                                ") >out 2>err";
-    const int result =
-        std::system(command.c_str());  // NOLINT(cert-env33-c): the command is our own.
-    return WEXITSTATUS(result);
-  }
-
-  /// Standard output, of a script that must succeed.
-  std::string run(const std::string& script) const {  // NOLINT(modernize-use-nodiscard)
-    const int result = status(script);
-    CAPTURE(script, text("err"));
-    REQUIRE(result == 0);
-    return text("out");
-  }
-
-  /// The last column of the CSV on standard output.
-  [[nodiscard]] std::vector<double> values(const std::string& script) const {
-    const eikonal::Table table(run(script), "output");
-    const Eigen::VectorXd column = table.numbers(table.columns() - 1);
-    return {column.begin(), column.end()};
-  }
-
-  void check_fails(const std::string& script, int expected, const std::string& cause) const {
-    const int result = status(script);
-    const std::string message = text("err");
-    CAPTURE(script, message);
-    CHECK(result == expected);
-    CHECK(message.find(cause) != std::string::npos);
-    CHECK(std::ranges::count(message, '\n') == 1);
-  }
-
- private:
-  Scratch folder_;
-};
-
-using Values = std::vector<double>;
 
 /// An 8 × 4 PNG whose left half is black, and whose right half is white.
 constexpr const char* photo_png =
@@ -74,6 +13,14 @@ constexpr const char* photo_png =
 constexpr const char* seeds_png =
     "iVBORw0KGgoAAAANSUhEUgAAAAgAAAAECAYAAACzzX7wAAAAEklEQVR42mP4z8Dwn2Egwf//AAWNA/"
     "2LH8hAAAAAAElFTkSuQmCC";
+constexpr const char* sideways_jpeg =
+    "/9j/4AAQSkZJRgABAQAAAQABAAD/4QAiRXhpZgAATU0AKgAAAAgAAQESAAMAAAABAAYAAAAAAAD/2wBDAAEBAQEBAQ"
+    "EBAQEBAQEBAQEBAQEBAQEBAQEBAQEBAQEBAQEBAQEBAQEBAQEBAQEBAQEBAQEBAQEBAQEBAQEBAQH/wAALCAAIAAQB"
+    "AREA/8QAFAABAAAAAAAAAAAAAAAAAAAACf/EABoQAAEFAQAAAAAAAAAAAAAAAAgACRpXl9j/2gAIAQEAAD8APyas6b"
+    "QYAZYRXVS//9k=";
+constexpr const char* deep_png =
+    "iVBORw0KGgoAAAANSUhEUgAAAAgAAAAEEAAAAADGNv1vAAAAEElEQVR4nGNgfsFAGWD+BAA91QHhHLB1eQAAAABJRU"
+    "5ErkJggg==";
 
 }  // namespace
 
@@ -143,6 +90,10 @@ TEST_CASE("On a mesh the command is exact, from anywhere on a face", "[cli]") {
   CHECK(Eigen::Vector4d(inside.data()).isApprox(Eigen::Vector4d(25, 32, 32, 25).cwiseSqrt()));
   CHECK(shell.values("eikonal distance square.obj --graph mesh --source-at 0,1,50")[1] == 7);
   CHECK(shell.text("err").find("source: point 0, 50") != std::string::npos);
+
+  shell.write("wall.txt", "inf\n1\n1\n1\n");
+  shell.check_fails("eikonal distance -q square.obj --source-at 1,1,0 --potential wall.txt", 2,
+                    "inside an obstacle");
 
   shell.write("gap.obj",
               "v 0 0 0\nv 3 0 0\nv 0 4 0\nv 3 .01 0\nv 0 4.01 0\nv 3 4 0\nf 1 2 3\nf 4 6 5\n");
@@ -219,10 +170,34 @@ TEST_CASE("The command segments an image", "[cli]") {
                     "no solid color at x = 5, y = 2");
 }
 
+TEST_CASE("Images are read as a viewer shows them, with all their bits", "[cli]") {
+  const Shell shell;
+  shell.run(std::string("echo ") + seeds_png + " | base64 -d >seeds.png");
+  // It is stored as 4 × 8 with its top three rows white, and EXIF turns it one way or the other.
+  for (const auto& [turn, row] :
+       {std::pair('\6', "1,1,1,1,1,0,0,0\n"), {'\10', "1,1,1,0,0,0,0,0\n"}}) {
+    shell.run(std::string("echo ") + sideways_jpeg + " | base64 -d >photo.jpg");
+    std::string bytes = shell.text("photo.jpg");
+    bytes[bytes.find("\1\x12") + 9] = turn;
+    shell.write("photo.jpg", bytes);
+    CHECK(shell.run("eikonal segment photo.jpg --seeds seeds.png").ends_with(row));
+  }
+  // Labels 1000 and 1010 in its first and last pixels.
+  shell.run(std::string("echo ") + deep_png + " | base64 -d >deep.png");
+  CHECK(shell.run("eikonal segment photo.jpg --seeds deep.png").ends_with("0,0,0,1,1,1,1,1\n"));
+
+  std::string bytes = shell.text("photo.jpg");
+  shell.write("cut.jpg", bytes.substr(0, bytes.size() - 4));
+  shell.check_fails("eikonal segment cut.jpg --seeds seeds.png", 1, "ends too early");
+  shell.write("huge.jpg", bytes.replace(bytes.find("\xff\xc0") + 5, 4, "\x3e\x80\x3e\x80"));
+  shell.check_fails(std::string(memory_cap) + "eikonal segment huge.jpg --seeds seeds.png", 1,
+                    "16000 x 16000 pixels, more than");
+}
+
 TEST_CASE("The command fills in labels, which stay text", "[cli]") {
   const Shell shell;
   shell.write("t.csv", "id;kind;size\n007;=A1;0,5\n8;;1\n9;;9\n10;-1;10\n");
-  const std::string expected = "id,kind,size\n007,\"'=A1\",0.5\n8,\"'=A1\",1\n9,-1,9\n10,-1,10\n";
+  const std::string expected = "id;kind;size\n007;\"'=A1\";0,5\n8;\"'=A1\";1\n9;-1;9\n10;-1;10\n";
   CHECK(shell.run("eikonal classify t.csv --label-column kind") == expected);
   shell.run(
       "eikonal classify t.csv --label-column 1 --columns size --priors =A1=1,-1=1 --neighbors 2 "

@@ -3,22 +3,57 @@
 
 #include <eikonal/io.hpp>
 
+#include "cli/lattice.hpp"
+#include "support/image.hpp"
+
 #include <cstdlib>
+
+namespace {
+
+void require_of_parser(bool holds) {
+  if (!holds) {
+    std::abort();
+  }
+}
+
+void parse_table(const eikonal::InputFile& file) {
+  const eikonal::Table table = eikonal::read_table(file);
+  const std::vector<eikonal::Index> donors(static_cast<std::size_t>(table.rows()), 0);
+  require_of_parser(!eikonal::fill_cells(file, table.columns() - 1, donors).empty());
+  try {
+    const auto raster = cli::read_lattice(table, {}, false);
+    require_of_parser(!raster || std::ranges::max(raster->rows) < raster->values.size());
+  } catch (const eikonal::InvalidArgument&) {
+    return;
+  }
+}
+
+void parse(const eikonal::InputFile& file) {
+  const std::string extension = cli::extension_of(file.name);
+  if (cli::is_among(extension, ".mtx .gr .edges")) {
+    eikonal::read_network(file);
+  } else if (extension == ".asc") {
+    const eikonal::Raster raster = eikonal::read_esri_ascii(file);
+    require_of_parser(raster.grid.size() == raster.values.size());
+  } else if (cli::is_among(extension, ".png .jpg")) {
+    pictures::read_image(file);
+  } else if (extension == ".tsv") {
+    parse_table(file);
+  } else {
+    const auto geometry = eikonal::read_geometry(file);
+    eikonal::detail::validate(geometry.faces, geometry.points.rows());
+    eikonal::detail::validate(geometry.lines, geometry.points.rows());
+    require_of_parser(geometry.points.allFinite());
+  }
+}
+
+}  // namespace
 
 // NOLINTNEXTLINE(readability-identifier-naming): the name is libFuzzer's.
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   static const char* const chosen = std::getenv("EIKONAL_FUZZ_NAME");
-  const std::string name = chosen != nullptr ? chosen : "any";
   try {
-    if (name.ends_with(".mtx")) {
-      eikonal::read_matrix_market(eikonal::InputFile({data, size}, name));
-    } else {
-      const auto geometry = eikonal::read_geometry(eikonal::InputFile({data, size}, name));
-      eikonal::detail::validate(geometry.faces, geometry.points.rows());
-      if (!geometry.points.allFinite()) {
-        std::abort();
-      }
-    }
+    parse({{data, size}, chosen != nullptr ? chosen : "any"});
   } catch (const eikonal::FileError&) {
     return 0;
   }

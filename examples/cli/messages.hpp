@@ -1,0 +1,53 @@
+#pragma once
+
+#include <algorithm>
+#include <initializer_list>
+#include <string>
+#include <string_view>
+#include <utility>
+
+namespace cli {
+
+using Rewording = std::pair<std::string_view, std::string_view>;
+
+inline std::string reworded(std::string message, std::initializer_list<Rewording> changes) {
+  for (const auto& [old, fresh] : changes) {
+    for (std::size_t at = 0; (at = message.find(old, at)) != std::string::npos;
+         at += fresh.size()) {
+      message.replace(at, old.size(), fresh);
+    }
+  }
+  return message;
+}
+
+/// The library's messages name its own options. Here they name flags, or nothing where there is
+/// none.
+inline std::string in_terms_of_flags(std::string message) {
+  std::ranges::replace(message, '\n', ' ');
+  return reworded(
+      std::move(message),
+      {{"the option ", "--"},
+       {"Scheme::backward_euler", "--scheme backward"},
+       {"time_step", "--time-step"},
+       {"final_time", "--time"},
+       {"max_distance", "--max-distance"},
+       {"patch_radius", "--patch-radius"},
+       {"class_priors", "--priors"},
+       {"raise max_steps, or ", ""},
+       {"max_steps = ", "the limit of "},
+       {"; or use kernel_cloud, which stores no edges", ""},
+       {"lower k,", "lower --neighbors,"},
+       {"lower radius,", "take a smaller image,"},
+       {", or raise memory_limit", ""},
+       {"memory_limit = ", "the limit of "},
+       {"; use knn_graph, epsilon_graph, surface_graph or mesh_graph", "; leave out --order"},
+       {"take more points, a larger epsilon or a smaller nu", "raise --sizes, or lower --nu"},
+       {"; give it a finite potential", ""},
+       {"point_sources[", "source position ["},
+       {"ESRI ASCII raster, which holds no points", "ESRI ASCII raster; give it to travel-time"},
+       {"DIMACS and ESRI ASCII",
+        "DIMACS, and by travel-time also ESRI ASCII, PNG, and the rasters of GDAL such as "
+        "GeoTIFF"}});
+}
+
+}  // namespace cli

@@ -1,0 +1,270 @@
+#include "cli/node_set.hpp"
+
+#include <algorithm>
+#include <filesystem>
+
+namespace cli {
+namespace {
+
+/// A field is a number, else a file, else a column.
+bool names_column(const std::string& word) {
+  return !number_in(word) && !std::filesystem::is_regular_file(word) &&
+         !is_among(extension_of(word), ".npy .csv .tsv .txt");
+}
+
+ek::Network network_of_lines(const ek::Geometry& geometry) {
+  const ek::Faces segments = segments_of(geometry.lines);
+  std::vector<Eigen::Triplet<double, Index>> edges;
+  for (Index k = 0; k < segments.size(); ++k) {
+    const Index from = segments[k][0];
+    const Index to = segments[k][1];
+    const double length = (geometry.points.row(from) - geometry.points.row(to)).stableNorm();
+    edges.insert(edges.end(), {{from, to, length}, {to, from, length}});
+  }
+  ek::Network network{{geometry.points.rows(), geometry.points.rows()}};
+  network.lengths.setFromTriplets(edges.begin(), edges.end(), [](double a, double) { return a; });
+  return network;
+}
+
+}  // namespace
+
+ek::Faces segments_of(const ek::Faces& lines) {
+  ek::Faces segments;
+  for (Index line = 0; line < lines.size(); ++line) {
+    for (std::size_t k = 1; k < lines[line].size(); ++k) {
+      segments.add(lines[line].subspan(k - 1, 2));
+    }
+  }
+  return segments;
+}
+
+NodeSet::NodeSet(const Arguments& arguments, ek::InputFile file) : arguments_(arguments) {
+  ek::GeometryOptions options{.columns = chosen_columns(arguments),
+                              .table = table_options(arguments)};
+  for (const std::string& word : {arguments.potential, arguments.initial}) {
+    if (names_column(word)) {
+      options.values.emplace_back(word);
+    }
+  }
+  const ek::FileFormat format = file.format();
+  const bool has_own_layout =
+      format == ek::FileFormat::matrix_market ||
+      (format == ek::FileFormat::dimacs && extension_of(file.name) != ".co");
+  if (!has_own_layout && !arguments.edges && !arguments.directed &&
+      (format != ek::FileFormat::edge_list || arguments.chooses_graph())) {
+    read_points(std::move(file), std::move(options));
+    if (format == ek::FileFormat::table) {
+      hint_at_edges();
+    }
+  } else if (options.values.empty() && (options.columns.empty() || !has_own_layout)) {
+    read_edges(std::move(file));
+  } else {
+    refuse(file.name, " is a network, and its nodes have no columns; give numbers or files");
+  }
+}
+
+void NodeSet::read_points(ek::InputFile file, ek::GeometryOptions options) {
+  if (!arguments_.coordinates.empty()) {
+    refuse("--coordinates is for a network, but ", file.name,
+           " is read as points; for an edge list give --edges");
+  }
+  const bool has_flags =
+      file.format() == ek::FileFormat::las && file.bytes.size() > 25 && file.bytes[25] > 0;
+  if (has_flags) {
+    options.values.emplace_back("withheld");
+  }
+  geometry_ = ek::read_geometry(std::move(file), options);
+  say_skipped(arguments_, geometry_.skipped_lines);
+  say(arguments_, size(), " points, ", geometry_.faces.size(), " faces",
+      geometry_.lines.size() > 0 ? concat(", ", geometry_.lines.size(), " lines") : "",
+      "; columns: ", joined(geometry_.coordinate_names));
+  if (!geometry_.missing_points.empty()) {
+    say(arguments_, geometry_.missing_points.size(),
+        " more points are NaN; they are left out, and get no number");
+  }
+  if (has_flags && !geometry_.values.rightCols<1>().isZero()) {
+    say(arguments_, geometry_.values.rightCols<1>().sum(),
+        " points are flagged as withheld, and are used all the same");
+  }
+  if (geometry_.lines.size() > 0 && geometry_.faces.size() == 0 && !arguments_.chooses_graph() &&
+      !arguments_.weld) {
+    network_ = network_of_lines(geometry_);
+  }
+}
+
+void NodeSet::hint_at_edges() const {
+  const auto ends = geometry_.points.leftCols(std::min<Index>(geometry_.points.cols(), 2)).array();
+  if (geometry_.coordinate_names.front() == "0" && ends.cols() == 2 && arguments_.columns.empty() &&
+      (ends >= 0 && ends == ends.round()).all()) {
+    say(arguments_, "the rows are taken as points; if they are edges, give --edges");
+  }
+}
+
+void NodeSet::read_edges(ek::InputFile file) {
+  const bool counts_from_one = file.format() == ek::FileFormat::dimacs;
+  ek::Network& network = network_.emplace(ek::read_network(
+      std::move(file),
+      {arguments_.directed, chosen_columns(arguments_), table_options(arguments_)}));
+  geometry_.points.resize(network.lengths.rows(), 0);
+  for (const std::string& name : network.names) {
+    numbers_.emplace(name, std::ssize(numbers_));
+  }
+  say_skipped(arguments_, network.skipped_lines);
+  say(arguments_, size(), " nodes", network.names.empty() ? "" : " with names", ", ",
+      network.lengths.nonZeros(), " edge lengths",
+      counts_from_one ? "; the file's node 1 is node 0 here" : "");
+  if (!network.column_names.empty()) {
+    say(arguments_, "columns: ", joined(network.column_names),
+        arguments_.directed ? "; one way" : "; both ways",
+        network.column_names.size() < 3 ? ", each of length 1" : "");
+  }
+  if (!arguments_.coordinates.empty()) {
+    read_coordinates();
+  }
+}
+
+/// Rows go to the nodes that they name, or else in order.
+void NodeSet::read_coordinates() {
+  const std::string& path = arguments_.coordinates;
+  const NamedPoints listed = read_named_points(arguments_, path, {});
+  const ek::Matrix<double>& rows = listed.geometry.points;
+  const bool has_numbers = !listed.names.empty() && number_in(listed.names.front());
+  geometry_.coordinate_names = listed.geometry.coordinate_names;
+  if (numbers_.empty() ? !has_numbers : listed.names.empty()) {
+    if (!numbers_.empty() || rows.rows() != size()) {
+      refuse(path, " has ", rows.rows(), " rows for ", size(),
+             " nodes; give it a column 'node' that names them",
+             numbers_.empty() ? ", or one row a node" : "");
+    }
+    geometry_.points = rows;
+    return;
+  }
+  // Numbers from 1 to n are those of Matrix Market and DIMACS.
+  const bool counts_from_one = numbers_.empty() && network_.value().column_names.empty() &&
+                               std::ranges::count(listed.names, "0") == 0;
+  geometry_.points = ek::Matrix<double>::Constant(size(), rows.cols(), NAN);
+  for (Index row = 0; const std::string& name : listed.names) {
+    const double node = numbers_.empty() ? number_in(name).value_or(-1) - (counts_from_one ? 1 : 0)
+                                         : static_cast<double>(named(name).value_or(-1));
+    if (node >= 0 && node < static_cast<double>(size())) {
+      geometry_.points.row(static_cast<Index>(node)) = rows.row(row);
+    }
+    ++row;
+  }
+  const auto& lengths = network_.value().lengths;
+  const bool has_edges_at_0 =
+      lengths.col(0).nonZeros() > 0 ||
+      std::count(lengths.innerIndexPtr(), lengths.innerIndexPtr() + lengths.nonZeros(), 0) > 0;
+  for (Index node = 0; node < size(); ++node) {
+    if (geometry_.points.row(node).hasNaN()) {
+      // A list that counts from 1 leaves node 0 alone, and that needs no place of its own.
+      if (node > 0 || has_edges_at_0) {
+        refuse(path, " has no row for node ", name_of(node));
+      }
+      geometry_.points.row(0) = rows.colwise().minCoeff();
+    }
+  }
+}
+
+std::string NodeSet::name_of(Index node) const {
+  return numbers_.empty() ? concat(node) : *(network_.value().names.begin() + node);
+}
+
+std::optional<Index> NodeSet::named(const std::string& name) const {
+  const auto found = numbers_.find(name);
+  return found == numbers_.end() ? std::nullopt : std::optional(found->second);
+}
+
+Words NodeSet::coordinate_names() const {
+  Words names = geometry_.coordinate_names;
+  for (std::string& name : names) {
+    name = concat(number_in(name) ? "x" : "", name);  // A number would not read back as a name.
+  }
+  return names;
+}
+
+ek::Field<double> NodeSet::field(const std::string& word, Index column) const {
+  if (const auto number = number_in(word)) {
+    return *number;
+  }
+  return names_column(word) ? Eigen::VectorXd(geometry_.values.col(column))
+                            : read_list(arguments_, word);
+}
+
+ek::Problem<double> NodeSet::problem() const {
+  ek::Problem<double> problem{
+      .potential = field(arguments_.potential, 0),
+      .initial = field(arguments_.initial, names_column(arguments_.potential) ? 1 : 0)};
+  // With no edges, a solve is only a check, which is best made before the long work.
+  ek::solve_stationary(ek::graph_from_lengths(Eigen::SparseMatrix<double>(size(), size())),
+                       problem);
+  return problem;
+}
+
+void NodeSet::require_fit(const std::string& format) const {
+  const Index dimension = geometry_.points.cols();
+  if (dimension == 0 && !is_among(format, ".csv .npy")) {
+    refuse(
+        "a network has no positions to draw; give --coordinates, or write CSV or NPY with no "
+        "--plot");
+  }
+  if (dimension > 3 && !is_among(format, ".csv .npy .png")) {
+    refuse("the points have ", dimension, " coordinates, but ", format,
+           " holds at most 3; write CSV or NPY");
+  }
+}
+
+void NodeSet::save(const Output& output, const std::vector<ek::Snapshot<double>>& frames,
+                   const Words& names) const {
+  const ek::Matrix<double>& points = geometry_.points;
+  const Eigen::VectorXd& values = frames.back().values;
+  const bool is_csv = output.format() == ".csv";
+  ek::Matrix<double> table(size(), (is_csv ? points.cols() : 0) + std::ssize(frames));
+  for (Index k = table.cols() - std::ssize(frames); const auto& frame : frames) {
+    table.col(k++) = frame.values;
+  }
+  if (!is_csv) {
+    output.save([&](const std::string& path) {
+      if (output.format() == ".npy") {
+        frames.size() == 1 ? ek::write_npy(path, values) : ek::write_npy(path, table.transpose());
+      } else if (output.format() == ".ply") {
+        ek::write_ply(path, points, values, {.faces = geometry_.faces});
+      } else if (output.format() == ".vtk") {
+        ek::write_vtk(path, points, values, {names.back(), geometry_.faces});
+      } else {
+        ek::write_vtk_series(path, points, frames, {names.back(), geometry_.faces});
+      }
+    });
+    return;
+  }
+  table.leftCols(points.cols()) = points;
+  Words header = coordinate_names();
+  header.insert(header.end(), names.begin(), names.end());
+  if (!network_ || geometry_.lines.size() > 0) {
+    output.save_csv(table, header);
+    return;
+  }
+  std::vector<Words> nodes(1);
+  for (Index node = 0; node < size(); ++node) {
+    nodes[0].push_back(name_of(node));
+  }
+  header.insert(header.begin(), "node");
+  output.save_csv(nodes, table, header);
+}
+
+pictures::Figure NodeSet::figure(const Eigen::VectorXd& values, const ek::Matrix<double>& sources,
+                                 const std::string& label) const {
+  ek::Faces drawn = geometry_.faces;
+  if (network_) {
+    for (Index to = 0; to < size(); ++to) {
+      for (Eigen::SparseMatrix<double>::InnerIterator edge(network_->lengths, to); edge; ++edge) {
+        drawn.add({edge.row(), to});
+      }
+    }
+  }
+  return pictures::surface_figure(
+      geometry_.points, drawn, values, sources,
+      {.label = label, .axes = geometry_.points.cols() == 2 ? coordinate_names() : Words()});
+}
+
+}  // namespace cli

@@ -1,0 +1,81 @@
+#pragma once
+
+// No output may replace an input, or another output.
+
+#include "cli/text.hpp"
+
+#include <filesystem>
+#include <string>
+#include <system_error>
+#include <utility>
+#include <vector>
+
+namespace cli {
+
+/// With links followed, even to a file that is not there yet.
+inline std::filesystem::path resolved(std::filesystem::path path) {
+  namespace fs = std::filesystem;
+  std::error_code error;
+  for (int hop = 0; hop < 40 && fs::is_symlink(path, error); ++hop) {
+    path = path.parent_path() / fs::read_symlink(path, error);
+  }
+  const fs::path whole = fs::weakly_canonical(fs::absolute(path, error), error);
+  return error ? path : whole;
+}
+
+/// A terminal or /dev/null may serve any number of times.
+inline bool is_same_file(const std::string& a, const std::string& b) {
+  std::error_code error;
+  return !std::filesystem::is_character_file(a, error) &&
+         (std::filesystem::equivalent(a, b, error) || resolved(a) == resolved(b));
+}
+
+using NamedPaths = std::vector<std::pair<std::string, std::string>>;
+
+inline NamedPaths inputs_of(const Arguments& arguments) {
+  NamedPaths inputs{{"the input", arguments.input},
+                    {"--seeds", arguments.seeds},
+                    {"--coordinates", arguments.coordinates},
+                    {"--source-file", arguments.sources.node_file},
+                    {"--source-at-file", arguments.sources.position_file},
+                    {"--source-mask", arguments.sources.mask},
+                    {"--receiver-file", arguments.receivers.node_file},
+                    {"--receiver-at-file", arguments.receivers.position_file},
+                    {"--potential", number_in(arguments.potential) ? "" : arguments.potential},
+                    {"--initial", number_in(arguments.initial) ? "" : arguments.initial}};
+  for (auto& [flag, path] : inputs) {
+    path = path == "-" ? "/dev/stdin" : path;
+  }
+  std::erase_if(inputs, [](const auto& input) {
+    std::error_code ignored;
+    return !std::filesystem::is_regular_file(input.second, ignored);
+  });
+  return inputs;
+}
+
+inline void require_apart(const std::string& flag, const std::string& path,
+                          const NamedPaths& others) {
+  for (const auto& [other, taken] : others) {
+    if (is_same_file(path, taken)) {
+      refuse(flag, " is '", path, "', the same file as ", other, "; write to another");
+    }
+  }
+}
+
+inline void require_own_outputs(const Arguments& arguments) {
+  NamedPaths taken = inputs_of(arguments);
+  for (const auto& [flag, path] :
+       NamedPaths{{"--output", arguments.field_path()},
+                  {"--table", arguments.table_path()},
+                  {"--paths", arguments.paths},
+                  {"--nearest", arguments.nearest},
+                  {"--plot", arguments.plot == "-" ? "" : arguments.plot}}) {
+    if (!path.empty()) {
+      const std::string file = is_standard_output(path) ? "/dev/stdout" : path;
+      require_apart(flag, file, taken);
+      taken.emplace_back(flag, file);
+    }
+  }
+}
+
+}  // namespace cli

@@ -1,0 +1,108 @@
+#include "cli/shell.hpp"
+
+namespace testing {
+namespace {
+
+/// A U of cells 10 wide, whose first is centered on (105, 25).
+constexpr const char* u_map =
+    "ncols 3\nnrows 2\nxllcorner 100\nyllcorner 10\ncellsize 10\nNODATA_value -1\n2 -1 2\n2 2 2\n";
+
+}  // namespace
+
+TEST_CASE("A map keeps its place, its cell size and its gaps", "[cli]") {
+  const Shell shell;
+  shell.write("u.asc", u_map);
+  shell.write("u.prj", "PROJCS[]");
+  CHECK(shell.run("eikonal travel-time u.asc --source 0 --order first") ==
+        "x,y,time\n105,25,0\n115,25,inf\n125,25,20\n105,15,5\n115,15,10\n125,15,15\n");
+  shell.run(
+      "eikonal travel-time u.asc --source-at 101,29 --order first -o t.asc --nearest n.vtk --plot "
+      "t.png");
+  CHECK(shell.text("t.asc") ==
+        "ncols 3\nnrows 2\nxllcorner 100\nyllcorner 10\ncellsize 10\nNODATA_value -9999\n0 -9999 "
+        "20\n5 10 15\n");
+  CHECK(shell.text("t.prj") == "PROJCS[]");
+  CHECK(shell.text("n.vtk").find("ORIGIN 105 15 0") != std::string::npos);
+  CHECK(shell.values("eikonal travel-time u.asc --spacing 1 --source-at 0,2 --order first")[0] ==
+        2);
+  CHECK(shell.run("eikonal info u.asc").find("no_data: 1") != std::string::npos);
+  shell.check_fails("eikonal travel-time -q u.asc --source-at 25,105", 2,
+                    "(105, 25) and (125, 15)");
+  shell.check_fails("eikonal travel-time -q u.asc --source 1", 2, "obstacle");
+  shell.check_fails("eikonal distance u.asc --source 0", 1, "travel-time");
+}
+
+TEST_CASE("A table of positions and speeds is the grid that its rows describe", "[cli]") {
+  const Shell shell;
+  shell.write("t.csv", "speed,Y (m),X (m)\n2,7,4\n2,5,0\n2,5,4\n2,7,0\n2,5,8\n");
+  CHECK(shell.run("eikonal travel-time t.csv --source 2 --order first --receiver 0,1,4") ==
+        "source,0,1,4\n2,1,2,2\n");
+  CHECK(shell.said("1 nodes have no data"));
+  CHECK(shell.run("eikonal travel-time t.csv --source-at 4,7")
+            .starts_with("\"X (m)\",\"Y (m)\",time\n4,7,0\n"));
+  shell.write("bare.txt", "0 0 4\n0 1 4\n0 2 4\n.5 0 4\n.5 1 4\n.5 2 4\n");
+  CHECK(shell.values("eikonal travel-time bare.txt --source 0")[2] == 0.5);
+  CHECK(shell.values("eikonal travel-time line.csv --source 0 --order first") ==
+        Values{0, 1, 3, 5, 7});
+  CHECK(shell.values("eikonal travel-time line.csv --source 0 --order first --columns x,id")[1] ==
+        0.5);
+  shell.check_fails("printf 'x,y,v\\n0,0,1\\n1,0,1\\n3,0,1\\n' | eikonal travel-time - --source 0",
+                    2, "not evenly spaced");
+  shell.check_fails("printf 'x,y,v\\n0,0,1\\n1,0,1\\n0,0,2\\n' | eikonal travel-time - --source 0",
+                    2, "row 2");
+  shell.check_fails("printf 'x,y,vp,vs\\n0,0,1,1\\n' | eikonal travel-time - --source 0", 2,
+                    "--columns");
+}
+
+TEST_CASE("In a gray image white is a speed of 1, as true is in an array", "[cli]") {
+  const Shell shell;
+  // One row: white, white, black.
+  shell.run(
+      "echo "
+      "iVBORw0KGgoAAAANSUhEUgAAAAMAAAABCAAAAAA+i0toAAAADElEQVR4nGP4/58BAAT/Af9dfQKHAAAAAElFTkSuQmCC"
+      " | base64 -d >maze.png");
+  CHECK(shell.values("eikonal travel-time maze.png --source 0") == Values{0, 1, HUGE_VAL});
+  shell.write("mask.npy", std::string("\x93NUMPY\1\0\x38\0", 10) +
+                              "{'descr': '|b1', 'fortran_order': False, 'shape': (2,)}\n\xff\xff");
+  CHECK(shell.values("eikonal travel-time mask.npy --source 0") == Values{0, 1});
+  shell.run("eikonal distance line.csv --source 0 --plot colors.png");
+  shell.check_fails("eikonal travel-time colors.png --source 0", 2, "shades of gray");
+}
+
+#if defined(EIKONAL_HAS_GDAL)
+TEST_CASE("GeoTIFF goes out and in with its place, its gaps and its projection", "[cli]") {
+  const Shell shell;
+  shell.write("u.asc", u_map);
+  shell.write(
+      "u.prj",
+      R"(GEOGCS["WGS 84",DATUM["WGS_1984",SPHEROID["WGS 84",6378137,298.257223563]],PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]])");
+  shell.run("eikonal travel-time u.asc --source 0 --order first -o t.tif");
+  CHECK(shell.said("degrees"));
+  CHECK(
+      shell.run("eikonal info - <t.tif")
+          .starts_with(
+              "nodes: 6\nshape: [2, 3]\nspacing: [10, 10]\nfirst: [105, 25]\nlast: [125, 15]\nmin: "
+              "[0]\nmax: [20]\nno_data: 1\nprojection: \"GEOGCS"));
+  CHECK(shell.values(
+            "eikonal travel-time t.tif --costs --source 0 --order first -o - --nearest n.img")[3] ==
+        50);
+  shell.write("cut.tif", shell.text("t.tif").substr(0, shell.text("t.tif").size() - 20));
+  shell.check_fails("eikonal travel-time cut.tif --source 0", 1, "GDAL says");
+  shell.check_fails("eikonal travel-time u.asc --source 0 -o t.jpg", 2, "must be one of");
+  shell.check_fails("eikonal travel-time -q u.asc --source 0 -o u.hdr", 2, "those of the input");
+  if (const auto folder = data_folder(); !folder.empty()) {
+    CHECK(shell.run("eikonal info '" + (folder / "rasters/pyflwdir_rhine_elv0.tif").string() + "'")
+              .find("shape: [682, 997]") != std::string::npos);
+  }
+}
+#else
+TEST_CASE("Without GDAL, GeoTIFF is refused with the name of the package", "[cli]") {
+  const Shell shell;
+  shell.write("u.asc", u_map);
+  shell.write("a.dat", std::string("II*\0", 4));
+  shell.check_fails("eikonal travel-time a.dat --source 0", 1, "libgdal-dev");
+  shell.check_fails("eikonal travel-time u.asc --source 0 -o t.tif", 1, "libgdal-dev");
+}
+#endif
+
+}  // namespace testing
