@@ -62,7 +62,7 @@ class GraphSpace final : public Space {
       problem_.boundary.insert(problem_.boundary.end(), source.nodes.begin(), source.nodes.end());
       if (source.nodes.empty()) {
         problem_.point_sources.push_back(
-            {source.position, problem_.initial[ek::nearest_node(points(), source.position)]});
+            {source.position, problem_.initial[nodes_.nearest(source.position)]});
       }
     }
     return problem_;
@@ -172,7 +172,7 @@ class GraphSpace final : public Space {
     }
     for (Place& place : places) {
       if (place.nodes.empty() && (!has_faces || !lie_on_mesh({&place, 1}, potential))) {
-        const Index node = place.nodes.emplace_back(ek::nearest_node(points(), place.position));
+        const Index node = place.nodes.emplace_back(nodes_.nearest(place.position));
         say(arguments_, role, ": point ", nodes_.name_of(node), ", ",
             rounded((position(node) - place.position).norm()), " from the position given");
       }

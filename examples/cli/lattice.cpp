@@ -108,7 +108,7 @@ Raster lattice_of(const ek::Table& table, const std::vector<Index>& columns) {
       refuse(table.name(), ": row ", row - 1, " has the position of an earlier one");
     }
     *(is_given.begin() + node) = true;
-    raster.values[node] = value;
+    raster.values[node] = value == no_data_mark ? NAN : value;
   }
   raster.holds_costs =
       !table.names().empty() && is_among(plain_name(table, columns.back()), "cost slowness");

@@ -94,15 +94,15 @@ void NodeSet::read_points(ek::InputFile file, ek::GeometryOptions options) {
 
 void NodeSet::hint_at_edges() const {
   const auto ends = geometry_.points.leftCols(std::min<Index>(geometry_.points.cols(), 2)).array();
-  if (geometry_.coordinate_names.front() == "0" && ends.cols() == 2 && arguments_.columns.empty() &&
-      (ends >= 0 && ends == ends.round()).all()) {
+  if (!is_among(lower_case(geometry_.coordinate_names.front()), "x x0 easting") &&
+      ends.cols() == 2 && arguments_.columns.empty() && (ends >= 0 && ends == ends.round()).all()) {
     say(arguments_, "the rows are taken as points; if they are edges, give --edges");
   }
 }
 
 void NodeSet::read_edges(ek::InputFile file) {
   const bool counts_from_one = file.format() == ek::FileFormat::dimacs;
-  ek::Network& network = network_.emplace(ek::read_network(
+  const ek::Network& network = network_.emplace(ek::read_network(
       std::move(file),
       {arguments_.directed, chosen_columns(arguments_), table_options(arguments_)}));
   geometry_.points.resize(network.lengths.rows(), 0);
@@ -119,12 +119,12 @@ void NodeSet::read_edges(ek::InputFile file) {
         network.column_names.size() < 3 ? ", each of length 1" : "");
   }
   if (!arguments_.coordinates.empty()) {
-    read_coordinates();
+    read_coordinates(network);
   }
 }
 
 /// Rows go to the nodes that they name, or else in order.
-void NodeSet::read_coordinates() {
+void NodeSet::read_coordinates(const ek::Network& network) {
   const std::string& path = arguments_.coordinates;
   const NamedPoints listed = read_named_points(arguments_, path, {});
   const ek::Matrix<double>& rows = listed.geometry.points;
@@ -140,7 +140,7 @@ void NodeSet::read_coordinates() {
     return;
   }
   // Numbers from 1 to n are those of Matrix Market and DIMACS.
-  const bool counts_from_one = numbers_.empty() && network_.value().column_names.empty() &&
+  const bool counts_from_one = numbers_.empty() && network.column_names.empty() &&
                                std::ranges::count(listed.names, "0") == 0;
   geometry_.points = ek::Matrix<double>::Constant(size(), rows.cols(), NAN);
   for (Index row = 0; const std::string& name : listed.names) {
@@ -151,7 +151,7 @@ void NodeSet::read_coordinates() {
     }
     ++row;
   }
-  const auto& lengths = network_.value().lengths;
+  const auto& lengths = network.lengths;
   const bool has_edges_at_0 =
       lengths.col(0).nonZeros() > 0 ||
       std::count(lengths.innerIndexPtr(), lengths.innerIndexPtr() + lengths.nonZeros(), 0) > 0;
@@ -162,17 +162,22 @@ void NodeSet::read_coordinates() {
         refuse(path, " has no row for node ", name_of(node));
       }
       geometry_.points.row(0) = rows.colwise().minCoeff();
+      unplaced_ = 1;
     }
   }
 }
 
 std::string NodeSet::name_of(Index node) const {
-  return numbers_.empty() ? concat(node) : *(network_.value().names.begin() + node);
+  return !network_ || numbers_.empty() ? concat(node) : *(network_->names.begin() + node);
 }
 
 std::optional<Index> NodeSet::named(const std::string& name) const {
   const auto found = numbers_.find(name);
   return found == numbers_.end() ? std::nullopt : std::optional(found->second);
+}
+
+Index NodeSet::nearest(const Eigen::VectorXd& position) const {
+  return unplaced_ + ek::nearest_node(geometry_.points.bottomRows(size() - unplaced_), position);
 }
 
 Words NodeSet::coordinate_names() const {
@@ -238,6 +243,7 @@ void NodeSet::save(const Output& output, const std::vector<ek::Snapshot<double>>
     return;
   }
   table.leftCols(points.cols()) = points;
+  table.topLeftCorner(unplaced_, points.cols()).setConstant(NAN);
   Words header = coordinate_names();
   header.insert(header.end(), names.begin(), names.end());
   if (!network_ || geometry_.lines.size() > 0) {

@@ -25,6 +25,7 @@ class NodeSet {
   [[nodiscard]] std::string name_of(Index node) const;
   [[nodiscard]] std::optional<Index> named(const std::string& name) const;
   [[nodiscard]] Words coordinate_names() const;
+  [[nodiscard]] Index nearest(const Eigen::VectorXd& position) const;
 
   /// With P and ψ, and no sources.
   [[nodiscard]] ek::Problem<double> problem() const;
@@ -43,7 +44,7 @@ class NodeSet {
  private:
   void read_points(ek::InputFile file, ek::GeometryOptions options);
   void read_edges(ek::InputFile file);
-  void read_coordinates();
+  void read_coordinates(const ek::Network& network);
   void hint_at_edges() const;
   [[nodiscard]] ek::Field<double> field(const std::string& word, Index column) const;
 
@@ -51,6 +52,8 @@ class NodeSet {
   ek::Geometry geometry_;
   std::optional<ek::Network> network_;
   std::unordered_map<std::string, Index> numbers_;
+  /// 1 if node 0 has no position of its own, since the files count from 1.
+  Index unplaced_ = 0;
 };
 
 /// The segments of some polylines, each as two corners.

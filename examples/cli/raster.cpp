@@ -10,21 +10,29 @@
 namespace cli {
 namespace {
 
-constexpr double no_data_mark = -9999;
-
 Raster array_raster(ek::NdArray<double> array) {
   const std::size_t rank = array.shape.size();
   return {{std::move(array.shape), std::vector<double>(rank, 1), std::vector<double>(rank, 0)},
           std::move(array.values)};
 }
 
+/// The file of the same name with another extension, or empty if there is none.
+std::string file_beside(const std::string& path, const char* extension) {
+  const std::filesystem::path other = std::filesystem::path(path).replace_extension(extension);
+  return is_regular_file(other) ? other.string() : "";
+}
+
+std::string projection_beside(const std::string& path) {
+  const std::string file = file_beside(path, ".prj");
+  return file.empty() ? "" : ek::read_file(file).bytes;
+}
+
 Raster esri_raster(ek::InputFile file) {
-  const std::filesystem::path beside = std::filesystem::path(file.name).replace_extension(".prj");
+  const std::string projection = projection_beside(file.name);
   auto [grid, values] = ek::read_esri_ascii(std::move(file));
-  return map_raster(grid.shape[0], grid.shape[1], std::move(values),
-                    {{grid.origin[1], -grid.origin[0]},
-                     {grid.spacing[1], -grid.spacing[0]},
-                     is_regular_file(beside) ? ek::read_file(beside).bytes : ""});
+  return map_raster(
+      grid.shape[0], grid.shape[1], std::move(values),
+      {{grid.origin[1], -grid.origin[0]}, {grid.spacing[1], -grid.spacing[0]}, projection});
 }
 
 Raster image_raster(const Arguments& arguments, const ek::InputFile& file, bool is_input) {
@@ -39,6 +47,19 @@ Raster image_raster(const Arguments& arguments, const ek::InputFile& file, bool 
   }
   Raster raster = array_raster({image.shape, (image.opacity.array() > 0).select(brightest, NAN)});
   raster.may_lack_data = true;
+  for (const char* extension : {".pgw", ".pngw", ".wld"}) {
+    if (const std::string world = file_beside(file.name, extension); !world.empty()) {
+      const Eigen::VectorXd terms = read_list(arguments, world);
+      if (terms.size() != 6 || terms[1] != 0 || terms[2] != 0) {
+        refuse(world, " must have six numbers, and not turn the image; resample it with gdalwarp");
+      }
+      return map_raster(image.shape[0], image.shape[1], std::move(raster.values),
+                        {{terms[4], terms[5]}, {terms[0], terms[3]}, projection_beside(file.name)});
+    }
+  }
+  if (const std::string notes = file_beside(file.name, ".png.aux.xml"); !notes.empty()) {
+    say(arguments, notes, " is passed over; for its cell size, convert the image to GeoTIFF");
+  }
   return raster;
 }
 
@@ -52,6 +73,11 @@ Raster table_raster(const Arguments& arguments, ek::InputFile file, bool is_inpu
   if (!lattice && !table.names().empty()) {
     say(arguments, table.name(),
         ": each cell is a node; the header is passed over: ", joined(table.names()));
+  }
+  if (!lattice && is_input && table.columns() >= 3 && table.columns() <= 4 &&
+      table.rows() > table.columns()) {
+    say(arguments, "each cell is a speed; if the rows are positions and a speed, give --columns 0-",
+        table.columns() - 1);
   }
   return lattice ? std::move(*lattice) : array_raster(cells_of(table));
 }
@@ -156,11 +182,12 @@ std::string raster_formats(const Arguments& arguments) {
   std::string formats = ".csv .npy .vtk .asc";
   for (const std::string& path : {arguments.output, arguments.nearest}) {
     const std::string extension = extension_of(path);
-    if (!extension.empty() && !is_among(extension, formats) && gdal::writes(path)) {
+    if (!extension.empty() && !is_among(extension, formats) && gdal::writes(path) &&
+        extension != ".tif") {
       formats += " " + extension;
     }
   }
-  return formats;
+  return formats + " .tif";
 }
 
 void save_map(const Arguments& arguments, const Output& output, const Raster& raster,
@@ -174,6 +201,10 @@ void save_map(const Arguments& arguments, const Output& output, const Raster& ra
     std::vector<ek::InputFile> files;
     if (output.format() == ".asc") {
       files.emplace_back(esri_text(cells, frame), path);
+      if (const std::string old = file_beside(path, ".prj");
+          frame.projection.empty() && !old.empty()) {
+        say(arguments, old, " is left as it was, though this map has no projection");
+      }
       if (!frame.projection.empty()) {
         files.emplace_back(frame.projection,
                            std::filesystem::path(path).replace_extension(".prj").string());

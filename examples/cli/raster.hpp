@@ -11,6 +11,8 @@
 
 namespace cli {
 
+inline constexpr double no_data_mark = -9999;
+
 /// Where the cells of a map lie. Each pair is x and y.
 struct MapFrame {
   /// The center of the first cell, and the signed steps along a row and to the next row.

@@ -113,6 +113,7 @@ struct Scribbles {
     std::set<unsigned> distinct;
     std::ranges::transform(colors, std::inserter(distinct, distinct.end()), narrowed);
     std::vector<pictures::Color> result;
+    result.reserve(colors.size());
     for (Index label = 0; const Rgb color : colors) {
       result.push_back(distinct.size() == colors.size() ? pictures::hex_color(narrowed(color))
                                                         : pictures::class_color(label++));

@@ -92,6 +92,12 @@ class GridSpace final : public Space {
   [[nodiscard]] Eigen::VectorXd read_mask(const std::string& path) const override {
     const Raster mask =
         beside_input([&] { return read_raster(arguments_, read_input(path), false); });
+    if (!raster_.rows.empty() && mask.values.size() == size() &&
+        std::ranges::max(mask.grid.shape) == size()) {
+      Eigen::VectorXd by_node = Eigen::VectorXd::Zero(nodes_);
+      by_node(raster_.rows) = mask.values;
+      return by_node;
+    }
     const auto is_aligned = [&](Index node) {
       return (mask.to_user(mask.grid.position(node)) - position(node)).norm() <
              0.1 * std::ranges::min(grid().spacing);
@@ -169,6 +175,7 @@ class GridSpace final : public Space {
 
   void save_vtk_paths(const std::string& file, const std::vector<Path>& paths) const override {
     std::vector<ek::Matrix<double>> rays;
+    rays.reserve(paths.size());
     for (const Path& ray : paths) {
       rays.push_back(raster_.is_array() ? ray.positions : ray.positions.rowwise().reverse().eval());
     }

@@ -1,6 +1,7 @@
 #include <eikonal/eikonal.hpp>
 
 #include "benchmarks/harness.hpp"
+#include "benchmarks/memory.hpp"
 #include "support/files.hpp"
 #include "support/real_data.hpp"
 #include "support/surfaces.hpp"
@@ -90,6 +91,35 @@ void high_dimensions() {
   }
 }
 
+/// Ten noisy classes in 64 dimensions, with one row in a hundred labeled.
+void many_rows() {
+  std::array<double, 2> times{};
+  for (const Index n : {2000, 20'000}) {
+    testing::Random random(1);
+    const MatrixXd centers = random.matrix(10, 64);
+    MatrixXd points = random.matrix(n, 64, -1, 1);
+    Eigen::VectorXi labels(n);
+    for (Index u = 0; u < n; ++u) {
+      points.row(u) += centers.row(u % 10);
+      labels[u] = u < n / 100 ? static_cast<int>(u % 10) : -1;
+    }
+    times.at(n > 2000 ? 1 : 0) = seconds([&] { ek::classify(points, labels); });
+  }
+  report("classify, 64 features, 2,000 rows", times[0], "20,000 rows", times[1]);
+}
+
+void scan_memory() {
+  testing::Random random(1);
+  for (const auto& [name, points] : {std::pair("volume", random.matrix(1'000'000, 3)),
+                                     {"surface", testing::sphere_points(random, 1'000'000)}}) {
+    const double bytes = peak_bytes([&rows = points] {
+      ek::solve_stationary(ek::geodesic_graph(rows).graph, {.boundary = {0}},
+                           {.order = ek::Order::high});
+    });
+    std::printf("10^6 points of a %s, build and solve: %.0f bytes a point\n", name, bytes / 1e6);
+  }
+}
+
 void reuse() {
   for (const Index n : {100'000, 1'000'000}) {
     const auto graph = ek::knn_graph(testing::Random(1).matrix(n, 2), 16);
@@ -123,10 +153,8 @@ void reading() {
 }  // namespace
 
 std::vector<Case> use_cases() {
-  return {{"geodesics", geodesics},
-          {"digits", digits},
-          {"knn", high_dimensions},
-          {"reuse", reuse},
+  return {{"geodesics", geodesics}, {"digits", digits},           {"knn", high_dimensions},
+          {"many-rows", many_rows}, {"scan-memory", scan_memory}, {"reuse", reuse},
           {"reading", reading}};
 }
 

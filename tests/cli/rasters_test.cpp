@@ -40,17 +40,19 @@ TEST_CASE("A table of positions and speeds is the grid that its rows describe", 
   CHECK(shell.said("1 nodes have no data"));
   CHECK(shell.run("eikonal travel-time t.csv --source-at 4,7")
             .starts_with("\"X (m)\",\"Y (m)\",time\n4,7,0\n"));
+  shell.write("mask.txt", "0\n0\n1\n0\n0\n");
+  CHECK(shell.values("eikonal travel-time t.csv --source-mask mask.txt --order first")[4] == 2);
   shell.write("bare.txt", "0 0 4\n0 1 4\n0 2 4\n.5 0 4\n.5 1 4\n.5 2 4\n");
   CHECK(shell.values("eikonal travel-time bare.txt --source 0")[2] == 0.5);
   CHECK(shell.values("eikonal travel-time line.csv --source 0 --order first") ==
         Values{0, 1, 3, 5, 7});
   CHECK(shell.values("eikonal travel-time line.csv --source 0 --order first --columns x,id")[1] ==
         0.5);
-  shell.check_fails("printf 'x,y,v\\n0,0,1\\n1,0,1\\n3,0,1\\n' | eikonal travel-time - --source 0",
+  shell.check_fails(R"(printf 'x,y,v\n0,0,1\n1,0,1\n3,0,1\n' | eikonal travel-time - --source 0)",
                     2, "not evenly spaced");
-  shell.check_fails("printf 'x,y,v\\n0,0,1\\n1,0,1\\n0,0,2\\n' | eikonal travel-time - --source 0",
+  shell.check_fails(R"(printf 'x,y,v\n0,0,1\n1,0,1\n0,0,2\n' | eikonal travel-time - --source 0)",
                     2, "row 2");
-  shell.check_fails("printf 'x,y,vp,vs\\n0,0,1,1\\n' | eikonal travel-time - --source 0", 2,
+  shell.check_fails(R"(printf 'x,y,vp,vs\n0,0,1,1\n' | eikonal travel-time - --source 0)", 2,
                     "--columns");
 }
 
@@ -62,6 +64,8 @@ TEST_CASE("In a gray image white is a speed of 1, as true is in an array", "[cli
       "iVBORw0KGgoAAAANSUhEUgAAAAMAAAABCAAAAAA+i0toAAAADElEQVR4nGP4/58BAAT/Af9dfQKHAAAAAElFTkSuQmCC"
       " | base64 -d >maze.png");
   CHECK(shell.values("eikonal travel-time maze.png --source 0") == Values{0, 1, HUGE_VAL});
+  shell.write("maze.pgw", "10\n0\n0\n-10\n105\n25\n");
+  CHECK(shell.values("eikonal travel-time maze.png --source-at 105,25") == Values{0, 10, HUGE_VAL});
   shell.write("mask.npy", std::string("\x93NUMPY\1\0\x38\0", 10) +
                               "{'descr': '|b1', 'fortran_order': False, 'shape': (2,)}\n\xff\xff");
   CHECK(shell.values("eikonal travel-time mask.npy --source 0") == Values{0, 1});

@@ -25,6 +25,7 @@ TEST_CASE("Filling a cell changes no other byte of a table") {
        {"name\tx\tk\rAnn\t0\t\"a \"\"b\"\"\"\r#2 Bob\t1\t@\rCy\t2\tc\r", "\"a \"\"b\"\"\""},
        {"x,name,k\n0,\xb8\xf4\xb7\xfc,\xc3\xa8\xb1\xa0\n1,\"two\r\nlines\",@\n2,c,d\n",
         "\xc3\xa8\xb1\xa0"},
+       {"x\tw\tk\n0\t1 kg\ta\n1\t2 kg\t@\n2\t3 kg\tb\n", "a"},
        {"x y k\n0 0 a\n1 0@\n2 0 b\n", " a"},
        {"x,y,k\n0,0,a\n1,0@\n2,0,b\n", ",a"},
        {"color,x,k\n#ff0000,0,a\n#00ff00,1,@\n#0000ff,2,b\n", "a"}}));

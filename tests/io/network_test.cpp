@@ -13,13 +13,15 @@ ek::Network network_in(const std::string& text, const ek::NetworkOptions& option
 }  // namespace
 
 TEST_CASE("An edge list reads the same however it is written, with the least of repeats") {
-  const std::string text =
-      GENERATE(as<std::string>(), "0 1 5\n1 2 1.5\n1 0 9\n",
-               "Roads\n\nsource,target,weight\n0,1,5\n1,2,1.5\n,,\n1,0,9",
-               "# FromNodeId\tToNodeId\n0\t1\t5\r\n1\t2\t1.5\r\n", "0.0e+00 1.0e+00 5\n1 2 1,5\n",
-               "id;name;to;from;length (m)\n7;High St;1;0;5\n8;;2;1;1,5\n",
-               ",a,b,c\n0,0,1,5\n1,1,2,1.5\n", "New York,Route 66,5\nRoute 66,\"Paris, TX\",1.5\n",
-               "#a #b 5\n#b c 1.5\nc c 0\n", "9000000001 9000000002 5\n9000000002 7 1.5\n");
+  const std::string text = GENERATE(
+      as<std::string>(), "0 1 5\n1 2 1.5\n1 0 9\n",
+      "Roads\n\nsource,target,weight\n0,1,5\n1,2,1.5\n,,\n1,0,9",
+      "# FromNodeId\tToNodeId\n0\t1\t5\r\n1\t2\t1.5\r\n", "0.0e+00 1.0e+00 5\n1 2 1,5\n",
+      "id;name;to;from;length (m)\n7;High St;1;0;5\n8;;2;1;1,5\n", ",a,b,c\n0,0,1,5\n1,1,2,1.5\n",
+      "New York,Route 66,5\nRoute 66,\"Paris, TX\",1.5\n", "#a #b 5\n#b c 1.5\nc c 0\n",
+      "0 1 {'color': 'red', 'weight': 5}\n1 2 {'weight': 1.5}\n",
+      "fid,a,b,length\n7,0,1,5\n8,1,2,1.5\n", "Ends,,Size\nfrom,to,km\na,b,5\nb,c,1.5\n",
+      "9000000001 9000000002 5\n9000000002 7 1.5\n");
   CAPTURE(text);
   CHECK(MatrixXd(network_in(text).lengths) == MatrixXd{{0, 5, 0}, {5, 0, 1.5}, {0, 1.5, 0}});
 }
@@ -37,8 +39,8 @@ TEST_CASE("A table is taken for edges only if its header or its names say so") {
   const auto is_list = [](const char* text) {
     return ek::InputFile(text, "a.csv").format() == ek::FileFormat::edge_list;
   };
-  CHECK((is_list("u,v,key,length\n1,2,0,3\n") && is_list("A,B,1\nB,C,2\n") &&
-         is_list("Title\nFrom;To\n1;2\n")));
+  CHECK((is_list("u,v,key,length\n1,2,0,3\n") && is_list("a,b,km\nA,B,1\n") &&
+         is_list("A,B,1\nB,C,2\n") && is_list("Title\nFrom;To\n1;2\n")));
   CHECK_FALSE((is_list("0,1,5\n1,2,3\n") || is_list("u,v,w\n1,2,3\n") ||
                is_list("x,y,source,target\n1,2,3,4\n") ||
                is_list("# measured from left to right\n1 2\n")));
@@ -49,7 +51,10 @@ TEST_CASE("A broken or ambiguous network is refused with the line") {
   check_unreadable("a.edges", "0,1,2\n1,2,\n2,3,4\n", {"line 2", "length is ''"});
   check_unreadable("a.edges", "0 1\n1 2\n2 3 4\n", {"line 3", "3 cells"});
   check_unreadable("a.edges", "3 2\n0 1 4\n1 2 4\n", {"line 1"});
-  check_unreadable("a.edges", "0 1 {'weight': 4}\n", {"2 columns may hold the length"});
+  check_unreadable("a.edges", "0 1 4 5\n", {"2 columns may hold the length"});
+  check_unreadable("a.edges", "from,to,minutes\na,b,NA\nb,c,2\n", {"line 2", "'NA'"});
+  check_unreadable("a.edges", "from,to,fare\na,b,$2.50\n", {"'$2.50'"});
+  check_unreadable("a.edges", "k,a,b,length\n7,0,1,5\n", {"which columns are the ends"});
   check_unreadable("a.edges", "from,to,time,cost\n0,1,2,3\n", {"option columns"});
   check_unreadable("a.edges", "0\t1\t1,234\n", {"option decimal"});
   check_unreadable("a.edges", "from,to\n", {"no edges"});

@@ -108,9 +108,9 @@ TEST_CASE("PCD is read in its three encodings, without the points that are NaN")
   const auto compressed = [&](const std::string& data) {
     return header + "binary_compressed\n" + packed(static_cast<int>(data.size()), 42) + data;
   };
-  for (const std::string& bytes :
-       {header + "ascii\n1 2 2 97 98\nnan nan nan 99 100\n3 2 2 101 102\n",
-        header + "binary\n" + rows + std::string(100, '\0'), compressed(squeezed)}) {
+  const std::array files{header + "ascii\n1 2 2 97 98\nnan nan nan 99 100\n3 2 2 101 102\n",
+                         header + "binary\n" + rows + std::string(100, '\0'), compressed(squeezed)};
+  for (const std::string& bytes : files) {
     const auto cloud = read_text("a", bytes, {.values = {"tag_1"}});
     CHECK(cloud.points == MatrixXd{{1, 2, 2}, {3, 2, 2}});
     CHECK(cloud.values == MatrixXd{{98}, {102}});

@@ -64,7 +64,7 @@ Graph<typename Pixels::Scalar> image_graph(const std::vector<Index>& shape, cons
   const double variance =
       options.contrast ? *options.contrast * *options.contrast : patches.typical_difference();
 
-  auto edges = detail::collect_edges<Scalar>(
+  auto edges = detail::symmetric_edges<Scalar>(
       patches.size(), options.threads, [&](Index u, detail::Buffer<detail::Arc>& arcs) {
         const auto here = patches.place(u);
         std::vector<std::pair<double, detail::Arc>> others;
@@ -88,9 +88,7 @@ Graph<typename Pixels::Scalar> image_graph(const std::vector<Index>& shape, cons
   detail::Buffer<detail::Node> order(patches.size());
   std::iota(order.begin(), order.end(), 0);
   detail::GraphStorage<Scalar> graph{.ordering = {std::move(order), options.threads},
-                                     .outgoing = options.neighbors > 0
-                                                     ? detail::symmetrized(edges, options.threads)
-                                                     : std::move(edges)};
+                                     .outgoing = std::move(edges)};
   detail::limit_by_weights(graph);
   return Graph<Scalar>(std::move(graph));
 }

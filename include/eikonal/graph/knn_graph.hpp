@@ -93,7 +93,7 @@ Graph<typename Points::Scalar> knn_graph(const Points& points, Index k,
     return length == 0 ? 1
                        : std::exp(-4 * std::min((length / radii[u]) * (length / radii[v]), 4.0));
   };
-  const auto directed = detail::collect_edges<Scalar>(
+  auto edges = detail::symmetric_edges<Scalar>(
       rows.rows(), options.threads, [&](Index u, detail::Buffer<detail::Arc>& arcs) {
         for (const detail::Node v : detail::row_of(table, u)) {
           arcs.push_back({v, weight(u, v)});
@@ -101,7 +101,7 @@ Graph<typename Points::Scalar> knn_graph(const Points& points, Index k,
       });
   detail::GraphStorage<Scalar> graph{
       .ordering = std::move(sorted.ordering),
-      .outgoing = detail::symmetrized(directed, options.threads),
+      .outgoing = std::move(edges),
       .radii = std::move(radii),
       .embedding = detail::embedding_of(sorted, rows.cols(), options)};
   detail::finish_under_rules(graph, options,

@@ -78,6 +78,10 @@ class PairWeight {
     return evaluate(kernel_, t) * (factor_ * (1 + margin));
   }
 
+  [[nodiscard]] const Profile& profile() const { return kernel_; }
+  /// The weight where the profile is 1.
+  [[nodiscard]] Scalar factor() const { return factor_; }
+
  private:
   Profile kernel_;
   Scalar squared_inner_;

@@ -4,10 +4,12 @@
 #include <eikonal/core/detail/containers/short_sort.hpp>
 #include <eikonal/core/detail/machine/parallel.hpp>
 #include <eikonal/spatial/detail/kd_tree.hpp>
+#include <eikonal/spatial/detail/rough_distances.hpp>
 
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <cstdint>
 #include <functional>
 
 namespace eikonal::detail {
@@ -49,47 +51,70 @@ NeighborTable neighbors_by_tree(const Matrix<Scalar>& points, Index k, int threa
   return neighbors_in(KdTree(points), points, k, threads, std::identity());
 }
 
-/// Compares all pairs, by matrix products in `float`. Those only rule pairs out, with a bound on
-/// their rounding; each pair that is left is measured directly, so the result is exact.
+/// The k nearest so far to one point.
+class NearestHeap {
+ public:
+  explicit NearestHeap(Index k) : heap_(k, {infinity<double>, 0}) {}
+
+  /// Nothing can be nearer unless its squared distance is below this.
+  [[nodiscard]] float limit() const {
+    const double square = heap_[0].squared_distance;
+    return square == 0 ? -infinity<float> : static_cast<float>(square * (1 + 1e-6));
+  }
+
+  void offer(Neighbor other) {
+    if (other < heap_[0]) {
+      std::pop_heap(heap_.begin(), heap_.end());
+      heap_[heap_.size() - 1] = other;
+      std::push_heap(heap_.begin(), heap_.end());
+    }
+  }
+
+  void write(Node* row) {
+    std::sort_heap(heap_.begin(), heap_.end());
+    std::transform(heap_.begin(), heap_.end(), row,
+                   [](Neighbor nearby) { return static_cast<Node>(nearby.row); });
+  }
+
+ private:
+  Buffer<Neighbor> heap_;
+};
+
+/// Compares all pairs. `RoughDistances` only rules pairs out; each that is left is measured
+/// directly, so the result is exact.
 template <Real Scalar>
 NeighborTable neighbors_by_products(const Matrix<Scalar>& points, Index k, int threads) {
-  constexpr Index block = 512;
-  const auto rough = points.template cast<float>().eval();
-  const float safe = 1 - (2 * static_cast<float>(points.cols() + 8) * machine_epsilon<float>);
-  const Eigen::ArrayXf floors =
-      (points.rowwise().squaredNorm().array().template cast<float>() * safe) - 1e-30F;
+  using Rough = RoughDistances;
+  const Rough rough(points);
+  const Index panels = divide_up(points.rows(), Rough::panel);
   NeighborTable table(points.rows(), k);
-  parallel_for(points.rows(), 256, threads, [&](Range rows) {
-    Buffer<Buffer<Neighbor>> heaps(rows.size(), Buffer<Neighbor>(k, {infinity<double>, 0}));
-    Matrix<float> products;
-    // The rows' own block goes first, as it holds most of their neighbors.
-    const Index blocks = divide_up(points.rows(), block);
-    for (Index turn = 0; turn < blocks; ++turn) {
-      const Index first = (turn + (rows.begin / block)) % blocks * block;
-      const Index count = std::min(block, points.rows() - first);
-      products.noalias() =
-          rough.middleRows(rows.begin, rows.size()) * rough.middleRows(first, count).transpose();
-      for (Index u = rows.begin; u < rows.end; ++u) {
-        Buffer<Neighbor>& heap = heaps[u - rows.begin];
-        for (Index v = first; v < first + count; ++v) {
-          if (floors[u] + floors[v] - (2 * products(u - rows.begin, v - first)) >=
-                  heap[0].squared_distance ||
-              v == u || heap[0].squared_distance == 0) {
-            continue;
-          }
-          if (const Neighbor exact{(points.row(u) - points.row(v)).squaredNorm(), v};
-              exact < heap[0]) {
-            std::pop_heap(heap.begin(), heap.end());
-            heap[k - 1] = exact;
-            std::push_heap(heap.begin(), heap.end());
-          }
+  parallel_for(points.rows(), 16 * Rough::team, threads, [&](Range rows) {
+    Buffer<NearestHeap> heaps(rows.size(), NearestHeap(k));
+    Buffer<float> limits(rows.size() + Rough::team, infinity<float>);
+    Rough::Patch patch;
+    const auto measure = [&](Index u, Index first, std::size_t place) {
+      float& limit = limits[u - rows.begin];
+      for (std::uint32_t rest = patch.masks[place]; rest != 0; rest &= rest - 1) {
+        const Index v = first + std::countr_zero(rest);
+        if (patch.bounds[place][static_cast<std::size_t>(v - first)] < limit && v != u &&
+            v < points.rows()) {
+          heaps[u - rows.begin].offer({(points.row(u) - points.row(v)).squaredNorm(), v});
+          limit = heaps[u - rows.begin].limit();
+        }
+      }
+    };
+    // The rows' own panels go first, as they hold many of their neighbors.
+    for (Index turn = 0; turn < panels; ++turn) {
+      const Index panel = (turn + (rows.begin / Rough::panel)) % panels;
+      for (Index first = rows.begin; first < rows.end; first += Rough::team) {
+        rough.compare(first, &limits[first - rows.begin], panel, patch);
+        for (Index u = first; u < std::min(first + Rough::team, rows.end); ++u) {
+          measure(u, panel * Rough::panel, static_cast<std::size_t>(u - first));
         }
       }
     }
-    for (Index u = rows.begin; Buffer<Neighbor> & heap : heaps) {
-      std::sort_heap(heap.begin(), heap.end());
-      std::transform(heap.begin(), heap.end(), &table(u++, 0),
-                     [](Neighbor nearby) { return static_cast<Node>(nearby.row); });
+    for (Index u = rows.begin; NearestHeap & heap : heaps) {
+      heap.write(&table(u++, 0));
     }
   });
   return table;

@@ -12,6 +12,7 @@
 
 #if defined(__linux__)
 #include <sys/mman.h>
+#include <unistd.h>
 #endif
 
 namespace eikonal::detail {
@@ -28,6 +29,20 @@ void advise_huge_pages([[maybe_unused]] T* array, [[maybe_unused]] Index count) 
   std::size_t bytes = static_cast<std::size_t>(count) * sizeof(T);
   if (bytes >= huge_page_bytes && std::align(page_bytes, 1, start, bytes) != nullptr) {
     ::madvise(start, bytes, MADV_HUGEPAGE);
+  }
+#endif
+}
+
+/// Gives the pages under an array back to the system, which the allocator might not do. Its
+/// contents are lost.
+template <class T>
+void discard_pages([[maybe_unused]] T* array, [[maybe_unused]] Index count) {
+#if defined(MADV_DONTNEED)
+  static const auto page = static_cast<std::size_t>(::sysconf(_SC_PAGESIZE));
+  void* start = array;
+  std::size_t bytes = static_cast<std::size_t>(count) * sizeof(T);
+  if (std::align(page, page, start, bytes) != nullptr) {
+    ::madvise(start, bytes / page * page, MADV_DONTNEED);
   }
 #endif
 }

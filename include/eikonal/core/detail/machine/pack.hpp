@@ -11,6 +11,18 @@
 #pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
 #endif
 
+// What depends on the width of a `Pack` has that in its name, so that a program may link files that
+// were compiled for different processors.
+#if !defined(__GNUC__)
+#define EIKONAL_PACK_ABI
+#elif defined(EIGEN_VECTORIZE_AVX512)
+#define EIKONAL_PACK_ABI [[gnu::abi_tag("pack64")]]
+#elif defined(EIGEN_VECTORIZE_AVX)
+#define EIKONAL_PACK_ABI [[gnu::abi_tag("pack32")]]
+#else
+#define EIKONAL_PACK_ABI [[gnu::abi_tag("pack16")]]
+#endif
+
 namespace eikonal::detail {
 
 // What Eigen lacks on x86: a bit for each lane in which a < b, and the plain square root.
@@ -40,7 +52,7 @@ inline __m512d exact_sqrt(__m512d a) { return _mm512_maskz_sqrt_pd(0xff, a); }
 /// One SIMD register of at most 8 numbers, on Eigen's portable packets. `Eigen::Array` has no
 /// vectorized comparison or selection in 3.4, and the inner loops need both.
 template <Real Scalar>
-struct Pack {
+struct EIKONAL_PACK_ABI Pack {
   using Register = typename Eigen::internal::find_best_packet<Scalar, 8>::type;
   static constexpr int size = sizeof(Register) / sizeof(Scalar);
 

@@ -18,7 +18,7 @@ namespace eikonal::detail {
 /// Finds all pairs within reach, then writes them as rows. Between the two passes the pairs are
 /// bit masks, so that the edges are allocated once, at their exact size.
 template <Real Scalar>
-class EdgeBuilder {
+class EIKONAL_PACK_ABI EdgeBuilder {
  public:
   EdgeBuilder(const KernelPoints<Scalar>& points, std::uint64_t memory_limit, int threads)
       : tree_(points.tree),

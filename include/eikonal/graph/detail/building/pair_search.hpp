@@ -25,8 +25,8 @@ struct TilePairs {
 
 /// Compares all points of two tiles.
 template <Real Scalar>
-TilePairs compare_tiles(const TileTree<Scalar>& tree, Index tile, Index other, Scalar squared_reach,
-                        auto axes) {
+EIKONAL_PACK_ABI TilePairs compare_tiles(const TileTree<Scalar>& tree, Index tile, Index other,
+                                         Scalar squared_reach, auto axes) {
   TilePairs pairs{.tile = tile, .other = other};
   const Range rows = tree.points({0, tile});
   for (Index u = rows.begin; u < rows.end; ++u) {

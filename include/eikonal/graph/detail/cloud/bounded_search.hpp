@@ -3,6 +3,7 @@
 #include <eikonal/core/detail/machine/dimension.hpp>
 #include <eikonal/core/detail/machine/pack.hpp>
 #include <eikonal/graph/detail/cloud/kernel_search.hpp>
+#include <eikonal/graph/detail/cloud/screening.hpp>
 #include <eikonal/graph/detail/kernel_points.hpp>
 #include <eikonal/kernels/detail/envelope.hpp>
 #include <eikonal/spatial/detail/bit_positions.hpp>
@@ -10,6 +11,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <memory>
 #include <numeric>
 #include <span>
 
@@ -21,28 +23,30 @@ namespace eikonal::detail {
 /// Cells are tested for a pack of points at once, and many at a time without a branch, which could
 /// not be predicted. Each point that is left is then compared with a whole tile at once.
 template <Real Scalar, Kernel Profile>
-class BoundedSearch final : public KernelSearch<Scalar> {
+class EIKONAL_PACK_ABI BoundedSearch final : public KernelSearch<Scalar> {
  public:
   BoundedSearch(const Profile& kernel, const Reach<Scalar>& reach)
       : weight_(kernel, reach),
         ceiling_(envelope_of(kernel), reach),
         squared_reach_(reach.squared_outer) {}
 
-  void gradient(const Neighborhood<Scalar>& nearby, Range points, Node* hints,
+  void gradient(const Neighborhood<Scalar>& nearby, Range points, Hint<Scalar>* hints,
                 Scalar* result) const override {
     const auto steeper = [hints](Index u, Index v, Scalar weight, Scalar from, Scalar& value,
                                  Scalar& slope) {
       slope = weight * (value - from);
-      hints[u] = static_cast<Node>(v / tile_size);
+      hints[u] = {static_cast<Node>(v), weight};
     };
+    for (Index u = points.begin; u < points.end; ++u) {
+      const Scalar slope = hints[u].weight * (nearby.values[u] - nearby.values[hints[u].from]);
+      result[u] = slope > 0 ? slope : 0;
+    }
     with_dimension(nearby.tree.dimension(), [&](auto axes) {
-      for (Index first = points.begin; first < points.end; first += Packed::size) {
-        Group group(nearby, first, points.end);
-        for (Index u = first; u < group.end; ++u) {
-          search_tile(nearby, group, u, hints[u], axes, steeper);
+      for (Index first = points.begin; first < points.end; first += bundle) {
+        const Range some{first, std::min(first + bundle, points.end)};
+        if (!settle_doubts(nearby, some, hints, result, axes, steeper)) {
+          search_all(nearby, some, hints, result, axes, steeper);
         }
-        descend(nearby, group, nearby.level, nearby.blocks, axes, steeper);
-        std::copy_n(group.slopes.data(), group.end - first, result + first);
       }
     });
   }
@@ -72,16 +76,17 @@ class BoundedSearch final : public KernelSearch<Scalar> {
 
  private:
   using Packed = Pack<Scalar>;
-  using Lanes = Eigen::Array<Scalar, Packed::size, 1>;
+  using Column = Eigen::Array<Scalar, Packed::size, 1>;
 
   static constexpr std::size_t batch = 32;
+  static constexpr Index bundle = 64;
 
   /// A pack of points, with the values and the slopes that they have so far.
   struct Group {
     Index first;
     Index end;
-    Lanes values = Lanes::Constant(-infinity<Scalar>);
-    Lanes slopes = Lanes::Zero();
+    Column values = Column::Constant(-infinity<Scalar>);
+    Column slopes = Column::Zero();
 
     Group(const Neighborhood<Scalar>& nearby, Index begin, Index limit)
         : first(begin), end(std::min(limit, begin + Packed::size)) {
@@ -105,10 +110,8 @@ class BoundedSearch final : public KernelSearch<Scalar> {
 
   /// Calls `steeper` for each edge from `tile` that is steeper than the slope of u so far.
   template <class Steeper>
-  void search_tile(const Neighborhood<Scalar>& nearby, Group& group, Index u, Index tile, auto axes,
-                   const Steeper& steeper) const {
-    Scalar& value = group.values[u - group.first];
-    Scalar& slope = group.slopes[u - group.first];
+  void search_tile(const Neighborhood<Scalar>& nearby, Index u, Index tile, Scalar& value,
+                   Scalar& slope, auto axes, const Steeper& steeper) const {
     for (Index first = tile * tile_size; first < (tile + 1) * tile_size; first += Packed::size) {
       const auto [from, weights] = edges(nearby, u, first, axes);
       const Packed slopes = raised(Scalar{0}, weights * (value - from));
@@ -121,6 +124,45 @@ class BoundedSearch final : public KernelSearch<Scalar> {
         }
         steep &= ~(1U << k) & lanes_less(slope, weights * (value - from));
       }
+    }
+  }
+
+  /// Raises `slopes` from those of the hints, by searching only the tiles that a screening leaves
+  /// in doubt. Returns false if there is no screening for this case, or it gives up.
+  template <class Axes, class Steeper>
+  bool settle_doubts([[maybe_unused]] const Neighborhood<Scalar>& nearby,
+                     [[maybe_unused]] Range points, [[maybe_unused]] const Hint<Scalar>* hints,
+                     [[maybe_unused]] Scalar* slopes, [[maybe_unused]] Axes axes,
+                     [[maybe_unused]] const Steeper& steeper) const {
+#if defined(EIKONAL_HAS_LANES)
+    if constexpr (NonIncreasing<Profile> && !std::integral<Axes>) {
+      // It is too large for the stack of a thread.
+      const auto screening = std::make_unique<Screening<Scalar, Profile, Axes::value>>(
+          nearby, points, weight_.profile(), squared_reach_, weight_.factor());
+      if (screening->screen(slopes, hints)) {
+        for (const auto [u, tile] : screening->doubts()) {
+          Scalar value = nearby.values[u];
+          search_tile(nearby, u, tile, value, slopes[u], axes, steeper);
+        }
+        return true;
+      }
+    }
+#endif
+    return false;
+  }
+
+  template <class Steeper>
+  void search_all(const Neighborhood<Scalar>& nearby, Range points, const Hint<Scalar>* hints,
+                  Scalar* slopes, auto axes, const Steeper& steeper) const {
+    for (Index first = points.begin; first < points.end; first += Packed::size) {
+      Group group(nearby, first, points.end);
+      for (Index u = first; u < group.end; ++u) {
+        group.slopes[u - first] = slopes[u];
+        search_tile(nearby, u, hints[u].from / tile_size, group.values[u - first],
+                    group.slopes[u - first], axes, steeper);
+      }
+      descend(nearby, group, nearby.level, nearby.blocks, axes, steeper);
+      std::copy_n(group.slopes.data(), group.end - first, slopes + first);
     }
   }
 
@@ -163,8 +205,9 @@ class BoundedSearch final : public KernelSearch<Scalar> {
         continue;
       }
       for (const Index pair : std::span(found.data(), end)) {
-        search_tile(nearby, group, group.first + (pair & (tile_size - 1)), pair / tile_size, axes,
-                    steeper);
+        const Index lane = pair & (tile_size - 1);
+        search_tile(nearby, group.first + lane, pair / tile_size, group.values[lane],
+                    group.slopes[lane], axes, steeper);
       }
     }
   }

@@ -16,7 +16,7 @@ template <Real Scalar>
 class CloudGradient {
  public:
   explicit CloudGradient(const CloudStorage<Scalar>& cloud)
-      : cloud_(&cloud), minima_(cloud.tree), hints_(cloud.tree.size(), 0) {}
+      : cloud_(&cloud), minima_(cloud.tree), hints_(cloud.tree.size(), Hint<Scalar>{}) {}
 
   [[nodiscard]] Index block_size() const { return tile_size << cloud_->nearby.level; }
   [[nodiscard]] const Lists& reads() const { return cloud_->nearby.lists; }
@@ -34,6 +34,7 @@ class CloudGradient {
     // Blocks that lie wholly above this one are dropped once, for all its points.
     const Scalar highest = *std::max_element(&values[nodes.begin], values.data() + nodes.end);
     std::vector<Node> lower;
+    lower.reserve(reads()[nodes.begin / block_size()].size());
     for (const Node block : reads()[nodes.begin / block_size()]) {
       if (minima_[cloud_->block(block)] < highest) {
         lower.push_back(block);
@@ -50,7 +51,7 @@ class CloudGradient {
  private:
   const CloudStorage<Scalar>* cloud_;
   CellMinima<Scalar> minima_;
-  Buffer<Node> hints_;
+  Buffer<Hint<Scalar>> hints_;
 };
 
 template <Real Scalar>

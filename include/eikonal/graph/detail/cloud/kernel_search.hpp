@@ -28,6 +28,13 @@ struct Neighborhood {
   }
 };
 
+/// The edge into a point that was the steepest when it last had one.
+template <Real Scalar>
+struct Hint {
+  Node from = 0;
+  Scalar weight = 0;
+};
+
 /// The two searches that need the kernel, behind an interface so that the domain's type does not
 /// depend on it. A call covers a whole block of points, and writes arrays indexed by point.
 template <Real Scalar>
@@ -35,9 +42,9 @@ class KernelSearch {
  public:
   virtual ~KernelSearch() = default;
 
-  /// maxᵥ J(u, v) (f(u) − f(v))₊. `hints` has a tile for each point, which is tried first, and is
-  /// set to where the maximum was found. It changes the time, and never the result.
-  virtual void gradient(const Neighborhood<Scalar>& nearby, Range points, Node* hints,
+  /// maxᵥ J(u, v) (f(u) − f(v))₊. The `hints` are tried first, and brought up to date. They change
+  /// the time, and never the result.
+  virtual void gradient(const Neighborhood<Scalar>& nearby, Range points, Hint<Scalar>* hints,
                         Scalar* result) const = 0;
 
   /// The lower of f(u) and what `equation` gives it from the neighborhood; and, where the latter

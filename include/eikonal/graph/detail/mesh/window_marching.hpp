@@ -192,11 +192,12 @@ class WindowMarching {
       const double to_begin = window.radius(window.begin);
       const double to_end = window.radius(window.end);
       const bool has_foot = window.x > window.begin && window.x < window.end;
+      const bool is_wide = (window.end - window.begin) * window.depth > 1e-14 * to_begin * to_end;
       const double lead = window.start + to_begin - by_third;
       if (window.start + to_end > by_pivot + window.end ||
           window.start + to_begin > by_apex - window.begin ||
           (lead > 0 && lead * lead > (third - Vector2(window.begin, 0)).square()) ||
-          !(has_foot || (window.end - window.begin) * window.depth > 1e-14 * to_begin * to_end)) {
+          (!has_foot && !is_wide)) {
         continue;
       }
       least =

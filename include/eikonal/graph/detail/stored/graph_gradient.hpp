@@ -11,7 +11,7 @@ namespace eikonal::detail {
 
 /// maxᵥ w(u, v) (f(u) − f(v))₊ on stored edges, a block of consecutive nodes at a time.
 template <Real Scalar>
-class GraphGradient {
+class EIKONAL_PACK_ABI GraphGradient {
  public:
   GraphGradient(const GraphStorage<Scalar>& graph, int threads) : edges_(&graph.incoming()) {
     const Index nodes = graph.ordering.size();

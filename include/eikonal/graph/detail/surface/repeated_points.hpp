@@ -42,7 +42,7 @@ void join_with_repeats(GraphStorage<Scalar>& graph, const Repeats& distinct, dou
     });
     return Arc{*end, weight};
   };
-  const auto directed = collect_edges<Scalar>(
+  graph.outgoing = symmetric_edges<Scalar>(
       distinct.group.size(), options.threads, [&](Index u, Buffer<Arc>& arcs) {
         const Node group = distinct.group[u];
         const bool is_first = distinct.firsts[group] == u;
@@ -61,7 +61,6 @@ void join_with_repeats(GraphStorage<Scalar>& graph, const Repeats& distinct, dou
           arcs.push_back({v, infinity<double>});
         }
       });
-  graph.outgoing = symmetrized(directed, options.threads);
   finish_under_rules(graph, options, [](Index, Index, double weight) { return 1 / weight; });
 }
 

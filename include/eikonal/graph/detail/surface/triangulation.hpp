@@ -32,21 +32,17 @@ class EarClipping {
       find_dents();
     }
     Node last = 1;
-    const auto cut = [&](Node tip) {
-      add(ear(tip));
-      last = clip(tip);
-      --left;
-    };
     for (Index turn = 0; left > 3; ++turn) {
       // A polygon that is degenerate or crosses itself may have no ear; then any corner goes.
       const bool is_stuck = turn >= waiting_.size();
       turn = std::min(turn, waiting_.size() - 1);
       const Node tip = is_stuck ? last : waiting_[turn];
       if (is_stuck || (corners_[tip].turn == turn && is_ear(tip))) {
-        cut(tip);
         // A lobe that hangs on one vertex ends as a spike, whose foot would pass for an ear.
-        while (left > 3 && (is_spike(last) || is_spike(corners_[last].before))) {
-          cut(is_spike(last) ? last : corners_[last].before);
+        for (Node next = tip; left > 3 && (next == tip || is_spike(next)); --left) {
+          add(ear(next));
+          last = clip(next);
+          next = is_spike(last) ? last : corners_[last].before;
         }
       }
     }

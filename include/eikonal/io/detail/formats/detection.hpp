@@ -76,7 +76,8 @@ struct FileStart {
           (comment_mark(line) == 0 || cells.size() <= 3)) {
         return true;
       }
-      if (comment_mark(line) == 0 && !cells.empty()) {
+      const bool is_heading = lines == 0 && !std::ranges::any_of(cells, is_number);
+      if (comment_mark(line) == 0 && !cells.empty() && !is_heading) {
         ++lines;
         named_edges +=
             cells.size() == 3 && !is_number(cells[0]) && !is_number(cells[1]) && is_number(cells[2])

@@ -10,6 +10,19 @@
 
 namespace eikonal::detail {
 
+/// The rest of a line. A negative number counts back from the vertices read `so_far`.
+inline void read_obj_corners(WordReader& reader, Index so_far, std::vector<Index>& corners) {
+  for (corners.clear(); reader.has_word();) {
+    const std::string_view word = reader.word();
+    const Index number =
+        reader.as_integer(word.substr(0, word.find('/')), "a face's vertex", -so_far, max_nodes);
+    if (number == 0) {
+      reader.fail("a face names vertex 0, but OBJ counts from 1");
+    }
+    corners.push_back(number > 0 ? number - 1 : so_far + number);
+  }
+}
+
 /// Wavefront OBJ: the statements v, vn, f and l. Free-form curves and surfaces are refused. The
 /// rest does not bear on distances.
 inline Geometry parse_obj(std::string bytes, std::string_view name,
@@ -31,16 +44,9 @@ inline Geometry parse_obj(std::string bytes, std::string_view name,
                        : normals.push_back(plain_number(reader.word()).value_or(0));
       }
     } else if (keyword == "f" || keyword == "fo" || keyword == "l") {
-      for (corners.clear(); reader.has_word();) {
-        const std::string_view word = reader.word();
-        const Index so_far = coordinates.size() / 3;
-        const Index number = reader.as_integer(word.substr(0, word.find('/')), "a face's vertex",
-                                               -so_far, max_nodes);
-        if (number == 0) {
-          reader.fail("a face names vertex 0, but OBJ counts from 1");
-        }
-        corners.push_back(number > 0 ? number - 1 : so_far + number);
-        highest = std::max(highest, {corners.back(), reader.line_number()});
+      read_obj_corners(reader, coordinates.size() / 3, corners);
+      for (const Index corner : corners) {
+        highest = std::max(highest, {corner, reader.line_number()});
       }
       (keyword == "l" ? lines : faces).add(corners);
     } else if (keyword == "curv" || keyword == "surf") {

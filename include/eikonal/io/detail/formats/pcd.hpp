@@ -132,7 +132,7 @@ inline Geometry parse_pcd_binary(std::string_view body, const PcdHeader& header,
   const bool is_packed = header.encoding == "binary_compressed";
   const std::size_t stored =
       is_packed && body.size() >= 8
-          ? std::size_t{8} + load_bytes<std::uint32_t>(body.data(), std::endian::little)
+          ? std::size_t{8} + load_bytes<std::uint32_t>(&body.front(), std::endian::little)
           : std::max<std::size_t>(size, is_packed ? 8 : 0);
   // Writers pad the file with zeros to a whole page.
   if (stored > body.size() ||

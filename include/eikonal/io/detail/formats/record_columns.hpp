@@ -63,12 +63,11 @@ inline ColumnSource record_columns(std::string_view bytes, Index rows, std::size
                                    const std::vector<RecordField>& fields, std::string_view file) {
   std::vector<std::string> names;
   std::ranges::transform(fields, std::back_inserter(names), &RecordField::name);
-  return numeric_columns(
-      file, rows, std::ssize(fields), std::move(names), [=, &fields](Index row, Index k) {
-        const RecordField& field = fields[static_cast<std::size_t>(k)];
-        const std::size_t stride = field.stride > 0 ? field.stride : record;
-        return field.value(&bytes[field.start + (static_cast<std::size_t>(row) * stride)]);
-      });
+  return numeric_columns(file, rows, std::ssize(fields), names, [=, &fields](Index row, Index k) {
+    const RecordField& field = fields[static_cast<std::size_t>(k)];
+    const std::size_t stride = field.stride > 0 ? field.stride : record;
+    return field.value(&bytes[field.start + (static_cast<std::size_t>(row) * stride)]);
+  });
 }
 
 }  // namespace eikonal::detail

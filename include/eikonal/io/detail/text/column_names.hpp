@@ -80,11 +80,12 @@ inline std::vector<Index> named_ends(const std::vector<std::string>& names) {
   auto columns = columns_named(
       names,
       {" from source src fromnode fromnodeid fromid sourceid sourcenode startnode node1 nodea "
-       "vertex1 initnode origin tail ",
+       "vertex1 id1 fnode initnode origin tail ",
        " to target dst dest tonode tonodeid toid targetid targetnode endnode node2 nodeb "
-       "vertex2 termnode destination head ",
+       "vertex2 id2 tnode termnode destination head ",
        " "});
-  if (columns.size() < 2 && std::ranges::any_of(names, names_length)) {
+  if (columns.size() < 2 &&
+      (std::ranges::any_of(names, names_length) || std::ranges::count(names, "key") > 0)) {
     const bool is_velocity = columns_named(names, {" u ", " v ", " w "}).size() == 3;
     columns = columns_named(names, {is_velocity ? " " : " u start i ", " v end j ", " "});
   }

@@ -119,11 +119,11 @@ inline Geometry choose_geometry(const ColumnSource& source, const GeometryOption
 /// Columns whose every cell is the number `cell(row, column)`.
 template <class Cell>
 ColumnSource numeric_columns(std::string_view file, Index rows, Index count,
-                             std::vector<std::string> names, const Cell& cell) {
+                             const std::vector<std::string>& names, const Cell& cell) {
   return {.file = file,
           .rows = rows,
           .count = count,
-          .names = std::move(names),
+          .names = names,
           .leading = count,
           .is_numeric = [](Index) { return true; },
           .numbers = [=](Index k) -> Eigen::VectorXd {
@@ -137,9 +137,9 @@ ColumnSource numeric_columns(std::string_view file, Index rows, Index count,
 
 /// The columns of a matrix that outlives the result.
 inline ColumnSource matrix_columns(const Eigen::Ref<const Matrix<double>>& matrix,
-                                   std::vector<std::string> names, std::string_view file) {
+                                   const std::vector<std::string>& names, std::string_view file) {
   const auto view = Matrix<double>::Map(matrix.data(), matrix.rows(), matrix.cols());
-  return numeric_columns(file, view.rows(), view.cols(), std::move(names), view);
+  return numeric_columns(file, view.rows(), view.cols(), names, view);
 }
 
 }  // namespace eikonal::detail

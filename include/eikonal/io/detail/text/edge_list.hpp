@@ -34,12 +34,13 @@ class EdgeList {
     if (!next_row()) {
       fail_file(name, "there are no edges");
     }
-    const bool has_header = options.header.value_or(is_header());
-    if (has_header) {
-      std::ranges::transform(cells_, std::back_inserter(names_), &TextCell::unquoted);
-    }
-    if (has_header && !next_row()) {
-      fail_file(name, "there are no edges");
+    // A header may stand under a row of headings for groups of columns.
+    for (bool is_heading = options.header.value_or(is_header()); is_heading;
+         is_heading = !named_ends(words()).empty() && named_ends(names_).empty()) {
+      names_ = words();
+      if (!next_row()) {
+        fail_file(name, "there are no edges");
+      }
     }
     choose_columns(columns);
     do {
@@ -68,10 +69,17 @@ class EdgeList {
     return cell_number(cell.text, options_.decimal.value_or(0)).has_value();
   }
 
-  [[nodiscard]] std::vector<TextCell> split(std::string_view line, char delimiter) const {
+  [[nodiscard]] static std::vector<TextCell> split(std::string_view line, char delimiter) {
     std::vector<TextCell> cells;
-    RecordSplitter(line, delimiter).split(0, cells);
+    // NetworkX ends a line with a dictionary, such as {'weight': 5}.
+    const std::size_t brace = line.ends_with('}') ? line.find(" {") : npos;
+    RecordSplitter(line.substr(0, brace), delimiter).split(0, cells);
     cells.resize(static_cast<std::size_t>(filled_width(cells)));
+    if (brace != npos && delimiter == ' ' && !line.ends_with(" {}")) {
+      const std::size_t key = line.find("'weight':", brace);
+      const std::string_view rest = line.substr(key == npos ? brace : key + 9);
+      cells.push_back({trimmed(rest.substr(0, rest.find_first_of(",}")))});
+    }
     return cells;
   }
 
@@ -125,7 +133,8 @@ class EdgeList {
       const std::size_t end = std::min(text_.find('\n', at_), text_.size());
       const std::string_view line = text_.substr(at_, end - at_);
       at_ = end + 1;
-      if (is_comment(trimmed(line)) || (cells_ = split(line, delimiter_)).empty()) {
+      cells_ = split(line, delimiter_);
+      if (is_comment(trimmed(line)) || cells_.empty()) {
         continue;
       }
       const bool is_first = names_.empty() && rows_.empty();
@@ -139,19 +148,37 @@ class EdgeList {
     return false;
   }
 
+  [[nodiscard]] std::vector<std::string> words() const {
+    std::vector<std::string> result;
+    std::ranges::transform(cells_, std::back_inserter(result), &TextCell::unquoted);
+    return result;
+  }
+
+  /// Whether a column holds numbers, or what is meant as one, such as 0:05:00 or $2.50.
+  [[nodiscard]] bool has_amounts(std::size_t k) const {
+    const auto count = std::ranges::count_if(lines_, [&](std::string_view line) {
+      const auto cells = split(line, delimiter_);
+      return k < cells.size() &&
+             (is_number(cells[k]) || cells[k].text.find_first_of("0123456789") <= 1);
+    });
+    return 2 * count >= std::max<Index>(std::ssize(lines_) - 1, 1);
+  }
+
   /// Whether the row at hand names the ends, or has only words where the last row has numbers.
   [[nodiscard]] bool is_header() const {
-    std::vector<std::string> words;
-    std::ranges::transform(cells_, std::back_inserter(words), &TextCell::unquoted);
     const auto last = split(lines_.empty() ? "" : lines_.back(), delimiter_);
     const auto is_word = [&](const TextCell& cell) { return !is_number(cell); };
     const auto has_words = [&](std::string_view line) {
       return std::ranges::any_of(split(line, delimiter_), is_word);
     };
     const bool has_length = last.size() > 2 && !std::all_of(last.begin() + 2, last.end(), is_word);
-    return !named_ends(words).empty() ||
+    return !named_ends(words()).empty() ||
            (std::ranges::all_of(cells_, is_word) &&
             (has_length || (lines_.size() > 1 && std::ranges::count_if(lines_, has_words) == 1)));
+  }
+
+  static bool numbers_rows(std::string_view name) {
+    return is_listed(bare_name(name), "  fid index edgeid objectid ");
   }
 
   void choose_columns(const std::vector<Column>& given) {
@@ -163,12 +190,13 @@ class EdgeList {
       refuse(name_, ": there are ", given.size(), " columns; give from, to, and any length");
     }
     std::vector<Index> chosen;
+    chosen.reserve(given.size());
     for (const Column& column : given) {
       chosen.push_back(find_column(column, names_, count, name_));
     }
     if (given.empty()) {
       chosen = named_ends(names_);
-      const Index first = count > 2 && !names_.empty() && names_[0].empty() ? 1 : 0;
+      const Index first = count > 2 && !names_.empty() && numbers_rows(names_[0]) ? 1 : 0;
       chosen = chosen.empty() ? std::vector{first, first + 1} : chosen;
       add_length(chosen, count);
     }
@@ -182,16 +210,20 @@ class EdgeList {
     for (Index k = 0; k < count; ++k) {
       const auto place = static_cast<std::size_t>(k);
       const bool is_free = k != chosen[0] && k != chosen[1];
-      const std::string_view cell = place < cells_.size() ? cells_[place].text : "";
       if (is_free && !names_.empty() && names_length(names_[place])) {
         named.push_back(k);
       } else if (is_free &&
-                 (names_.empty() ? cell != "{}"
-                                 : is_number({cell}) && !is_bookkeeping(names_[place]))) {
+                 (names_.empty() || (has_amounts(place) && !is_bookkeeping(names_[place]) &&
+                                     !numbers_rows(names_[place])))) {
         others.push_back(k);
       }
     }
     const std::vector<Index>& candidates = named.empty() ? others : named;
+    if (named_ends(names_).empty() && !named.empty() && !others.empty()) {
+      fail(
+          "the header does not say which columns are the ends; choose from, to and the length with "
+          "the option columns");
+    }
     if (candidates.size() > 1) {
       fail(candidates.size(), " columns may hold the length; choose from, to and the length with ",
            "the option columns");
@@ -212,7 +244,9 @@ class EdgeList {
       const std::string_view cell = cells_[columns_[2]].text;
       const auto number = cell_number(cell, options_.decimal.value_or(0));
       if (!number || !(number->value >= 0)) {
-        fail("the length is ", excerpt(cell), "; it must be a number of at least 0");
+        fail("the length is ", excerpt(cell),
+             "; it must be a number of at least 0, or choose from and to alone with the option "
+             "columns");
       }
       if (number->may_be_grouped && number->mark == ',' && delimiter_ != ';') {
         fail("the comma in ", excerpt(cell),

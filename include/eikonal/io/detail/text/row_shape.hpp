@@ -97,6 +97,23 @@ struct RowShape {
   }
 };
 
+/// Whether some cell between tabs is several numbers. If none is, blanks part no cells, but the
+/// words of one such as "2 kg".
+inline bool mixes_tabs_and_blanks(const std::vector<std::string_view>& lines, char decimal) {
+  std::vector<TextCell> cells;
+  std::vector<TextCell> words;
+  return std::ranges::any_of(lines, [&](std::string_view line) {
+    RecordSplitter(line, '\t').split(0, cells);
+    return std::ranges::any_of(cells, [&](const TextCell& cell) {
+      RecordSplitter(cell.text, ' ').split(0, words);
+      return words.size() > 1 && !cell_number(cell.text, decimal) &&
+             std::ranges::all_of(words, [&](const TextCell& word) {
+               return cell_number(word.text, decimal).has_value();
+             });
+    });
+  });
+}
+
 /// The delimiter that puts the most digits into numbers. Of equals it is the one with more columns,
 /// so 1,5 is two columns.
 inline RowShape find_row_shape(std::string_view text, const TableOptions& options) {
@@ -107,6 +124,10 @@ inline RowShape find_row_shape(std::string_view text, const TableOptions& option
   }
   RowShape best(lines, '\t', decimal);
   for (const char delimiter : {';', ',', '|', ' '}) {
+    if (delimiter == ' ' && best.delimiter == '\t' && best.filled > 1 &&
+        !mixes_tabs_and_blanks(lines, decimal)) {
+      break;
+    }
     RowShape shape(lines, delimiter, decimal);
     const auto columns = [](const RowShape& of) { return std::ranges::count(of.numeric, true); };
     if (delimiter != decimal && (shape.score > best.score ||
