@@ -26,7 +26,7 @@ struct ImageGraphOptions {
   Index neighbors = 0;
   /// σ, in the units of the pixels. By default it follows the typical difference of adjacent ones.
   std::optional<double> contrast{};
-  /// In bytes. A graph whose edges might take more is refused. Building it takes a few times more.
+  /// In bytes. A graph whose edges might take more is refused. Building it takes somewhat more.
   std::uint64_t memory_limit = detail::default_memory_limit;
   /// 0 for all. The result does not depend on it.
   int threads = 0;

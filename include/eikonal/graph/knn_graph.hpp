@@ -25,7 +25,7 @@ struct KnnGraphOptions {
   KnnWeights weights = KnnWeights::inverse_length;
   EdgeFilter filter{};
   EdgeLength length{};
-  /// In bytes. A graph whose edges might take more is refused. Building it takes a few times more.
+  /// In bytes. A graph whose edges might take more is refused. Building it takes somewhat more.
   std::uint64_t memory_limit = detail::default_memory_limit;
   /// 0 for all. The result does not depend on it.
   int threads = 0;
