@@ -59,6 +59,7 @@ struct Arguments {
   std::string kernel;
   std::optional<double> epsilon;
   std::optional<std::int64_t> neighbors;
+  std::int64_t candidates = 0;
   std::optional<double> weld;
   std::optional<double> max_distance;
 

@@ -107,7 +107,8 @@ void classify(const Arguments& arguments) {
   describe_labels(arguments, known);
 
   ek::ClassifyOptions options{.class_priors = chosen_priors(arguments.priors, known.classes),
-                              .threads = arguments.threads};
+                              .threads = arguments.threads,
+                              .candidates = arguments.candidates};
   options.neighbors = arguments.neighbors.value_or(options.neighbors);
   const Eigen::VectorXi labels = ek::classify(points, known.labels, options).labels;
   const Eigen::VectorXd reached = (labels.array() < 0).select(HUGE_VAL, labels.cast<double>());

@@ -234,6 +234,8 @@ class CommandLine {
     labels.list("--priors", "LIST", arguments_.priors,
                 "The classes' sizes: equal, or such as cat=2,dog=1");
     labels.value("--neighbors", "N", arguments_.neighbors, "How many neighbors a row has");
+    labels.value("--candidates", "N", arguments_.candidates,
+                 "Seek them among so many likely rows, not all: faster");
     labels.toggle("--standardize", arguments_.standardize, "Give all features the same spread");
     add_outputs(command, "The table, as it was written");
   }

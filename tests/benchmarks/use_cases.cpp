@@ -92,20 +92,35 @@ void high_dimensions() {
 }
 
 /// Ten noisy classes in 64 dimensions, with one row in a hundred labeled.
+/// Ten classes that overlap, with one row in a hundred labeled. They differ in all 64 features, or
+/// lie on a curved sheet of 8 dimensions.
 void many_rows() {
-  std::array<double, 2> times{};
-  for (const Index n : {2000, 20'000}) {
-    testing::Random random(1);
-    const MatrixXd centers = random.matrix(10, 64);
-    MatrixXd points = random.matrix(n, 64, -1, 1);
-    Eigen::VectorXi labels(n);
-    for (Index u = 0; u < n; ++u) {
-      points.row(u) += centers.row(u % 10);
-      labels[u] = u < n / 100 ? static_cast<int>(u % 10) : -1;
+  for (const Index dimension : {64, 8}) {
+    double few = 0;
+    for (const auto& [n, candidates] :
+         {std::pair<Index, Index>(2000, 0), {20'000, 0}, {20'000, 2000}}) {
+      testing::Random random(1);
+      const MatrixXd centers = (dimension == 64 ? 1 : 3) * random.matrix(10, dimension);
+      const MatrixXd sheet = random.matrix(dimension, 64, -0.3, 0.3);
+      MatrixXd points = random.matrix(n, dimension, -1, 1);
+      Eigen::VectorXi truth(n);
+      for (Index u = 0; u < n; ++u) {
+        points.row(u) += centers.row(u % 10);
+        truth[u] = static_cast<int>(u % 10);
+      }
+      points = dimension == 64 ? points : MatrixXd((points * sheet).array().sin());
+      Eigen::VectorXi labels = truth;
+      labels.tail(n - (n / 100)).fill(-1);
+      const ek::ClassifyOptions options{.candidates = candidates};
+      Eigen::VectorXi found;
+      const double time = seconds([&] { found = ek::classify(points, labels, options).labels; });
+      few = few > 0 ? few : time;
+      std::printf(
+          "classify, %td dimensions, %td rows, candidates %td: %.3f s, %.1fx; %.1f%% right\n",
+          dimension, n, candidates, time, time / few,
+          100 * (found.array() == truth.array()).cast<double>().mean());
     }
-    times.at(n > 2000 ? 1 : 0) = seconds([&] { ek::classify(points, labels); });
   }
-  report("classify, 64 features, 2,000 rows", times[0], "20,000 rows", times[1]);
 }
 
 void scan_memory() {

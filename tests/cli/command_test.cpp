@@ -201,7 +201,7 @@ TEST_CASE("The command fills in labels, which stay text", "[cli]") {
   CHECK(shell.run("eikonal classify t.csv --label-column kind") == expected);
   shell.run(
       "eikonal classify t.csv --label-column 1 --columns size --priors =A1=1,-1=1 --neighbors 2 "
-      "--standardize -o out.csv --plot out.png");
+      "--candidates 500 --standardize -o out.csv --plot out.png");
   CHECK(shell.text("out.csv") == expected);
   shell.check_fails("eikonal classify -q t.csv --label-column kind --priors cat=1", 2, "cat=1");
   shell.check_fails("eikonal classify t.csv", 2, "no column 'label'");

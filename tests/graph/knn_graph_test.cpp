@@ -21,6 +21,22 @@ TEST_CASE("A kNN graph joins exactly the k nearest, in low and high dimensions")
         1e-12);
 }
 
+TEST_CASE("A search among likely candidates finds nearly all neighbors on a manifold") {
+  Random random(3);
+  const MatrixXd points = (random.matrix(3000, 4) * random.matrix(4, 40, -1, 1)).array().sin();
+  const auto exact = ek::weight_matrix(ek::knn_graph(points, 8));
+  const auto with = [&](Index candidates, int threads) {
+    return ek::weight_matrix(
+        ek::knn_graph(points, 8, {.threads = threads, .candidates = candidates}));
+  };
+  const double share = exact.cwiseProduct(with(800, 1)).sum() / exact.squaredNorm();
+  CHECK((share > 0.97 && share < 1));
+  CHECK((with(800, 1) - with(800, 2)).norm() == 0);
+  CHECK((with(3000, 0) - exact).norm() == 0);
+  CHECK(with(1, 0).nonZeros() >= 8 * 3000);
+  check_refused([&] { with(-1, 0); }, {"candidates is -1"});
+}
+
 TEST_CASE("Gaussian kNN weights are scaled by the radii of both ends") {
   const MatrixXd weights = ek::weight_matrix(
       ek::knn_graph(numbers({0, 1, 3}), 1, {.weights = ek::KnnWeights::gaussian}));

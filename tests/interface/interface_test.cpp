@@ -365,4 +365,11 @@ TEST_CASE("Interface: networks, maps, and tables that are written back") {
   CHECK(ek::read_file(folder / "a").bytes == "x,k\n1,a\n2,a\n");
 }
 
+TEST_CASE("Interface: a limit on the search for neighbors") {
+  const MatrixXd points{{0}, {1}, {5}, {6}};
+  CHECK(ek::knn_graph(points, 1, {.candidates = 2}).size() == 4);
+  CHECK(ek::classify(points, Eigen::Vector4i(0, -1, -1, 1), {.neighbors = 1, .candidates = 2})
+            .labels == Eigen::Vector4i(0, 0, 1, 1));
+}
+
 }  // namespace testing

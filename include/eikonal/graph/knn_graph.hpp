@@ -29,6 +29,9 @@ struct KnnGraphOptions {
   std::uint64_t memory_limit = detail::default_memory_limit;
   /// 0 for all. The result does not depend on it.
   int threads = 0;
+  /// If not 0: in many dimensions, each point is compared only with about this many likely others.
+  /// The cost is then nearly linear in n, and some neighbors are not the very nearest.
+  Index candidates = 0;
 };
 
 namespace detail {
@@ -36,8 +39,9 @@ namespace detail {
 /// Each point's k nearest. A point with k repeats or more would see nothing else, so the first of
 /// such a group sees the nearest other positions instead, and the rest are joined to it.
 template <Real Scalar>
-NeighborTable connected_neighbors(const Matrix<Scalar>& points, Index k, int threads) {
-  NeighborTable table = nearest_neighbors(points, k, threads);
+NeighborTable connected_neighbors(const Matrix<Scalar>& points, Index k,
+                                  const KnnGraphOptions& options) {
+  NeighborTable table = nearest_neighbors(points, k, options.threads, options.candidates);
   std::optional<DistinctPoints> distinct;
   NeighborTable others;
   for (Index u = 0; u < points.rows(); ++u) {
@@ -46,7 +50,8 @@ NeighborTable connected_neighbors(const Matrix<Scalar>& points, Index k, int thr
     }
     if (!distinct) {
       distinct.emplace(points);
-      others = nearest_neighbors(distinct->rows, std::min(k, distinct->rows.rows() - 1), threads);
+      others = nearest_neighbors(distinct->rows, std::min(k, distinct->rows.rows() - 1),
+                                 options.threads, options.candidates);
     }
     const Node group = distinct->group[u];
     if (distinct->firsts[group] != u) {
@@ -62,7 +67,7 @@ NeighborTable connected_neighbors(const Matrix<Scalar>& points, Index k, int thr
 
 }  // namespace detail
 
-/// The graph that joins each point to its k nearest, in both directions. The search is exact.
+/// The graph that joins each point to its k nearest, in both directions. By default it is exact.
 ///
 /// `points` is n × m. Up to about 10 dimensions it costs O(n k log n); beyond, O(n² m) in matrix
 /// products. Throws `InvalidArgument` for points that are not finite, unless 0 < k < n, and for a
@@ -76,9 +81,12 @@ Graph<typename Points::Scalar> knn_graph(const Points& points, Index k,
     detail::refuse("k is ", k, "; with ", rows.rows(), " points it must be in [1, ",
                    rows.rows() - 1, "]");
   }
+  if (options.candidates < 0) {
+    detail::refuse("candidates is ", options.candidates, "; it must be a count, or 0 for all");
+  }
   detail::require_room<Scalar>(options.memory_limit, rows.rows(), 2 * k, "k", k);
   detail::SortedPoints sorted(rows, options.threads);
-  const detail::NeighborTable table = detail::connected_neighbors(sorted.rows, k, options.threads);
+  const detail::NeighborTable table = detail::connected_neighbors(sorted.rows, k, options);
   detail::Buffer<double> radii(rows.rows());
   for (Index u = 0; u < radii.size(); ++u) {
     radii[u] = sorted.distance(u, table(u, k - 1));

@@ -23,6 +23,8 @@ struct ClassifyOptions {
   int rounds = 2;
   /// 0 for all. The result does not depend on it.
   int threads = 0;
+  /// From points: as in `KnnGraphOptions`. A few thousand make a large table much faster.
+  Index candidates = 0;
 };
 
 /// The result of `classify`.
@@ -92,9 +94,11 @@ Classification<typename Points::Scalar> classify(const Points& points,
                                                  const Eigen::VectorXi& labels,
                                                  const ClassifyOptions& options = {}) {
   detail::require_priors(options.class_priors, detail::nodes_by_class(labels, points.rows()));
-  return classify(
-      detail::learning_graph(points, options.neighbors, KnnWeights::gaussian, options.threads),
-      labels, options);
+  return classify(detail::learning_graph(points, options.neighbors,
+                                         {.weights = KnnWeights::gaussian,
+                                          .threads = options.threads,
+                                          .candidates = options.candidates}),
+                  labels, options);
 }
 
 }  // namespace eikonal

@@ -75,8 +75,7 @@ Depth<Scalar> data_depth(const Graph<Scalar>& graph, const DepthOptions& options
 /// The same for points, one a row, on their `knn_graph`.
 template <RealMatrix Points>
 Depth<typename Points::Scalar> data_depth(const Points& points, const DepthOptions& options = {}) {
-  return data_depth(detail::learning_graph(points, options.neighbors, KnnWeights::inverse_length,
-                                           options.threads),
+  return data_depth(detail::learning_graph(points, options.neighbors, {.threads = options.threads}),
                     options);
 }
 

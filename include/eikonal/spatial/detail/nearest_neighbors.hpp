@@ -4,6 +4,7 @@
 #include <eikonal/core/detail/containers/short_sort.hpp>
 #include <eikonal/core/detail/machine/parallel.hpp>
 #include <eikonal/spatial/detail/kd_tree.hpp>
+#include <eikonal/spatial/detail/likely_panels.hpp>
 #include <eikonal/spatial/detail/rough_distances.hpp>
 
 #include <algorithm>
@@ -80,13 +81,13 @@ class NearestHeap {
   Buffer<Neighbor> heap_;
 };
 
-/// Compares all pairs. `RoughDistances` only rules pairs out; each that is left is measured
-/// directly, so the result is exact.
-template <Real Scalar>
-NeighborTable neighbors_by_products(const Matrix<Scalar>& points, Index k, int threads) {
+/// Compares each run of rows with the panels that `panels_for(rows)` lists. `RoughDistances` only
+/// rules pairs out; each that is left is measured directly.
+template <Real Scalar, class PanelsFor>
+NeighborTable neighbors_in_panels(const Matrix<Scalar>& points, Index k, int threads,
+                                  const PanelsFor& panels_for) {
   using Rough = RoughDistances;
   const Rough rough(points);
-  const Index panels = divide_up(points.rows(), Rough::panel);
   NeighborTable table(points.rows(), k);
   parallel_for(points.rows(), 16 * Rough::team, threads, [&](Range rows) {
     Buffer<NearestHeap> heaps(rows.size(), NearestHeap(k));
@@ -103,9 +104,7 @@ NeighborTable neighbors_by_products(const Matrix<Scalar>& points, Index k, int t
         }
       }
     };
-    // The rows' own panels go first, as they hold many of their neighbors.
-    for (Index turn = 0; turn < panels; ++turn) {
-      const Index panel = (turn + (rows.begin / Rough::panel)) % panels;
+    for (const Node panel : panels_for(rows)) {
       for (Index first = rows.begin; first < rows.end; first += Rough::team) {
         rough.compare(first, &limits[first - rows.begin], panel, patch);
         for (Index u = first; u < std::min(first + Rough::team, rows.end); ++u) {
@@ -120,18 +119,55 @@ NeighborTable neighbors_by_products(const Matrix<Scalar>& points, Index k, int t
   return table;
 }
 
-/// The k nearest neighbors of each point, exactly. The points are those of `SortedPoints`, and
-/// k is below their number.
+/// Compares all pairs, so the result is exact.
 template <Real Scalar>
-NeighborTable nearest_neighbors(const Matrix<Scalar>& points, Index k, int threads) {
+NeighborTable neighbors_by_products(const Matrix<Scalar>& points, Index k, int threads) {
+  return neighbors_in_panels(points, k, threads, [&](Range rows) {
+    // The rows' own panels go first, as they hold many of their neighbors.
+    Buffer<Node> panels(divide_up(points.rows(), RoughDistances::panel));
+    for (Index turn = rows.begin / RoughDistances::panel; Node & panel : panels) {
+      panel = static_cast<Node>(turn++ % panels.size());
+    }
+    return panels;
+  });
+}
+
+/// Compares each point with about `candidates` likely others, and with more than k.
+template <Real Scalar>
+NeighborTable likely_neighbors(const Matrix<Scalar>& points, Index k, Index candidates,
+                               int threads) {
+  const LikelyPanels<Scalar> likely(points, RoughDistances::panel);
+  Matrix<Scalar> sorted(points.rows(), points.cols());
+  for (Index i = 0; i < sorted.rows(); ++i) {
+    sorted.row(i) = points.row(likely.row(i));
+  }
+  const Index panels = divide_up(std::max(candidates, k + 96), RoughDistances::panel);
+  const NeighborTable found = neighbors_in_panels(
+      sorted, k, threads, [&](Range rows) { return likely.around(rows, panels); });
+  NeighborTable table(points.rows(), k);
+  for (Index i = 0; i < found.size(); ++i) {
+    table(likely.row(i / k), i % k) = likely.row(found(i / k, i % k));
+  }
+  return table;
+}
+
+/// The k nearest neighbors of each point. The points are those of `SortedPoints`, and k is below
+/// their number. It is exact, unless `candidates` limits a search that would compare all pairs.
+template <Real Scalar>
+NeighborTable nearest_neighbors(const Matrix<Scalar>& points, Index k, int threads,
+                                Index candidates = 0) {
   if (k == 0) {
     return NeighborTable(points.rows(), 0);
   }
   // A tree visits most points anyway, unless there are many more of them than 2^dimension.
   const bool by_tree =
       static_cast<double>(points.cols()) <= std::max(6.0, std::log2(points.rows()) - 6);
-  return by_tree ? neighbors_by_tree(points, k, threads)
-                 : neighbors_by_products(points, k, threads);
+  if (by_tree) {
+    return neighbors_by_tree(points, k, threads);
+  }
+  return candidates > 0 && candidates < points.rows()
+             ? likely_neighbors(points, k, candidates, threads)
+             : neighbors_by_products(points, k, threads);
 }
 
 }  // namespace eikonal::detail

@@ -88,8 +88,8 @@ class RoughDistances {
       }
       patch.masks = {};
       for (Index part = 0; part < panel; part += 2 * width) {
-        Floats sums[2 * team] =
-            {};  // NOLINT(modernize-avoid-c-arrays): a template drops a vector's attributes.
+        // NOLINTNEXTLINE(modernize-avoid-c-arrays): a template drops a vector's attributes.
+        Floats sums[2 * team] = {};
         const float* const others = &all.panels_[all.place(other + part)];
         for (Index at = 0; at < all.axes_ * panel; at += panel) {
           Floats left;

@@ -163,6 +163,7 @@ class Buffer {
 inline void prefetch([[maybe_unused]] const void* address) {
 #if defined(__GNUC__)
   __builtin_prefetch(address);
+  asm volatile("");  // Or else g++ drops the calls of a function that does nothing but prefetch.
 #endif
 }
 
@@ -170,6 +171,7 @@ inline void prefetch([[maybe_unused]] const void* address) {
 inline void prefetch_far([[maybe_unused]] const void* address) {
 #if defined(__GNUC__)
   __builtin_prefetch(address, 0, 2);
+  asm volatile("");
 #endif
 }
 

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <utility>
 
 namespace eikonal::detail {
 
@@ -24,8 +25,11 @@ class OrderedQueue {
       near_.push(label);
     } else if (number < current_ + ring_size) {
       Buffer<Label<Scalar>>& labels = ring_[number % ring_size];
+      if (labels.empty() && !spares_.empty()) {
+        labels.swap(spares_[spares_.size() - 1]);
+        spares_.pop_back();
+      }
       labels.push_back(label);
-      prefetch(labels.end());  // The ring is too large to stay in cache.
       ++in_ring_;
     } else {
       far_.push(label);
@@ -33,23 +37,28 @@ class OrderedQueue {
   }
 
   /// Makes `pop` ready, or returns false if nothing is left. `is_live(label)` is asked of each
-  /// label shortly before its turn, and may drop it.
-  template <class IsLive>
-  bool advance(const IsLive& is_live) {
+  /// label shortly before its turn, and may drop it. Most labels are shown to `expect` before that.
+  template <class IsLive, class Expect>
+  bool advance(const IsLive& is_live, const Expect& expect) {
     while (near_.empty() && (in_ring_ > 0 || !far_.empty())) {
       current_ = in_ring_ > 0 ? current_ + 1 : bucket(far_.top().value);
-      Buffer<Label<Scalar>>& labels = ring_[current_ % ring_size];
+      Buffer<Label<Scalar>> labels = std::move(ring_[current_ % ring_size]);
       in_ring_ -= labels.size();
       while (!far_.empty() && bucket(far_.top().value) <= current_) {
-        labels.push_back(far_.pop());
+        near_.push(far_.pop());
       }
-
+      for (const Label<Scalar> label : ring_[(current_ + 1) % ring_size]) {
+        expect(label);
+      }
       for (const Label<Scalar> label : labels) {
         if (is_live(label)) {
           near_.push(label);
         }
       }
-      labels.clear();
+      if (!labels.empty()) {
+        labels.clear();
+        spares_.push_back(std::move(labels));
+      }
     }
     return !near_.empty();
   }
@@ -69,6 +78,8 @@ class OrderedQueue {
   Index in_ring_ = 0;
   MinHeap<Scalar> near_;
   Buffer<Buffer<Label<Scalar>>> ring_{ring_size};
+  /// The memory of emptied buckets. The whole ring's would not stay in cache.
+  Buffer<Buffer<Label<Scalar>>> spares_;
   MinHeap<Scalar> far_;
 };
 

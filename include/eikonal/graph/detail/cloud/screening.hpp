@@ -70,7 +70,7 @@ class Screening {
     load_bundles();
     for (std::size_t first = 0; std::cmp_less(first, points_.size()) && doubt_count_ <= most_doubts;
          first += width) {
-      Group<width> group(*this, first);
+      const Group<width> group(*this, first);
       std::size_t count = 0;
       for (std::size_t i = 0; i < bundle_count_; ++i) {
         open_bundles_[count] = static_cast<std::uint16_t>(i);
@@ -169,8 +169,8 @@ class Screening {
     }
 
    private:
-    Floats
-        places_[axes];  // NOLINT(modernize-avoid-c-arrays): a template drops a vector's attributes.
+    // NOLINTNEXTLINE(modernize-avoid-c-arrays): a template drops a vector's attributes.
+    Floats places_[axes];
     Floats depth_;
     Floats slope_;
     Ints hint_;

@@ -63,7 +63,11 @@ class FastMarching {
       }
       return live;
     };
-    while (trial_.advance(prepare)) {
+    const auto expect = [&](Label<Scalar> label) {
+      prefetch(&nodes_[label.node]);
+      prefetch(&known_[label.node]);
+    };
+    while (trial_.advance(prepare, expect)) {
       const Label<Scalar> label = trial_.pop();
       if (is_live(label)) {
         if (high_order_) {
@@ -110,10 +114,23 @@ class FastMarching {
     return widest_spacing_ * sample[sample.size() / 2] / std::min(front / 16, 512.0);
   }
 
+  /// Asks for what `accept` will read.
   void fetch_around(Index u) const {
+    const Index span = 2 * axis(0).stride + 2;
+    if (u < span || u + span > beyond_) {
+      return;
+    }
+    prefetch(&nodes_[u - 2]);
+    prefetch(&nodes_[u + 2]);
     for (Index k = 0; k + 1 < dimension_; ++k) {
-      for (const Index steps : {-2, -1, 1, 2}) {
-        prefetch(&nodes_[std::clamp<Index>(u + (steps * axis(k).stride), 0, beyond_)]);
+      for (const Index side : {-1, 1}) {
+        const Index next = u + (side * axis(k).stride);
+        const Index further = next + (side * axis(k).stride);
+        prefetch(&nodes_[next - 1]);
+        prefetch(&nodes_[next + 1]);
+        prefetch(&nodes_[further]);
+        prefetch(&known_[next]);
+        prefetch(&known_[further]);
       }
     }
   }
