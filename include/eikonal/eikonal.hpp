@@ -5,6 +5,7 @@
 #include <eikonal/analysis/assumptions.hpp>
 #include <eikonal/analysis/convergence.hpp>
 #include <eikonal/analysis/study_plot.hpp>
+#include <eikonal/core/metric.hpp>
 #include <eikonal/graph/connectivity.hpp>
 #include <eikonal/graph/epsilon_for_neighbors.hpp>
 #include <eikonal/graph/epsilon_graph.hpp>
@@ -22,6 +23,7 @@
 #include <eikonal/grid/grid.hpp>
 #include <eikonal/grid/interpolate.hpp>
 #include <eikonal/grid/level_set.hpp>
+#include <eikonal/grid/metric.hpp>
 #include <eikonal/grid/ray.hpp>
 #include <eikonal/grid/stationary.hpp>
 #include <eikonal/kernels/custom_kernel.hpp>

@@ -46,8 +46,8 @@ def main() -> None:
         start = time.perf_counter()
         result = solve()
         times.append(time.perf_counter() - start)
-    values = np.ma.filled(result, np.inf)  # type: ignore[no-untyped-call]
-    np.save(folder / "result.npy", values)
+    filled: Callable[..., Any] = np.ma.filled
+    np.save(folder / "result.npy", filled(result, np.inf))
     np.save(folder / "seconds.npy", min(times))
 
 

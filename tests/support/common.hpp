@@ -65,8 +65,9 @@ ek::Problem<Scalar> converted(const ek::Problem<double>& problem) {
   const auto convert = [](const ek::Field<double>& field) {
     return field.is_constant() ? ek::Field<Scalar>(field[0]) : ek::Field<Scalar>(field.values());
   };
-  return {problem.boundary, convert(problem.potential), convert(problem.initial),
-          problem.point_sources};
+  return {problem.boundary,         convert(problem.potential),
+          convert(problem.initial), problem.point_sources,
+          problem.metric,           problem.drift};
 }
 
 /// Builds the non-local domain with stored edges.

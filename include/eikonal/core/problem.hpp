@@ -2,9 +2,11 @@
 
 #include <eikonal/core/error.hpp>
 #include <eikonal/core/field.hpp>
+#include <eikonal/core/matrix_field.hpp>
 #include <eikonal/core/numbers.hpp>
 #include <eikonal/core/types.hpp>
 
+#include <string_view>
 #include <vector>
 
 namespace eikonal {
@@ -28,6 +30,12 @@ struct Problem {
   Field<Scalar> initial = 0;
   /// More sources: on a `Grid`, and for the stationary problem on a `Graph` that keeps its points.
   std::vector<PointSource> point_sources{};
+  /// M, symmetric and positive definite: a step v costs P √(vᵀ M v). In m dimensions it is m × m,
+  /// or n × m² with one matrix a row. For a `Grid`, or a `Graph` that keeps its points.
+  MatrixField metric{};
+  /// w, the velocity of the medium, such as a wind: m numbers, or n × m. A step v takes the least
+  /// time t with P ‖v − t w‖_M ≤ t. It must be slower than the front: P ‖w‖_M < 1.
+  MatrixField drift{};
 };
 
 namespace detail {
@@ -45,7 +53,19 @@ inline void require_finite_value(const PointSource& source, std::string_view nam
   }
 }
 
-/// Checks all of a problem that lives on the nodes.
+/// Whether a step's cost depends on its direction.
+template <Real Scalar>
+bool is_directed(const Problem<Scalar>& problem) {
+  return !problem.metric.empty() || !problem.drift.empty();
+}
+
+/// Says which field makes it so, for a message.
+template <Real Scalar>
+std::string_view direction_is_set(const Problem<Scalar>& problem) {
+  return problem.metric.empty() ? "drift is set" : "metric is set";
+}
+
+/// Checks Γ, P and ψ.
 template <Real Scalar>
 void validate_nodes(const Problem<Scalar>& problem, Index nodes) {
   require_nodes("boundary", problem.boundary, nodes);
@@ -60,6 +80,10 @@ void validate(const Problem<Scalar>& problem, Index nodes) {
     refuse("point_sources has ", problem.point_sources.size(),
            " entries, but only a Grid takes them, and solve_stationary on a Graph that is made "
            "from points; put nodes in boundary");
+  }
+  if (is_directed(problem)) {
+    refuse(direction_is_set(problem),
+           ", but only a Grid takes it, and a Graph that is made from points or a mesh");
   }
   validate_nodes(problem, nodes);
 }

@@ -6,7 +6,9 @@
 #include <eikonal/graph/detail/edges.hpp>
 #include <eikonal/graph/detail/embedding.hpp>
 
+#include <algorithm>
 #include <atomic>
+#include <cmath>
 #include <functional>
 #include <memory>
 #include <mutex>
@@ -39,6 +41,17 @@ struct GraphStorage {
     return {outgoing.weights[entry], lengths.empty() ? nullptr : &lengths[entry]};
   }
 };
+
+/// Sets the stability limit to 1 / max w.
+template <Real Scalar>
+void limit_by_weights(GraphStorage<Scalar>& graph) {
+  double heaviest = 0;
+  for (const Scalar weight : graph.outgoing.weights) {
+    graph.has_zero_lengths = graph.has_zero_lengths || std::isinf(weight);
+    heaviest = std::isinf(weight) ? heaviest : std::max<double>(heaviest, weight);
+  }
+  graph.time_step = 1 / heaviest;
+}
 
 /// A graph whose edges may be left until something needs them.
 template <Real Scalar>

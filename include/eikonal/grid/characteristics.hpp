@@ -3,10 +3,12 @@
 #include <eikonal/core/problem.hpp>
 #include <eikonal/core/results.hpp>
 #include <eikonal/grid/detail/characteristics.hpp>
+#include <eikonal/grid/detail/directed/problem.hpp>
 #include <eikonal/grid/detail/sources.hpp>
 
 #include <limits>
 #include <type_traits>
+#include <utility>
 #include <vector>
 
 namespace eikonal {
@@ -30,18 +32,19 @@ Vector<Scalar> extend_from_sources(const Grid<Scalar>& grid,
   detail::require_finite<double>("source_values", source_values, source_values.size());
   Vector<Scalar> g =
       Vector<Scalar>::Constant(checked.nodes, std::numeric_limits<Scalar>::quiet_NaN());
-  detail::follow_characteristics(
-      checked, solution.values,
-      [&](const detail::Seed& seed) {
-        g[seed.node] = static_cast<Scalar>(source_values[seed.source]);
-      },
-      [&](Index u, const std::vector<detail::Parent>& parents) {
-        double sum = 0;
-        for (const detail::Parent& parent : parents) {
-          sum += parent.share * g[parent.node];
-        }
-        g[u] = static_cast<Scalar>(sum);
-      });
+  const auto start = [&](const detail::Seed& seed) {
+    g[seed.node] = static_cast<Scalar>(source_values[seed.source]);
+  };
+  const auto inherit = [&](Index u, const std::vector<detail::Parent>& parents) {
+    double sum = 0;
+    for (const detail::Parent& parent : parents) {
+      sum += parent.share * g[parent.node];
+    }
+    g[u] = static_cast<Scalar>(sum);
+  };
+  detail::with_upwind(checked, solution.values, 0, [&](const auto& seeds, auto upwind) {
+    detail::follow_characteristics(seeds, solution.values, std::move(upwind), start, inherit);
+  });
   return g;
 }
 

@@ -3,6 +3,7 @@
 #include <eikonal/core/detail/schedule.hpp>
 #include <eikonal/core/detail/time_loop.hpp>
 #include <eikonal/core/options.hpp>
+#include <eikonal/grid/detail/directed/gradient.hpp>
 #include <eikonal/grid/detail/evolution/runge_kutta.hpp>
 #include <eikonal/grid/grid.hpp>
 
@@ -21,14 +22,31 @@ Evolution<Scalar> evolve_from(double start, const Grid<Scalar>& grid,
         "scheme is backward_euler, but a grid takes explicit steps only; leave scheme out, or use "
         "solve_stationary for the long-time limit");
   }
-  require_stable(options, grid.stability_limit(), "");
-  const Schedule schedule = make_schedule(options, start, grid.stability_limit());
-  if (options.order == Order::high) {
-    return run_time_loop(RungeKutta<Scalar, Order::high>(checked, options.threads), schedule,
-                         options);
+  const auto run = [&]<Order order>(const std::vector<Seed>& seeds, auto gradient, double limit) {
+    require_stable(options, limit, "");
+    const Schedule schedule = make_schedule(options, start, limit);
+    return run_time_loop(
+        RungeKutta<Scalar, order, decltype(gradient)>(checked, seeds, gradient, options.threads),
+        schedule, options);
+  };
+  if (checked.fields) {
+    if (options.order == Order::high) {
+      refuse(direction_is_set(problem),
+             ", but evolve takes it at first order only; leave order out");
+    }
+    const DirectedProblem<Scalar> directed(checked, *checked.fields, checked.seeds, Order::first,
+                                           options.threads);
+    const DirectedGradient<Scalar> gradient(directed.scheme);
+    return run.template operator()<Order::first>(directed.seeds, gradient,
+                                                 gradient.stability_limit());
   }
-  return run_time_loop(RungeKutta<Scalar, Order::first>(checked, options.threads), schedule,
-                       options);
+  const double limit = stability_limit(checked.axes);
+  if (options.order == Order::high) {
+    return run.template operator()<Order::high>(
+        checked.seeds, UpwindGradient<Scalar, Order::high>(checked.axes), limit);
+  }
+  return run.template operator()<Order::first>(
+      checked.seeds, UpwindGradient<Scalar, Order::first>(checked.axes), limit);
 }
 
 }  // namespace detail
@@ -36,6 +54,8 @@ Evolution<Scalar> evolve_from(double start, const Grid<Scalar>& grid,
 /// Solves ∂ₜf = P − ‖∇f‖, with f = ψ on Γ and at t = 0. A point source caps the nodes around it.
 ///
 /// `Order::first` is Godunov's monotone scheme, and `Order::high` is WENO5 with TVD Runge–Kutta 3.
+/// With a metric or a drift, ‖∇f‖ stands for ‖∇f‖_{M⁻¹} + P w · ∇f, at first order only, and the
+/// stability limit depends on them.
 /// A step is O(n). Throws `InvalidArgument`, before any work, for a problem that does not fit the
 /// grid, a step over the stability limit, or a run of more than `max_steps`.
 template <Real Scalar>

@@ -2,13 +2,37 @@
 
 #include <eikonal/core/detail/residual.hpp>
 #include <eikonal/core/options.hpp>
+#include <eikonal/grid/detail/directed/gradient.hpp>
 #include <eikonal/grid/detail/evolution/upwind_gradient.hpp>
 #include <eikonal/grid/detail/sources.hpp>
 
 #include <cmath>
 #include <type_traits>
+#include <vector>
 
 namespace eikonal {
+namespace detail {
+
+template <Real Scalar, class Gradient>
+Vector<Scalar> gradient_norms(const std::vector<Axis>& axes, const Gradient& gradient,
+                              const Field<Scalar>& values, int threads) {
+  const Index nodes = axes[0].extent * axes[0].stride;
+  require_values(values, nodes);
+  const Vector<Scalar> f = values.values().replicate(values.is_constant() ? nodes : 1, 1);
+  Vector<Scalar> norms(f.size());
+  gradient.for_each_row(f, threads, [&](Index first, const RowNorms& row) {
+    norms.segment(first, row.values.size()) = row.values.cast<Scalar>();
+  });
+  for (Index u = 0; u < f.size(); ++u) {
+    if (std::isinf(f[u])) {
+      norms[u] = 0;
+      for_each_neighbor(axes, u, [&](Index v) { norms[u] = std::isinf(f[v]) ? norms[u] : f[u]; });
+    }
+  }
+  return norms;
+}
+
+}  // namespace detail
 
 /// Godunov's first-order ‖∇f‖ at every node. O(n).
 ///
@@ -19,21 +43,8 @@ Vector<Scalar> upwind_gradient_norm(const Grid<Scalar>& grid,
                                     const std::type_identity_t<Field<Scalar>>& values,
                                     const ThreadOptions& options = {}) {
   const auto axes = detail::checked_axes(grid);
-  detail::require_values(values, grid.size());
-  const Vector<Scalar> f = values.values().replicate(values.is_constant() ? grid.size() : 1, 1);
-  Vector<Scalar> norms(f.size());
-  detail::UpwindGradient<Scalar, Order::first>(axes).for_each_row(
-      f, options.threads, [&](Index first, const detail::RowNorms& row) {
-        norms.segment(first, row.values.size()) = row.values.cast<Scalar>();
-      });
-  for (Index u = 0; u < f.size(); ++u) {
-    if (std::isinf(f[u])) {
-      norms[u] = 0;
-      detail::for_each_neighbor(axes, u,
-                                [&](Index v) { norms[u] = std::isinf(f[v]) ? norms[u] : f[u]; });
-    }
-  }
-  return norms;
+  return detail::gradient_norms(axes, detail::UpwindGradient<Scalar, Order::first>(axes), values,
+                                options.threads);
 }
 
 /// ‖∇f‖ − P at first order. It is 0 on Γ, at obstacles, and at nodes that a point source sets.
@@ -44,12 +55,20 @@ Vector<Scalar> stationary_residual(const Grid<Scalar>& grid,
                                    const std::type_identity_t<Field<Scalar>>& values,
                                    const ThreadOptions& options = {}) {
   const detail::GridProblem<Scalar> checked(grid, problem);
-  Vector<Scalar> residual =
-      detail::residual_from_norms(upwind_gradient_norm(grid, values, options), problem, values);
-  for (const detail::Seed& seed : checked.seeds) {
-    residual[seed.node] = seed.holds(values[seed.node]) ? 0 : residual[seed.node];
+  const auto residual_of = [&](const auto& gradient, const std::vector<detail::Seed>& seeds) {
+    Vector<Scalar> residual = detail::residual_from_norms(
+        detail::gradient_norms(checked.axes, gradient, values, options.threads), problem, values);
+    for (const detail::Seed& seed : seeds) {
+      residual[seed.node] = seed.holds(values[seed.node]) ? 0 : residual[seed.node];
+    }
+    return residual;
+  };
+  if (!checked.fields) {
+    return residual_of(detail::UpwindGradient<Scalar, Order::first>(checked.axes), checked.seeds);
   }
-  return residual;
+  const detail::DirectedProblem<Scalar> directed(checked, *checked.fields, checked.seeds,
+                                                 Order::first, options.threads);
+  return residual_of(detail::DirectedGradient<Scalar>(directed.scheme), directed.seeds);
 }
 
 }  // namespace eikonal

@@ -161,11 +161,7 @@ Vector<Value> Grid<Value>::sample(const Function& function) const {
 
 template <Real Value>
 double Grid<Value>::stability_limit() const {
-  double rate = 0;
-  for (const detail::Axis& axis : detail::checked_axes(*this)) {
-    rate = std::hypot(rate, axis.extent > 1 ? 1 / axis.spacing : 0);
-  }
-  return 1 / rate;
+  return detail::stability_limit(detail::checked_axes(*this));
 }
 
 }  // namespace eikonal

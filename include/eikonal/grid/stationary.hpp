@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <type_traits>
+#include <utility>
 #include <vector>
 
 namespace eikonal {
@@ -30,7 +31,10 @@ StationarySolution<Scalar> solve_stationary(const Grid<Scalar>& grid,
   StationarySolution<Scalar> solution{
       .values = detail::solve_from_seeds(checked, checked.seeds, widened)};
   if (options.nearest_source) {
-    solution.nearest_source = detail::nearest_sources(checked, solution.values);
+    solution.nearest_source = detail::with_upwind(
+        checked, solution.values, options.threads, [&](const auto& seeds, auto upwind) {
+          return detail::nearest_sources(seeds, solution.values, std::move(upwind));
+        });
   }
   return solution;
 }

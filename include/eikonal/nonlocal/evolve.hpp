@@ -6,6 +6,7 @@
 #include <eikonal/core/problem.hpp>
 #include <eikonal/core/results.hpp>
 #include <eikonal/nonlocal/backward_euler.hpp>
+#include <eikonal/nonlocal/detail/directed/scaled_edges.hpp>
 #include <eikonal/nonlocal/domain.hpp>
 #include <eikonal/nonlocal/forward_euler.hpp>
 
@@ -31,20 +32,24 @@ Schedule checked_schedule(double start, const Domain& domain, const Problem<Scal
 }
 
 template <NonlocalDomain Domain, Real Scalar>
-Evolution<Scalar> evolve_from(double start, const Domain& domain, const Problem<Scalar>& problem,
+Evolution<Scalar> evolve_from(double start, const Domain& given, const Problem<Scalar>& posed,
                               const EvolveOptions<Scalar>& options) {
-  const Schedule schedule = checked_schedule(start, domain, problem, options);
-  if (options.scheme == Scheme::backward_euler) {
-    return run_time_loop(BackwardEuler(storage_of(domain), problem, options.threads), schedule,
-                         options);
-  }
-  return run_time_loop(ForwardEuler(storage_of(domain), problem, options.threads), schedule,
-                       options);
+  return with_scaled_edges(
+      given, posed, options.threads, [&](const Domain& domain, const Problem<Scalar>& problem) {
+        const Schedule schedule = checked_schedule(start, domain, problem, options);
+        if (options.scheme == Scheme::backward_euler) {
+          return run_time_loop(BackwardEuler(storage_of(domain), problem, options.threads),
+                               schedule, options);
+        }
+        return run_time_loop(ForwardEuler(storage_of(domain), problem, options.threads), schedule,
+                             options);
+      });
 }
 
 }  // namespace detail
 
-/// Solves ∂ₜf(u) = P(u) − maxᵥ w(u, v) (f(u) − f(v))₊, with f = ψ on Γ and at t = 0.
+/// Solves ∂ₜf(u) = P(u) − maxᵥ w(u, v) (f(u) − f(v))₊, with f = ψ on Γ and at t = 0. A metric or a
+/// drift changes the weights, and with them the stability limit.
 ///
 /// A forward step costs at most O(edges), a backward step O(edges log n); memory is O(n) whatever
 /// the number of steps. Throws `InvalidArgument`, before any work, for a problem that does not fit

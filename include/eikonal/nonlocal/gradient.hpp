@@ -3,6 +3,7 @@
 #include <eikonal/core/detail/residual.hpp>
 #include <eikonal/core/options.hpp>
 #include <eikonal/nonlocal/detail/active_blocks.hpp>
+#include <eikonal/nonlocal/detail/directed/scaled_edges.hpp>
 #include <eikonal/nonlocal/domain.hpp>
 
 namespace eikonal {
@@ -38,9 +39,12 @@ Vector<typename Domain::Scalar> stationary_residual(const Domain& domain,
                                                     const Problem<typename Domain::Scalar>& problem,
                                                     const Field<typename Domain::Scalar>& values,
                                                     const ThreadOptions& options = {}) {
-  detail::validate(problem, domain.size());
-  return detail::residual_from_norms(upwind_gradient_norm(domain, values, options), problem,
-                                     values);
+  return detail::with_scaled_edges(
+      domain, problem, options.threads, [&](const Domain& scaled, const auto& plain) {
+        detail::validate(plain, scaled.size());
+        return detail::residual_from_norms(upwind_gradient_norm(scaled, values, options), plain,
+                                           values);
+      });
 }
 
 }  // namespace eikonal

@@ -4,10 +4,12 @@
 #include <eikonal/core/options.hpp>
 #include <eikonal/core/problem.hpp>
 #include <eikonal/core/results.hpp>
+#include <eikonal/nonlocal/detail/first_order_solver.hpp>
 #include <eikonal/nonlocal/detail/high_order/solve.hpp>
 #include <eikonal/nonlocal/detail/stationary_state.hpp>
 #include <eikonal/nonlocal/domain.hpp>
 
+#include <concepts>
 #include <optional>
 #include <utility>
 
@@ -28,34 +30,6 @@ void validate_on(const KernelCloud<Scalar>& cloud, const Problem<Scalar>& proble
   validate(problem, cloud.size());
 }
 
-template <Real Scalar>
-Buffer<PointSeed> first_order_seeds(const GraphStorage<Scalar>& graph,
-                                    const Problem<Scalar>& problem, int threads) {
-  if (graph.embedding.faces) {
-    Buffer<PointSeed> seeds = graph.embedding.faces->seeds(in_double(problem));
-    for (PointSeed& seed : seeds) {
-      seed.node = graph.ordering.node(seed.node);
-    }
-    return seeds;
-  }
-  const PointSpace<Scalar> space(graph);
-  PointMedium<Scalar> medium(space, problem, threads);
-  return point_seeds(space, medium, problem);
-}
-
-template <class Storage, Real Scalar>
-StationarySolution<Scalar> solve_at_first_order(const Storage& domain,
-                                                const Problem<Scalar>& problem,
-                                                const StationaryOptions& options) {
-  Buffer<PointSeed> seeds;
-  if constexpr (std::same_as<Storage, GraphStorage<Scalar>>) {
-    if (!problem.point_sources.empty()) {
-      seeds = first_order_seeds(domain, problem, options.threads);
-    }
-  }
-  return StationaryState(domain, problem, options, std::move(seeds)).finish();
-}
-
 /// Checks a problem, and returns what solves it, or one with fewer sources, given the options.
 template <Real Scalar>
 auto checked_solver(const Graph<Scalar>& graph, const Problem<Scalar>& problem,
@@ -63,16 +37,16 @@ auto checked_solver(const Graph<Scalar>& graph, const Problem<Scalar>& problem,
   validate_on(graph, problem);
   validate(options, graph.size());
   std::optional<HighOrderSolver<Scalar>> high;
-  const GraphStorage<Scalar>* edges = nullptr;
+  std::optional<FirstOrderSolver<Scalar>> first;
   if (options.order == Order::high) {
-    high.emplace(graph, options);
+    high.emplace(graph, problem, options);
   } else {
-    edges = &storage_of(graph);
+    first.emplace(graph, problem, options.threads);
   }
-  return
-      [high = std::move(high), edges](const Problem<Scalar>& part, const StationaryOptions& own) {
-        return high ? (*high)(part, own) : solve_at_first_order(*edges, part, own);
-      };
+  return [high = std::move(high), first = std::move(first)](const Problem<Scalar>& part,
+                                                            const StationaryOptions& own) {
+    return first ? (*first)(part, own) : high.value()(part, own);
+  };
 }
 
 template <Real Scalar>
@@ -82,7 +56,7 @@ auto checked_solver(const KernelCloud<Scalar>& cloud, const Problem<Scalar>& pro
   validate(options, cloud.size());
   require_first_order(options.order);
   return [&cloud](const Problem<Scalar>& part, const StationaryOptions& own) {
-    return solve_at_first_order(storage_of(cloud), part, own);
+    return StationaryState(storage_of(cloud), part, own).finish();
   };
 }
 
@@ -97,7 +71,7 @@ auto checked_solver(const KernelCloud<Scalar>& cloud, const Problem<Scalar>& pro
 /// `Order::high` solves ‖∇f‖ = P on the curve, surface or volume that the points of a `Graph`
 /// sample, or on its mesh, where it is exact for a constant P. Like `point_sources`, it needs a
 /// graph from points with at most three coordinates and no `length` rule, or from a mesh with no
-/// rules.
+/// rules. So do a metric and a drift, which at high order must be constant.
 ///
 /// O(edges log n) at worst; exact distances take about n^1.5. Throws `InvalidArgument` for a
 /// problem that does not fit the domain.
@@ -113,7 +87,11 @@ template <NonlocalDomain Domain>
 StationarySolution<typename Domain::Scalar> solve_stationary(
     const Domain& domain, const Problem<typename Domain::Scalar>& problem) {
   detail::validate_on(domain, problem);
-  return detail::solve_at_first_order(storage_of(domain), problem, {});
+  if constexpr (std::same_as<Domain, Graph<typename Domain::Scalar>>) {
+    return detail::FirstOrderSolver(domain, problem, 0)(problem, {});
+  } else {
+    return solve_stationary(domain, problem, {});
+  }
 }
 
 }  // namespace eikonal

@@ -5,6 +5,7 @@
 #include <eikonal/core/results.hpp>
 #include <eikonal/graph/detail/face_solver.hpp>
 #include <eikonal/graph/graph.hpp>
+#include <eikonal/nonlocal/detail/directed/straightening.hpp>
 #include <eikonal/nonlocal/detail/point_sources.hpp>
 
 #include <algorithm>
@@ -50,6 +51,14 @@ Scalar value_at(const Graph<Scalar>& graph, const std::type_identity_t<Problem<S
   embedding.require("a position lies between points");
   detail::validate_nodes(problem, graph.size());
   detail::require_size("the solution", solution.values.size(), graph.size());
+  if (detail::is_directed(problem)) {
+    const detail::Straightening<Scalar> straight(graph, problem, "a position lies between points",
+                                                 0);
+    const detail::Vector3 place = embedding.place(position, "position");
+    return value_at(straight.graph(), straight.posed(problem),
+                    {straight.tilted(solution.values, -1)}, straight.position(place)) +
+           static_cast<Scalar>(straight.tilt(place));
+  }
   return static_cast<Scalar>(
       embedding.faces
           ? embedding.faces->value(detail::in_double(problem),

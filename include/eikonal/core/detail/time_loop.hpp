@@ -39,10 +39,9 @@ Problem<Scalar> resumed_problem(const Problem<Scalar>& problem, const Evolution<
   for (const Index u : problem.boundary) {
     values[u] = problem.initial[u];
   }
-  return {.boundary = problem.boundary,
-          .potential = problem.potential,
-          .initial = std::move(values),
-          .point_sources = problem.point_sources};
+  Problem<Scalar> resumed = problem;
+  resumed.initial = std::move(values);
+  return resumed;
 }
 
 /// Whether the values are still those in `before`, which they then replace. A scheme that spans

@@ -46,6 +46,18 @@ struct PointSeed {
   Index source;
 };
 
+/// The directions in which one can move from a point.
+struct Frame {
+  /// The tangent of a curve, or the normal of a surface.
+  Vector3 axis{0, 0, 1};
+  Index dimension = 3;
+
+  [[nodiscard]] Vector3 project(const Vector3& v) const {
+    const double part = dimension == 3 ? 0 : axis.dot(v);
+    return dimension == 1 ? Vector3(part * axis) : Vector3(v - (part * axis));
+  }
+};
+
 class FaceSolver;
 
 /// Where the nodes of a graph lie, for what needs more than its edges: high order, point sources
@@ -56,6 +68,8 @@ struct Embedding : Placement {
   /// On a surface: of length 1, or 0 where there is no tangent plane. The weights of the graph are
   /// then 1 / the length along the surface. Elsewhere this is empty.
   Buffer<std::array<float, 3>> normals{};
+  /// Unless it is empty, it overrules what the normals or the neighbors say.
+  Buffer<Frame> frames{};
   std::shared_ptr<const FaceSolver> faces{};
   std::string_view lack =
       "this domain has no points to work on; use knn_graph, epsilon_graph, surface_graph or "

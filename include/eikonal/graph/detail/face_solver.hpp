@@ -6,6 +6,9 @@
 #include <eikonal/core/problem.hpp>
 #include <eikonal/core/results.hpp>
 #include <eikonal/graph/detail/embedding.hpp>
+#include <eikonal/graph/detail/stretch.hpp>
+
+#include <memory>
 
 namespace eikonal::detail {
 
@@ -36,6 +39,13 @@ class FaceSolver {
   /// What the ray from a position costs.
   [[nodiscard]] virtual double value(const Problem<double>& problem, const Vector<double>& values,
                                      const Position& position) const = 0;
+
+  /// Of one of the caller's vertices, in the unit of the `Placement`.
+  [[nodiscard]] virtual Vector3 place(Index vertex) const = 0;
+
+  /// For the same faces with their places stretched.
+  [[nodiscard]] virtual std::shared_ptr<const FaceSolver> stretched(
+      const Stretch& stretch, const Placement& placement) const = 0;
 };
 
 template <Real Scalar>

@@ -155,6 +155,27 @@ void for_each_neighbor(const std::vector<Axis>& axes, Index node, const Visitor&
   }
 }
 
+/// Whether no other node for which `is_source` holds touches this one, along an axis or a diagonal.
+/// A node of Γ then counts as a point source.
+template <class IsSource>
+bool is_isolated(const std::vector<Axis>& axes, Index node, const IsSource& is_source) {
+  const auto is_other_source = [&](Index u) { return u != node && is_source(u); };
+  bool isolated = true;
+  for_each_neighbor(axes, node, [&](Index u) { isolated = isolated && !is_other_source(u); });
+  for (std::size_t k = 0; k < axes.size() && isolated; ++k) {
+    for (const Index side : {-1, 1}) {
+      const Index next = axes[k].neighbor(node, axes[k].index_of(node), side);
+      const Index beyond = axes[k].neighbor(node, axes[k].index_of(node), 2 * side);
+      if (next >= 0) {
+        for_each_neighbor(axes, next, [&](Index u) {
+          isolated = isolated && (u == beyond || !is_other_source(u));
+        });
+      }
+    }
+  }
+  return isolated;
+}
+
 /// A corner of a cell, with its multilinear weight.
 struct CellCorner {
   Index node;
@@ -198,6 +219,15 @@ std::vector<CellCorner> open_corners(const std::vector<Axis>& axes, const Eigen:
 inline std::vector<Axis> moving_axes(std::vector<Axis> axes) {
   std::erase_if(axes, [](const Axis& axis) { return axis.extent == 1; });
   return axes.empty() ? std::vector<Axis>(1) : axes;
+}
+
+/// The longest step for which Godunov's scheme is monotone.
+inline double stability_limit(const std::vector<Axis>& axes) {
+  double rate = 0;
+  for (const Axis& axis : axes) {
+    rate = std::hypot(rate, axis.extent > 1 ? 1 / axis.spacing : 0);
+  }
+  return 1 / rate;
 }
 
 /// No grid has more moving axes, since each doubles the number of nodes.

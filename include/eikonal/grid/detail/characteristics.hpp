@@ -19,23 +19,49 @@ struct Parent {
   double share = 0;
 };
 
-/// The known upwind neighbors of u, weighted as in ∇f · ∇g = 0. Where f is flat they count alike.
-template <Real Scalar, class IsKnown>
-void find_parents(const std::vector<Axis>& axes, const Vector<Scalar>& f, Index u,
-                  const IsKnown& is_known, std::vector<Parent>& parents) {
-  parents.clear();
+/// Tells `follow_characteristics` who takes its value from whom under Godunov's scheme.
+template <Real Scalar>
+class AxisUpwind {
+ public:
+  AxisUpwind(const std::vector<Axis>& axes, const Vector<Scalar>& f) : axes_(axes), f_(f) {}
+
+  template <class Visitor>
+  void for_each_neighbor(Index u, const Visitor& visit) const {
+    detail::for_each_neighbor(axes_, u, visit);
+  }
+
+  /// The scheme is causal, so nothing upstream is still open.
+  template <class IsOpen, class Settle>
+  void catch_up(Index u, const IsOpen& /*is_open*/, const Settle& settle) const {
+    settle(u);
+  }
+
+  /// Adds the known upwind neighbors of u, weighted as in ∇f · ∇g = 0.
+  template <class IsKnown>
+  void find_parents(Index u, const IsKnown& is_known, std::vector<Parent>& parents) const {
+    for (const Axis& axis : axes_) {
+      Index lower = -1;
+      for (const Index side : {-1, 1}) {
+        const Index v = axis.neighbor(u, axis.index_of(u), side);
+        lower = v >= 0 && is_known(v) && (lower < 0 || f_[v] < f_[lower]) ? v : lower;
+      }
+      if (lower >= 0) {
+        parents.push_back(
+            {lower, std::max<double>(f_[u] - f_[lower], 0) / axis.spacing / axis.spacing});
+      }
+    }
+  }
+
+ private:
+  const std::vector<Axis>& axes_;
+  const Vector<Scalar>& f_;
+};
+
+/// Makes the shares add up to 1. Where f is flat they count alike.
+inline void normalize(std::vector<Parent>& parents) {
   double total = 0;
-  for (const Axis& axis : axes) {
-    Index lower = -1;
-    for (const Index side : {-1, 1}) {
-      const Index v = axis.neighbor(u, axis.index_of(u), side);
-      lower = v >= 0 && is_known(v) && (lower < 0 || f[v] < f[lower]) ? v : lower;
-    }
-    if (lower >= 0) {
-      parents.push_back(
-          {lower, std::max<double>(f[u] - f[lower], 0) / axis.spacing / axis.spacing});
-      total += parents.back().share;
-    }
+  for (const Parent& parent : parents) {
+    total += parent.share;
   }
   for (Parent& parent : parents) {
     parent.share = total > 0 ? parent.share / total : 1 / static_cast<double>(parents.size());
@@ -44,13 +70,13 @@ void find_parents(const std::vector<Axis>& axes, const Vector<Scalar>& f, Index 
 
 /// Visits the reached nodes downstream from the sources: `start(seed)` for a node that a source
 /// sets, and `inherit(node, parents)` for any other, after its parents. O(n log n).
-template <Real Scalar, class Start, class Inherit>
-void follow_characteristics(const GridProblem<Scalar>& problem, const Vector<Scalar>& f,
+template <class Values, class Upwind, class Start, class Inherit>
+void follow_characteristics(const std::vector<Seed>& seeds, const Values& f, Upwind upwind,
                             const Start& start, const Inherit& inherit) {
-  enum class State : std::uint8_t { unseen, seed, queued, known };
+  enum class State : std::uint8_t { unseen, queued, seed, known };
   Buffer<State> states(f.size(), State::unseen);
-  MinHeap<Scalar> queue;
-  for (const Seed& seed : problem.seeds) {
+  MinHeap<double> queue;
+  for (const Seed& seed : seeds) {
     if (seed.holds(f[seed.node])) {
       start(seed);
       if (std::exchange(states[seed.node], State::seed) == State::unseen) {
@@ -59,26 +85,35 @@ void follow_characteristics(const GridProblem<Scalar>& problem, const Vector<Sca
     }
   }
   std::vector<Parent> parents;
-  while (!queue.empty()) {
-    const Index u = queue.pop().node;
-    if (states[u] == State::queued) {
-      find_parents(problem.axes, f, u, [&](Index v) { return states[v] == State::known; }, parents);
+  const auto is_open = [&](Index u) { return states[u] < State::seed; };
+  const auto settle = [&](Index u) {
+    if (is_open(u)) {
+      parents.clear();
+      upwind.find_parents(u, [&](Index v) { return states[v] == State::known; }, parents);
+      if (parents.empty()) {
+        return;
+      }
+      normalize(parents);
       inherit(u, parents);
     }
-    states[u] = State::known;
-    for_each_neighbor(problem.axes, u, [&](Index v) {
-      if (states[v] == State::unseen && f[v] < infinity<Scalar>) {
-        states[v] = State::queued;
-        queue.push({f[v], static_cast<Node>(v)});
-      }
-    });
+    if (std::exchange(states[u], State::known) != State::known) {
+      upwind.for_each_neighbor(u, [&](Index v) {
+        if (states[v] == State::unseen && f[v] < infinity<double>) {
+          states[v] = State::queued;
+          queue.push({f[v], static_cast<Node>(v)});
+        }
+      });
+    }
+  };
+  while (!queue.empty()) {
+    upwind.catch_up(queue.pop().node, is_open, settle);
   }
 }
 
 /// Carries each source's indicator function downstream, keeping the two largest at each node.
 /// Following only the strongest parent would bend the borders toward the axes.
-template <Real Scalar>
-Vector<Index> nearest_sources(const GridProblem<Scalar>& problem, const Vector<Scalar>& f) {
+template <class Values, class Upwind>
+Vector<Index> nearest_sources(const std::vector<Seed>& seeds, const Values& f, Upwind upwind) {
   struct Claim {
     Node source = -1;
     float share = 0;
@@ -86,7 +121,7 @@ Vector<Index> nearest_sources(const GridProblem<Scalar>& problem, const Vector<S
   Buffer<std::array<Claim, 2>> claims(f.size(), {});
   std::vector<Claim> pool;
   follow_characteristics(
-      problem, f,
+      seeds, f, std::move(upwind),
       [&](const Seed& seed) {
         claims[seed.node] = {Claim{static_cast<Node>(seed.source), 1}, Claim{}};
       },

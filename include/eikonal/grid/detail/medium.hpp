@@ -1,14 +1,37 @@
 #pragma once
 
+#include <eikonal/core/detail/local_norm.hpp>
 #include <eikonal/core/field.hpp>
 #include <eikonal/grid/detail/axis.hpp>
 #include <eikonal/grid/detail/voxel_walk.hpp>
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <vector>
 
 namespace eikonal::detail {
+
+/// The `moving_axes`, with a cell as the unit of each.
+inline Buffer<LocalNorm::Coordinate> moving_coordinates(const std::vector<Axis>& axes) {
+  Buffer<LocalNorm::Coordinate> coordinates;
+  for (Index k = 0; const Axis& axis : axes) {
+    if (axis.extent > 1) {
+      coordinates.push_back({k, axis.spacing});
+    }
+    ++k;
+  }
+  return coordinates.empty() ? Buffer<LocalNorm::Coordinate>(1, {0, 1}) : coordinates;
+}
+
+/// A `LocalNorm` for steps between places.
+inline LocalNorm norm_of_places(const Anisotropy& fields, const std::vector<Axis>& axes) {
+  Buffer<LocalNorm::Coordinate> coordinates;
+  for (const Axis& axis : axes) {
+    coordinates.push_back({coordinates.size(), axis.spacing});
+  }
+  return {fields, coordinates};
+}
 
 /// What lies between the nodes of a grid. Where P is smooth, they are samples of it. Where it
 /// jumps, each stands for its voxel, so an interface lies halfway between two nodes.
@@ -22,8 +45,14 @@ class Medium {
     double worst = 0;
   };
 
-  Medium(const std::vector<Axis>& axes, const Field<Scalar>& potential)
-      : axes_(axes), potential_(potential) {}
+  /// With `fields`, each thread needs its own.
+  Medium(const std::vector<Axis>& axes, const Field<Scalar>& potential,
+         const std::optional<Anisotropy>& fields = {})
+      : axes_(axes), potential_(potential) {
+    if (fields) {
+      norm_ = norm_of_places(*fields, axes);
+    }
+  }
 
   /// Whether P jumps between a node with the given index and its neighbor on one side: by a factor
   /// over 2, or by over 1% and unlike the steps before and after.
@@ -69,7 +98,8 @@ class Medium {
     }
   }
 
-  /// The segment between two places. An obstacle's voxel counts with the potential `obstacle`.
+  /// The segment from one place to another. An obstacle's voxel counts with the potential
+  /// `obstacle`.
   [[nodiscard]] Passage passage(const Eigen::VectorXd& from, const Eigen::VectorXd& to,
                                 double obstacle = infinity<double>) const {
     const std::vector<Axis> moving = moving_axes(axes_);
@@ -89,6 +119,10 @@ class Medium {
       const double own = at(walk.node());
       const double middle = (entry + exit) / 2;
       result.worst = std::max(result.worst, own);
+      if (norm_ && std::isfinite(own)) {
+        norm_->move_to(walk.node(), own);
+        length = norm_->length(to - from);
+      }
       if (exit > entry && length > 0) {
         result.cost += (exit - entry) * length *
                        (std::isinf(own) ? obstacle : inside(walk.node(), [&](Index k) {
@@ -131,6 +165,7 @@ class Medium {
 
   const std::vector<Axis>& axes_;
   const Field<Scalar>& potential_;
+  mutable std::optional<LocalNorm> norm_;
 };
 
 }  // namespace eikonal::detail

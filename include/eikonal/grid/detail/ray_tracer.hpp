@@ -1,28 +1,35 @@
 #pragma once
 
 #include <eikonal/core/detail/containers/min_heap.hpp>
+#include <eikonal/grid/detail/directed/problem.hpp>
 #include <eikonal/grid/detail/sources.hpp>
 #include <eikonal/grid/detail/taut_path.hpp>
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
 #include <span>
 #include <unordered_map>
 #include <vector>
 
 namespace eikonal::detail {
 
-/// Follows −∇f by the midpoint rule. Where that stalls, at a wall, a kink or a plateau, or would
-/// enter a costly voxel, it walks from node to node. Either way the value at the nearest node
-/// falls, so the ray ends. Pulling it taut then takes out the steps, and the error of ∇f near the
-/// source.
+/// Follows the characteristic upstream, by the midpoint rule. Where that stalls, at a wall, a kink
+/// or a plateau, or would enter a costly voxel, it walks from node to node. Either way the value at
+/// the nearest node falls, so the ray ends. Pulling it taut then takes out the steps, and the error
+/// of ∇f near the source. Each thread needs its own copy.
 template <Real Scalar>
 class RayTracer {
  public:
-  RayTracer(const GridProblem<Scalar>& problem, const Vector<Scalar>& f)
+  RayTracer(const GridProblem<Scalar>& problem, const Vector<Scalar>& f, int threads)
       : problem_(problem), axes_(problem.axes), f_(f) {
-    for (const Seed& seed : problem.seeds) {
-      if (seed.holds(f[seed.node])) {
+    if (problem.fields) {
+      directed_ = std::make_shared<DirectedProblem<Scalar>>(problem, *problem.fields, problem.seeds,
+                                                            Order::high, threads);
+    }
+    for (const Seed& seed : directed_ ? directed_->seeds : problem.seeds) {
+      // First order has no seeds in the core of a cone, but is no earlier than they are.
+      if (seed.holds(f[seed.node]) || (directed_ && f[seed.node] > seed.value)) {
         sources_[seed.node] = seed.source;
       }
     }
@@ -69,13 +76,32 @@ class RayTracer {
     return std::min(lower, 0.0) * (before < after ? -1 : 1) / axis.spacing;
   }
 
-  /// `place`, moved downhill by `cells` in the direction that the gradient has at `probe`.
+  /// The heading is that of the front at a reached node, in indices.
+  void subtract_heading(Index u, double weight, Eigen::VectorXd& direction) const {
+    if (!directed_) {
+      for (Index k = 0; const Axis& axis : axes_) {
+        direction[k++] -= weight * derivative(axis, u) / axis.spacing;
+      }
+      return;
+    }
+    const Ground& ground = directed_->ground;
+    DirectedScheme::Slope slope;
+    directed_->scheme.measure(u, f_.data(), ground.potential(u), slope);
+    for (const auto& pull : slope.pulls()) {
+      for (Index k = 0; k < ground.dimension(); ++k) {
+        direction[ground.given_axis(k)] -=
+            weight * pull.weight * pull.sign * static_cast<double>(pull.arm->offset[k]);
+      }
+    }
+  }
+
+  /// `place`, moved upstream by `cells` against the heading that the front has at `probe`.
   [[nodiscard]] Eigen::VectorXd advance(Eigen::VectorXd place, const Eigen::VectorXd& probe,
                                         double cells) const {
     Eigen::VectorXd direction = Eigen::VectorXd::Zero(place.size());
     for_each_corner(axes_, probe, [&](Index u, double weight) {
-      for (Index k = 0; const Axis& axis : axes_) {
-        direction[k++] -= std::isfinite(f_[u]) ? weight * derivative(axis, u) / axis.spacing : 0;
+      if (std::isfinite(f_[u])) {
+        subtract_heading(u, weight, direction);
       }
     });
     place += cells * direction.stableNormalized();
@@ -101,7 +127,9 @@ class RayTracer {
   /// Takes smooth steps until the nearest node is lower; if a few do not get there, none.
   bool glide() {
     const std::size_t before = places_.size();
-    for (Index step = 0; step < 4 + (2 * std::ssize(axes_)); ++step) {
+    // Beside a fast direction, the nodes are late by many steps along it.
+    const Index patience = directed_ ? 128 : 4 + (2 * std::ssize(axes_));
+    for (Index step = 0; step < patience; ++step) {
       const Eigen::VectorXd here = places_.back();
       const Eigen::VectorXd next = advance(here, advance(here, here, 0.25), 0.5);
       if (!is_clear(here, next)) {
@@ -163,7 +191,8 @@ class RayTracer {
 
   const GridProblem<Scalar>& problem_;
   const std::vector<Axis>& axes_;
-  Medium<Scalar> medium_ = problem_.medium();
+  Medium<Scalar> medium_{axes_, problem_.data.potential, problem_.fields};
+  std::shared_ptr<const DirectedProblem<Scalar>> directed_;
   const Vector<Scalar>& f_;
   std::unordered_map<Index, Index> sources_;
   std::vector<Eigen::VectorXd> places_;

@@ -3,6 +3,7 @@
 #include <eikonal/core/detail/cutoff.hpp>
 #include <eikonal/core/detail/machine/parallel.hpp>
 #include <eikonal/core/options.hpp>
+#include <eikonal/grid/detail/directed/solve.hpp>
 #include <eikonal/grid/detail/first_order/block_marching.hpp>
 #include <eikonal/grid/detail/high_order/fast_marching.hpp>
 #include <eikonal/grid/detail/sources.hpp>
@@ -52,7 +53,7 @@ Vector<Scalar> solve_from_seeds(const GridProblem<Scalar>& problem, const std::v
   advise_huge_pages(values.data(), values.size());
   parallel_for_each(values.size(), threads, [&](Index u) { values[u] = infinity<Scalar>; });
   Cutoff cutoff(options.max_distance, options.targets);
-  with_dimension(std::ssize(moving_axes(problem.axes)), [&]<class Dimension>(Dimension dimension) {
+  const auto solve_isotropic = [&]<class Dimension>(Dimension dimension) {
     if constexpr (!std::same_as<Dimension, Index>) {
       if (options.order == Order::first) {
         BlockMarching<Scalar, Dimension::value>(problem, seeds, values, threads).run(cutoff);
@@ -60,7 +61,13 @@ Vector<Scalar> solve_from_seeds(const GridProblem<Scalar>& problem, const std::v
       }
     }
     FastMarching(problem, seeds, dimension, options.order, threads).run(cutoff, values);
-  });
+  };
+  if (problem.fields) {
+    solve_directed(DirectedProblem<Scalar>(problem, *problem.fields, seeds, options.order, threads),
+                   options, values);
+  } else {
+    with_dimension(std::ssize(moving_axes(problem.axes)), solve_isotropic);
+  }
 
   if (const double limit = cutoff.limit([&](Index u) { return values[u]; });
       limit < infinity<double>) {

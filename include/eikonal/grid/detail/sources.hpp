@@ -1,5 +1,6 @@
 #pragma once
 
+#include <eikonal/core/detail/anisotropy.hpp>
 #include <eikonal/core/error.hpp>
 #include <eikonal/core/problem.hpp>
 #include <eikonal/grid/detail/medium.hpp>
@@ -8,6 +9,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <vector>
 
 namespace eikonal::detail {
@@ -33,14 +35,27 @@ struct Seed {
 /// A checked problem on a grid, with all its sources as seeds.
 template <Real Scalar>
 struct GridProblem {
-  std::vector<Axis> axes;
+  /// The grid's own, for positions.
+  std::vector<Axis> frame;
+  /// For lengths. They take up a constant diagonal metric.
+  std::vector<Axis> axes = frame;
+  /// Any other metric, or a drift.
+  std::optional<Anisotropy> fields;
   Index nodes;
   const Problem<Scalar>& data;
   std::vector<Seed> seeds;
 
   GridProblem(const Grid<Scalar>& grid, const Problem<Scalar>& problem)
-      : axes(checked_axes(grid)), nodes(grid.size()), data(problem) {
+      : frame(checked_axes(grid)), nodes(grid.size()), data(problem) {
     validate_nodes(problem, nodes);
+    if (is_directed(problem) &&
+        fields.emplace(problem, nodes, grid.dimension()).only_scales_axes()) {
+      for (Index k = 0; Axis & axis : axes) {
+        axis.spacing *= std::sqrt(fields->metric(0, k, k));
+        ++k;
+      }
+      fields.reset();
+    }
     for (Index source = 0; source < std::ssize(problem.point_sources); ++source) {
       seed_point_source(std::ssize(problem.boundary) + source);
     }
@@ -64,13 +79,14 @@ struct GridProblem {
 
   [[nodiscard]] bool is_obstacle(Index node) const { return std::isinf(data.potential[node]); }
 
+  /// P alone.
   [[nodiscard]] Medium<Scalar> medium() const { return {axes, data.potential}; }
 
   /// Where a source lies, in fractional indices.
   [[nodiscard]] Eigen::VectorXd place(Index source) const {
     const Index point = source - std::ssize(data.boundary);
     return point < 0 ? place_of(axes, data.boundary[static_cast<std::size_t>(source)])
-                     : locate(axes, point_source(source).position, "point_sources[", point, "]");
+                     : locate(frame, point_source(source).position, "point_sources[", point, "]");
   }
 
   /// f at a source.
@@ -78,6 +94,27 @@ struct GridProblem {
     return source < std::ssize(data.boundary)
                ? data.initial[data.boundary[static_cast<std::size_t>(source)]]
                : point_source(source).value;
+  }
+
+  /// What the straight line from a place to an open node costs for P = 1, by the trapezoid rule.
+  [[nodiscard]] double length_between(const Eigen::VectorXd& from, Index node) const {
+    if (!fields) {
+      return distance_to_node(axes, from, node);
+    }
+    const Eigen::VectorXd step = unwrapped(axes, place_of(axes, node), from) - from;
+    LocalNorm norm = norm_of_places(*fields, axes);
+    const auto length_at = [&](Index u) {
+      norm.move_to(u, data.potential[u]);
+      return norm.length(step);
+    };
+    double sum = 0;
+    double total = 0;
+    for (const auto [u, weight] :
+         open_corners(axes, from, [&](Index v) { return !is_obstacle(v); })) {
+      sum += weight * length_at(u);
+      total += weight;
+    }
+    return ((sum / total) + length_at(node)) / 2;
   }
 
  private:
@@ -102,14 +139,15 @@ struct GridProblem {
     });
     const double potential = interpolate_at(axes, data.potential, center);
     for (const CellCorner corner : corners) {
-      const double length = distance_to_node(axes, center, corner.node);
+      const double length = length_between(center, corner.node);
       double mean = (potential + data.potential[corner.node]) / 2;
       if (is_rough && length > 0) {
         // Obstacles bar the line, unless it has to start in one, as from a surface with relief.
         const double obstacle =
             is_obstacle(node_near(axes, center)) ? data.potential[corner.node] : infinity<double>;
         const Eigen::VectorXd end = unwrapped(axes, place_of(axes, corner.node), center);
-        mean = medium().passage(center, end, obstacle).cost / length;
+        mean = medium().passage(center, end, obstacle).cost /
+               distance_to_node(axes, center, corner.node);
       }
       if (std::isfinite(mean)) {
         seeds.push_back({corner.node, value(source) + (length * mean), source, false, mean});

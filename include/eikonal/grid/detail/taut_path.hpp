@@ -10,7 +10,8 @@ namespace eikonal::detail {
 
 /// Pulls a path taut between its ends: wherever a chord costs no more than the stretch that it
 /// spans, the places move onto it. Short stretches come first, so that a chord has to beat a path
-/// that is already locally good, and a true ray keeps its bend. O(n log n).
+/// that is already locally good, and a true ray keeps its bend. The path is
+/// traveled from its last place to its first. O(n log n).
 template <Real Scalar>
 void pull_taut(const Medium<Scalar>& medium, std::span<Eigen::VectorXd> places) {
   if (places.size() < 3) {
@@ -20,7 +21,7 @@ void pull_taut(const Medium<Scalar>& medium, std::span<Eigen::VectorXd> places) 
   std::vector<typename Medium<Scalar>::Passage> steps(count);
   const auto measure = [&](std::size_t first, std::size_t last) {
     for (std::size_t i = first; i < last; ++i) {
-      steps[i] = medium.passage(places[i], places[i + 1]);
+      steps[i] = medium.passage(places[i + 1], places[i]);
     }
   };
   const auto pull = [&](std::size_t first, std::size_t last) {
@@ -31,7 +32,7 @@ void pull_taut(const Medium<Scalar>& medium, std::span<Eigen::VectorXd> places) 
       worst = std::max(worst, steps[i].worst);
     }
     // To touch a far costlier voxel is free, but would leave the path no room for rounding.
-    const auto chord = medium.passage(places[first], places[last]);
+    const auto chord = medium.passage(places[last], places[first]);
     if (chord.cost > cost * (1 + 1e-12) || chord.worst > 2 * worst || std::isinf(chord.worst)) {
       return;
     }

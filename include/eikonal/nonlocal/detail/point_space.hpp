@@ -10,18 +10,6 @@
 
 namespace eikonal::detail {
 
-/// The directions in which one can move from a point.
-struct Frame {
-  /// The tangent of a curve, or the normal of a surface.
-  Vector3 axis{0, 0, 1};
-  Index dimension = 3;
-
-  [[nodiscard]] Vector3 project(const Vector3& v) const {
-    const double part = dimension == 3 ? 0 : axis.dot(v);
-    return dimension == 1 ? Vector3(part * axis) : Vector3(v - (part * axis));
-  }
-};
-
 /// An edge as a path in the space that the points sample.
 struct Leg {
   double length;
@@ -140,6 +128,9 @@ class PointSpace {
 
   [[nodiscard]] Frame find_frame(Index u) const {
     const Embedding& embedding = graph_.embedding;
+    if (!embedding.frames.empty()) {
+      return embedding.frames[u];
+    }
     if (!embedding.normals.empty()) {
       const auto& normal = embedding.normals[u];
       const Vector3 axis = unit_or_zero({normal[0], normal[1], normal[2]});

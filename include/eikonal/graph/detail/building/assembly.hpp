@@ -173,17 +173,6 @@ Edges<Scalar> symmetric_edges(Index nodes, int threads, const Find& find) {
   return SymmetricAssembly<Scalar>(nodes, threads, find).edges();
 }
 
-/// Sets the stability limit to 1 / max w.
-template <Real Scalar>
-void limit_by_weights(GraphStorage<Scalar>& graph) {
-  double heaviest = 0;
-  for (const Scalar weight : graph.outgoing.weights) {
-    graph.has_zero_lengths = graph.has_zero_lengths || std::isinf(weight);
-    heaviest = std::isinf(weight) ? heaviest : std::max<double>(heaviest, weight);
-  }
-  graph.time_step = 1 / heaviest;
-}
-
 /// Stores the transpose, unless the graph is symmetric.
 template <Real Scalar>
 void find_reverse(GraphStorage<Scalar>& graph) {

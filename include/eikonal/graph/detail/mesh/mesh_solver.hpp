@@ -6,6 +6,7 @@
 #include <eikonal/graph/detail/mesh/mesh_solution.hpp>
 #include <eikonal/graph/detail/surface/unfolding.hpp>
 
+#include <algorithm>
 #include <cmath>
 #include <memory>
 #include <utility>
@@ -65,6 +66,22 @@ class MeshSolver final : public FaceSolver {
     }
     const MeshProblem posed(*placed_, problem);
     return posed.outer(MeshRay(*placed_, posed, values).trace(spot).value);
+  }
+
+  [[nodiscard]] Vector3 place(Index vertex) const override {
+    return placed_->mesh.point(placed_->vertex_of[vertex]);
+  }
+
+  [[nodiscard]] std::shared_ptr<const FaceSolver> stretched(
+      const Stretch& stretch, const Placement& placement) const override {
+    Buffer<Vector3> points = placed_->mesh.points();
+    std::transform(points.begin(), points.end(), points.begin(), stretch);
+    PlacedMesh placed{{std::move(points), placed_->mesh.facets()},
+                      placed_->vertex_of,
+                      placed_->first_copy,
+                      placement};
+    return std::make_shared<MeshSolver>(std::make_shared<const PlacedMesh>(std::move(placed)),
+                                        angle_);
   }
 
  private:

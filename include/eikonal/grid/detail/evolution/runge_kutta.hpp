@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 #include <vector>
 
 namespace eikonal::detail {
@@ -15,11 +16,12 @@ namespace eikonal::detail {
 /// and high order is Shu and Osher's TVD Runge–Kutta 3:
 ///
 ///     f′ = E(fⁿ),    f″ = ¾ fⁿ + ¼ E(f′),    fⁿ⁺¹ = ⅓ fⁿ + ⅔ E(f″).
-template <Real Scalar, Order order>
+template <Real Scalar, Order order, class Gradient = UpwindGradient<Scalar, order>>
 class RungeKutta {
  public:
-  RungeKutta(const GridProblem<Scalar>& problem, int threads)
-      : gradient_(problem.axes),
+  RungeKutta(const GridProblem<Scalar>& problem, const std::vector<Seed>& seeds, Gradient gradient,
+             int threads)
+      : gradient_(std::move(gradient)),
         settling_(order == Order::high ? problem.nodes : 0),
         threads_(threads),
         potential_(problem.nodes),
@@ -29,7 +31,7 @@ class RungeKutta {
       potential_[u] = problem.data.potential[u];
       values_[u] = problem.is_obstacle(u) ? infinity<Scalar> : problem.data.initial[u];
     }
-    for (const Seed& seed : problem.seeds) {
+    for (const Seed& seed : seeds) {
       const auto value = static_cast<Scalar>(seed.value);
       if (seed.fixed) {
         values_[seed.node] = value;
@@ -41,8 +43,10 @@ class RungeKutta {
     }
     std::sort(caps_.begin(), caps_.end(),
               [](const Seed& a, const Seed& b) { return a.node < b.node; });
-    if (order == Order::high && !problem.data.potential.is_constant()) {
-      gradient_.fall_back_on(potential_);
+    if constexpr (order == Order::high) {
+      if (!problem.data.potential.is_constant()) {
+        gradient_.fall_back_on(potential_);
+      }
     }
   }
 
@@ -95,7 +99,7 @@ class RungeKutta {
     return largest.value();
   }
 
-  UpwindGradient<Scalar, order> gradient_;
+  Gradient gradient_;
   Settling<Scalar> settling_;
   int threads_;
   /// +∞ wherever a node never moves: at obstacles and on Γ.

@@ -116,7 +116,7 @@ class FastMarching {
 
   /// Asks for what `accept` will read.
   void fetch_around(Index u) const {
-    const Index span = 2 * axis(0).stride + 2;
+    const Index span = (2 * axis(0).stride) + 2;
     if (u < span || u + span > beyond_) {
       return;
     }
@@ -146,34 +146,16 @@ class FastMarching {
     }
   }
 
-  /// A node of Γ is a point source unless another touches it, along an axis or a diagonal.
-  [[nodiscard]] bool is_isolated(Index node) const {
-    const auto is_other_source = [&](Index u) {
-      return u != node && nodes_[u].state == State::fixed && nodes_[u].value < infinity<Scalar>;
-    };
-    bool isolated = true;
-    for_each_neighbor(axes_, node, [&](Index u) { isolated = isolated && !is_other_source(u); });
-    for (std::size_t k = 0; k < axes_.size() && isolated; ++k) {
-      for (const Index side : {-1, 1}) {
-        const Index next = axes_[k].neighbor(node, axes_[k].index_of(node), side);
-        const Index beyond = axes_[k].neighbor(node, axes_[k].index_of(node), 2 * side);
-        if (next >= 0) {
-          for_each_neighbor(axes_, next, [&](Index u) {
-            isolated = isolated && (u == beyond || !is_other_source(u));
-          });
-        }
-      }
-    }
-    return isolated;
-  }
-
   void factor_point_sources(const GridProblem<Scalar>& problem, const std::vector<Seed>& seeds) {
+    const auto is_source = [&](Index u) {
+      return nodes_[u].state == State::fixed && nodes_[u].value < infinity<Scalar>;
+    };
     Index last_source = -1;
     for (const Seed& seed : seeds) {
       MarchingNode<Scalar>& node = nodes_[seed.node];
       const bool holds_node = node.value == static_cast<Scalar>(seed.value) &&
                               seed.fixed == (node.state == State::fixed);
-      if (!holds_node || (seed.fixed && !is_isolated(seed.node))) {
+      if (!holds_node || (seed.fixed && !is_isolated(axes_, seed.node, is_source))) {
         continue;
       }
       const Eigen::VectorXd place = problem.place(seed.source);

@@ -4,10 +4,12 @@
 #include <eikonal/core/problem.hpp>
 #include <eikonal/core/results.hpp>
 #include <eikonal/graph/detail/face_solver.hpp>
+#include <eikonal/nonlocal/detail/directed/straightening.hpp>
 #include <eikonal/nonlocal/detail/high_order/point_marching.hpp>
 #include <eikonal/nonlocal/domain.hpp>
 
 #include <cmath>
+#include <memory>
 #include <optional>
 #include <utility>
 
@@ -51,13 +53,20 @@ StationarySolution<Scalar> solve_on_faces(const FaceSolver& faces, const Problem
 template <Real Scalar>
 class HighOrderSolver {
  public:
-  HighOrderSolver(const Graph<Scalar>& graph, const StationaryOptions& options)
-      : faces_(outline_of(graph).embedding.faces.get()) {
-    outline_of(graph).embedding.require("order is high");
+  /// For this problem, or one with fewer sources.
+  HighOrderSolver(const Graph<Scalar>& given, const Problem<Scalar>& problem,
+                  const StationaryOptions& options) {
+    outline_of(given).embedding.require("order is high");
     if (std::isfinite(options.p)) {
       refuse("p is ", options.p,
              ", but high order solves the local equation; leave p or order out");
     }
+    if (is_directed(problem)) {
+      straight_ =
+          std::make_shared<Straightening<Scalar>>(given, problem, "order is high", options.threads);
+    }
+    const Graph<Scalar>& graph = straight_ ? straight_->graph() : given;
+    faces_ = outline_of(graph).embedding.faces.get();
     if (faces_ == nullptr) {
       space_.emplace(storage_of(graph)).keep_frames(options.threads);
     }
@@ -66,14 +75,32 @@ class HighOrderSolver {
   /// The problem and the options are checked.
   StationarySolution<Scalar> operator()(const Problem<Scalar>& problem,
                                         const StationaryOptions& options) const {
-    StationarySolution<Scalar> solution = space_ ? solve_among_points(*space_, problem, options)
-                                                 : solve_on_faces(*faces_, problem, options);
+    StationarySolution<Scalar> solution;
+    if (straight_) {
+      StationaryOptions whole = options;
+      whole.max_distance = infinity<double>;
+      whole.targets.clear();
+      solution = solve(straight_->posed(problem), whole);
+      solution.values = straight_->tilted(std::move(solution.values), 1);
+      for (const Index node : problem.boundary) {
+        solution.values[node] = problem.initial[node];
+      }
+    } else {
+      solution = solve(problem, options);
+    }
     apply_cutoff(solution, problem.boundary, options);
     return solution;
   }
 
  private:
-  const FaceSolver* faces_;
+  [[nodiscard]] StationarySolution<Scalar> solve(const Problem<Scalar>& problem,
+                                                 const StationaryOptions& options) const {
+    return space_ ? solve_among_points(*space_, problem, options)
+                  : solve_on_faces(*faces_, problem, options);
+  }
+
+  std::shared_ptr<const Straightening<Scalar>> straight_;
+  const FaceSolver* faces_ = nullptr;
   std::optional<PointSpace<Scalar>> space_;
 };
 

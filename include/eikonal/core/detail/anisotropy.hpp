@@ -1,0 +1,174 @@
+#pragma once
+
+#include <eikonal/core/detail/containers/buffer.hpp>
+#include <eikonal/core/error.hpp>
+#include <eikonal/core/problem.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <string>
+
+namespace eikonal::detail {
+
+/// Inverts a symmetric m × m matrix in place. Returns false unless it is positive definite.
+inline bool invert_positive(double* matrix, Index m) {
+  for (Index k = 0; k < m; ++k) {
+    double* const own = matrix + (k * m);
+    if (!(own[k] > 0 && own[k] < infinity<double>)) {
+      return false;
+    }
+    const double inverse = 1 / own[k];
+    own[k] = 1;
+    std::for_each(own, own + m, [&](double& entry) { entry *= inverse; });
+    for (double* row = matrix; row < matrix + (m * m); row += m) {
+      if (row != own) {
+        const double factor = row[k];
+        row[k] = 0;
+        for (Index j = 0; j < m; ++j) {
+          row[j] -= factor * own[j];
+        }
+      }
+    }
+  }
+  return true;
+}
+
+/// The metric and the drift of a problem, checked, as functions of the node. Neither is read at an
+/// obstacle. The problem must outlive this.
+class Anisotropy {
+ public:
+  /// Checks only their shapes.
+  Anisotropy(const MatrixField& metric, const MatrixField& drift, Index nodes, Index axes)
+      : axes_(axes),
+        metric_(rows_of("metric", metric.values(), nodes, axes)),
+        drift_(rows_of("drift", drift.values(), nodes, 1)) {
+    if (drift_.stride == 0 && has_drift() &&
+        std::all_of(drift_.first, drift_.first + axes, [](double w) { return w == 0; })) {
+      drift_ = {};
+    }
+  }
+
+  template <Real Scalar>
+  Anisotropy(const Problem<Scalar>& problem, Index nodes, Index axes)
+      : Anisotropy(problem.metric, problem.drift, nodes, axes) {
+    double checked = -1;
+    Buffer<double> scratch(axes * axes);
+    for (Index u = 0; u < nodes; ++u) {
+      const double potential = problem.potential[u];
+      if (std::isfinite(potential) && (varies() || potential > checked)) {
+        require_metric(u, scratch);
+        require_drift(u, potential);
+        checked = potential;
+      }
+    }
+  }
+
+  [[nodiscard]] Index axes() const { return axes_; }
+  [[nodiscard]] bool has_drift() const { return drift_.first != nullptr; }
+  [[nodiscard]] bool metric_varies() const { return metric_.stride != 0; }
+  [[nodiscard]] bool drift_varies() const { return drift_.stride != 0; }
+  [[nodiscard]] bool varies() const { return metric_varies() || drift_varies(); }
+
+  [[nodiscard]] double metric(Index u, Index i, Index j) const {
+    if (metric_.first == nullptr) {
+      return i == j ? 1 : 0;
+    }
+    return (metric_.at(u)[(i * axes_) + j] + metric_.at(u)[(j * axes_) + i]) / 2;
+  }
+
+  [[nodiscard]] double drift(Index u, Index k) const { return has_drift() ? drift_.at(u)[k] : 0; }
+
+  /// √(vᵀ M v) at a node, for the vector with the parts `part(k)`.
+  template <class Part>
+  [[nodiscard]] double length(Index u, const Part& part) const {
+    double square = 0;
+    for (Index i = 0; i < axes_; ++i) {
+      for (Index j = 0; j < axes_; ++j) {
+        square += part(i) * metric(u, i, j) * part(j);
+      }
+    }
+    return std::sqrt(square);
+  }
+
+  /// The drift's share of the front's own speed.
+  [[nodiscard]] double drift_share(Index u, double potential) const {
+    return has_drift() ? potential * length(u, [&](Index k) { return drift(u, k); }) : 0;
+  }
+
+  /// Whether it does no more than give each axis another unit of length.
+  [[nodiscard]] bool only_scales_axes() const {
+    bool is_diagonal = !varies() && !has_drift();
+    for (Index k = 0; k < axes_ * axes_ && is_diagonal; ++k) {
+      is_diagonal = k / axes_ == k % axes_ ? metric(0, k / axes_, k / axes_) > 0
+                                           : metric(0, k / axes_, k % axes_) == 0;
+    }
+    return is_diagonal;
+  }
+
+ private:
+  struct Rows {
+    const double* first = nullptr;
+    Index stride = 0;
+
+    [[nodiscard]] const double* at(Index u) const { return first + (u * stride); }
+  };
+
+  /// Each node has `height` × m numbers.
+  [[nodiscard]] Rows rows_of(std::string_view name, const Matrix<double>& given, Index nodes,
+                             Index height) const {
+    const Index count = height * axes_;
+    const double* const first = given.data();
+    if (given.size() == 0) {
+      return {};
+    }
+    if (given.rows() == nodes && given.cols() == count) {
+      return {first, std::equal(first + count, first + given.size(), first) ? 0 : count};
+    }
+    if (given.size() != count || (given.rows() != axes_ && given.rows() != 1)) {
+      refuse(name, " is ", given.rows(), " x ", given.cols(), "; with ", nodes, " nodes in ", axes_,
+             " dimensions it must be ", height, " x ", axes_, ", or ", nodes, " x ", count,
+             " with a row for each node");
+    }
+    return {first, 0};
+  }
+
+  static std::string described(std::string_view name, Rows rows, Index u, Index count) {
+    std::string text = concat(name, rows.stride == 0 ? "" : concat(" at node ", u), " is (");
+    for (Index k = 0; k < count; ++k) {
+      text += concat(rows.at(u)[k], k + 1 < count ? ", " : ")");
+    }
+    return text;
+  }
+
+  void require_metric(Index u, Buffer<double>& scratch) const {
+    if (metric_.first == nullptr) {
+      return;
+    }
+    bool is_symmetric = true;
+    for (Index i = 0; i < axes_; ++i) {
+      for (Index j = 0; j < axes_; ++j) {
+        scratch[(i * axes_) + j] = metric(u, i, j);
+        // As much as a product of `float` matrices may be off.
+        const double skew = metric_.at(u)[(i * axes_) + j] - metric(u, i, j);
+        is_symmetric = is_symmetric && !(skew * skew > 1e-11 * metric(u, i, i) * metric(u, j, j));
+      }
+    }
+    if (!is_symmetric || !invert_positive(scratch.data(), axes_)) {
+      refuse(described("metric", metric_, u, scratch.size()),
+             "; it must be a finite, symmetric, positive definite matrix");
+    }
+  }
+
+  void require_drift(Index u, double potential) const {
+    if (const double share = drift_share(u, potential); !(share < 1)) {
+      refuse(described("drift", drift_, u, axes_), ", which is ", rounded(share, 6),
+             " times the front's own speed at node ", u, "; it must be slower than the front");
+    }
+  }
+
+  Index axes_;
+  Rows metric_;
+  Rows drift_;
+};
+
+}  // namespace eikonal::detail

@@ -1,0 +1,126 @@
+#pragma once
+
+#include <eikonal/core/detail/containers/buffer.hpp>
+#include <eikonal/core/options.hpp>
+#include <eikonal/grid/detail/directed/ground.hpp>
+#include <eikonal/grid/detail/directed/selling.hpp>
+
+#include <algorithm>
+#include <array>
+
+namespace eikonal::detail {
+
+/// One direction ±e of a node's stencil.
+struct Arm {
+  /// To the nodes at −e and +e, as differences of their numbers. One that is barred is 0.
+  std::array<Node, 2> steps;
+  /// ρ.
+  double weight;
+  /// b · e.
+  double lean;
+  Offset offset;
+
+  friend bool operator==(const Arm&, const Arm&) = default;
+};
+
+/// The arms of one node, by Selling's decomposition of A⁻¹.
+class StencilMaker {
+ public:
+  explicit StencilMaker(const Ground& ground)
+      : ground_(ground), norm_(ground.norm()), selling_(ground.dimension()) {}
+
+  [[nodiscard]] Index terms() const { return selling_.terms().size(); }
+  [[nodiscard]] const LocalNorm& norm() const { return norm_; }
+  /// A⁻¹, row by row.
+  [[nodiscard]] const Buffer<double>& dual() const { return dual_; }
+  /// Whether any arm is off the axes.
+  [[nodiscard]] bool is_oblique() const { return span_ > 1; }
+
+  /// Makes the norm and the `arms` those of a node that is no obstacle, without their steps.
+  void move_to(Index u) {
+    if (ground_.is_uniform() && !arms_.empty()) {
+      arms_.resize(terms());
+      return;
+    }
+    norm_.move_to(u, ground_.potential(u));
+    dual_.resize(norm_.gram().size());
+    std::copy(norm_.gram().begin(), norm_.gram().end(), dual_.begin());
+    if (!invert_positive(dual_.data(), norm_.axes()) || !selling_.decompose(dual_.data())) {
+      refuse("the metric or the drift at node ", u,
+             norm_.axes() > 3
+                 ? " is oblique to the axes, which a grid allows in two or three dimensions only"
+                 : " makes the cost of a step differ too much with its direction; keep the ratio "
+                   "of speeds below some hundreds");
+    }
+    arms_.clear();
+    span_ = 1;
+    for (const auto& [offset, weight] : selling_.terms()) {
+      arms_.push_back({{}, weight, lean(offset), offset});
+      span_ = std::max(span_, weight > 0 ? offset.span() : 0);
+    }
+  }
+
+  [[nodiscard]] const Buffer<Arm>& arms() const { return arms_; }
+
+  /// Whether a node's stencil is sure to be that of the one before it.
+  [[nodiscard]] bool repeats(Index u, const GridIndices& at) const {
+    const Index k = ground_.dimension() - 1;
+    return ground_.is_uniform() && !arms_.empty() && at[k] > span_ &&
+           at[k] + span_ < ground_.axis(k).extent && ground_.is_open_around(u, span_ + 1);
+  }
+
+  /// The whole stencil of such a node. If it is oblique and any step is barred, an arm along each
+  /// axis follows. These have no weight if they serve the `Orthants`. Where only the edge of a
+  /// roomy grid is in the way, first order can do with *lone steps* along them, which are causal.
+  const Buffer<Arm>& make(Index u, const GridIndices& at, Order order) {
+    move_to(u);
+    bool is_whole = true;
+    bool is_roomy = order == Order::first && ground_.is_open_around(u, span_);
+    for (Arm& arm : arms_) {
+      if (arm.weight > 0) {
+        arm.steps = {step(u, at, arm.offset, -1), step(u, at, arm.offset, 1)};
+        is_whole = is_whole && arm.steps[0] != 0 && arm.steps[1] != 0;
+      }
+    }
+    if (is_whole || !is_oblique()) {
+      return arms_;
+    }
+    for (const Axis& axis : ground_.axes()) {
+      is_roomy = is_roomy && axis.extent > 8 * span_;
+    }
+    for (Index k = 0; k < ground_.dimension(); ++k) {
+      const Offset offset = Offset::along(k);
+      arms_.push_back({{step(u, at, offset, -1), step(u, at, offset, 1)},
+                       is_roomy ? 1 / norm_.gram()[k * (ground_.dimension() + 1)] : 0,
+                       lean(offset),
+                       offset});
+    }
+    return arms_;
+  }
+
+ private:
+  [[nodiscard]] double lean(const Offset& offset) const {
+    return ground_.fields().has_drift() ? norm_.odd(offset) : 0;
+  }
+
+  [[nodiscard]] Node step(Index u, const GridIndices& at, const Offset& offset, Index side) const {
+    const Index v = ground_.shifted(u, at, offset, side);
+    if (v < 0 || ground_.is_open_around(u, offset.span())) {
+      return v < 0 ? 0 : static_cast<Node>(v - u);
+    }
+    const auto along = [&](Index k) { return static_cast<double>(side * offset[k]); };
+    const bool is_open =
+        offset.span() == 1 ? !ground_.is_obstacle(v) : ground_.is_clear(u, at, along);
+    return is_open ? static_cast<Node>(v - u) : 0;
+  }
+
+  const Ground& ground_;
+  LocalNorm norm_;
+  Selling selling_;
+  Buffer<double> dual_;
+  Buffer<Arm> arms_;
+  /// Of the longest arm.
+  Index span_ = 1;
+};
+
+}  // namespace eikonal::detail
