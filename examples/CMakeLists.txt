@@ -15,7 +15,7 @@ target_link_libraries(eikonal_pictures PUBLIC eikonal::eikonal eikonal_warnings)
 set_source_files_properties(support/stb.cpp PROPERTIES
   COMPILE_OPTIONS "-w;$<$<CXX_COMPILER_ID:Clang>:-fno-sanitize=undefined>")
 
-foreach(name classify convergence front geodesics mesh orders rays scan segment)
+foreach(name classify convergence front geodesics mesh orders rays route scan segment tomography)
   add_executable(example_${name} ${name}.cpp)
   set_target_properties(example_${name} PROPERTIES OUTPUT_NAME ${name})
   target_link_libraries(example_${name} PRIVATE eikonal_pictures)

@@ -41,6 +41,7 @@ struct Arguments {
   bool directed = false;
   std::string coordinates;
   bool costs = false;
+  bool degrees = false;
   bool json = false;
 
   std::string output;
@@ -48,6 +49,7 @@ struct Arguments {
   std::string table;
   std::string paths;
   std::string nearest;
+  std::string jacobian;
 
   PlaceFlags sources;
   PlaceFlags receivers;
@@ -72,6 +74,10 @@ struct Arguments {
   std::vector<double> origin;
   std::vector<std::size_t> periodic;
   std::string order = "high";
+  Words metric;
+  Words drift;
+  std::string heights;
+  std::optional<double> speed;
 
   std::string seeds;
   std::optional<double> contrast;
@@ -100,8 +106,8 @@ struct Arguments {
     return output.empty() && !receivers.has_any() && !is_standard_output(nearest) ? "-" : output;
   }
   [[nodiscard]] std::string table_path() const {
-    const bool is_taken =
-        is_standard_output(output) || is_standard_output(paths) || is_standard_output(nearest);
+    const bool is_taken = is_standard_output(output) || is_standard_output(paths) ||
+                          is_standard_output(nearest) || is_standard_output(jacobian);
     return table.empty() && receivers.has_any() && !is_taken ? "-" : table;
   }
 };

@@ -29,7 +29,7 @@ std::string graph_kind(const Arguments& arguments, const NodeSet& nodes, bool is
 }
 
 Domain kernel_domain(const Arguments& arguments, const NodeSet& nodes, const std::string& kernel) {
-  const ek::Matrix<double>& points = nodes.geometry().points;
+  const ek::Matrix<double>& points = nodes.measured().points;
   const double epsilon =
       arguments.epsilon ? *arguments.epsilon : suggested_epsilon(arguments, nodes);
   if (!std::isfinite(epsilon) || epsilon <= 0) {
@@ -79,11 +79,11 @@ double suggested_epsilon(const Arguments& arguments, const NodeSet& nodes) {
   const Index neighbors = std::min<Index>(arguments.neighbors.value_or(32), nodes.size() - 1);
   return nodes.size() < 2
              ? 1
-             : ek::epsilon_for_neighbors(nodes.geometry().points, static_cast<double>(neighbors));
+             : ek::epsilon_for_neighbors(nodes.measured().points, static_cast<double>(neighbors));
 }
 
 Discretization discretize(const Arguments& arguments, const NodeSet& nodes, bool is_for_front) {
-  const ek::Geometry& geometry = nodes.geometry();
+  const ek::Geometry& geometry = nodes.measured();
   const std::string kind = graph_kind(arguments, nodes, is_for_front);
   const bool has_cells = geometry.faces.size() + geometry.lines.size() > 0;
   if ((arguments.weld && kind != "mesh") || (kind == "mesh" && !has_cells)) {

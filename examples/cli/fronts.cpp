@@ -62,7 +62,7 @@ class GraphSpace final : public Space {
       problem_.boundary.insert(problem_.boundary.end(), source.nodes.begin(), source.nodes.end());
       if (source.nodes.empty()) {
         problem_.point_sources.push_back(
-            {source.position, problem_.initial[nodes_.nearest(source.position)]});
+            {measured(source.position), problem_.initial[nodes_.nearest(source.position)]});
       }
     }
     return problem_;
@@ -86,7 +86,7 @@ class GraphSpace final : public Space {
     if (!receiver.nodes.empty()) {
       return solution_.values[receiver.nodes[0]];
     }
-    const double found = ek::value_at(graph(), problem_, solution_, receiver.position);
+    const double found = ek::value_at(graph(), problem_, solution_, measured(receiver.position));
     return found > arguments_.max_distance.value_or(HUGE_VAL) ? HUGE_VAL : found;
   }
 
@@ -96,7 +96,10 @@ class GraphSpace final : public Space {
           receiver.nodes.empty() ? receiver.position : position(receiver.nodes[0]);
       return std::isinf(value(receiver))
                  ? Path{points().topRows(0)}
-                 : Path{ek::trace_ray(graph(), problem_, solution_, end).colwise().reverse()};
+                 : Path{nodes_.from_measured(
+                       ek::trace_ray(graph(), problem_, solution_, measured(end))
+                           .colwise()
+                           .reverse())};
     }
     std::vector<Index> way = ek::shortest_path(solution_, receiver.nodes[0]);
     std::ranges::reverse(way);
@@ -140,6 +143,9 @@ class GraphSpace final : public Space {
 
  private:
   [[nodiscard]] const ek::Matrix<double>& points() const { return nodes_.geometry().points; }
+  [[nodiscard]] Eigen::VectorXd measured(const Eigen::VectorXd& position) const {
+    return nodes_.to_measured(position.transpose()).row(0);
+  }
   [[nodiscard]] const Discretization& chosen() const { return chosen_.front(); }
   [[nodiscard]] const ek::Graph<double>& graph() const { return std::get<0>(domain()); }
   [[nodiscard]] bool has_rays() const {
@@ -151,7 +157,7 @@ class GraphSpace final : public Space {
     ek::Problem<double> trial{.potential = potential};
     for (const Place& place : places) {
       if (place.nodes.empty()) {
-        trial.point_sources.push_back({place.position});
+        trial.point_sources.push_back({measured(place.position)});
       }
     }
     try {
@@ -174,7 +180,8 @@ class GraphSpace final : public Space {
       if (place.nodes.empty() && (!has_faces || !lie_on_mesh({&place, 1}, potential))) {
         const Index node = place.nodes.emplace_back(nodes_.nearest(place.position));
         say(arguments_, role, ": point ", nodes_.name_of(node), ", ",
-            rounded((position(node) - place.position).norm()), " from the position given");
+            rounded((measured(position(node)) - measured(place.position)).norm()),
+            " from the position given");
       }
     }
   }

@@ -7,11 +7,15 @@ Job::Job(const Arguments& arguments, const std::string& formats)
       field_(arguments.field_path(), "--output", formats),
       nearest_(arguments.nearest, "--nearest", formats),
       table_(arguments.table_path(), "--table", ".csv .npy"),
+      jacobian_(arguments.jacobian, "--jacobian", ".mtx"),
       paths_(arguments.paths, "--paths", ".csv .vtk"),
       plot_(plot_output(arguments)) {
   require_sources(arguments);
-  if ((table_.is_wanted() || paths_.is_wanted()) && !arguments.receivers.has_any()) {
-    refuse("--table and --paths need receivers; give --receiver, --receiver-at, or a file of them");
+  if ((table_.is_wanted() || paths_.is_wanted() || jacobian_.is_wanted()) &&
+      !arguments.receivers.has_any()) {
+    refuse(
+        "--table, --jacobian and --paths need receivers; give --receiver, --receiver-at, or a file "
+        "of them");
   }
 }
 
@@ -61,7 +65,7 @@ void Job::run(Space& space, const std::string& name) const {
       plot_.save([&](const std::string& path) { figure.save(path); });
     }
   }
-  if (table_.is_wanted()) {
+  if (table_.is_wanted() || jacobian_.is_wanted()) {
     save_table(space, sources, receivers, needs_whole && sources.size() == 1);
   }
 }
@@ -120,6 +124,7 @@ void Job::save_paths(const Space& space, const Places& receivers, const std::vec
 void Job::save_table(Space& space, const Places& sources, const Places& receivers,
                      bool is_solved) const {
   ek::Matrix<double> table(sources.size(), receivers.size());
+  SparseRows rows(table.size(), space.size());
   Words source_names;
   ProgressBar bar(arguments_);
   for (Index row = 0; const Place& source : sources) {
@@ -128,8 +133,17 @@ void Job::save_table(Space& space, const Places& sources, const Places& receiver
     }
     std::ranges::transform(receivers, table.row(row).begin(),
                            [&](const Place& receiver) { return space.value(receiver); });
+    if (jacobian_.is_wanted()) {
+      rows.middleRows(row * table.cols(), table.cols()) = space.jacobian(receivers);
+    }
     source_names.push_back(source.name);
     bar.callback()(++row, table.rows());
+  }
+  if (jacobian_.is_wanted()) {
+    jacobian_.save([&](const std::string& path) { ek::write_matrix_market(path, rows); });
+  }
+  if (!table_.is_wanted()) {
+    return;
   }
   if (table_.format() == ".npy") {
     table_.save([&](const std::string& path) { ek::write_npy(path, table); });

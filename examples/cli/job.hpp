@@ -9,6 +9,8 @@
 #include "cli/places.hpp"
 #include "support/figure.hpp"
 
+#include <Eigen/SparseCore>
+
 #include <span>
 #include <string>
 #include <vector>
@@ -24,6 +26,8 @@ struct Path {
   std::vector<double> values{};
 };
 
+using SparseRows = Eigen::SparseMatrix<double, Eigen::RowMajor>;
+
 /// Where fronts spread. It keeps its last solution.
 class Space : public Nodes {
  public:
@@ -37,6 +41,9 @@ class Space : public Nodes {
 
   [[nodiscard]] virtual double value(const Place& receiver) const = 0;
   [[nodiscard]] virtual Path path(const Place& receiver) const = 0;
+
+  /// A row for each receiver, and a column for each node that has a number. Only grids are asked.
+  [[nodiscard]] virtual SparseRows jacobian(const Places& /*receivers*/) const { return {}; }
 
   virtual void save_field(const Output& output, const Eigen::VectorXd& values,
                           const std::string& name) const = 0;
@@ -71,6 +78,7 @@ class Job {
   Output field_;
   Output nearest_;
   Output table_;
+  Output jacobian_;
   Output paths_;
   Output plot_;
 };

@@ -15,7 +15,8 @@ std::string plain_name(const ek::Table& table, Index column) {
 /// The coordinates and then the value, by the header. Empty if it does not name them.
 std::vector<Index> named_columns(const ek::Table& table) {
   const Words axes = split(
-      "x x0 lon long longitude easting east offset y x1 lat latitude northing north z x2 depth",
+      "x x0 lon lng long longitude easting east offset y x1 lat latitude northing north z x2 depth "
+      "radius",
       ' ');
   std::vector<Index> coordinates;
   std::vector<Index> values;

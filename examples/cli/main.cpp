@@ -119,7 +119,7 @@ class CommandLine {
   }
 
   /// What `distance` and `travel-time` share.
-  void add_job(CLI::App& command, const std::string& formats) {
+  FlagGroup add_job(CLI::App& command, const std::string& formats) {
     FlagGroup receivers(command, "Receivers");
     PlaceFlags& given = arguments_.receivers;
     receivers.words("--receiver", "LIST", given.nodes, "Nodes, as for the sources");
@@ -135,6 +135,7 @@ class CommandLine {
                   "Each node's nearest source, in the formats of -o");
     output.value("--max-distance,--max-time", "X", arguments_.max_distance,
                  "Stop here; the rest gets inf");
+    return output;
   }
 
   void add_kernel(FlagGroup& group) {
@@ -148,6 +149,8 @@ class CommandLine {
     input.value("--potential", "X", arguments_.potential,
                 "The cost per unit length: a number, a column or a file; by default 1");
     input.value("--initial", "X", arguments_.initial, "The initial values, likewise; by default 0");
+    input.toggle("--degrees", arguments_.degrees,
+                 "The points are longitude and latitude; lengths are in meters");
     add_sources(command);
     FlagGroup graph(command, "Graph");
     graph.choice("--graph", arguments_.graph, {"auto", "mesh", "surface", "knn", "epsilon"},
@@ -201,7 +204,17 @@ class CommandLine {
     grid.list("--origin", "LIST", arguments_.origin, "Of the first node; by default 0");
     grid.list("--periodic", "LIST", arguments_.periodic, "The axes that wrap around, from 0");
     grid.choice("--order", arguments_.order, {"first", "high"}, "By default high");
-    add_job(command, "CSV, NPY, VTK, ASC or TIF");
+    grid.toggle("--degrees", arguments_.degrees,
+                "Positions are in degrees, though the file does not say so");
+    FlagGroup medium(command, "Medium");
+    medium.value("--heights", "FILE", arguments_.heights, "Of a terrain: lengths are along it");
+    medium.value("--speed", "X", arguments_.speed, "One for all; the input then holds the heights");
+    medium.list("--drift", "LIST", arguments_.drift,
+                "A wind or a current: numbers, rasters, or one NPY");
+    medium.list("--metric", "LIST", arguments_.metric, "A matrix, row by row, likewise");
+    add_job(command, "CSV, NPY, VTK, ASC or TIF")
+        .output("--jacobian", arguments_.jacobian,
+                "The table's derivatives by the costs, as Matrix Market");
   }
 
   void add_segment() {

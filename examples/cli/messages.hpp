@@ -43,6 +43,7 @@ inline std::string in_terms_of_flags(std::string message) {
        {"; use knn_graph, epsilon_graph, surface_graph or mesh_graph", "; leave out --order"},
        {"take more points, a larger epsilon or a smaller nu", "raise --sizes, or lower --nu"},
        {"; give it a finite potential", ""},
+       {", on axis 0", ""},
        {"point_sources[", "source position ["},
        {"ESRI ASCII raster, which holds no points", "ESRI ASCII raster; give it to travel-time"},
        {"DIMACS and ESRI ASCII",

@@ -2,9 +2,13 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <numbers>
 
 namespace cli {
 namespace {
+
+constexpr double degree = std::numbers::pi / 180;
+constexpr double earth_radius = ek::GlobeOptions().radius;
 
 /// A field is a number, else a file, else a column.
 bool names_column(const std::string& word) {
@@ -86,10 +90,65 @@ void NodeSet::read_points(ek::InputFile file, ek::GeometryOptions options) {
     say(arguments_, geometry_.values.rightCols<1>().sum(),
         " points are flagged as withheld, and are used all the same");
   }
+  if (arguments_.degrees) {
+    lift_to_globe();
+  } else if (names_degrees(geometry_.coordinate_names)) {
+    say(arguments_, "lengths are in degrees, as if the globe were flat; for meters give --degrees");
+  }
   if (geometry_.lines.size() > 0 && geometry_.faces.size() == 0 && !arguments_.chooses_graph() &&
       !arguments_.weld) {
-    network_ = network_of_lines(geometry_);
+    network_ = network_of_lines(measured());
   }
+}
+
+void NodeSet::lift_to_globe() {
+  const Words& names = geometry_.coordinate_names;
+  if (names_degrees(names)) {
+    east_ = std::max(column_starting(names, "lon"), column_starting(names, "lng"));
+    north_ = column_starting(names, "lat");
+  }
+  if (geometry_.points.cols() < 2 || geometry_.points.cols() > 3) {
+    refuse("--degrees needs longitude, latitude and perhaps a height, but the points have ",
+           geometry_.points.cols(), " coordinates; choose with --columns");
+  }
+  ek::Geometry lifted = geometry_;
+  lifted.points = to_measured(geometry_.points);
+  lifted.normals = geometry_.points.cols() == 2 ? ek::Matrix<double>(lifted.points / earth_radius)
+                                                : ek::Matrix<double>();
+  in_space_ = std::move(lifted);
+}
+
+ek::Matrix<double> NodeSet::to_measured(const ek::Matrix<double>& positions) const {
+  if (!arguments_.degrees) {
+    return positions;
+  }
+  ek::Matrix<double> places(positions.rows(), 3);
+  for (Index k = 0; const auto position : positions.rowwise()) {
+    if (std::abs(position[north_]) > 90) {
+      refuse("a latitude is ", position[north_],
+             "; it must be in [-90, 90], and come after the longitude unless their names tell them "
+             "apart");
+    }
+    const double east = position[east_] * degree;
+    const double north = position[north_] * degree;
+    places.row(k) << std::cos(north) * std::cos(east), std::cos(north) * std::sin(east),
+        std::sin(north);
+    places.row(k++) *= earth_radius + (position.size() == 3 ? position[3 - east_ - north_] : 0);
+  }
+  return places;
+}
+
+ek::Matrix<double> NodeSet::from_measured(const ek::Matrix<double>& positions) const {
+  if (!arguments_.degrees) {
+    return positions;
+  }
+  ek::Matrix<double> given(positions.rows(), geometry_.points.cols());
+  for (Index k = 0; const auto place : positions.rowwise()) {
+    given.row(k).setConstant(place.norm() - earth_radius);
+    given(k, east_) = std::atan2(place[1], place[0]) / degree;
+    given(k++, north_) = std::atan2(place[2], place.head(2).norm()) / degree;
+  }
+  return given;
 }
 
 void NodeSet::hint_at_edges() const {
@@ -101,6 +160,9 @@ void NodeSet::hint_at_edges() const {
 }
 
 void NodeSet::read_edges(ek::InputFile file) {
+  if (arguments_.degrees) {
+    refuse("a network has its own lengths; leave out --degrees");
+  }
   const bool counts_from_one = file.format() == ek::FileFormat::dimacs;
   const ek::Network& network = network_.emplace(ek::read_network(
       std::move(file),
@@ -177,7 +239,8 @@ std::optional<Index> NodeSet::named(const std::string& name) const {
 }
 
 Index NodeSet::nearest(const Eigen::VectorXd& position) const {
-  return unplaced_ + ek::nearest_node(geometry_.points.bottomRows(size() - unplaced_), position);
+  return unplaced_ + ek::nearest_node(measured().points.bottomRows(size() - unplaced_),
+                                      to_measured(position.transpose()));
 }
 
 Words NodeSet::coordinate_names() const {

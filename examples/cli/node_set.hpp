@@ -19,6 +19,11 @@ class NodeSet {
 
   /// With no columns if there are no positions.
   [[nodiscard]] const ek::Geometry& geometry() const { return geometry_; }
+  /// The same where lengths are measured: with --degrees, in space.
+  [[nodiscard]] const ek::Geometry& measured() const { return in_space_ ? *in_space_ : geometry_; }
+  /// From the user's positions to those, and back. Both have one a row.
+  [[nodiscard]] ek::Matrix<double> to_measured(const ek::Matrix<double>& positions) const;
+  [[nodiscard]] ek::Matrix<double> from_measured(const ek::Matrix<double>& positions) const;
   [[nodiscard]] const std::optional<ek::Network>& network() const { return network_; }
   [[nodiscard]] Index size() const { return geometry_.points.rows(); }
 
@@ -46,10 +51,15 @@ class NodeSet {
   void read_edges(ek::InputFile file);
   void read_coordinates(const ek::Network& network);
   void hint_at_edges() const;
+  void lift_to_globe();
   [[nodiscard]] ek::Field<double> field(const std::string& word, Index column) const;
 
   const Arguments& arguments_;
   ek::Geometry geometry_;
+  std::optional<ek::Geometry> in_space_;
+  /// The columns of longitude and latitude. Any third is the height.
+  Index east_ = 0;
+  Index north_ = 1;
   std::optional<ek::Network> network_;
   std::unordered_map<std::string, Index> numbers_;
   /// 1 if node 0 has no position of its own, since the files count from 1.

@@ -42,7 +42,14 @@ inline NamedPaths inputs_of(const Arguments& arguments) {
                     {"--receiver-file", arguments.receivers.node_file},
                     {"--receiver-at-file", arguments.receivers.position_file},
                     {"--potential", number_in(arguments.potential) ? "" : arguments.potential},
-                    {"--initial", number_in(arguments.initial) ? "" : arguments.initial}};
+                    {"--initial", number_in(arguments.initial) ? "" : arguments.initial},
+                    {"--heights", arguments.heights}};
+  for (const auto& [flag, words] :
+       {std::pair("--metric", arguments.metric), {"--drift", arguments.drift}}) {
+    for (const std::string& word : words) {
+      inputs.emplace_back(flag, number_in(word) ? "" : word);
+    }
+  }
   for (auto& [flag, path] : inputs) {
     path = path == "-" ? "/dev/stdin" : path;
   }
@@ -69,6 +76,7 @@ inline void require_own_outputs(const Arguments& arguments) {
                   {"--table", arguments.table_path()},
                   {"--paths", arguments.paths},
                   {"--nearest", arguments.nearest},
+                  {"--jacobian", arguments.jacobian},
                   {"--plot", arguments.plot == "-" ? "" : arguments.plot}}) {
     if (!path.empty()) {
       const std::string file = is_standard_output(path) ? "/dev/stdout" : path;

@@ -103,6 +103,18 @@ inline std::string lower_case(std::string text) {
   return text;
 }
 
+/// The place of the first name that starts so, in either case, or −1.
+inline std::ptrdiff_t column_starting(const Words& names, std::string_view start) {
+  const auto found = std::ranges::find_if(
+      names, [&](const std::string& name) { return lower_case(name).starts_with(start); });
+  return found == names.end() ? -1 : found - names.begin();
+}
+
+inline bool names_degrees(const Words& names) {
+  return column_starting(names, "lat") >= 0 &&
+         std::max(column_starting(names, "lon"), column_starting(names, "lng")) >= 0;
+}
+
 inline bool is_control(char c) { return static_cast<unsigned char>(c) < ' '; }
 
 /// The value of a word that is all one decimal number. The command never leaves the C locale.

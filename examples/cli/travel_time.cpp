@@ -2,6 +2,7 @@
 
 #include "cli/input.hpp"
 #include "cli/job.hpp"
+#include "cli/medium.hpp"
 #include "cli/raster.hpp"
 
 namespace cli {
@@ -31,32 +32,13 @@ void apply_grid_flags(const Arguments& arguments, Raster& raster) {
   }
 }
 
-Eigen::VectorXd costs_in(const Arguments& arguments, const Raster& raster) {
-  const bool holds_costs = arguments.costs || raster.holds_costs;
-  const Eigen::VectorXd& values = raster.values;
-  for (Index u = 0; u < values.size(); ++u) {
-    if (values[u] < 0 || (std::isnan(values[u]) && !raster.may_lack_data)) {
-      refuse(holds_costs ? "cost[" : "speed[", u, "] is ", values[u],
-             "; it must be at least 0, and ", holds_costs ? "inf" : "0", " for an obstacle");
-    }
-  }
-  if (const Index missing = values.array().isNaN().count(); missing > 0) {
-    say(arguments, missing, " nodes have no data, and are obstacles");
-  }
-  if (holds_costs) {
-    say(arguments, "the values are costs per unit length");
-    return values.array().isNaN().select(HUGE_VAL, values);
-  }
-  return values.array().isNaN().select(HUGE_VAL, values.cwiseAbs().cwiseInverse());
-}
-
 class GridSpace final : public Space {
  public:
   GridSpace(const Arguments& arguments, const Words& formats)
       : arguments_(arguments), raster_(read_raster(arguments, read_input(arguments.input), true)) {
     apply_grid_flags(arguments, raster_);
     nodes_ = grid().size();
-    problem_.potential = costs_in(arguments, raster_);
+    problem_ = read_medium(arguments, raster_);
     raster_.values = {};
     for (const std::string& format : formats) {
       const Index rank = grid().dimension();
@@ -90,24 +72,7 @@ class GridSpace final : public Space {
   }
 
   [[nodiscard]] Eigen::VectorXd read_mask(const std::string& path) const override {
-    const Raster mask =
-        beside_input([&] { return read_raster(arguments_, read_input(path), false); });
-    if (!raster_.rows.empty() && mask.values.size() == size() &&
-        std::ranges::max(mask.grid.shape) == size()) {
-      Eigen::VectorXd by_node = Eigen::VectorXd::Zero(nodes_);
-      by_node(raster_.rows) = mask.values;
-      return by_node;
-    }
-    const auto is_aligned = [&](Index node) {
-      return (mask.to_user(mask.grid.position(node)) - position(node)).norm() <
-             0.1 * std::ranges::min(grid().spacing);
-    };
-    if (mask.grid.shape != grid().shape ||
-        (!mask.is_array() && !raster_.is_array() && (!is_aligned(0) || !is_aligned(nodes_ - 1)))) {
-      refuse(path,
-             " does not fit the grid; a mask must have the same shape, and lie in the same place");
-    }
-    return mask.values;
+    return read_layer(arguments_, raster_, path);
   }
 
   void prepare(Places& sources, Places& receivers) override {
@@ -155,6 +120,24 @@ class GridSpace final : public Space {
       place = raster_.to_user(place);
     }
     return ray;
+  }
+
+  [[nodiscard]] SparseRows jacobian(const Places& receivers) const override {
+    ek::Matrix<double> positions(receivers.size(), grid().dimension());
+    for (Index k = 0; const Place& receiver : receivers) {
+      positions.row(k++) = on_grid(receiver);
+    }
+    const SparseRows rows =
+        ek::jacobian(grid(), problem_, solution_, positions, {.threads = arguments_.threads});
+    if (raster_.rows.empty()) {
+      return rows;
+    }
+    Eigen::SparseMatrix<double> numbering(nodes_, size());
+    numbering.reserve(Eigen::VectorXi::Ones(size()));
+    for (Index number = 0; number < size(); ++number) {
+      numbering.insert(numbered(number), number) = 1;
+    }
+    return rows * numbering;
   }
 
   void save_field(const Output& output, const Eigen::VectorXd& values,
@@ -230,10 +213,6 @@ class GridSpace final : public Space {
           concat(grid().shape[k], " nodes ", formatted("%.6g", grid().spacing[k]), " apart", name));
     }
     say(arguments_, "grid: ", joined(sizes), "; ", arguments_.order, " order");
-    if (raster_.is_in_degrees()) {
-      say(arguments_, "warning: lengths are in degrees, and so are wrong away from the equator; ",
-          "project the data first");
-    }
   }
 
   /// A map reaches half a cell beyond its outer nodes.

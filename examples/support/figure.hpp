@@ -2,6 +2,7 @@
 
 #include "support/canvas.hpp"
 
+#include <eikonal/core/numbers.hpp>
 #include <eikonal/graph/faces.hpp>
 #include <eikonal/grid/grid.hpp>
 
@@ -51,6 +52,11 @@ class Figure {
 
   /// Draws a curve through points of the domain, one a row. Hidden parts are faint.
   void curve(const eikonal::Matrix<double>& points);
+
+  /// Writes words that start at a point of the domain.
+  void text(const eikonal::Position& point, const std::string& words) {
+    canvas_.text(position(point), words, 17);
+  }
 
   void save(const std::filesystem::path& path) const { canvas_.save_png(path); }
 

@@ -25,6 +25,7 @@
 #include <eikonal/grid/level_set.hpp>
 #include <eikonal/grid/metric.hpp>
 #include <eikonal/grid/ray.hpp>
+#include <eikonal/grid/sensitivity.hpp>
 #include <eikonal/grid/stationary.hpp>
 #include <eikonal/kernels/custom_kernel.hpp>
 #include <eikonal/kernels/profiles.hpp>
@@ -36,6 +37,7 @@
 #include <eikonal/nonlocal/farthest_points.hpp>
 #include <eikonal/nonlocal/gradient.hpp>
 #include <eikonal/nonlocal/ray.hpp>
+#include <eikonal/nonlocal/sensitivity.hpp>
 #include <eikonal/nonlocal/stationary.hpp>
 #include <eikonal/nonlocal/stationary_solver.hpp>
 #include <eikonal/nonlocal/value_at.hpp>

@@ -142,6 +142,64 @@ void accuracy() {
   }
 }
 
+/// The peer has no metric, so it solves the plain problem on the same grid.
+void metrics() {
+  for (const Medium& medium : {cube(1001, 2, smooth_speed), cube(101, 3, smooth_speed)}) {
+    const Index m = medium.grid.dimension();
+    const double peer = medium.scikit_fmm(ek::Order::first).seconds;
+    const auto time = [&](const char* what, const ek::Problem<double>& problem, ek::Order order) {
+      report(ek::detail::concat(what, ", ", m, " axes"),
+             seconds([&] { ek::solve_stationary(medium.grid, problem, {.order = order}); }),
+             "scikit-fmm, plain", peer);
+    };
+    auto problem = medium.problem();
+    MatrixXd directions = Eigen::RowVector3d(0.8, 0.48, 0.36).head(m);
+    problem.metric = ek::directional_metric(directions, 5, 1);
+    time("ratio 5, first order", problem, ek::Order::first);
+    time("ratio 5, high order", problem, ek::Order::high);
+    problem.metric = {};
+    problem.drift = 0.3 * directions;
+    time("a wind, first order", problem, ek::Order::first);
+    problem.drift = {};
+    directions = directions.replicate(medium.grid.size(), 1).eval();
+    directions.col(0) = medium.speed;
+    problem.metric = ek::directional_metric(directions, 5, 1);
+    time("ratio 5 and turning, first order", problem, ek::Order::first);
+  }
+}
+
+/// Sources along the surface of Marmousi, and receivers along its bottom.
+void derivatives() {
+  const auto file = data_file("grids/marmousi_10m.npy");
+  if (!file) {
+    return;
+  }
+  const Medium medium = marmousi(ek::read_npy(*file), 1);
+  const VectorXd corner = medium.grid.position(medium.grid.size() - 1);
+  MatrixXd receivers(100, 2);
+  receivers << VectorXd::Constant(100, corner[0]), VectorXd::LinSpaced(100, 0, corner[1]);
+  for (const auto& [name, order] :
+       {std::pair("first", ek::Order::first), std::pair("high", ek::Order::high)}) {
+    const ek::StationaryOptions options{.order = order};
+    ek::Problem<double> problem{.potential = medium.speed.cwiseInverse()};
+    ek::StationarySolution<double> solution;
+    Index entries = 0;
+    const double all = seconds([&] {
+      entries = 0;
+      for (const double offset : receivers.col(1)) {
+        problem.point_sources = {{{0, offset}}};
+        solution = ek::solve_stationary(medium.grid, problem, options);
+        entries += ek::jacobian(medium.grid, problem, solution, receivers).nonZeros();
+      }
+    });
+    std::printf("%s order, 100 sources by 100 receivers: %.1f s, %td entries a row\n", name, all,
+                entries / 10'000);
+    report(ek::detail::concat(name, " order, sensitivity"),
+           seconds([&] { ek::sensitivity(medium.grid, problem, solution, 1); }), "one solve",
+           seconds([&] { ek::solve_stationary(medium.grid, problem, options); }));
+  }
+}
+
 void memory() {
   for (const Medium& medium : {cube(2001, 2, smooth_speed), cube(161, 3, smooth_speed)}) {
     const double bytes = peak_bytes([&] { ek::solve_stationary(medium.grid, medium.problem()); });
@@ -206,7 +264,8 @@ std::vector<Case> grid_cases() {
   return {{"grid-first", first_order},       {"grid-noise", white_noise},
           {"grid-marmousi", marmousi_speed}, {"grid-rough", marmousi_accuracy},
           {"grid-high", high_order},         {"grid-accuracy", accuracy},
-          {"grid-memory", memory},           {"grid-mazes", labyrinths}};
+          {"grid-memory", memory},           {"grid-mazes", labyrinths},
+          {"grid-metrics", metrics},         {"grid-derivatives", derivatives}};
 }
 
 }  // namespace benchmark

@@ -372,4 +372,36 @@ TEST_CASE("Interface: a limit on the search for neighbors") {
             .labels == Eigen::Vector4i(0, 0, 1, 1));
 }
 
+TEST_CASE("Interface: metrics and drifts") {
+  const ek::Grid<double> grid{.shape = {2, 2}};
+  const auto time = [&](const ek::MatrixField& metric, const ek::MatrixField& drift = {}) {
+    return ek::solve_stationary(grid, {.boundary = {0}, .metric = metric, .drift = drift})
+        .values[1];
+  };
+  CHECK_THAT(time(ek::directional_metric({0, 1}, 4, 1), {0, 1}), WithinRel(0.2, 1e-12));
+  CHECK_THAT(time(ek::terrain_metric(grid, numbers({0, 4, 0, 4}), MatrixXd{{1, 0}, {0, 9}})),
+             WithinRel(5, 1e-12));
+  const ek::GlobeOptions options{.latitude_axis = 0, .longitude_axis = 1, .radius = 180};
+  CHECK_THAT(time(ek::globe_metric(grid, options)), WithinRel(std::acos(-1), 1e-12));
+  const ek::MatrixField wind = std::vector{1.0, 2.0};
+  CHECK((!wind.empty() && wind.values().size() == 2));
+}
+
+TEST_CASE("Interface: derivatives") {
+  const ek::Problem<double> problem{.boundary = {0}};
+  const auto check = [&](const auto& domain) {
+    const auto solution = ek::solve_stationary(domain, problem);
+    const ek::Sensitivity<double> gradient =
+        ek::sensitivity(domain, problem, solution, numbers({0, 0, 1}), {.threads = 1});
+    CHECK(difference(gradient.potential, numbers({0, 1, 1})) < 1e-12);
+    CHECK(difference(gradient.initial, numbers({1, 0, 0})) < 1e-12);
+    CHECK_THAT(ek::jacobian(domain, problem, solution, {2}, {.threads = 1}).sum(),
+               WithinRel(2, 1e-12));
+    CHECK_THAT(ek::jacobian(domain, problem, solution, MatrixXd::Constant(1, 1, 1.25)).sum(),
+               WithinRel(1.25, 1e-12));
+  };
+  check(ek::Grid<double>{.shape = {3}});
+  check(ek::knn_graph(MatrixXd(numbers({0, 1, 2})), 1));
+}
+
 }  // namespace testing

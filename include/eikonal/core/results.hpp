@@ -47,4 +47,12 @@ struct StationarySolution {
   Vector<Index> predecessors{};
 };
 
+/// The result of `sensitivity`: derivatives by the fields of a `Problem`, one for each node.
+template <Real Scalar = double>
+struct Sensitivity {
+  Vector<Scalar> potential{};
+  /// It is 0 outside Γ.
+  Vector<Scalar> initial{};
+};
+
 }  // namespace eikonal

@@ -83,6 +83,12 @@ class LocalNorm {
   /// t / P.
   [[nodiscard]] double length(const auto& v) const { return even(v) + odd(v); }
 
+  /// ∂t / ∂P.
+  [[nodiscard]] double rate(const auto& v) const {
+    const double plain = even(v);
+    return plain > 0 ? std::pow(plain + odd(v), 2) * stretch_ / plain : 0;
+  }
+
  private:
   const Anisotropy* fields_;
   Buffer<Coordinate> coordinates_;

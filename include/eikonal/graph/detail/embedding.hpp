@@ -44,6 +44,9 @@ struct PointSeed {
   Vector3 offset{};
   /// Counts through `boundary`, and on through `point_sources`.
   Index source;
+  /// The value is the source's, plus this length times the mean of P at the node and at `anchor`.
+  double length;
+  Index anchor;
 };
 
 /// The directions in which one can move from a point.

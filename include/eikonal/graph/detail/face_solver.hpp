@@ -9,6 +9,7 @@
 #include <eikonal/graph/detail/stretch.hpp>
 
 #include <memory>
+#include <string_view>
 
 namespace eikonal::detail {
 
@@ -28,8 +29,10 @@ class FaceSolver {
   [[nodiscard]] virtual StationarySolution<double> solve(
       const Problem<double>& problem, const StationaryOptions& options) const = 0;
 
-  /// What the point sources reach by lines like the edges of first order.
-  [[nodiscard]] virtual Buffer<PointSeed> seeds(const Problem<double>& problem) const = 0;
+  /// What the point sources reach by lines like the edges of first order. Messages call them
+  /// `list`.
+  [[nodiscard]] virtual Buffer<PointSeed> seeds(const Problem<double>& problem,
+                                                std::string_view list) const = 0;
 
   /// In the unit of the `Placement`.
   [[nodiscard]] virtual Buffer<Vector3> ray(const Problem<double>& problem,

@@ -102,6 +102,51 @@ class Medium {
   /// `obstacle`.
   [[nodiscard]] Passage passage(const Eigen::VectorXd& from, const Eigen::VectorXd& to,
                                 double obstacle = infinity<double>) const {
+    Passage result;
+    for_each_voxel(from, to, [&](Index node, double length, double /*gain*/, const auto& place) {
+      const double own = at(node);
+      result.worst = std::max(result.worst, own);
+      if (length > 0) {
+        double value = own;
+        if (std::isfinite(own) && !potential_.is_constant()) {
+          for_each_lean(node, place,
+                        [&](Index next, double share) { value += share * (at(next) - own); });
+        }
+        result.cost += length * (std::isinf(own) ? obstacle : std::max(value, 0.0));
+      }
+    });
+    return result;
+  }
+
+  /// Calls `visit(node, rate)` with parts of the derivative of that cost by P. Returns the cost of
+  /// the open voxels.
+  template <class Visitor>
+  double for_each_rate(const Eigen::VectorXd& from, const Eigen::VectorXd& to,
+                       const Visitor& visit) const {
+    double cost = 0;
+    for_each_voxel(from, to, [&](Index node, double length, double gain, const auto& place) {
+      const auto add = [&](Index u, double share) {
+        cost += std::isinf(at(u)) ? 0 : share * length * at(u);
+        visit(u, share * length * gain);
+      };
+      double rest = 1;
+      if (std::isfinite(at(node))) {
+        for_each_lean(node, place, [&](Index next, double share) {
+          add(next, share);
+          rest -= share;
+        });
+      }
+      add(node, rest);
+    });
+    return cost;
+  }
+
+ private:
+  /// Calls `visit(node, length, gain, place)` for each voxel that a segment enters or touches. Its
+  /// cost there is P × length, with the derivative gain × length, and its middle is at `place(k)`.
+  template <class Visitor>
+  void for_each_voxel(const Eigen::VectorXd& from, const Eigen::VectorXd& to,
+                      const Visitor& visit) const {
     const std::vector<Axis> moving = moving_axes(axes_);
     VoxelWalk<> walk(moving.data(), std::ssize(moving), node_near(axes_, from));
     walk.aim(0, 0, 0, 0);  // For a grid of one node.
@@ -113,31 +158,25 @@ class Medium {
       }
       ++k;
     }
-    Passage result;
+    double gain = 1;
     for (double entry = 0;;) {
       const double exit = walk.exit();
-      const double own = at(walk.node());
       const double middle = (entry + exit) / 2;
-      result.worst = std::max(result.worst, own);
-      if (norm_ && std::isfinite(own)) {
-        norm_->move_to(walk.node(), own);
+      if (norm_ && std::isfinite(at(walk.node())) && length > 0) {
+        norm_->move_to(walk.node(), at(walk.node()));
         length = norm_->length(to - from);
+        gain = norm_->rate(to - from) / length;
       }
-      if (exit > entry && length > 0) {
-        result.cost += (exit - entry) * length *
-                       (std::isinf(own) ? obstacle : inside(walk.node(), [&](Index k) {
-                         return from[k] + (middle * (to[k] - from[k]));
-                       }));
-      }
+      visit(walk.node(), (exit - entry) * length, gain,
+            [&](Index k) { return from[k] + (middle * (to[k] - from[k])); });
       if (exit == 1) {
-        return result;
+        return;
       }
       walk.take(walk.way_out(exit, [&](const auto& step) { return -at(step.node); }));
       entry = exit;
     }
   }
 
- private:
   static bool differ(double a, double b) { return std::abs(b - a) > 0.01 * std::min(a, b); }
 
   /// +∞ past an edge.
@@ -145,22 +184,20 @@ class Medium {
     return node < 0 ? infinity<double> : potential_[node];
   }
 
-  /// P in the voxel of an open node, at `place(k)`: linear, with the slopes that it has up to any
-  /// jump.
-  template <class Place>
-  [[nodiscard]] double inside(Index node, const Place& place) const {
-    double value = at(node);
-    for (Index k = 0; k < std::ssize(axes_) && !potential_.is_constant(); ++k) {
+  /// In the voxel of an open node P is linear, with the slopes that it has up to any jump. Calls
+  /// `visit(neighbor, share)` for the neighbors that have a share in it at `place(k)`.
+  template <class Place, class Visitor>
+  void for_each_lean(Index node, const Place& place, const Visitor& visit) const {
+    for (Index k = 0; k < std::ssize(axes_); ++k) {
       const Axis& axis = axes_[static_cast<std::size_t>(k)];
       const Index index = axis.index_of(node);
       const double offset = axis.shortest(place(k) - static_cast<double>(index));
       const Index side = offset < 0 ? -1 : 1;
       if (const Index next = axis.neighbor(node, index, side);
           next >= 0 && !jumps(axis, node, index, side)) {
-        value += std::abs(offset) * (at(next) - at(node));
+        visit(next, std::abs(offset));
       }
     }
-    return std::max(value, 0.0);
   }
 
   const std::vector<Axis>& axes_;

@@ -61,6 +61,10 @@ class RayTracer {
     return places_;
   }
 
+  /// The one at which the last ray ended.
+  [[nodiscard]] Index source() const { return sources_.at(node_); }
+  [[nodiscard]] const Medium<Scalar>& medium() const { return medium_; }
+
  private:
   [[nodiscard]] double value(Index node) const { return node < 0 ? infinity<double> : f_[node]; }
 

@@ -24,6 +24,8 @@ struct Seed {
   bool fixed = true;
   /// On the straight line from the source.
   double mean_potential = 0;
+  /// Whether that is the `Medium`'s, and not by the trapezoid rule.
+  bool crosses_jumps = false;
 
   /// Whether a solution with this value at the node got it from the seed.
   template <Real Scalar>
@@ -101,20 +103,32 @@ struct GridProblem {
     if (!fields) {
       return distance_to_node(axes, from, node);
     }
-    const Eigen::VectorXd step = unwrapped(axes, place_of(axes, node), from) - from;
+    const Eigen::VectorXd step = step_between(from, node);
     LocalNorm norm = norm_of_places(*fields, axes);
-    const auto length_at = [&](Index u) {
-      norm.move_to(u, data.potential[u]);
-      return norm.length(step);
-    };
     double sum = 0;
+    for_each_end(from, node, [&](Index u, double weight) {
+      norm.move_to(u, data.potential[u]);
+      sum += weight * norm.length(step);
+    });
+    return sum;
+  }
+
+  [[nodiscard]] Eigen::VectorXd step_between(const Eigen::VectorXd& from, Index node) const {
+    return unwrapped(axes, place_of(axes, node), from) - from;
+  }
+
+  /// Calls `visit(u, weight)` for the nodes of the trapezoid rule on that line.
+  template <class Visitor>
+  void for_each_end(const Eigen::VectorXd& from, Index node, const Visitor& visit) const {
+    const auto corners = open_corners(axes, from, [&](Index v) { return !is_obstacle(v); });
     double total = 0;
-    for (const auto [u, weight] :
-         open_corners(axes, from, [&](Index v) { return !is_obstacle(v); })) {
-      sum += weight * length_at(u);
-      total += weight;
+    for (const CellCorner corner : corners) {
+      total += corner.weight;
     }
-    return ((sum / total) + length_at(node)) / 2;
+    for (const CellCorner corner : corners) {
+      visit(corner.node, corner.weight / total / 2);
+    }
+    visit(node, 0.5);
   }
 
  private:
@@ -150,7 +164,8 @@ struct GridProblem {
                distance_to_node(axes, center, corner.node);
       }
       if (std::isfinite(mean)) {
-        seeds.push_back({corner.node, value(source) + (length * mean), source, false, mean});
+        seeds.push_back({corner.node, value(source) + (length * mean), source, false, mean,
+                         is_rough && length > 0});
       }
     }
   }

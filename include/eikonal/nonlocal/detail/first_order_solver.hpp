@@ -5,22 +5,25 @@
 #include <eikonal/nonlocal/detail/stationary_state.hpp>
 
 #include <memory>
+#include <string_view>
 
 namespace eikonal::detail {
 
+/// `list` is what messages call the point sources.
 template <Real Scalar>
 Buffer<PointSeed> first_order_seeds(const GraphStorage<Scalar>& graph,
-                                    const Problem<Scalar>& problem, int threads) {
+                                    const Problem<Scalar>& problem, int threads,
+                                    std::string_view list = "point_sources") {
   if (graph.embedding.faces) {
-    Buffer<PointSeed> seeds = graph.embedding.faces->seeds(in_double(problem));
+    Buffer<PointSeed> seeds = graph.embedding.faces->seeds(in_double(problem), list);
     for (PointSeed& seed : seeds) {
-      seed.node = graph.ordering.node(seed.node);
+      seed.anchor = seed.node = graph.ordering.node(seed.node);
     }
     return seeds;
   }
   const PointSpace<Scalar> space(graph);
   PointMedium<Scalar> medium(space, problem, threads);
-  return point_seeds(space, medium, problem);
+  return point_seeds(space, medium, problem, list);
 }
 
 /// Solves a checked problem at first order, or one with fewer sources.
@@ -36,6 +39,14 @@ class FirstOrderSolver {
 
   [[nodiscard]] const GraphStorage<Scalar>& edges() const {
     return scaled_ ? storage_of(scaled_->graph()) : *plain_;
+  }
+
+  /// The metric and the drift, or null.
+  [[nodiscard]] const Anisotropy* fields() const { return scaled_ ? &scaled_->fields() : nullptr; }
+
+  /// By which they lengthen a step at a node.
+  [[nodiscard]] double factor(const Vector3& step, Index u) const {
+    return scaled_ ? scaled_->factor(step, u) : 1;
   }
 
   [[nodiscard]] Buffer<PointSeed> seeds(const Problem<Scalar>& problem, int threads) const {

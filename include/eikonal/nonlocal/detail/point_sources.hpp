@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cmath>
 #include <string>
+#include <string_view>
 
 namespace eikonal::detail {
 
@@ -43,10 +44,11 @@ Spot locate(const PointSpace<Scalar>& space, const Position& position, const std
 /// The node nearest to each point source, and those of its neighbors that nothing costly hides.
 template <Real Scalar>
 Buffer<PointSeed> point_seeds(const PointSpace<Scalar>& space, PointMedium<Scalar>& medium,
-                              const Problem<Scalar>& problem) {
+                              const Problem<Scalar>& problem,
+                              std::string_view list = "point_sources") {
   Buffer<PointSeed> seeds;
   for (Index k = 0; const PointSource& source : problem.point_sources) {
-    const std::string name = concat("point_sources[", k, "]");
+    const std::string name = concat(list, "[", k, "]");
     require_finite_value(source, name);
     const Spot spot = locate(space, source.position, name);
     if (std::isinf(medium.potential(spot.node))) {
@@ -56,8 +58,9 @@ Buffer<PointSeed> point_seeds(const PointSpace<Scalar>& space, PointMedium<Scala
     const auto seed = [&](Index v, double stretch) {
       const Vector3 offset = stretch * (space.point(v) - spot.place);
       const double mean = (medium.potential(spot.node) + medium.potential(v)) / 2;
-      seeds.push_back({v, source.value + (mean * offset.norm() * space.graph().embedding.unit),
-                       spot.place, offset, std::ssize(problem.boundary) + k});
+      const double length = offset.norm() * space.graph().embedding.unit;
+      seeds.push_back({v, source.value + (mean * length), spot.place, offset,
+                       std::ssize(problem.boundary) + k, length, spot.node});
     };
     seed(spot.node, 1);
     space.for_each_after(spot.node, [&](Index v, double weight) {

@@ -51,6 +51,12 @@ class EIKONAL_PACK_ABI BoundedSearch final : public KernelSearch<Scalar> {
     });
   }
 
+  [[nodiscard]] Scalar weight(const TileTree<Scalar>& tree, Index u, Index v) const override {
+    const Index first = v / Packed::size * Packed::size;
+    return weight_(tree.squared_distances(first, u, tree.dimension()))
+        .lanes()[static_cast<std::size_t>(v - first)];
+  }
+
   void lower(const Neighborhood<Scalar>& nearby, Range points,
              const ImplicitEquation<Scalar>& equation, Scalar* result,
              Node* parents) const override {

@@ -35,8 +35,8 @@ struct Hint {
   Scalar weight = 0;
 };
 
-/// The two searches that need the kernel, behind an interface so that the domain's type does not
-/// depend on it. A call covers a whole block of points, and writes arrays indexed by point.
+/// What needs the kernel, behind an interface so that the domain's type does not
+/// depend on it. A search covers a whole block of points, and writes arrays indexed by point.
 template <Real Scalar>
 class KernelSearch {
  public:
@@ -52,6 +52,9 @@ class KernelSearch {
   virtual void lower(const Neighborhood<Scalar>& nearby, Range points,
                      const ImplicitEquation<Scalar>& equation, Scalar* result,
                      Node* parents) const = 0;
+
+  /// J(u, v), for two points within reach.
+  [[nodiscard]] virtual Scalar weight(const TileTree<Scalar>& tree, Index u, Index v) const = 0;
 };
 
 }  // namespace eikonal::detail

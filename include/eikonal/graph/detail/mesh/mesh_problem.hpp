@@ -10,6 +10,7 @@
 
 #include <algorithm>
 #include <string>
+#include <string_view>
 #include <utility>
 
 namespace eikonal::detail {
@@ -64,7 +65,8 @@ inline PlacedMesh placed_mesh(Mesh mesh, const SortedPoints& sorted, const Repea
 /// A checked problem on a mesh. Values count from the least source, in units of P and of length.
 class MeshProblem {
  public:
-  MeshProblem(const PlacedMesh& placed, const Problem<double>& problem)
+  MeshProblem(const PlacedMesh& placed, const Problem<double>& problem,
+              std::string_view list = "point_sources")
       : medium_(placed.mesh, potential_by_vertex(placed, problem)),
         unit_(medium_.unit() * placed.placement.unit) {
     const auto add = [&](const MeshSpot& spot, double value) {
@@ -75,7 +77,7 @@ class MeshProblem {
       add(spot_at_vertex(placed.mesh, placed.vertex_of[node]), problem.initial[node]);
     }
     for (Index k = 0; const PointSource& source : problem.point_sources) {
-      const std::string name = concat("point_sources[", k++, "]");
+      const std::string name = concat(list, "[", k++, "]");
       require_finite_value(source, name);
       const MeshSpot spot = placed.locate(source.position, name);
       if (std::isinf(medium_.at(spot))) {

@@ -24,8 +24,9 @@ class MeshSolver final : public FaceSolver {
     return MeshSolution(*placed_, problem, options).result();
   }
 
-  [[nodiscard]] Buffer<PointSeed> seeds(const Problem<double>& problem) const override {
-    const MeshProblem posed(*placed_, problem);
+  [[nodiscard]] Buffer<PointSeed> seeds(const Problem<double>& problem,
+                                        std::string_view list) const override {
+    const MeshProblem posed(*placed_, problem, list);
     const Unfolding unfolding(placed_->mesh, angle_);
     Buffer<PointSeed> result;
     Buffer<Arc> arcs;
@@ -39,8 +40,11 @@ class MeshSolver final : public FaceSolver {
       }
       for (const Arc& arc : arcs) {
         const double value = source.arrival.value + (posed.medium().at(arc.to) / arc.weight);
-        result.push_back(
-            {.node = placed_->first_copy[arc.to], .value = posed.outer(value), .source = k});
+        result.push_back({.node = placed_->first_copy[arc.to],
+                          .value = posed.outer(value),
+                          .source = k,
+                          .length = placed_->placement.unit / arc.weight,
+                          .anchor = placed_->first_copy[arc.to]});
       }
     }
     return result;

@@ -28,6 +28,14 @@ struct Offset {
     return std::abs(parts[0]) + std::abs(parts[1]) + std::abs(parts[2]);
   }
 
+  Offset operator-() const {
+    Offset opposite = *this;
+    for (std::int16_t& part : opposite.parts) {
+      part = static_cast<std::int16_t>(-part);
+    }
+    return opposite;
+  }
+
   friend bool operator==(const Offset&, const Offset&) = default;
 };
 

@@ -40,9 +40,14 @@ class StencilMaker {
   void move_to(Index u) {
     if (ground_.is_uniform() && !arms_.empty()) {
       arms_.resize(terms());
-      return;
+    } else {
+      move_to(u, ground_.potential(u));
     }
-    norm_.move_to(u, ground_.potential(u));
+  }
+
+  /// The same as if the node had another P.
+  void move_to(Index u, double potential) {
+    norm_.move_to(u, potential);
     dual_.resize(norm_.gram().size());
     std::copy(norm_.gram().begin(), norm_.gram().end(), dual_.begin());
     if (!invert_positive(dual_.data(), norm_.axes()) || !selling_.decompose(dual_.data())) {
@@ -61,6 +66,15 @@ class StencilMaker {
   }
 
   [[nodiscard]] const Buffer<Arm>& arms() const { return arms_; }
+
+  /// The weight of the arm ±offset, or 0 if there is none.
+  [[nodiscard]] double weight_along(const Offset& offset) const {
+    const auto is_along = [&](const Arm& arm) {
+      return arm.offset == offset || arm.offset == -offset;
+    };
+    const Arm* const found = std::find_if(arms_.begin(), arms_.end(), is_along);
+    return found == arms_.end() ? 0 : found->weight;
+  }
 
   /// Whether a node's stencil is sure to be that of the one before it.
   [[nodiscard]] bool repeats(Index u, const GridIndices& at) const {

@@ -41,17 +41,24 @@ class ScaledEdges {
   /// It has no points.
   [[nodiscard]] const Graph<Scalar>& graph() const { return graph_; }
 
+  [[nodiscard]] const Anisotropy& fields() const { return fields_; }
+
+  /// By which a step is longer at a node.
+  [[nodiscard]] double factor(const Vector3& step, Index u) const {
+    LocalNorm norm(fields_);
+    return move_to(u, norm) ? factor(norm, step) : 1;
+  }
+
   /// Does the same to the seeds of the plain graph.
   void scale(Buffer<PointSeed>& seeds, const Problem<Scalar>& problem) const {
-    LocalNorm norm(fields_);
     for (PointSeed& seed : seeds) {
       const PointSource& source =
           problem.point_sources[static_cast<std::size_t>(seed.source) - problem.boundary.size()];
-      if (move_to(seed.node, norm)) {
-        const Vector3 chord = place_of_node(plain_, seed.node) -
-                              plain_.embedding.place(source.position, "a point source");
-        seed.value = source.value + ((seed.value - source.value) * factor(norm, chord));
-      }
+      const double own = factor(place_of_node(plain_, seed.node) -
+                                    plain_.embedding.place(source.position, "a point source"),
+                                seed.node);
+      seed.length *= own;
+      seed.value = source.value + ((seed.value - source.value) * own);
     }
   }
 

@@ -13,6 +13,17 @@
 
 namespace eikonal::detail {
 
+/// Whether all open nodes have the same `LocalNorm`.
+template <Real Scalar>
+bool can_straighten(const Anisotropy& fields, const Field<Scalar>& potential) {
+  const Vector<Scalar>& values = potential.values();
+  const auto differs = [least = *std::min_element(values.begin(), values.end())](Scalar value) {
+    return value > least && std::isfinite(value);
+  };
+  return !fields.varies() &&
+         (!fields.has_drift() || std::none_of(values.begin(), values.end(), differs));
+}
+
 /// A constant metric and drift, taken away by a change of coordinates, so that all that works
 /// between the points carries over. With A = Lᵀ L and b as in `LocalNorm`,
 ///
@@ -74,30 +85,22 @@ class Straightening {
   /// Sets `lean_` as well.
   Stretch find_stretch(const Anisotropy& fields, const Field<Scalar>& potential,
                        std::string_view needs) {
-    double least = infinity<double>;
-    double most = 0;
-    Index open = -1;
-    for (Index node = 0; node < plain_.ordering.size(); ++node) {
-      if (std::isfinite(potential[node])) {
-        least = std::min<double>(least, potential[node]);
-        most = std::max<double>(most, potential[node]);
-        open = node;
-      }
-    }
-    if (fields.varies() || (fields.has_drift() && least < most)) {
+    if (!can_straighten(fields, potential)) {
       refuse(needs,
              ", but on a Graph that needs one metric and one drift for all nodes, and with "
              "a drift one potential; use first order, and its option paths");
     }
-    if (open < 0) {
+    const Vector<Scalar>& values = potential.values();
+    const Index open = std::min_element(values.begin(), values.end()) - values.begin();
+    if (std::isinf(values[open])) {
       return {};
     }
     LocalNorm norm(fields);
-    norm.move_to(open, most);
+    norm.move_to(open, values[open]);
     for (Index k = 0; k < fields.axes(); ++k) {
       Vector3 step(0, 0, 0);
       step[k] = plain_.embedding.unit;
-      lean_[k] = most * norm.odd(step);
+      lean_[k] = values[open] * norm.odd(step);
     }
     return {norm.gram().data(), fields.axes()};
   }

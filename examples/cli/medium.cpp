@@ -1,0 +1,185 @@
+#include "cli/medium.hpp"
+
+#include <eikonal/grid/metric.hpp>
+
+#include "cli/input.hpp"
+
+#include <algorithm>
+
+namespace cli {
+namespace {
+
+Eigen::VectorXd costs_in(const Arguments& arguments, const Raster& raster) {
+  const bool holds_costs = arguments.costs || raster.holds_costs;
+  const Eigen::VectorXd& values = raster.values;
+  for (Index u = 0; u < values.size(); ++u) {
+    if (values[u] < 0 || (std::isnan(values[u]) && !raster.may_lack_data)) {
+      refuse(holds_costs ? "cost[" : "speed[", u, "] is ", values[u],
+             "; it must be at least 0, and ", holds_costs ? "inf" : "0", " for an obstacle");
+    }
+  }
+  if (holds_costs) {
+    say(arguments, "the values are costs per unit length");
+    return values.array().isNaN().select(HUGE_VAL, values);
+  }
+  return values.array().isNaN().select(HUGE_VAL, values.cwiseAbs().cwiseInverse());
+}
+
+/// The `count` numbers that a flag gives each node, or all: one number or one layer for each, or
+/// one NPY that has them on its last axes.
+ek::Matrix<double> read_parts(const Arguments& arguments, const Raster& raster, const char* flag,
+                              const Words& words, Index count) {
+  const Index nodes = raster.grid.size();
+  if (words.size() == 1 && count > 1 && extension_of(words[0]) == ".npy") {
+    const ek::NdArray<double> array = ek::read_npy(words[0]);
+    const std::vector<Index>& shape = raster.grid.shape;
+    if (array.values.size() != nodes * count || array.shape.size() <= shape.size() ||
+        !std::equal(shape.begin(), shape.end(), array.shape.begin())) {
+      refuse(words[0], " does not fit ", flag, "; it must have the grid's shape, and then ", count,
+             " numbers");
+    }
+    return array.values.reshaped<Eigen::RowMajor>(nodes, count);
+  }
+  if (std::ssize(words) != count) {
+    refuse(flag, " has ", words.size(), " entries; give ", count,
+           " numbers or rasters, or one NPY");
+  }
+  const auto is_number = [](const std::string& word) { return number_in(word).has_value(); };
+  ek::Matrix<double> parts(std::ranges::all_of(words, is_number) ? 1 : nodes, count);
+  for (Index k = 0; const std::string& word : words) {
+    const auto number = number_in(word);
+    parts.col(k++) = number ? Eigen::VectorXd::Constant(parts.rows(), *number)
+                            : read_layer(arguments, raster, word);
+  }
+  return parts;
+}
+
+/// The metric of the globe, and the wrapping of its longitudes.
+ek::Matrix<double> lay_on_globe(const Arguments& arguments, Raster& raster) {
+  ek::Grid<double>& grid = raster.grid;
+  const auto axis_named = [&](const char* start, Index usual) {
+    const Index k = column_starting(raster.names, start);
+    return k < 0 ? usual : grid.dimension() - 1 - k;
+  };
+  const ek::GlobeOptions options{axis_named("lat", 0), axis_named("lon", axis_named("lng", 1))};
+  if (grid.dimension() != 2 &&
+      (grid.dimension() != 3 || column_starting(raster.names, "radius") < 0)) {
+    refuse("a grid in degrees must have two axes, or a third in a column named radius");
+  }
+  const auto east = static_cast<std::size_t>(options.longitude_axis);
+  const double surplus = static_cast<double>(grid.shape[east]) - (360 / grid.spacing[east]);
+  if (surplus > 0.1) {
+    refuse("the longitudes go round the globe more than once; leave out the columns that repeat");
+  }
+  grid.periodic[east] = grid.periodic[east] || surplus > -0.1;
+  say(arguments, "positions are in degrees; lengths are on the globe, in ",
+      grid.dimension() == 2 ? "meters" : "the unit of the radius",
+      grid.periodic[east] ? ", and longitudes wrap around" : "");
+  return ek::globe_metric(grid, options);
+}
+
+/// For each node, or for all: how far a unit along each axis of the grid goes in the user's
+/// direction of the same axis.
+ek::Matrix<double> units_of(const Arguments& arguments, Raster& raster) {
+  const Index m = raster.grid.dimension();
+  const Eigen::RowVectorXd signs = raster.to_grid(Eigen::VectorXd::Ones(m));
+  if (!arguments.degrees && !raster.is_in_degrees()) {
+    return signs;
+  }
+  return lay_on_globe(arguments, raster)(Eigen::indexing::all, Eigen::seqN(0, m, m + 1))
+             .cwiseSqrt() *
+         signs.asDiagonal();
+}
+
+/// Makes a row for each node, or one for all, from `part(row of a, row of b, k)`.
+template <class Part>
+ek::Matrix<double> combined(const ek::Matrix<double>& a, const ek::Matrix<double>& b,
+                            const Part& part) {
+  ek::Matrix<double> result(std::max(a.rows(), b.rows()), a.cols());
+  for (Index u = 0; u < result.rows(); ++u) {
+    for (Index k = 0; k < a.cols(); ++k) {
+      result(u, k) = part(a.row(std::min(u, a.rows() - 1)), b.row(std::min(u, b.rows() - 1)), k);
+    }
+  }
+  return result;
+}
+
+void add_directions(const Arguments& arguments, Raster& raster, ek::Problem<double>& problem) {
+  const Index m = raster.grid.dimension();
+  const ek::Matrix<double> units = units_of(arguments, raster);
+  // A map has its axes in reverse order.
+  const auto in_grid_order = [&](const ek::Matrix<double>& parts) -> ek::Matrix<double> {
+    return raster.is_array() ? parts : parts.rowwise().reverse().eval();
+  };
+  if (!arguments.metric.empty() || units.rows() > 1) {
+    const ek::Matrix<double> metric =
+        arguments.metric.empty()
+            ? ek::Matrix<double>(Eigen::MatrixXd::Identity(m, m).reshaped().transpose())
+            : in_grid_order(read_parts(arguments, raster, "--metric", arguments.metric, m * m));
+    problem.metric = combined(metric, units, [&](const auto& own, const auto& unit, Index k) {
+      return own[k] * unit[k / m] * unit[k % m];
+    });
+  }
+  if (!arguments.drift.empty()) {
+    problem.drift =
+        combined(in_grid_order(read_parts(arguments, raster, "--drift", arguments.drift, m)), units,
+                 [](const auto& own, const auto& unit, Index k) { return own[k] / unit[k]; });
+  }
+}
+
+}  // namespace
+
+Eigen::VectorXd read_layer(const Arguments& arguments, const Raster& raster,
+                           const std::string& path) {
+  const Raster layer =
+      beside_input([&] { return read_raster(arguments, read_input(path), false); });
+  const ek::Grid<double>& grid = raster.grid;
+  if (const Index rows = std::ssize(raster.rows);
+      rows > 0 && layer.values.size() == rows && std::ranges::max(layer.grid.shape) == rows) {
+    Eigen::VectorXd by_node = Eigen::VectorXd::Zero(grid.size());
+    by_node(raster.rows) = layer.values;
+    return by_node;
+  }
+  const auto is_aligned = [&](Index node) {
+    return (layer.to_user(layer.grid.position(node)) - raster.to_user(grid.position(node))).norm() <
+           0.1 * std::ranges::min(grid.spacing);
+  };
+  if (layer.grid.shape != grid.shape || (!layer.is_array() && !raster.is_array() &&
+                                         (!is_aligned(0) || !is_aligned(grid.size() - 1)))) {
+    refuse(path, " does not fit the grid; it must have the same shape, and lie in the same place");
+  }
+  return layer.values;
+}
+
+ek::Problem<double> read_medium(const Arguments& arguments, Raster& raster) {
+  Eigen::VectorXd heights;
+  if (arguments.speed) {
+    if (arguments.costs || !arguments.heights.empty() || !(*arguments.speed > 0)) {
+      refuse(
+          "--speed must be positive, and makes the input hold heights; leave out --costs and "
+          "--heights");
+    }
+    heights = std::exchange(raster.values,
+                            Eigen::VectorXd::Constant(raster.values.size(), *arguments.speed));
+  } else if (!arguments.heights.empty()) {
+    heights = read_layer(arguments, raster, arguments.heights);
+  }
+  Eigen::VectorXd costs = costs_in(arguments, raster);
+  Index missing = raster.values.array().isNaN().count();
+  if (heights.size() > 0) {
+    missing += (!heights.array().isFinite() && costs.array().isFinite()).count();
+    costs = heights.array().isFinite().select(costs, HUGE_VAL);
+    heights = costs.array().isFinite().select(heights, NAN);
+  }
+  if (missing > 0) {
+    say(arguments, missing, " nodes have no data, and are obstacles");
+  }
+  ek::Problem<double> problem{.potential = std::move(costs)};
+  add_directions(arguments, raster, problem);
+  if (heights.size() > 0) {
+    problem.metric = ek::terrain_metric(raster.grid, heights, problem.metric);
+  }
+  return problem;
+}
+
+}  // namespace cli

@@ -1,0 +1,154 @@
+#pragma once
+
+#include <eikonal/core/detail/containers/buffer.hpp>
+#include <eikonal/core/detail/upstream_order.hpp>
+#include <eikonal/core/error.hpp>
+#include <eikonal/core/field.hpp>
+#include <eikonal/core/problem.hpp>
+#include <eikonal/core/results.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <concepts>
+#include <utility>
+
+namespace eikonal::detail {
+
+/// A node, and the derivative by something at it.
+struct Partial {
+  Index node;
+  double rate;
+};
+
+/// The partial derivatives of one node's value, as its scheme makes it.
+struct Dependence {
+  /// By the values of other nodes. They add up to 1, unless a source sets the node.
+  Buffer<Partial> values;
+  Buffer<Partial> potentials;
+  /// The node of Γ whose ψ it takes, or −1.
+  Index initial = -1;
+
+  void clear() {
+    values.clear();
+    potentials.clear();
+    initial = -1;
+  }
+};
+
+/// A solution as derivatives need it. `explain(u, dependence)` fills in an empty one for a reached
+/// node.
+template <class T>
+concept Linearization = requires(T& solved, Index u, Dependence& dependence) {
+  { solved.is_reached(u) } -> std::same_as<bool>;
+  solved.explain(u, dependence);
+};
+
+template <class... Parts>
+[[noreturn]] void refuse_solution(const Parts&... why) {
+  refuse("the solution is not this problem's: ", why...);
+}
+
+/// Checks what can be told of a solution without its domain.
+template <Real Scalar>
+void require_plausible(const Problem<Scalar>& problem, const Vector<Scalar>& f, Index nodes) {
+  require_size("the solution", f.size(), nodes);
+  for (const Index u : problem.boundary) {
+    if (f[u] != problem.initial[u]) {
+      refuse_solution("it is ", f[u], " at node ", u, " of boundary, where initial is ",
+                      problem.initial[u]);
+    }
+  }
+  for (Index u = 0; u < nodes; ++u) {
+    if (!(f[u] > -infinity<Scalar>) || (std::isinf(problem.potential[u]) && std::isfinite(f[u]) &&
+                                        std::find(problem.boundary.begin(), problem.boundary.end(),
+                                                  u) == problem.boundary.end())) {
+      refuse_solution("it is ", f[u], " at node ", u, ", whose potential is ",
+                      problem.potential[u]);
+    }
+  }
+}
+
+/// The first reached node at which a fresh solve differs by more than rounding, or −1.
+template <Real Scalar>
+Index first_mismatch(const Vector<Scalar>& f, const Vector<Scalar>& fresh, double tolerance) {
+  double largest = 0;
+  for (const Scalar value : f) {
+    largest = std::isfinite(value) ? std::max<double>(largest, std::abs(value)) : largest;
+  }
+  const double allowed = largest * (tolerance + (256 * machine_epsilon<Scalar>));
+  for (Index u = 0; u < f.size(); ++u) {
+    if (std::isfinite(f[u]) && !(std::abs(f[u] - fresh[u]) <= allowed)) {
+      return u;
+    }
+  }
+  return -1;
+}
+
+/// Checks the weights of the reached nodes. The others do not count.
+template <Real Scalar>
+void require_weights(const Field<Scalar>& weights, const Vector<Scalar>& f) {
+  require_size("weights", weights.is_constant() ? f.size() : weights.values().size(), f.size());
+  for (Index u = 0; u < f.size(); ++u) {
+    if (std::isfinite(f[u]) && !std::isfinite(weights[u])) {
+      refuse("weights[", u, "] is ", weights[u], "; it must be finite, since that node is reached");
+    }
+  }
+}
+
+/// The gradient of Σ weights · f by the chain rule: each node passes its weight on to those that it
+/// depends on, after all that depend on it have passed theirs. Where nodes depend on one another in
+/// a loop, what comes back goes round again until it has drained.
+///
+/// The `weights` and the result are in the numbering of `solved`.
+template <Real Scalar, Linearization Solved>
+Sensitivity<Scalar> backward_pass(Solved& solved, Buffer<double> weights) {
+  const Index nodes = weights.size();
+  Dependence dependence;
+  const auto explain = [&](Index u) {
+    dependence.clear();
+    solved.explain(u, dependence);
+  };
+  UpstreamOrder order(nodes);
+  double largest = 0;
+  for (Index u = 0; u < nodes; ++u) {
+    weights[u] = solved.is_reached(u) ? weights[u] : 0;
+    if (weights[u] != 0) {
+      largest = std::max(largest, std::abs(weights[u]));
+      order.add(u, [&](Index v, const auto& visit) {
+        explain(v);
+        for (const Partial& parent : dependence.values) {
+          visit(parent.node);
+        }
+      });
+    }
+  }
+
+  Sensitivity<Scalar> result{Vector<Scalar>::Zero(nodes), Vector<Scalar>::Zero(nodes)};
+  const auto pass_on = [&](Index u, double weight) {
+    explain(u);
+    for (const auto [v, rate] : dependence.values) {
+      weights[v] += weight * rate;
+    }
+    for (const auto [v, rate] : dependence.potentials) {
+      result.potential[v] += static_cast<Scalar>(weight * rate);
+    }
+    if (dependence.initial >= 0) {
+      result.initial[dependence.initial] += static_cast<Scalar>(weight);
+    }
+  };
+  const auto is_drained = [&](double weight) { return std::abs(weight) <= 1e-16 * largest; };
+  for (int round = 0; !std::all_of(weights.begin(), weights.end(), is_drained); ++round) {
+    if (round == 10'000) {
+      refuse_solution("some of its values come from one another, and from no source");
+    }
+    for (Index k = order.nodes().size() - 1; k >= 0; --k) {
+      if (const Index u = order.nodes()[k];
+          round == 0 ? weights[u] != 0 : !is_drained(weights[u])) {
+        pass_on(u, std::exchange(weights[u], 0));
+      }
+    }
+  }
+  return result;
+}
+
+}  // namespace eikonal::detail

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <eikonal/core/detail/backward_pass.hpp>
+#include <eikonal/core/detail/containers/buffer.hpp>
+#include <eikonal/core/detail/machine/parallel.hpp>
+
+#include <Eigen/SparseCore>
+
+#include <algorithm>
+#include <limits>
+
+namespace eikonal::detail {
+
+/// Adds up the entries for each node, and leaves them in order.
+inline void merge(Buffer<Partial>& row) {
+  std::sort(row.begin(), row.end(),
+            [](const Partial& a, const Partial& b) { return a.node < b.node; });
+  Index kept = 0;
+  for (const Partial entry : row) {
+    if (kept > 0 && row[kept - 1].node == entry.node) {
+      row[kept - 1].rate += entry.rate;
+    } else {
+      row[kept++] = entry;
+    }
+  }
+  row.resize(kept);
+}
+
+/// Makes the rows of a matrix in parallel. Each thread calls `make_filler()` once, and then what
+/// that returns as `fill(row, entries)`.
+template <Real Scalar, class MakeFiller>
+Eigen::SparseMatrix<Scalar, Eigen::RowMajor> sparse_rows(Index rows, Index columns, int threads,
+                                                         const MakeFiller& make_filler) {
+  Buffer<Buffer<Partial>> entries(rows);
+  const Index workers = thread_count(threads);
+  parallel_for(workers, 1, threads, [&](Range worker) {
+    auto fill = make_filler();
+    for (Index row = worker.begin; row < rows; row += workers) {
+      fill(row, entries[row]);
+      merge(entries[row]);
+    }
+  });
+  Index count = 0;
+  for (const Buffer<Partial>& row : entries) {
+    count += row.size();
+  }
+  if (count > std::numeric_limits<int>::max()) {
+    refuse("the rows have ", count, " entries, too many for one matrix; take fewer receivers");
+  }
+  Eigen::SparseMatrix<Scalar, Eigen::RowMajor> matrix(rows, columns);
+  matrix.reserve(count);
+  for (Index row = 0; row < rows; ++row) {
+    matrix.startVec(row);
+    for (const auto [node, rate] : entries[row]) {
+      if (rate != 0) {
+        matrix.insertBack(row, node) = static_cast<Scalar>(rate);
+      }
+    }
+  }
+  matrix.finalize();
+  return matrix;
+}
+
+}  // namespace eikonal::detail

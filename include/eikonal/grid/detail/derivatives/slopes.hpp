@@ -1,0 +1,149 @@
+#pragma once
+
+#include <eikonal/core/detail/backward_pass.hpp>
+#include <eikonal/grid/detail/directed/corrections.hpp>
+#include <eikonal/grid/detail/sources.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+#include <vector>
+
+// The two schemes of first order, as `GridLinearization` reads them. At a reached node, `measure`
+// lists the neighbors upwind with the derivative of the scheme's norm by the difference to each.
+
+namespace eikonal::detail {
+
+/// Godunov's scheme.
+template <Real Scalar>
+class AxisSlopes {
+ public:
+  AxisSlopes(const GridProblem<Scalar>& problem, const Vector<Scalar>& f)
+      : axes_(moving_axes(problem.axes)), f_(f) {}
+
+  /// Returns the norm.
+  double measure(Index u, Buffer<Partial>& pulls) const {
+    double square = 0;
+    for (const Axis& axis : axes_) {
+      const Index index = axis.index_of(u);
+      Index lower = u;
+      for (const Index side : {-1, 1}) {
+        const Index v = axis.neighbor(u, index, side);
+        lower = v >= 0 && f_[v] < f_[lower] ? v : lower;
+      }
+      if (lower != u) {
+        const double slope = (double{f_[u]} - f_[lower]) / axis.spacing;
+        square += slope * slope;
+        pulls.push_back({lower, slope / axis.spacing});
+      }
+    }
+    const double norm = std::sqrt(square);
+    for (Partial& pull : pulls) {
+      pull.rate /= norm;
+    }
+    return norm;
+  }
+
+  /// ∂(P − norm) / ∂P at the node that was measured last.
+  [[nodiscard]] static double gain(Index /*u*/) { return 1; }
+
+  /// Calls `visit(v)` for the nodes in a stencil, if it has more than the neighbors along the axes.
+  static void for_each_foot(Index /*u*/, const auto& /*visit*/) {}
+
+  /// Whether a step that came into a node could have come into its neighbor upwind as well.
+  [[nodiscard]] bool continues(Index u, Index v) const {
+    return std::any_of(axes_.begin(), axes_.end(), [&](const Axis& axis) {
+      return std::abs(v - u) == axis.stride && axis.index_of(v) > 0 &&
+             axis.index_of(v) < axis.extent - 1;
+    });
+  }
+
+ private:
+  std::vector<Axis> axes_;
+  const Vector<Scalar>& f_;
+};
+
+/// A `DirectedScheme`.
+template <Real Scalar>
+class DirectedSlopes {
+ public:
+  DirectedSlopes(const DirectedScheme& scheme, const Vector<Scalar>& f)
+      : scheme_(scheme), f_(f), maker_(scheme.ground()) {}
+
+  /// Makes the directions of the pulls accurate to second order.
+  void refine(int threads) {
+    Buffer<double> values(f_.size());
+    std::copy(f_.begin(), f_.end(), values.begin());
+    corrections_ = std::make_shared<Corrections>();
+    find_corrections(
+        scheme_.ground(), scheme_.stencils(), values, [](Index) -> const Cone* { return nullptr; },
+        Caution::bold, threads, *corrections_);
+    scheme_ = DirectedScheme(scheme_.ground(), scheme_.stencils(), corrections_.get());
+  }
+
+  double measure(Index u, Buffer<Partial>& pulls) {
+    const double potential = scheme_.ground().potential(u);
+    scheme_.measure(u, f_.data(), potential, slope_);
+    double norm = 0;
+    for (const auto& pull : slope_.pulls()) {
+      pulls.push_back({pull.node, pull.weight});
+      norm +=
+          pull.weight * (double{f_[u]} - f_[pull.node] - (pull.sign * potential * pull.arm->lean));
+    }
+    return norm;
+  }
+
+  /// With a drift the stencil itself depends on P, and smoothly enough for a central difference.
+  double gain(Index u) {
+    const double potential = scheme_.ground().potential(u);
+    if (!scheme_.ground().fields().has_drift() || potential == 0) {
+      return 1;
+    }
+    const double step =
+        1e-5 * potential * (1 - scheme_.ground().fields().drift_share(u, potential));
+    return 1 - ((linear_norm(u, potential + step) - linear_norm(u, potential - step)) / (2 * step));
+  }
+
+  void for_each_foot(Index u, const auto& visit) const {
+    for (const Arm& arm : scheme_.stencils()[u]) {
+      visit(u + arm.steps[0]);
+      visit(u + arm.steps[1]);
+    }
+  }
+
+  [[nodiscard]] bool continues(Index u, Index v) const {
+    const auto arms = scheme_.stencils()[v];
+    return std::any_of(arms.begin(), arms.end(), [&](const Arm& arm) {
+      return arm.steps[0] == v - u || arm.steps[1] == v - u;
+    });
+  }
+
+ private:
+  /// The part of the norm that changes with P, to first order, if the node had this one.
+  double linear_norm(Index u, double potential) {
+    maker_.move_to(u, potential);
+    const LocalNorm& local = maker_.norm();
+    const Arm* const first_axial = scheme_.stencils()[u].data() + scheme_.stencils().terms();
+    double sum = 0;
+    Eigen::Array<double, max_axes, 1> heading = Eigen::Array<double, max_axes, 1>::Zero();
+    for (const auto& pull : slope_.pulls()) {
+      const Offset& offset = pull.arm->offset;
+      sum -= pull.weight * pull.sign * potential * local.odd(offset);
+      if (pull.arm < first_axial) {
+        sum += slope_.norm / 2 * std::pow(pull.weight / pull.arm->weight, 2) *
+               maker_.weight_along(offset);
+      } else {
+        heading[offset.first_axis] = pull.weight * pull.sign;
+      }
+    }
+    return sum - (slope_.norm * local.even(heading));
+  }
+
+  DirectedScheme scheme_;
+  std::shared_ptr<Corrections> corrections_;
+  const Vector<Scalar>& f_;
+  StencilMaker maker_;
+  DirectedScheme::Slope slope_;
+};
+
+}  // namespace eikonal::detail

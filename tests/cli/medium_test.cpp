@@ -1,0 +1,115 @@
+#include "cli/shell.hpp"
+
+#include <numbers>
+
+namespace testing {
+namespace {
+
+/// A map of 21 × 21 cells, 10 apart, whose first node is at (0, 200).
+template <class Value>
+std::string square_map(const Value& value) {
+  std::string text = "ncols 21\nnrows 21\nxllcenter 0\nyllcenter 0\ncellsize 10\n";
+  for (int y = 200; y >= 0; y -= 10) {
+    for (int x = 0; x <= 200; x += 10) {
+      text += std::to_string(value(x, y)) + " ";
+    }
+  }
+  return text;
+}
+
+constexpr double meters_a_degree = 6371008.8 * std::numbers::pi / 180;
+
+}  // namespace
+
+TEST_CASE("travel-time takes a drift, a metric and heights in the map's own directions", "[cli]") {
+  const Shell shell;
+  shell.write("speed.asc", square_map([](int, int) { return 2.0; }));
+  shell.write("north.asc", square_map([](int, int) { return 1.0; }));
+  shell.write("ramp.asc", square_map([](int x, int) { return 0.75 * x; }));
+  const auto time = [&](const std::string& flags, const std::string& to) {
+    return shell.values("eikonal travel-time " + flags + " --source-at 100,100 --receiver-at " + to)
+        .at(0);
+  };
+  CHECK_THAT(time("speed.asc --drift 0,1", "100,190"), WithinRel(30, 1e-9));
+  CHECK_THAT(time("speed.asc --drift 0,north.asc", "100,10"), WithinRel(90, 1e-9));
+  CHECK_THAT(time("speed.asc --metric 1,0.5,0.5,4", "160,160"), WithinRel(30 * std::sqrt(6), 1e-9));
+  CHECK_THAT(time("speed.asc --metric 1,0.5,0.5,4", "100,160"), WithinRel(60, 1e-9));
+  CHECK_THAT(time("speed.asc --heights ramp.asc", "180,100"), WithinRel(50, 1e-9));
+  CHECK_THAT(time("ramp.asc --speed 2", "180,100"), WithinRel(50, 1e-9));
+
+  eikonal::write_npy(shell.path("one.npy"), Eigen::VectorXd::Ones(6), {2, 3});
+  eikonal::write_npy(shell.path("wind.npy"), Eigen::Vector2d(0, 0.5).replicate(6, 1), {2, 3, 2});
+  CHECK_THAT(
+      shell.values("eikonal travel-time one.npy --drift wind.npy --source 0 --receiver 2").at(0),
+      WithinRel(2 / 1.5, 1e-9));
+
+  const std::string start = "eikonal -q travel-time speed.asc --source 0 ";
+  shell.check_fails(start + "--drift 3,0", 2, "slower than the front");
+  shell.check_fails(start + "--drift 1", 2, "--drift has 1 entries");
+  shell.check_fails(start + "--drift wind.npy", 2, "does not fit --drift");
+  shell.check_fails(start + "--metric 1,2,2,1", 2, "positive definite");
+  shell.check_fails(start + "--heights ramp.asc -o ramp.asc", 2, "the same file as --heights");
+}
+
+TEST_CASE("A raster in degrees is solved on the globe", "[cli]") {
+  const Shell shell;
+  std::string table = "lat,lon,speed\n";
+  for (int latitude = -30; latitude <= 30; latitude += 2) {
+    for (int longitude = -180; longitude < 180; longitude += 2) {
+      table += std::to_string(latitude) + "," + std::to_string(longitude) + ",10\n";
+    }
+  }
+  shell.write("band.csv", table);
+  const std::string across = "eikonal travel-time band.csv --source-at 0,170 --receiver-at 0,-170";
+  CHECK_THAT(shell.values(across).at(0), WithinRel(2 * meters_a_degree, 1e-4));
+  CHECK(shell.said("wrap around"));
+  CHECK_THAT(shell.values(across + " --drift 0,6").at(0), WithinRel(1.25 * meters_a_degree, 1e-3));
+
+  eikonal::write_npy(shell.path("one.npy"), Eigen::VectorXd::Ones(9), {3, 3});
+  const std::string array = "eikonal -q travel-time one.npy --degrees --source 3 --receiver 4 ";
+  CHECK_THAT(shell.values(array + "--origin 59,0").at(0), WithinRel(meters_a_degree / 2, 1e-3));
+  shell.check_fails(array + "--origin 100,0", 2, "latitude");
+  shell.check_fails(array + "--spacing 1,180", 2, "more than once");
+}
+
+TEST_CASE("distance measures on the globe when asked, and else hints at it", "[cli]") {
+  const Shell shell;
+  std::string table = "lat,lon\n";
+  for (int k = 0; k < 21 * 21; ++k) {
+    table +=
+        std::to_string(50 + (k / 21)) + "," + std::to_string(((k % 21) + 350) % 360 - 180) + "\n";
+  }
+  shell.write("sea.csv", table);
+  const std::string across = "eikonal distance sea.csv --source-at 60,172 --receiver-at 60,-172";
+  const double arc = std::acos(0.75 + (0.25 * std::cos(16 * std::numbers::pi / 180)));
+  CHECK_THAT(shell.values(across + " --degrees --paths way.csv").at(0),
+             WithinRel(6371008.8 * arc, 2e-3));
+  const Eigen::VectorXd latitudes = eikonal::read_table(shell.path("way.csv")).numbers("lat");
+  CHECK((latitudes.minCoeff() > 59.5 && latitudes.maxCoeff() < 61));
+  shell.run(across);
+  CHECK(shell.said("give --degrees"));
+  shell.check_fails("eikonal -q distance sea.csv --degrees --source-at 172,60", 2,
+                    "a latitude is 172");
+}
+
+TEST_CASE("travel-time writes the Jacobian of its table", "[cli]") {
+  const Shell shell;
+  shell.write("speed.asc", square_map([](int x, int y) { return 100.0 + x + (2 * y); }));
+  shell.run(
+      "eikonal travel-time speed.asc --source-at 5,5 --source-at 0,200 --receiver-at 190,33 "
+      "--receiver 7,100 --jacobian j.mtx --table t.npy");
+  const Eigen::VectorXd costs =
+      eikonal::read_esri_ascii(shell.path("speed.asc")).values.cwiseInverse();
+  const Eigen::VectorXd times = eikonal::read_matrix_market(shell.path("j.mtx")) * costs;
+  REQUIRE(times.size() == 6);
+  CHECK(times.isApprox(eikonal::read_npy(shell.path("t.npy")).values, 1e-12));
+
+  shell.write("rows.csv", "x,y,cost\n1,1,5\n0,0,1\n1,0,1\n0,1,5\n");
+  shell.run("eikonal travel-time rows.csv --source 1 --receiver 2 --jacobian j.mtx");
+  CHECK(Eigen::MatrixXd(eikonal::read_matrix_market(shell.path("j.mtx")))
+            .isApprox(Eigen::RowVector4d(0, 0.5, 0.5, 0)));
+  shell.check_fails("eikonal travel-time speed.asc --source 0 --jacobian j.mtx", 2,
+                    "need receivers");
+}
+
+}  // namespace testing
