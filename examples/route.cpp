@@ -34,8 +34,14 @@ void run(const examples::Arguments& arguments) {
     heights = raster.values;
   }
   const Eigen::Array2d corner = grid.position(grid.size() - 1);
-  const Eigen::Vector2d west = corner * Eigen::Array2d(0.5, 0.2);
-  const Eigen::Vector2d east = corner * Eigen::Array2d(0.5, 0.8);
+  const auto on_land_near = [&](const Eigen::Vector2d& place) -> Eigen::Vector2d {
+    const Eigen::ArrayXd gaps = grid.sample([&](const auto& x) { return (x - place).norm(); });
+    ek::Index node = 0;
+    heights.array().isFinite().select(gaps, HUGE_VAL).minCoeff(&node);
+    return grid.position(node);
+  };
+  const Eigen::Vector2d west = on_land_near(corner * Eigen::Array2d(0.5, 0.2));
+  const Eigen::Vector2d east = on_land_near(corner * Eigen::Array2d(0.5, 0.8));
 
   ek::Problem<double> problem{.potential = heights.array().isFinite().select(
                                   Eigen::ArrayXd::Constant(grid.size(), 1 / 10.0), HUGE_VAL),

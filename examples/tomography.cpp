@@ -107,7 +107,7 @@ void run(const examples::Arguments& /*arguments*/) {
   }
 
   const ek::Grid<double> grid = section(2);
-  const Rows roughness = 4 * differences(grid);
+  const Rows roughness = 8 * differences(grid);
   Eigen::VectorXd slowness = Eigen::VectorXd::Constant(grid.size(), 1 / 2000.0);
   std::vector<double> misfits;
   for (int iteration = 0;; ++iteration) {

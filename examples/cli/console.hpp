@@ -5,9 +5,11 @@
 #include "cli/arguments.hpp"
 #include "cli/text.hpp"
 
+#include <atomic>
 #include <cerrno>
 #include <chrono>
 #include <cstdio>
+#include <future>
 #include <iostream>
 #include <string>
 #include <system_error>
@@ -24,11 +26,18 @@ namespace cli {
 namespace ek = eikonal;
 using ek::Index;
 
+/// Whether a `Stopwatch` has written on the line at hand.
+inline std::atomic<bool> is_line_taken = false;
+
+inline std::string line_eraser() {
+  return is_line_taken.exchange(false) ? concat("\r", std::string(48, ' '), "\r") : "";
+}
+
 /// Tells the user what was chosen or found.
 template <class... Parts>
 void say(const Arguments& arguments, const Parts&... parts) {
   if (!arguments.quiet) {
-    std::cerr << concat(parts..., "\n");
+    std::cerr << concat(line_eraser(), parts..., "\n");
   }
 }
 
@@ -72,6 +81,31 @@ class ProgressBar {
   bool is_wanted_;
   bool is_shown_ = false;
   Clock::time_point next_ = Clock::now() + std::chrono::milliseconds(500);
+};
+
+/// For work that cannot tell how far it is: while this lives, a terminal shows its name and the
+/// seconds so far.
+class Stopwatch {
+ public:
+  Stopwatch(const Arguments& arguments, const char* work) {
+    if (!arguments.quiet && isatty(fileno(stderr)) != 0) {
+      ticker_ = std::async(std::launch::async, [work, end = end_.get_future()] {
+        for (int seconds = 1; end.wait_for(std::chrono::seconds(1)) != std::future_status::ready;
+             ++seconds) {
+          std::cerr << concat("\r", work, ": ", seconds, " s");
+          is_line_taken = true;
+        }
+        std::cerr << line_eraser();
+      });
+    }
+  }
+  Stopwatch(const Stopwatch&) = delete;
+  Stopwatch& operator=(const Stopwatch&) = delete;
+
+ private:
+  std::future<void> ticker_;
+  /// It goes first, which tells the ticker to end.
+  std::promise<void> end_;
 };
 
 }  // namespace cli

@@ -4,9 +4,21 @@
 
 #include <algorithm>
 #include <array>
+#include <cstdint>
 
 namespace cli {
 namespace {
+
+/// For graphs with a fixed number of neighbors: three fifths of the memory, if that is more than
+/// usual.
+std::uint64_t memory_limit() {
+  std::uint64_t limit = ek::KnnGraphOptions().memory_limit;
+#if defined(_SC_PHYS_PAGES)
+  const std::int64_t bytes = std::int64_t{sysconf(_SC_PHYS_PAGES)} * sysconf(_SC_PAGESIZE);
+  limit = std::max(limit, static_cast<std::uint64_t>(std::max<std::int64_t>(bytes, 0) / 5 * 3));
+#endif
+  return limit;
+}
 
 std::string graph_kind(const Arguments& arguments, const NodeSet& nodes, bool is_for_front) {
   const bool has_kernel = arguments.epsilon || !arguments.kernel.empty();
@@ -66,11 +78,13 @@ Domain nearest_domain(const Arguments& arguments, const ek::Geometry& geometry,
       arguments.neighbors.value_or(std::min<Index>(48, geometry.points.rows() - 1));
   say(arguments, "graph: ", kind, ", ", neighbors, " neighbors");
   if (kind == "surface") {
-    return ek::surface_graph(
-        geometry.points,
-        {.normals = geometry.normals, .neighbors = neighbors, .threads = arguments.threads});
+    return ek::surface_graph(geometry.points, {.normals = geometry.normals,
+                                               .neighbors = neighbors,
+                                               .memory_limit = memory_limit(),
+                                               .threads = arguments.threads});
   }
-  return ek::knn_graph(geometry.points, neighbors, {.threads = arguments.threads});
+  return ek::knn_graph(geometry.points, neighbors,
+                       {.memory_limit = memory_limit(), .threads = arguments.threads});
 }
 
 }  // namespace
@@ -83,6 +97,7 @@ double suggested_epsilon(const Arguments& arguments, const NodeSet& nodes) {
 }
 
 Discretization discretize(const Arguments& arguments, const NodeSet& nodes, bool is_for_front) {
+  const Stopwatch watch(arguments, "building the graph");
   const ek::Geometry& geometry = nodes.measured();
   const std::string kind = graph_kind(arguments, nodes, is_for_front);
   const bool has_cells = geometry.faces.size() + geometry.lines.size() > 0;
@@ -117,6 +132,7 @@ Discretization discretize(const Arguments& arguments, const NodeSet& nodes, bool
   }
   const auto chosen = ek::geodesic_graph(geometry.points, {.normals = geometry.normals,
                                                            .neighbors = arguments.neighbors,
+                                                           .memory_limit = memory_limit(),
                                                            .threads = arguments.threads});
   const std::array names{"curve", "surface", "volume", "mesh"};
   return {chosen.graph,

@@ -44,7 +44,10 @@ void Job::run(Space& space, const std::string& name) const {
     ek::StationaryOptions whole = options();
     whole.nearest_source = nearest_.is_wanted();
     whole.paths = !receivers.empty() && (paths_.is_wanted() || plot_.is_wanted());
-    const auto& solution = space.solve(sources, {}, whole);
+    const auto& solution = [&]() -> const auto& {
+      const Stopwatch watch(arguments_, "solving");
+      return space.solve(sources, {}, whole);
+    }();
     say_unreached(arguments_, solution.values);
     std::vector<Path> paths;
     if (whole.paths) {

@@ -37,6 +37,7 @@ inline std::string in_terms_of_flags(std::string message) {
        {"max_steps = ", "the limit of "},
        {"; or use kernel_cloud, which stores no edges", ""},
        {"lower k,", "lower --neighbors,"},
+       {"; lower neighbors", "; lower --neighbors"},
        {"lower radius,", "take a smaller image,"},
        {", or raise memory_limit", ""},
        {"memory_limit = ", "the limit of "},

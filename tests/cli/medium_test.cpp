@@ -28,7 +28,7 @@ TEST_CASE("travel-time takes a drift, a metric and heights in the map's own dire
   shell.write("ramp.asc", square_map([](int x, int) { return 0.75 * x; }));
   const auto time = [&](const std::string& flags, const std::string& to) {
     return shell.values("eikonal travel-time " + flags + " --source-at 100,100 --receiver-at " + to)
-        .at(0);
+        .back();
   };
   CHECK_THAT(time("speed.asc --drift 0,1", "100,190"), WithinRel(30, 1e-9));
   CHECK_THAT(time("speed.asc --drift 0,north.asc", "100,10"), WithinRel(90, 1e-9));
@@ -40,7 +40,7 @@ TEST_CASE("travel-time takes a drift, a metric and heights in the map's own dire
   eikonal::write_npy(shell.path("one.npy"), Eigen::VectorXd::Ones(6), {2, 3});
   eikonal::write_npy(shell.path("wind.npy"), Eigen::Vector2d(0, 0.5).replicate(6, 1), {2, 3, 2});
   CHECK_THAT(
-      shell.values("eikonal travel-time one.npy --drift wind.npy --source 0 --receiver 2").at(0),
+      shell.values("eikonal travel-time one.npy --drift wind.npy --source 0 --receiver 2").back(),
       WithinRel(2 / 1.5, 1e-9));
 
   const std::string start = "eikonal -q travel-time speed.asc --source 0 ";
@@ -60,14 +60,14 @@ TEST_CASE("A raster in degrees is solved on the globe", "[cli]") {
     }
   }
   shell.write("band.csv", table);
-  const std::string across = "eikonal travel-time band.csv --source-at 0,170 --receiver-at 0,-170";
-  CHECK_THAT(shell.values(across).at(0), WithinRel(2 * meters_a_degree, 1e-4));
+  const std::string across = "eikonal travel-time band.csv --source-at 170,0 --receiver-at -170,0";
+  CHECK_THAT(shell.values(across).back(), WithinRel(2 * meters_a_degree, 1e-4));
   CHECK(shell.said("wrap around"));
-  CHECK_THAT(shell.values(across + " --drift 0,6").at(0), WithinRel(1.25 * meters_a_degree, 1e-3));
+  CHECK_THAT(shell.values(across + " --drift 6,0").back(), WithinRel(1.25 * meters_a_degree, 1e-3));
 
   eikonal::write_npy(shell.path("one.npy"), Eigen::VectorXd::Ones(9), {3, 3});
   const std::string array = "eikonal -q travel-time one.npy --degrees --source 3 --receiver 4 ";
-  CHECK_THAT(shell.values(array + "--origin 59,0").at(0), WithinRel(meters_a_degree / 2, 1e-3));
+  CHECK_THAT(shell.values(array + "--origin 59,0").back(), WithinRel(meters_a_degree / 2, 1e-3));
   shell.check_fails(array + "--origin 100,0", 2, "latitude");
   shell.check_fails(array + "--spacing 1,180", 2, "more than once");
 }
@@ -80,15 +80,15 @@ TEST_CASE("distance measures on the globe when asked, and else hints at it", "[c
         std::to_string(50 + (k / 21)) + "," + std::to_string(((k % 21) + 350) % 360 - 180) + "\n";
   }
   shell.write("sea.csv", table);
-  const std::string across = "eikonal distance sea.csv --source-at 60,172 --receiver-at 60,-172";
+  const std::string across = "eikonal distance sea.csv --source-at 172,60 --receiver-at -172,60";
   const double arc = std::acos(0.75 + (0.25 * std::cos(16 * std::numbers::pi / 180)));
-  CHECK_THAT(shell.values(across + " --degrees --paths way.csv").at(0),
+  CHECK_THAT(shell.values(across + " --degrees --paths way.csv").back(),
              WithinRel(6371008.8 * arc, 2e-3));
   const Eigen::VectorXd latitudes = eikonal::read_table(shell.path("way.csv")).numbers("lat");
   CHECK((latitudes.minCoeff() > 59.5 && latitudes.maxCoeff() < 61));
   shell.run(across);
   CHECK(shell.said("give --degrees"));
-  shell.check_fails("eikonal -q distance sea.csv --degrees --source-at 172,60", 2,
+  shell.check_fails("eikonal -q distance sea.csv --degrees --source-at 60,172", 2,
                     "a latitude is 172");
 }
 

@@ -77,16 +77,20 @@ TEST_CASE("In a gray image white is a speed of 1, as true is in an array", "[cli
 TEST_CASE("GeoTIFF goes out and in with its place, its gaps and its projection", "[cli]") {
   const Shell shell;
   shell.write("u.asc", u_map);
-  shell.write(
-      "u.prj",
-      R"(GEOGCS["WGS 84",DATUM["WGS_1984",SPHEROID["WGS 84",6378137,298.257223563]],PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]])");
+  const std::string globe =
+      R"(GEOGCS["WGS 84",DATUM["WGS_1984",SPHEROID["WGS 84",6378137,298.257223563]],PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]])";
+  shell.write("u.prj", globe);
+  shell.run("eikonal travel-time u.asc --source 0 -o globe.tif");
+  shell.run("eikonal travel-time globe.tif --costs --source 0");
+  CHECK(shell.said("on the globe, in meters"));
+  shell.write("u.prj", R"(PROJCS["Plain",)" + globe +
+                           R"(,PROJECTION["Transverse_Mercator"],UNIT["metre",1]])");
   shell.run("eikonal travel-time u.asc --source 0 --order first -o t.tif");
-  CHECK(shell.said("degrees"));
   CHECK(
       shell.run("eikonal info - <t.tif")
           .starts_with(
               "nodes: 6\nshape: [2, 3]\nspacing: [10, 10]\nfirst: [105, 25]\nlast: [125, 15]\nmin: "
-              "[0]\nmax: [20]\nno_data: 1\nprojection: \"GEOGCS"));
+              "[0]\nmax: [20]\nno_data: 1\nprojection: \"PROJCS"));
   CHECK(shell.values(
             "eikonal travel-time t.tif --costs --source 0 --order first -o - --nearest n.img")[3] ==
         50);

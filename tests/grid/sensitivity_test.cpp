@@ -108,6 +108,19 @@ TEST_CASE("At high order derivatives hold in rough media, and beyond a cut-off t
                    finite_part(solution.values)(receivers)) < 1e-9);
 }
 
+TEST_CASE("A cut-off under a drift leaves the derivatives well within it as they are") {
+  const auto grid = unit_grid(41);
+  const auto problem = smooth_problem(grid, 2);
+  const VectorXd weights = VectorXd::Unit(grid.size(), grid.node({11, 7}));
+  const auto gradient = [&](double limit) {
+    return ek::sensitivity(grid, problem,
+                           ek::solve_stationary(grid, problem, {.max_distance = limit}), weights)
+        .potential;
+  };
+  CHECK(gradient(inf).any());
+  CHECK(difference(gradient(0.25), gradient(inf)) < 1e-9);
+}
+
 TEST_CASE("A solution of another problem on a grid is refused") {
   const auto grid = unit_grid(41);
   const auto problem = smooth_problem(grid, GENERATE(0, 2));

@@ -98,7 +98,9 @@ class GridLinearization {
     for (Index first = 0; first < f_.size(); first += stride) {
       const Index u = std::min(first + (first / stride * 7919 % stride), f_.size() - 1);
       const double potential = problem_.data.potential[u];
-      if (!is_reached(u) || is_seed_[u] != 0 || potential == 0) {
+      bool is_cut = !is_reached(u);  // A cut-off may take what a node under a drift depends on.
+      slopes_.for_each_foot(u, [&](Index v) { is_cut = is_cut || !is_reached(v); });
+      if (is_cut || is_seed_[u] != 0 || potential == 0) {
         continue;
       }
       pulls.clear();
