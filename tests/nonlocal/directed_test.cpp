@@ -29,11 +29,11 @@ TEST_CASE("Wind among points, at both orders and in time") {
   CHECK((first - exact).minCoeff() > -1e-12);
   CHECK(difference(first, ek::distance_table(graph, problem).transpose()) == 0);
 
-  const auto high = ek::solve_stationary(graph, problem, {.order = ek::Order::high});
-  CHECK(share_of_error(high.values, exact) < 1e-6);
+  const auto fitted = ek::solve_stationary(graph, problem, {.order = ek::Order::high});
+  CHECK(share_of_error(fitted.values, exact) < 1e-6);
   const VectorXd end = numbers({100.9, 100.1});
-  CHECK_THAT(ek::value_at(graph, problem, high, end), WithinRel(in_wind(end - source), 2e-3));
-  const auto ray = ek::trace_ray(graph, problem, high, end);
+  CHECK_THAT(ek::value_at(graph, problem, fitted, end), WithinRel(in_wind(end - source), 2e-3));
+  const auto ray = ek::trace_ray(graph, problem, fitted, end);
   CHECK(difference(VectorXd(ray.row(0)), end) < 1e-12);
   CHECK(difference(VectorXd(ray.row(ray.rows() - 1)), source) < 1e-12);
 

@@ -93,14 +93,14 @@ Matrix<double> terrain_metric(const Grid<Scalar>& grid,
   detail::require_field("heights", heights, grid.size(), [](Scalar) { return true; }, "");
   const detail::Anisotropy flat(base, {}, grid.size(), m);
   Matrix<double> metric(grid.size(), m * m);
-  std::vector<double> means(axes.size());
+  detail::Buffer<double> means(m);
   for (Index u = 0; u < metric.rows(); ++u) {
     for (Index i = 0; const detail::Axis& axis : axes) {
       const auto [before, after] = detail::slopes_beside(axis, heights, u);
-      means.data()[i] = (before + after) / 2;
+      means[i] = (before + after) / 2;
       for (Index j = 0; j < i; ++j) {
         metric(u, (i * m) + j) = metric(u, (j * m) + i) =
-            flat.metric(u, i, j) + (means.data()[i] * means.data()[j]);
+            flat.metric(u, i, j) + (means[i] * means[j]);
       }
       // The way over a crest is not flat, though the mean slope is.
       metric(u, i * (m + 1)) =

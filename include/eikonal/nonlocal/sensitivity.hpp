@@ -28,14 +28,15 @@ void add_path_rates(const Solved& solved, Index start, Buffer<Partial>& row) {
     waiting[{solved.values[start], start}] = 1;
   }
   Dependence dependence;
-  for (double turn = 0.5; !waiting.empty(); turn = std::fmod(turn + std::numbers::phi, 1)) {
+  double turn = 0.5;
+  while (!waiting.empty()) {
     const auto [value, u] = waiting.begin()->first;
     const double weight = waiting.begin()->second;
     waiting.erase(waiting.begin());
     dependence.clear();
     solved.explain(u, dependence);
     const double parts = std::ceil(8 * weight);
-    double passed = turn;
+    double passed = std::exchange(turn, std::fmod(turn + std::numbers::phi, 1));
     double rise = 0;
     double taken = 0;
     for (const auto [v, share] : dependence.values) {

@@ -14,7 +14,7 @@ namespace eikonal::detail {
 inline bool invert_positive(double* matrix, Index m) {
   for (Index k = 0; k < m; ++k) {
     double* const own = matrix + (k * m);
-    if (!(own[k] > 0 && own[k] < infinity<double>)) {
+    if (own[k] <= 0 || !std::isfinite(own[k])) {
       return false;
     }
     const double inverse = 1 / own[k];

@@ -193,14 +193,16 @@ class GridLinearization {
     std::vector<Index> found{start};
     std::vector<Index> higher;
     Index exit = -1;
-    for (std::size_t next = 0, climbed = 0; exit < 0; ++next) {
+    std::size_t climbed = 0;
+    std::size_t next = 0;
+    while (exit < 0) {
       if (next == found.size()) {
         if (climbed == std::min<std::size_t>(higher.size(), 32)) {
           refuse_solution("its value at node ", start, " comes from no source");
         }
         found.push_back(higher[climbed++]);
       }
-      const Index u = found[next];
+      const Index u = found[next++];
       for_each_upwind(u, [&](Index v) {
         if (is_reached(v) && came_from.emplace(v, u).second) {
           (f_[v] > f_[start] ? higher : found).push_back(v);
@@ -210,7 +212,8 @@ class GridLinearization {
         }
       });
     }
-    for (Index u = came_from.at(exit); exit != start; u = came_from.at(u)) {
+    for (Index u = exit; u != start;) {
+      u = came_from.at(u);
       if (f_[u] == f_[start]) {
         exits_[u] = std::exchange(exit, u);
       }

@@ -75,8 +75,8 @@ class Corrector {
     const Index terms = maker_.terms();
     double square = 0;
     for (Index i = 0; i < terms; ++i) {
-      square +=
-          arms.data()[i].weight * std::pow(std::max({shifts[2 * i], shifts[(2 * i) + 1], 0.0}), 2);
+      square += arms[static_cast<std::size_t>(i)].weight *
+                std::pow(std::max({shifts[2 * i], shifts[(2 * i) + 1], 0.0}), 2);
     }
     scale(0, terms, square);
     if (std::ssize(arms) > terms) {

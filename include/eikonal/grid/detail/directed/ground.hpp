@@ -106,8 +106,8 @@ class Ground {
       }
       return is_boundary(next.node) ? 1 : 0;
     };
-    for (double exit = walk.exit(); exit < 1; exit = walk.exit()) {
-      const auto next = walk.way_out(exit, rank);
+    while (walk.exit() < 1) {
+      const auto next = walk.way_out(walk.exit(), rank);
       if (rank(next) == 2 || (walk.node() != u && is_boundary(walk.node()))) {
         return false;
       }
