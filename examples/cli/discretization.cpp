@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <optional>
 
 namespace cli {
 namespace {
@@ -87,6 +88,21 @@ Domain nearest_domain(const Arguments& arguments, const ek::Geometry& geometry,
                        {.memory_limit = memory_limit(), .threads = arguments.threads});
 }
 
+/// Points of the globe whose neighbors lie so far off that no tangent plane holds them.
+std::optional<ek::Graph<double>> arcs_if_sparse(const Arguments& arguments,
+                                                const ek::Matrix<double>& points) {
+  const double radius = ek::GlobeOptions().radius;
+  const Index neighbors = std::min<Index>(arguments.neighbors.value_or(48), points.rows() - 1);
+  if (neighbors < points.rows() - 1 &&
+      ek::epsilon_for_neighbors(points, static_cast<double>(neighbors)) < 0.4 * radius) {
+    return {};
+  }
+  const auto arc = [radius](Index /*from*/, Index /*to*/, double chord) {
+    return 2 * radius * std::asin(std::min(chord / (2 * radius), 1.0));
+  };
+  return ek::knn_graph(points, neighbors, {.length = arc, .threads = arguments.threads});
+}
+
 }  // namespace
 
 double suggested_epsilon(const Arguments& arguments, const NodeSet& nodes) {
@@ -129,6 +145,11 @@ Discretization discretize(const Arguments& arguments, const NodeSet& nodes, bool
   }
   if (kind != "auto") {
     return {nearest_domain(arguments, geometry, kind), order_or(ek::Order::first)};
+  }
+  if (arguments.degrees && nodes.geometry().points.cols() == 2) {
+    if (auto arcs = arcs_if_sparse(arguments, geometry.points)) {
+      return {std::move(*arcs), described("great circles", order_or(ek::Order::first))};
+    }
   }
   const auto chosen = ek::geodesic_graph(geometry.points, {.normals = geometry.normals,
                                                            .neighbors = arguments.neighbors,

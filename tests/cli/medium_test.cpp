@@ -86,6 +86,9 @@ TEST_CASE("distance measures on the globe when asked, and else hints at it", "[c
              WithinRel(6371008.8 * arc, 2e-3));
   const Eigen::VectorXd latitudes = eikonal::read_table(shell.path("way.csv")).numbers("lat");
   CHECK((latitudes.minCoeff() > 59.5 && latitudes.maxCoeff() < 61));
+  shell.write("few.csv", "lon,lat\n0,0\n120,0\n0,-90\n");
+  CHECK_THAT(shell.values("eikonal distance few.csv --degrees --source 0").at(1),
+             WithinRel(120 * meters_a_degree, 1e-9));
   shell.run(across);
   CHECK(shell.said("give --degrees"));
   shell.check_fails("eikonal -q distance sea.csv --degrees --source-at 60,172", 2,

@@ -159,6 +159,18 @@ TEST_CASE("A terrain's metric measures along its surface") {
   check_refused([&] { solve(furrows); }, {"metric at node 7", "nan"});
 }
 
+TEST_CASE("A front pays for a cliff at any angle") {
+  const auto grid = unit_grid(61);
+  const VectorXd normal = numbers({1, GENERATE(0.0, 0.15, 0.6, 1.0)}).normalized();
+  const VectorXd middle = numbers({0.503, 0.5});
+  const VectorXd heights =
+      grid.sample([&](const VectorXd& x) { return (x - middle).dot(normal) > 0 ? 0.5 : 0; });
+  const ek::Problem<double> problem{.point_sources = {{middle - (0.4 * normal)}},
+                                    .metric = ek::terrain_metric(grid, heights)};
+  const auto solution = ek::solve_stationary(grid, problem, at_high_order);
+  CHECK_THAT(ek::interpolate(grid, solution.values, middle + (0.4 * normal)), WithinRel(1.3, 0.07));
+}
+
 TEST_CASE("Long steps cross no wall and skip no costly band") {
   const ek::StationaryOptions options{.order = GENERATE(ek::Order::first, ek::Order::high)};
   const bool is_diagonal = GENERATE(false, true);

@@ -3,10 +3,10 @@
 #include <eikonal/core/detail/anisotropy.hpp>
 #include <eikonal/core/field.hpp>
 #include <eikonal/core/matrix_field.hpp>
+#include <eikonal/grid/detail/relief.hpp>
 #include <eikonal/grid/grid.hpp>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <limits>
 #include <numbers>
@@ -14,22 +14,6 @@
 #include <vector>
 
 namespace eikonal {
-namespace detail {
-
-/// The slopes of z on the two sides of a node. One stands in for another that is missing.
-template <Real Scalar>
-std::array<double, 2> slopes_beside(const Axis& axis, const Field<Scalar>& z, Index u) {
-  std::array<double, 2> slopes{};
-  std::size_t count = 0;
-  for (const Index side : {-1, 1}) {
-    if (const Index v = axis.neighbor(u, axis.index_of(u), side); v >= 0 && std::isfinite(z[v])) {
-      slopes[1] = slopes[count++] = static_cast<double>(side) * (z[v] - z[u]) / axis.spacing;
-    }
-  }
-  return slopes;
-}
-
-}  // namespace detail
 
 /// Options of `globe_metric`.
 struct GlobeOptions {
@@ -93,21 +77,11 @@ Matrix<double> terrain_metric(const Grid<Scalar>& grid,
   detail::require_field("heights", heights, grid.size(), [](Scalar) { return true; }, "");
   const detail::Anisotropy flat(base, {}, grid.size(), m);
   Matrix<double> metric(grid.size(), m * m);
-  detail::Buffer<double> means(m);
+  detail::Relief<Scalar> relief(axes, heights, flat);
   for (Index u = 0; u < metric.rows(); ++u) {
-    for (Index i = 0; const detail::Axis& axis : axes) {
-      const auto [before, after] = detail::slopes_beside(axis, heights, u);
-      means[i] = (before + after) / 2;
-      for (Index j = 0; j < i; ++j) {
-        metric(u, (i * m) + j) = metric(u, (j * m) + i) =
-            flat.metric(u, i, j) + (means[i] * means[j]);
-      }
-      // The way over a crest is not flat, though the mean slope is.
-      metric(u, i * (m + 1)) =
-          flat.metric(u, i, i) + std::pow((std::abs(before) + std::abs(after)) / 2, 2);
-      ++i;
-    }
-    if (!std::isfinite(heights[u])) {
+    if (std::isfinite(heights[u])) {
+      relief.write_metric(u, &metric(u, 0));
+    } else {
       metric.row(u).setConstant(std::numeric_limits<double>::quiet_NaN());
     }
   }

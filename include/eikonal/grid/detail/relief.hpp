@@ -1,0 +1,96 @@
+#pragma once
+
+#include <eikonal/core/detail/anisotropy.hpp>
+#include <eikonal/core/detail/containers/buffer.hpp>
+#include <eikonal/core/field.hpp>
+#include <eikonal/grid/detail/axis.hpp>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <vector>
+
+namespace eikonal::detail {
+
+/// What heights z add to a flat metric: ∇z ∇zᵀ where they are smooth.
+///
+/// A cliff is a staircase of nodes, and a front would slip through it along their level directions.
+/// So where the slopes on a node's two sides disagree, it has no oblique level direction, and a
+/// step onto it from the side pays for the slope that it gains.
+template <Real Scalar>
+class Relief {
+ public:
+  Relief(const std::vector<Axis>& axes, const Field<Scalar>& heights, const Anisotropy& flat)
+      : axes_(axes), z_(heights), flat_(flat), slopes_(std::ssize(axes)) {}
+
+  /// Writes the metric at a node, row by row.
+  void write_metric(Index u, double* metric) {
+    const Index m = slopes_.size();
+    double kinks = 0;
+    double total = 1;
+    for (Index i = 0; i < m; ++i) {
+      slopes_[i] = slopes(u, i);
+      const double unit = std::sqrt(flat_.metric(u, i, i));
+      kinks += std::abs(slopes_[i][0] - slopes_[i][1]) / unit;
+      total += steepness(slopes_[i]) / unit;
+    }
+    const double roughness = std::clamp((2 * kinks / total) - 1, 0.0, 1.0);
+    for (Index i = 0; i < m; ++i) {
+      double own = std::pow(steepness(slopes_[i]), 2);
+      for (Index j = 0; j < m; ++j) {
+        metric[(i * m) + j] =
+            flat_.metric(u, i, j) + ((1 - roughness) * mean(slopes_[i]) * mean(slopes_[j]));
+        own += j != i && roughness > 0 ? roughness * std::pow(rise_from_side(u, i, j), 2) : 0;
+      }
+      metric[i * (m + 1)] = flat_.metric(u, i, i) + own;
+    }
+  }
+
+ private:
+  using Slopes = std::array<double, 2>;
+
+  static double mean(const Slopes& both) { return (both[0] + both[1]) / 2; }
+  /// The way over a crest is not flat, though the mean slope is.
+  static double steepness(const Slopes& both) {
+    return (std::abs(both[0]) + std::abs(both[1])) / 2;
+  }
+
+  [[nodiscard]] const Axis& axis(Index k) const { return axes_[static_cast<std::size_t>(k)]; }
+
+  /// The neighbor on one side, or −1 if it has no height.
+  [[nodiscard]] Index beside(Index u, Index k, Index side) const {
+    const Index v = axis(k).neighbor(u, axis(k).index_of(u), side);
+    return v >= 0 && std::isfinite(z_[v]) ? v : -1;
+  }
+
+  /// On the two sides of a node. One stands in for another that is missing.
+  [[nodiscard]] Slopes slopes(Index u, Index k) const {
+    Slopes both{};
+    std::size_t count = 0;
+    for (const Index side : {-1, 1}) {
+      if (const Index v = beside(u, k, side); v >= 0) {
+        both[1] = both[count++] = static_cast<double>(side) * (z_[v] - z_[u]) / axis(k).spacing;
+      }
+    }
+    return both;
+  }
+
+  /// The height that the slope along axis j gains in a step along axis i, as a slope along i.
+  [[nodiscard]] double rise_from_side(Index u, Index i, Index j) const {
+    double least = steepness(slopes_[j]);
+    for (const Index side : {-1, 1}) {
+      if (const Index v = beside(u, i, side); v >= 0) {
+        least = std::min(least, steepness(slopes(v, j)));
+      }
+    }
+    return (steepness(slopes_[j]) - least) * axis(j).spacing / axis(i).spacing;
+  }
+
+  const std::vector<Axis>& axes_;
+  const Field<Scalar>& z_;
+  const Anisotropy& flat_;
+  /// Of the node at hand, for each axis.
+  Buffer<Slopes> slopes_;
+};
+
+}  // namespace eikonal::detail
