@@ -82,8 +82,16 @@ class Buffer {
 
   Buffer(Buffer&& other) noexcept { swap(other); }
 
-  Buffer& operator=(Buffer other) noexcept {
-    swap(other);
+  // Not one operator by value: g++ would take a holder's copy assignment for noexcept.
+  Buffer& operator=(const Buffer& other) {
+    if (this != &other) {
+      Buffer(other).swap(*this);
+    }
+    return *this;
+  }
+
+  Buffer& operator=(Buffer&& other) noexcept {
+    Buffer(std::move(other)).swap(*this);
     return *this;
   }
 
