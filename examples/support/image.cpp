@@ -1,6 +1,7 @@
 #include "support/image.hpp"
 
 #include "support/image_header.hpp"
+#include "support/stb.hpp"
 
 #include <stb_image.h>
 
@@ -67,9 +68,11 @@ Image read_image(const eikonal::InputFile& file) {
   require(pixels <= most_pixels, claim + "over the limit of 8192 x 8192");
   require(header.is_whole, "the file ends too early");
 
+  stb_found_damage = false;
   const std::unique_ptr<stbi_us, decltype(&stbi_image_free)> data(
       stbi_load_16_from_memory(bytes, length, &width, &height, nullptr, 4), &stbi_image_free);
   require(data != nullptr, reason());
+  require(!stb_found_damage, "it is damaged");
   return upright(data.get(), width, height, header.orientation);
 }
 
