@@ -15,38 +15,49 @@ template <Real Scalar>
 class SpatialSorter {
  public:
   SpatialSorter(const Matrix<Scalar>& points, Index leaf_size)
-      : points_(points), leaf_size_(leaf_size), items_(points.rows()) {}
+      : points_(points), leaf_size_(leaf_size), items_(points.rows()) {
+    for (Node row = 0; row < items_.size(); ++row) {
+      items_[row].row = row;
+    }
+  }
 
   /// The rows of the points, in spatial order.
   Buffer<Node> sort(int threads) {
     const Index count = items_.size();
-    parallel_for_each(count, threads, [&](Index i) { items_[i].row = static_cast<Node>(i); });
-
     // Large cells are split level by level, which spreads them over the threads.
     auto cell = static_cast<Index>(std::bit_ceil(static_cast<std::size_t>(count)));
     for (; cell > task_size; cell /= 2) {
       parallel_for(count, cell, threads, [&](Range range) { split(range, cell / 2); });
     }
-    parallel_for(count, cell, threads, [&](Range range) { sort_cell(range, cell); });
-
     Buffer<Node> rows(count);
-    parallel_for_each(count, threads, [&](Index i) { rows[i] = items_[i].row; });
+    parallel_for(count, cell, threads, [&](Range range) { sort_cell(range, cell, rows); });
     return rows;
   }
 
  private:
-  static constexpr Index task_size = Index{1} << 14;
+  static constexpr Index task_size = Index{1} << 15;
 
   struct Item {
     Scalar key;
     Node row;
   };
 
-  void sort_cell(Range range, Index cell) {
-    for (; cell > leaf_size_; cell /= 2) {
-      for (Index begin = range.begin; begin < range.end; begin += cell) {
-        split({begin, std::min(begin + cell, range.end)}, cell / 2);
+  /// Works on a copy of the cell's points, which unlike the scattered originals stays in cache.
+  void sort_cell(Range range, Index cell, Buffer<Node>& rows) const {
+    Matrix<Scalar> own(range.size(), points_.cols());
+    for (Index i = 0; i < own.rows(); ++i) {
+      for (Index axis = 0; axis < own.cols(); ++axis) {
+        own(i, axis) = points_(items_[range.begin + i].row, axis);
       }
+    }
+    SpatialSorter inner(own, leaf_size_);
+    for (; cell > leaf_size_; cell /= 2) {
+      for (Index begin = 0; begin < own.rows(); begin += cell) {
+        inner.split({begin, std::min(begin + cell, own.rows())}, cell / 2);
+      }
+    }
+    for (Index i = 0; i < own.rows(); ++i) {
+      rows[range.begin + i] = items_[range.begin + inner.items_[i].row].row;
     }
   }
 
