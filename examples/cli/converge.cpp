@@ -24,7 +24,7 @@ void converge(const Arguments& arguments) {
   const Output plot = plot_output(arguments, ".svg");
   const ek::Region shape = chosen_shape(arguments);
   const std::string kernel = arguments.kernel.empty() ? "tent" : arguments.kernel;
-  ProgressBar bar(arguments);
+  ProgressBar bar(arguments, "solving");
   const ek::StudyOptions options{
       .label = concat(arguments.shape, ", m = ", arguments.dimension, ", ", kernel),
       .sizes = arguments.sizes.empty()

@@ -74,7 +74,7 @@ Domain mesh_domain(const Arguments& arguments, const ek::Geometry& geometry) {
 }
 
 Domain nearest_domain(const Arguments& arguments, const ek::Geometry& geometry,
-                      const std::string& kind) {
+                      const std::string& kind, const ek::Progress& progress) {
   const Index neighbors =
       arguments.neighbors.value_or(std::min<Index>(48, geometry.points.rows() - 1));
   say(arguments, "graph: ", kind, ", ", neighbors, " neighbors");
@@ -82,10 +82,12 @@ Domain nearest_domain(const Arguments& arguments, const ek::Geometry& geometry,
     return ek::surface_graph(geometry.points, {.normals = geometry.normals,
                                                .neighbors = neighbors,
                                                .memory_limit = memory_limit(),
-                                               .threads = arguments.threads});
+                                               .threads = arguments.threads,
+                                               .progress = progress});
   }
-  return ek::knn_graph(geometry.points, neighbors,
-                       {.memory_limit = memory_limit(), .threads = arguments.threads});
+  return ek::knn_graph(
+      geometry.points, neighbors,
+      {.memory_limit = memory_limit(), .threads = arguments.threads, .progress = progress});
 }
 
 /// Points of the globe whose neighbors lie so far off that no tangent plane holds them.
@@ -113,7 +115,7 @@ double suggested_epsilon(const Arguments& arguments, const NodeSet& nodes) {
 }
 
 Discretization discretize(const Arguments& arguments, const NodeSet& nodes, bool is_for_front) {
-  const Stopwatch watch(arguments, "building the graph");
+  ProgressBar bar(arguments, "building the graph");
   const ek::Geometry& geometry = nodes.measured();
   const std::string kind = graph_kind(arguments, nodes, is_for_front);
   const bool has_cells = geometry.faces.size() + geometry.lines.size() > 0;
@@ -144,7 +146,7 @@ Discretization discretize(const Arguments& arguments, const NodeSet& nodes, bool
             order_or(ek::Order::first)};
   }
   if (kind != "auto") {
-    return {nearest_domain(arguments, geometry, kind), order_or(ek::Order::first)};
+    return {nearest_domain(arguments, geometry, kind, bar.callback()), order_or(ek::Order::first)};
   }
   if (arguments.degrees && nodes.geometry().points.cols() == 2) {
     if (auto arcs = arcs_if_sparse(arguments, geometry.points)) {
@@ -154,7 +156,8 @@ Discretization discretize(const Arguments& arguments, const NodeSet& nodes, bool
   const auto chosen = ek::geodesic_graph(geometry.points, {.normals = geometry.normals,
                                                            .neighbors = arguments.neighbors,
                                                            .memory_limit = memory_limit(),
-                                                           .threads = arguments.threads});
+                                                           .threads = arguments.threads,
+                                                           .progress = bar.callback()});
   const std::array names{"curve", "surface", "volume", "mesh"};
   return {chosen.graph,
           described(names.at(static_cast<std::size_t>(chosen.manifold)), order_or(chosen.order))};

@@ -229,7 +229,7 @@ void evolve(const Arguments& arguments) {
   space.prepare(sources, none);
   const ek::Problem<double>& problem = space.pose(sources);
 
-  ProgressBar bar(arguments);
+  ProgressBar bar(arguments, "stepping");
   const ek::EvolveOptions<double> options{.final_time = arguments.time,
                                           .time_step = arguments.time_step,
                                           .scheme = chosen_scheme(arguments),

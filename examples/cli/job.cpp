@@ -44,10 +44,9 @@ void Job::run(Space& space, const std::string& name) const {
     ek::StationaryOptions whole = options();
     whole.nearest_source = nearest_.is_wanted();
     whole.paths = !receivers.empty() && (paths_.is_wanted() || plot_.is_wanted());
-    const auto& solution = [&]() -> const auto& {
-      const Stopwatch watch(arguments_, "solving");
-      return space.solve(sources, {}, whole);
-    }();
+    ProgressBar bar(arguments_, "solving");
+    whole.progress = bar.callback();
+    const auto& solution = space.solve(sources, {}, whole);
     say_unreached(arguments_, solution.values);
     std::vector<Path> paths;
     if (whole.paths) {
@@ -129,7 +128,7 @@ void Job::save_table(Space& space, const Places& sources, const Places& receiver
   ek::Matrix<double> table(sources.size(), receivers.size());
   SparseRows rows(table.size(), space.size());
   Words source_names;
-  ProgressBar bar(arguments_);
+  ProgressBar bar(arguments_, "solving");
   for (Index row = 0; const Place& source : sources) {
     if (!is_solved) {
       space.solve({&source, 1}, receivers, options());

@@ -60,6 +60,8 @@ struct StationaryOptions {
   double p = detail::infinity<double>;
   /// 0 for all. The result does not depend on it.
   int threads = 0;
+  /// Told how far the solve or the table is, on the calling thread. What it throws passes through.
+  Progress progress{};
 };
 
 /// Options of a function that has only this one.

@@ -32,6 +32,8 @@ struct GeodesicGraphOptions {
   int threads = 0;
   /// For a mesh, as in `MeshGraphOptions`.
   std::optional<double> weld{};
+  /// Told how far the build is, on the calling thread.
+  Progress progress{};
 };
 
 /// The result of `geodesic_graph`.
@@ -53,32 +55,37 @@ template <RealMatrix Points>
 GeodesicGraph<typename Points::Scalar> geodesic_graph(const Points& points,
                                                       const GeodesicGraphOptions& options = {}) {
   const auto rows = detail::checked_points(points);
+  const detail::Meter meter(options.progress);
   if (options.faces.size() > 0) {
-    return {
+    auto graph =
         mesh_graph(rows, options.faces,
-                   {.filter = options.filter, .threads = options.threads, .weld = options.weld}),
-        Manifold::mesh, options.filter ? Order::first : Order::high};
+                   {.filter = options.filter, .threads = options.threads, .weld = options.weld});
+    meter.finish();
+    return {std::move(graph), Manifold::mesh, options.filter ? Order::first : Order::high};
   }
-  const auto by_nearest = [&](Index usual) {
-    return knn_graph(rows, std::min(options.neighbors.value_or(usual), rows.rows() - 1),
-                     {.filter = options.filter,
-                      .memory_limit = options.memory_limit,
-                      .threads = options.threads});
+  const auto by_nearest = [&](Index usual, const detail::Meter& rest) {
+    auto graph = knn_graph(rows, std::min(options.neighbors.value_or(usual), rows.rows() - 1),
+                           {.filter = options.filter,
+                            .memory_limit = options.memory_limit,
+                            .threads = options.threads,
+                            .progress = [&](Index done, Index total) { rest.reach(done, total); }});
+    meter.finish();
+    return graph;
   };
   if (rows.cols() > 3) {
-    return {by_nearest(48), Manifold::volume, Order::first};
+    return {by_nearest(48, meter), Manifold::volume, Order::first};
   }
   const SurfaceGraphOptions surface{.normals = options.normals,
                                     .neighbors = options.neighbors.value_or(48),
                                     .filter = options.filter,
                                     .memory_limit = options.memory_limit,
                                     .threads = options.threads};
-  detail::Scan scan(detail::padded_to_space(rows), rows.cols(), surface);
+  detail::Scan scan(detail::padded_to_space(rows), rows.cols(), surface, meter);
   const bool has_normals = options.normals.size() > 0 && !options.normals.isZero(0);
   if (!has_normals && rows.rows() > 1 && scan.is_curve()) {
-    return {by_nearest(24), Manifold::curve};
+    return {by_nearest(24, meter.part(0.48, 1)), Manifold::curve};
   }
-  scan.take_as_surface(options.normals, options.threads);
+  scan.take_as_surface(options.normals);
   const bool is_surface = has_normals || rows.cols() < 3 || scan.keep_if_surface();
   return {std::move(scan).graph(surface), is_surface ? Manifold::surface : Manifold::volume};
 }

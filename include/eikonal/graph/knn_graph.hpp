@@ -32,6 +32,8 @@ struct KnnGraphOptions {
   /// If not 0: in many dimensions, each point is compared only with about this many likely others.
   /// The cost is then nearly linear in n, and some neighbors are not the very nearest.
   Index candidates = 0;
+  /// Told how far the build is, on the calling thread.
+  Progress progress{};
 };
 
 namespace detail {
@@ -40,8 +42,8 @@ namespace detail {
 /// such a group sees the nearest other positions instead, and the rest are joined to it.
 template <Real Scalar>
 NeighborTable connected_neighbors(const Matrix<Scalar>& points, Index k,
-                                  const KnnGraphOptions& options) {
-  NeighborTable table = nearest_neighbors(points, k, options.threads, options.candidates);
+                                  const KnnGraphOptions& options, const Crew& crew) {
+  NeighborTable table = nearest_neighbors(points, k, crew, options.candidates);
   std::optional<DistinctPoints> distinct;
   NeighborTable others;
   for (Index u = 0; u < points.rows(); ++u) {
@@ -85,8 +87,10 @@ Graph<typename Points::Scalar> knn_graph(const Points& points, Index k,
     detail::refuse("candidates is ", options.candidates, "; it must be a count, or 0 for all");
   }
   detail::require_room<Scalar>(options.memory_limit, rows.rows(), 2 * k, "k", k);
+  const detail::Crew crew(options.threads, detail::Meter(options.progress));
   detail::SortedPoints sorted(rows, options.threads);
-  const detail::NeighborTable table = detail::connected_neighbors(sorted.rows, k, options);
+  const detail::NeighborTable table =
+      detail::connected_neighbors(sorted.rows, k, options, crew.part(0.05, 0.65));
   detail::Buffer<double> radii(rows.rows());
   for (Index u = 0; u < radii.size(); ++u) {
     radii[u] = sorted.distance(u, table(u, k - 1));
@@ -102,7 +106,7 @@ Graph<typename Points::Scalar> knn_graph(const Points& points, Index k,
                        : std::exp(-4 * std::min((length / radii[u]) * (length / radii[v]), 4.0));
   };
   auto edges = detail::symmetric_edges<Scalar>(
-      rows.rows(), options.threads, [&](Index u, detail::Buffer<detail::Arc>& arcs) {
+      rows.rows(), crew.part(0.65, 1), [&](Index u, detail::Buffer<detail::Arc>& arcs) {
         for (const detail::Node v : detail::row_of(table, u)) {
           arcs.push_back({v, weight(u, v)});
         }
@@ -114,6 +118,7 @@ Graph<typename Points::Scalar> knn_graph(const Points& points, Index k,
       .embedding = detail::embedding_of(sorted, rows.cols(), options)};
   detail::finish_under_rules(graph, options,
                              [&](Index u, Index v, double) { return sorted.distance(u, v); });
+  crew.meter.finish();
   return Graph<Scalar>(std::move(graph));
 }
 

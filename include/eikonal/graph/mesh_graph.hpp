@@ -57,7 +57,7 @@ Graph<typename Points::Scalar> mesh_graph(const Points& vertices, const Faces& f
 
   const auto add_edges = [placed, repeats = std::move(repeats), options](Storage& graph) {
     const detail::Unfolding unfolding(placed->mesh, options.angle);
-    detail::join_with_repeats(graph, repeats, placed->placement.unit, options,
+    detail::join_with_repeats(graph, repeats, placed->placement.unit, options, options.threads,
                               [&](detail::Node v, detail::Buffer<detail::Arc>& arcs) {
                                 unfolding.find_lines(detail::spot_at_vertex(placed->mesh, v), arcs);
                               });

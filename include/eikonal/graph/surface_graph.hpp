@@ -20,6 +20,8 @@ struct SurfaceGraphOptions {
   std::uint64_t memory_limit = detail::default_memory_limit;
   /// 0 for all. The result does not depend on it.
   int threads = 0;
+  /// Told how far the build is, on the calling thread.
+  Progress progress{};
 };
 
 /// The graph for geodesic distances on a surface that is known only by points, such as a scan.
@@ -32,8 +34,9 @@ struct SurfaceGraphOptions {
 template <RealMatrix Points>
 Graph<typename Points::Scalar> surface_graph(const Points& points,
                                              const SurfaceGraphOptions& options = {}) {
-  detail::Scan scan(detail::points_in_space("points", points), points.cols(), options);
-  scan.take_as_surface(options.normals, options.threads);
+  detail::Scan scan(detail::points_in_space("points", points), points.cols(), options,
+                    detail::Meter(options.progress));
+  scan.take_as_surface(options.normals);
   return std::move(scan).graph(options);
 }
 

@@ -36,6 +36,7 @@ StationarySolution<Scalar> solve_stationary(const Grid<Scalar>& grid,
           return detail::nearest_sources(seeds, solution.values, std::move(upwind));
         });
   }
+  detail::Meter(options.progress).finish();
   return solution;
 }
 

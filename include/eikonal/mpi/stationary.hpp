@@ -53,9 +53,10 @@ StationarySolution<typename Local::Scalar> solve_stationary(
     detail::validate(options, domain.size());
     detail::require_first_order(options.order);
     if (!options.targets.empty() || options.nearest_source || options.paths ||
-        std::isfinite(options.p)) {
+        std::isfinite(options.p) || options.progress) {
       detail::refuse(
-          "targets, nearest_source, paths and p are not available across ranks; leave them out");
+          "progress, targets, nearest_source, paths and p are not available across ranks; "
+          "leave them out");
     }
   });
   partition.ranks().require_same("max_distance", options.max_distance);

@@ -39,7 +39,7 @@ inline Cutoff make_cutoff(const Ordering& ordering, const StationaryOptions& opt
   for (Index& target : targets) {
     target = ordering.node(target);
   }
-  return {options.max_distance, std::move(targets)};
+  return {options.max_distance, std::move(targets), Meter(options.progress), ordering.size()};
 }
 
 /// A checked potential in the hidden order.

@@ -79,7 +79,9 @@ template <NonlocalDomain Domain>
 StationarySolution<typename Domain::Scalar> solve_stationary(
     const Domain& domain, const Problem<typename Domain::Scalar>& problem,
     const StationaryOptions& options) {
-  return detail::checked_solver(domain, problem, options)(problem, options);
+  auto solution = detail::checked_solver(domain, problem, options)(problem, options);
+  detail::Meter(options.progress).finish();
+  return solution;
 }
 
 /// The same with the default options. A program that calls only this does not compile high order.

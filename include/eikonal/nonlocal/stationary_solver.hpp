@@ -30,7 +30,7 @@ class StationarySolver {
         potential_(detail::shared_potential(graph_, potential)),
         marching_(storage_of(graph_), *potential_) {}
 
-  /// From `boundary`, at which f = 0. Of the options it uses `max_distance`, `targets` and `p`.
+  /// From `boundary`, at which f = 0. It uses `max_distance`, `targets`, `p` and `progress`.
   /// Throws `InvalidArgument` for a node out of range.
   Reached<Scalar> solve(const std::vector<Index>& boundary, const StationaryOptions& options = {}) {
     detail::require_nodes("boundary", boundary, graph_.size());
@@ -48,6 +48,7 @@ class StationarySolver {
       reached.nodes.push_back(ordering().caller_index(u));
       reached.values.push_back(marching_.value(u));
     }
+    detail::Meter(options.progress).finish();
     return reached;
   }
 

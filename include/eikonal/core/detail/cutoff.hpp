@@ -23,16 +23,22 @@ inline void validate(const StationaryOptions& options, Index nodes) {
   thread_count(options.threads);
 }
 
-/// Decides when a solver that settles values in increasing order may stop.
+/// Decides when a solver that settles values in increasing order may stop, and meters it.
 /// `value(node)` gives the present value of a node.
 class Cutoff {
  public:
-  Cutoff(double max_distance, std::vector<Index> targets)
-      : max_distance_(max_distance), targets_(std::move(targets)) {}
+  Cutoff(double max_distance, std::vector<Index> targets, Meter meter = {}, Index nodes = 0)
+      : max_distance_(max_distance),
+        targets_(std::move(targets)),
+        meter_(std::move(meter)),
+        nodes_(nodes) {}
 
   /// Whether all that was asked for is settled, given that every value below `front` is.
   template <class ValueOf>
   bool is_passed(double front, const ValueOf& value) {
+    if (meter_) [[unlikely]] {
+      poll(front, value);
+    }
     while (settled_ < targets_.size() && value(targets_[settled_]) < front) {
       ++settled_;
     }
@@ -50,9 +56,26 @@ class Cutoff {
   }
 
  private:
+  /// A prime, so that they do not line up on a grid.
+  static constexpr Index samples = 251;
+
+  /// Looks at one node of an even sample. After each round, the settled ones stand for the work.
+  template <class ValueOf>
+  void poll(double front, const ValueOf& value) {
+    behind_ += value(turn_ * nodes_ / samples) < front ? 1 : 0;
+    if (++turn_ == samples) {
+      turn_ = 0;
+      meter_.reach(std::exchange(behind_, 0), samples);
+    }
+  }
+
   double max_distance_;
   std::vector<Index> targets_;
   std::size_t settled_ = 0;
+  Meter meter_;
+  Index nodes_;
+  Index turn_ = 0;
+  Index behind_ = 0;
 };
 
 /// Marks the nodes outside Γ that lie beyond what the options ask for as unreached.

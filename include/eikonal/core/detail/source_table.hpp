@@ -18,13 +18,16 @@ Matrix<Scalar> source_table(Index sources, Index nodes, const StationaryOptions&
   Matrix<Scalar> table(sources, all_nodes ? nodes : std::ssize(options.targets));
   StationaryOptions serial = options;
   serial.threads = 1;
+  serial.progress = nullptr;
 
-  parallel_for(sources, 1, options.threads, [&](Range row) {
+  const Meter meter(options.progress);
+  parallel_for(sources, 1, {options.threads, meter}, [&](Range row) {
     const Vector<Scalar> values = solve(row.begin, serial);
     for (Index k = 0; k < table.cols(); ++k) {
       table(row.begin, k) = values[all_nodes ? k : options.targets[static_cast<std::size_t>(k)]];
     }
   });
+  meter.finish();
   return table;
 }
 

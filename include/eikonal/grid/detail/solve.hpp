@@ -52,7 +52,7 @@ Vector<Scalar> solve_from_seeds(const GridProblem<Scalar>& problem, const std::v
   Vector<Scalar> values(problem.nodes);
   advise_huge_pages(values.data(), values.size());
   parallel_for_each(values.size(), threads, [&](Index u) { values[u] = infinity<Scalar>; });
-  Cutoff cutoff(options.max_distance, options.targets);
+  Cutoff cutoff(options.max_distance, options.targets, Meter(options.progress), problem.nodes);
   const auto solve_isotropic = [&]<class Dimension>(Dimension dimension) {
     if constexpr (!std::same_as<Dimension, Index>) {
       if (options.order == Order::first) {

@@ -21,10 +21,10 @@ using NeighborTable = Matrix<Node>;
 /// The k nearest to each point of those in a tree, whose row i is the point `number(i)`. Points
 /// that follow one another are best close together: each search starts from the last.
 template <class Number>
-NeighborTable neighbors_in(const KdTree& tree, const Matrix<double>& points, Index k, int threads,
-                           const Number& number) {
+NeighborTable neighbors_in(const KdTree& tree, const Matrix<double>& points, Index k,
+                           const Crew& crew, const Number& number) {
   NeighborTable table(points.rows(), k);
-  parallel_for(points.rows(), 512, threads, [&](Range rows) {
+  parallel_for(points.rows(), 512, crew, [&](Range rows) {
     Buffer<Neighbor> found;
     double guess = infinity<double>;
     for (Index u = rows.begin; u < rows.end; ++u) {
@@ -48,8 +48,8 @@ NeighborTable neighbors_in(const KdTree& tree, const Matrix<double>& points, Ind
 }
 
 template <Real Scalar>
-NeighborTable neighbors_by_tree(const Matrix<Scalar>& points, Index k, int threads) {
-  return neighbors_in(KdTree(points), points, k, threads, std::identity());
+NeighborTable neighbors_by_tree(const Matrix<Scalar>& points, Index k, const Crew& crew) {
+  return neighbors_in(KdTree(points), points, k, crew, std::identity());
 }
 
 /// The k nearest so far to one point.
@@ -84,12 +84,12 @@ class NearestHeap {
 /// Compares each run of rows with the panels that `panels_for(rows)` lists. `RoughDistances` only
 /// rules pairs out; each that is left is measured directly.
 template <Real Scalar, class PanelsFor>
-NeighborTable neighbors_in_panels(const Matrix<Scalar>& points, Index k, int threads,
+NeighborTable neighbors_in_panels(const Matrix<Scalar>& points, Index k, const Crew& crew,
                                   const PanelsFor& panels_for) {
   using Rough = RoughDistances;
   const Rough rough(points);
   NeighborTable table(points.rows(), k);
-  parallel_for(points.rows(), 16 * Rough::team, threads, [&](Range rows) {
+  parallel_for(points.rows(), 16 * Rough::team, crew, [&](Range rows) {
     Buffer<NearestHeap> heaps(rows.size(), NearestHeap(k));
     Buffer<float> limits(rows.size() + Rough::team, infinity<float>);
     Rough::Patch patch;
@@ -121,8 +121,8 @@ NeighborTable neighbors_in_panels(const Matrix<Scalar>& points, Index k, int thr
 
 /// Compares all pairs, so the result is exact.
 template <Real Scalar>
-NeighborTable neighbors_by_products(const Matrix<Scalar>& points, Index k, int threads) {
-  return neighbors_in_panels(points, k, threads, [&](Range rows) {
+NeighborTable neighbors_by_products(const Matrix<Scalar>& points, Index k, const Crew& crew) {
+  return neighbors_in_panels(points, k, crew, [&](Range rows) {
     // The rows' own panels go first, as they hold many of their neighbors.
     Buffer<Node> panels(divide_up(points.rows(), RoughDistances::panel));
     for (Index turn = rows.begin / RoughDistances::panel; Node & panel : panels) {
@@ -135,15 +135,15 @@ NeighborTable neighbors_by_products(const Matrix<Scalar>& points, Index k, int t
 /// Compares each point with about `candidates` likely others, and with more than k.
 template <Real Scalar>
 NeighborTable likely_neighbors(const Matrix<Scalar>& points, Index k, Index candidates,
-                               int threads) {
+                               const Crew& crew) {
   const LikelyPanels<Scalar> likely(points, RoughDistances::panel);
   Matrix<Scalar> sorted(points.rows(), points.cols());
   for (Index i = 0; i < sorted.rows(); ++i) {
     sorted.row(i) = points.row(likely.row(i));
   }
   const Index panels = divide_up(std::max(candidates, k + 96), RoughDistances::panel);
-  const NeighborTable found = neighbors_in_panels(
-      sorted, k, threads, [&](Range rows) { return likely.around(rows, panels); });
+  const NeighborTable found =
+      neighbors_in_panels(sorted, k, crew, [&](Range rows) { return likely.around(rows, panels); });
   NeighborTable table(points.rows(), k);
   for (Index i = 0; i < found.size(); ++i) {
     table(likely.row(i / k), i % k) = likely.row(found(i / k, i % k));
@@ -154,7 +154,7 @@ NeighborTable likely_neighbors(const Matrix<Scalar>& points, Index k, Index cand
 /// The k nearest neighbors of each point. The points are those of `SortedPoints`, and k is below
 /// their number. It is exact, unless `candidates` limits a search that would compare all pairs.
 template <Real Scalar>
-NeighborTable nearest_neighbors(const Matrix<Scalar>& points, Index k, int threads,
+NeighborTable nearest_neighbors(const Matrix<Scalar>& points, Index k, const Crew& crew,
                                 Index candidates = 0) {
   if (k == 0) {
     return NeighborTable(points.rows(), 0);
@@ -163,11 +163,11 @@ NeighborTable nearest_neighbors(const Matrix<Scalar>& points, Index k, int threa
   const bool by_tree =
       static_cast<double>(points.cols()) <= std::max(6.0, std::log2(points.rows()) - 6);
   if (by_tree) {
-    return neighbors_by_tree(points, k, threads);
+    return neighbors_by_tree(points, k, crew);
   }
   return candidates > 0 && candidates < points.rows()
-             ? likely_neighbors(points, k, candidates, threads)
-             : neighbors_by_products(points, k, threads);
+             ? likely_neighbors(points, k, candidates, crew)
+             : neighbors_by_products(points, k, crew);
 }
 
 }  // namespace eikonal::detail

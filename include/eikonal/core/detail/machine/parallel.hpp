@@ -1,5 +1,6 @@
 #pragma once
 
+#include <eikonal/core/detail/machine/meter.hpp>
 #include <eikonal/core/error.hpp>
 #include <eikonal/core/types.hpp>
 
@@ -37,19 +38,33 @@ inline std::pair<int, int> place_in_team() {
 #endif
 }
 
+/// The threads for some work, and the meter of that work, if it has one.
+struct Crew {
+  int threads;
+  Meter meter;
+
+  Crew(int count, Meter of_work = {}) : threads(count), meter(std::move(of_work)) {}
+
+  [[nodiscard]] Crew part(double from, double to) const { return {threads, meter.part(from, to)}; }
+};
+
 /// Some work on a chunk, by reference. Its type is erased so that the loop is compiled only once.
 struct ChunkTask {
   const void* body;
   void (*run)(const void* body, Range chunk, std::size_t worker);
 };
 
-[[gnu::noinline]] inline void run_chunks(Index count, Index grain, int threads, ChunkTask task) {
+[[gnu::noinline]] inline void run_chunks(Index count, Index grain, const Crew& crew,
+                                         ChunkTask task) {
   const Index chunks = divide_up(count, grain);
   const auto run = [&](Index chunk, int worker) {
     task.run(task.body, {chunk * grain, std::min(count, (chunk + 1) * grain)},
              static_cast<std::size_t>(worker));
+    if (worker == 0) {
+      crew.meter.reach(chunk + 1, chunks);
+    }
   };
-  const int team = thread_count(threads);
+  const int team = thread_count(crew.threads);
   if (team == 1 || chunks <= 1) {
     for (Index chunk = 0; chunk < chunks; ++chunk) {
       run(chunk, 0);
@@ -86,7 +101,7 @@ struct ChunkTask {
 /// A body with a second parameter also gets its thread's number, below `thread_count(threads)`.
 /// The chunks do not depend on the thread count. The first exception is rethrown as it was.
 template <class Body>
-void parallel_for(Index count, Index grain, int threads, const Body& body) {
+void parallel_for(Index count, Index grain, const Crew& crew, const Body& body) {
   const auto run = [](const void* erased, Range chunk, [[maybe_unused]] std::size_t worker) {
     const Body& typed = *static_cast<const Body*>(erased);
     if constexpr (std::invocable<const Body&, Range>) {
@@ -95,7 +110,7 @@ void parallel_for(Index count, Index grain, int threads, const Body& body) {
       typed(chunk, worker);
     }
   };
-  run_chunks(count, grain, threads, {&body, run});
+  run_chunks(count, grain, crew, {&body, run});
 }
 
 /// Calls `body(i)` for each i in [0, count), where one call is a few instructions.

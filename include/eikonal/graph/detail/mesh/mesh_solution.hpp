@@ -26,7 +26,8 @@ class MeshSolution {
     for (auto k = static_cast<Node>(problem.boundary.size()); k-- > 0;) {
       place_in_boundary_[problem.boundary[static_cast<std::size_t>(k)]] = k;
     }
-    Cutoff cutoff(options.max_distance, options.targets);
+    Cutoff cutoff(options.max_distance, options.targets, Meter(options.progress),
+                  placed.vertex_of.size());
     with_marching(problem_.medium(), front_, problem_.sources(), false, [&](auto& method) {
       front_.run(method, [&](double front, const auto& /*ends*/) {
         // The values may yet be rounded to `float`.

@@ -17,16 +17,15 @@ namespace eikonal::detail {
 /// For each of some distinct points in space, neighbors that lie all around it.
 ///
 /// The nearest do not, if the points come in scan lines, nearly repeat, or are far denser on one
-/// side. So where they crowd, the
-/// points are thinned, and each takes the nearest of those that are left. An even or a random
-/// sample is left as it is.
+/// side. So where they crowd, the points are thinned, and each takes the nearest of those that are
+/// left. An even or a random sample is left as it is.
 class Neighborhoods {
  public:
   /// A template, so that only programs that call it compile the search.
   template <std::same_as<double> Scalar>
-  Neighborhoods(const Matrix<Scalar>& points, Index k, int threads)
+  Neighborhoods(const Matrix<Scalar>& points, Index k, const Crew& crew)
       : points_(points),
-        table_(nearest_neighbors(points, std::min(k, points.rows() - 1), threads)),
+        table_(nearest_neighbors(points, std::min(k, points.rows() - 1), crew.part(0, 0.7))),
         is_kept_(points.rows(), 1) {
     // Each round widens the view about threefold.
     NeighborTable nearest;
@@ -36,7 +35,7 @@ class Neighborhoods {
       if (round == 0) {
         nearest = table_;
       }
-      search_kept(points, threads);
+      search_kept(points, crew.part(0.7 + (0.1 * round), 0.8 + (0.1 * round)));
     }
     // Lines with nothing beside them, or nothing near, are curves and no scan lines.
     if (nearest.size() > 0 && holds_for_most([&](Index u) {
@@ -206,14 +205,14 @@ class Neighborhoods {
   }
 
   template <std::same_as<double> Scalar>
-  void search_kept(const Matrix<Scalar>& points, int threads) {
+  void search_kept(const Matrix<Scalar>& points, const Crew& crew) {
     Buffer<Node> kept;
     for (Node u = 0; u < is_kept_.size(); ++u) {
       if (is_kept_[u] != 0) {
         kept.push_back(u);
       }
     }
-    table_ = neighbors_in(KdTree(chosen_rows(points, kept)), points, table_.cols(), threads,
+    table_ = neighbors_in(KdTree(chosen_rows(points, kept)), points, table_.cols(), crew,
                           [&](Index row) { return kept[row]; });
   }
 

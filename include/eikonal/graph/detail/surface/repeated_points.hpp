@@ -20,7 +20,7 @@ namespace eikonal::detail {
 /// copies: all pairs would take quadratic memory.
 template <Real Scalar, class Options, class Find>
 void join_with_repeats(GraphStorage<Scalar>& graph, const Repeats& distinct, double unit,
-                       const Options& options, const Find& find) {
+                       const Options& options, const Crew& crew, const Find& find) {
   constexpr std::size_t few_copies = 16;
   const bool has_rules = options.filter || options.length;
   const Lists copies = group_by_row(distinct.firsts.size(), [&](const auto& add) {
@@ -42,8 +42,8 @@ void join_with_repeats(GraphStorage<Scalar>& graph, const Repeats& distinct, dou
     });
     return Arc{*end, weight};
   };
-  graph.outgoing = symmetric_edges<Scalar>(
-      distinct.group.size(), options.threads, [&](Index u, Buffer<Arc>& arcs) {
+  graph.outgoing =
+      symmetric_edges<Scalar>(distinct.group.size(), crew, [&](Index u, Buffer<Arc>& arcs) {
         const Node group = distinct.group[u];
         const bool is_first = distinct.firsts[group] == u;
         if (is_first || has_rules) {

@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <utility>
 
 namespace eikonal::detail {
@@ -18,18 +19,19 @@ namespace eikonal::detail {
 template <Real Scalar>
 class Scan {
  public:
-  /// `axes` is how many coordinates the caller gave.
-  Scan(const Matrix<Scalar>& points, Index axes, const auto& options)
-      : sorted_(checked_and_sorted(points, options)),
+  /// `axes` is how many coordinates the caller gave. `graph` finishes the meter.
+  Scan(const Matrix<Scalar>& points, Index axes, const auto& options, const Meter& meter)
+      : crew_(options.threads, meter),
+        sorted_(checked_and_sorted(points, options)),
         distinct_(sorted_.rows),
-        neighborhoods_(distinct_.rows, options.neighbors, options.threads),
+        neighborhoods_(distinct_.rows, options.neighbors, crew_.part(0.1, 0.48)),
         axes_(axes) {}
 
   [[nodiscard]] bool is_curve() const { return neighborhoods_.is_curve(); }
 
   /// From now on, edges keep to a surface. A row of `normals` that is not 0 replaces the estimate.
-  void take_as_surface(const Matrix<double>& normals, int threads) {
-    planes_ = tangent_planes(neighborhoods_, threads);
+  void take_as_surface(const Matrix<double>& normals) {
+    planes_ = tangent_planes(neighborhoods_, crew_.part(0.48, 0.55));
     for (Index u = 0; u < planes_.size() && normals.size() > 0; ++u) {
       const double* given = &normals(sorted_.ordering.caller_index(distinct_.firsts[u]), 0);
       if (const double length = std::hypot(given[0], given[1], given[2]); length > 0) {
@@ -51,9 +53,10 @@ class Scan {
       return plane.thickness < 0.1;
     });
     const bool is_thin = 5 * thin > 2 * size();
-    if (is_thin && 10 * joined().largest() > 3 * size()) {
+    if (is_thin && 10 * pieces_.emplace(joined()).largest() > 3 * size()) {
       return true;
     }
+    pieces_.reset();
     Buffer<TangentPlane> planes = std::exchange(planes_, {});
     if (is_thin && 10 * joined().largest() < 9 * size()) {  // Many objects, well apart.
       planes_.swap(planes);
@@ -63,7 +66,7 @@ class Scan {
 
   /// Uses the points up.
   Graph<Scalar> graph(const auto& options) && {
-    Pieces pieces = joined();
+    Pieces pieces = pieces_ ? std::move(*pieces_) : joined();
     Buffer<Bridge> bridges = bridge_small_pieces(neighborhoods_, pieces);
     std::ranges::sort(bridges, {}, &Bridge::from);
     Embedding embedding = embedding_of(sorted_, axes_, options);
@@ -75,15 +78,18 @@ class Scan {
     }
     GraphStorage<Scalar> storage{.ordering = std::move(sorted_.ordering),
                                  .embedding = std::move(embedding)};
-    join_with_repeats(storage, distinct_, sorted_.unit, options, [&](Node u, Buffer<Arc>& arcs) {
-      for_each_candidate(
-          u, [&](Node v, bool is_needed) { arcs.push_back({v, 1 / length(u, v, is_needed)}); });
-      const Bridge* bridge = std::partition_point(
-          bridges.begin(), bridges.end(), [&](const Bridge& each) { return each.from < u; });
-      for (; bridge != bridges.end() && bridge->from == u; ++bridge) {
-        arcs.push_back({bridge->to, 1 / bridge->length});
-      }
-    });
+    join_with_repeats(
+        storage, distinct_, sorted_.unit, options, crew_.part(0.6, 1),
+        [&](Node u, Buffer<Arc>& arcs) {
+          for_each_candidate(
+              u, [&](Node v, bool is_needed) { arcs.push_back({v, 1 / length(u, v, is_needed)}); });
+          const Bridge* bridge = std::partition_point(
+              bridges.begin(), bridges.end(), [&](const Bridge& each) { return each.from < u; });
+          for (; bridge != bridges.end() && bridge->from == u; ++bridge) {
+            arcs.push_back({bridge->to, 1 / bridge->length});
+          }
+        });
+    crew_.meter.finish();
     return Graph<Scalar>(std::move(storage));
   }
 
@@ -93,7 +99,9 @@ class Scan {
   /// What the edges join, before any bridges.
   [[nodiscard]] Pieces joined() const {
     Pieces result(size());
+    const Meter meter = crew_.meter.part(0.55, 0.6);
     for (Index u = 0; u < size(); ++u) {
+      meter.reach(u, size());
       for_each_candidate(u, [&](Node v, bool is_needed) {
         if (result.find(u) != result.find(v) && length(u, v, is_needed) < infinity<double>) {
           result.join(u, v);
@@ -135,12 +143,15 @@ class Scan {
                                             neighborhoods_.spacing(u), is_needed);
   }
 
+  Crew crew_;
   SortedPoints sorted_;
   DistinctPoints distinct_;
   Neighborhoods neighborhoods_;
   Index axes_;
   Buffer<TangentPlane> planes_;
   Buffer<Vector3> places_;
+  /// `joined()`, if it is known.
+  std::optional<Pieces> pieces_;
 };
 
 }  // namespace eikonal::detail

@@ -114,24 +114,25 @@ inline TangentPlane separate_sheets(const Neighborhoods& neighborhoods,
   return result;
 }
 
-inline Buffer<TangentPlane> tangent_planes(const Neighborhoods& neighborhoods, int threads) {
+inline Buffer<TangentPlane> tangent_planes(const Neighborhoods& neighborhoods, const Crew& crew) {
   Buffer<TangentPlane> planes(neighborhoods.points().rows());
-  const auto renew = [&](const auto& plane_at) {
+  const auto renew = [&](double from, double to, const auto& plane_at) {
     Buffer<TangentPlane> next(planes.size());
-    parallel_for(planes.size(), 512, threads, [&](Range range) {
+    parallel_for(planes.size(), 512, crew.part(from, to), [&](Range range) {
       for (Index u = range.begin; u < range.end; ++u) {
         next[u] = plane_at(u);
       }
     });
     planes.swap(next);
   };
-  renew([&](Index u) { return fit_tangent_plane(neighborhoods, u); });
+  renew(0, 0.7, [&](Index u) { return fit_tangent_plane(neighborhoods, u); });
   const Index faces =
       std::count_if(planes.begin(), planes.end(), [](auto& plane) { return plane.is_face(); });
   for (int round = 0; round < 4 && faces > 0 && faces < planes.size(); ++round) {
-    renew([&](Index u) { return extend_faces(neighborhoods, planes, u); });
+    renew(0.7 + (0.03 * round), 0.73 + (0.03 * round),
+          [&](Index u) { return extend_faces(neighborhoods, planes, u); });
   }
-  renew([&](Index u) { return separate_sheets(neighborhoods, planes, u); });
+  renew(0.82, 1, [&](Index u) { return separate_sheets(neighborhoods, planes, u); });
   return planes;
 }
 

@@ -2,6 +2,7 @@
 
 #include <eikonal/core/detail/containers/buffer.hpp>
 #include <eikonal/core/detail/containers/ordered_queue.hpp>
+#include <eikonal/core/detail/machine/meter.hpp>
 #include <eikonal/core/detail/upstream_order.hpp>
 #include <eikonal/grid/detail/directed/scheme.hpp>
 #include <eikonal/grid/detail/sources.hpp>
@@ -37,12 +38,12 @@ class DirectedMarching {
   }
 
   /// Returns no values if they sink below all sources, which only corrections can make them do.
-  Buffer<double> run() {
+  Buffer<double> run(const Meter& meter = {}) {
     for (bool first = true; !waiting_.empty() && !has_sunk_; first = false) {
       if (!first && waiting_.size() > values_.size() / 16) {
         sweep();
       }
-      march();
+      march(meter);
     }
     return has_sunk_ ? Buffer<double>() : std::move(values_);
   }
@@ -81,7 +82,7 @@ class DirectedMarching {
     return sample.empty() ? 1 : sample[sample.size() / 2] / 128;
   }
 
-  void march() {
+  void march(const Meter& meter) {
     OrderedQueue<double> queue(floor_, width_);
     for (const Node u : waiting_) {
       queue.push({values_[u], u});
@@ -97,6 +98,7 @@ class DirectedMarching {
       }
       if (turns_[label.node] == 0) {
         visited.push_back(label.node);
+        meter.reach(visited.size(), values_.size());
       }
       turns_[label.node] = static_cast<std::uint8_t>(std::min(turns_[label.node] + 1, +most_turns));
       scheme_.stencils().for_each_dependent(label.node, [&](Index v) {

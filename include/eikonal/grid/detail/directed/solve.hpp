@@ -15,7 +15,7 @@ namespace eikonal::detail {
 /// High order by defect correction: each pass solves the monotone scheme again, with `Corrections`
 /// from the last. The first knows only the cones of the point sources.
 template <Real Scalar>
-Buffer<double> solve_with_corrections(const DirectedProblem<Scalar>& problem, int threads) {
+Buffer<double> solve_with_corrections(const DirectedProblem<Scalar>& problem, const Crew& crew) {
   const Ground& ground = problem.ground;
   const std::vector<Seed>& seeds = problem.seeds;
   const auto is_point = [&](const Seed& seed) { return !problem.cones[seed.source].place.empty(); };
@@ -26,7 +26,7 @@ Buffer<double> solve_with_corrections(const DirectedProblem<Scalar>& problem, in
   Buffer<double> values;
   Vector<Index> sources;
   if (!has_cones || !std::all_of(seeds.begin(), seeds.end(), is_first)) {
-    values = DirectedMarching(problem.scheme, seeds, tolerance).run();
+    values = DirectedMarching(problem.scheme, seeds, tolerance).run(crew.meter.part(0, 0.1));
   }
   if (has_cones && !values.empty()) {
     sources = nearest_sources(seeds, values, DirectedUpwind<double>(problem.scheme, values.data()));
@@ -42,13 +42,16 @@ Buffer<double> solve_with_corrections(const DirectedProblem<Scalar>& problem, in
   const auto wraps = [](const Axis& axis) { return axis.periodic; };
   const bool is_one_cone = values.empty() && ground.is_homogeneous() &&
                            std::none_of(ground.axes().begin(), ground.axes().end(), wraps);
-  for (int pass = has_cones ? 0 : 1; pass < (is_one_cone ? 1 : 3); ++pass) {
+  const int first = has_cones ? 0 : 1;
+  const double passes = (is_one_cone ? 1 : 3) - first;
+  for (int pass = first; pass < first + passes; ++pass) {
+    const Meter meter = crew.meter.part((pass - first) / passes, (pass - first + 1) / passes);
     Buffer<double> better;
     for (const Caution caution : {Caution::bold, Caution::safe}) {
       if (better.empty()) {
         find_corrections(ground, problem.stencils, pass == 0 ? none : values, cone_of, caution,
-                         threads, corrections);
-        better = DirectedMarching(scheme, seeds, tolerance).run();
+                         crew.threads, corrections);
+        better = DirectedMarching(scheme, seeds, tolerance).run(meter);
       }
     }
     values = std::move(better);
@@ -60,9 +63,10 @@ Buffer<double> solve_with_corrections(const DirectedProblem<Scalar>& problem, in
 template <Real Scalar>
 void solve_directed(const DirectedProblem<Scalar>& problem, const StationaryOptions& options,
                     Vector<Scalar>& values) {
+  const Meter meter(options.progress);
   const Buffer<double> solved = options.order == Order::first || problem.seeds.empty()
-                                    ? DirectedMarching(problem.scheme, problem.seeds).run()
-                                    : solve_with_corrections(problem, options.threads);
+                                    ? DirectedMarching(problem.scheme, problem.seeds).run(meter)
+                                    : solve_with_corrections(problem, {options.threads, meter});
   std::transform(solved.begin(), solved.end(), values.data(),
                  [](double value) { return static_cast<Scalar>(value); });
 }
