@@ -404,4 +404,15 @@ TEST_CASE("Interface: derivatives") {
   check(ek::knn_graph(MatrixXd(numbers({0, 1, 2})), 1));
 }
 
+TEST_CASE("Interface: progress") {
+  int ends = 0;
+  const ek::Progress told = [&](Index done, Index total) { ends += done == total ? 1 : 0; };
+  const MatrixXd points = Random(1).matrix(60, 2);
+  ek::surface_graph(points, {.progress = told});
+  ek::geodesic_graph(points, {.progress = told});
+  ek::solve_stationary(ek::knn_graph(points, 5, {.progress = told}), {.boundary = {0}},
+                       {.progress = told});
+  CHECK(ends == 4);
+}
+
 }  // namespace testing

@@ -36,10 +36,22 @@ class OrderedQueue {
     }
   }
 
-  /// Makes `pop` ready, or returns false if nothing is left. `is_live(label)` is asked of each
-  /// label shortly before its turn, and may drop it. Most labels are shown to `expect` before that.
+  /// Makes `top` and `pop` ready, or returns false if nothing is left. `is_live(label)` is asked of
+  /// each label shortly before its turn, and may drop it. Most labels are shown to `expect` before
+  /// that.
   template <class IsLive, class Expect>
   bool advance(const IsLive& is_live, const Expect& expect) {
+    return !near_.empty() || refill(is_live, expect);
+  }
+
+  [[nodiscard]] const Label<Scalar>& top() const { return near_.top(); }
+  Label<Scalar> pop() { return near_.pop(); }
+
+ private:
+  static constexpr Index ring_size = 2048;
+
+  template <class IsLive, class Expect>
+  bool refill(const IsLive& is_live, const Expect& expect) {
     while (near_.empty() && (in_ring_ > 0 || !far_.empty())) {
       current_ = in_ring_ > 0 ? current_ + 1 : bucket(far_.top().value);
       Buffer<Label<Scalar>> labels = std::move(ring_[current_ % ring_size]);
@@ -62,11 +74,6 @@ class OrderedQueue {
     }
     return !near_.empty();
   }
-
-  Label<Scalar> pop() { return near_.pop(); }
-
- private:
-  static constexpr Index ring_size = 2048;
 
   [[nodiscard]] Index bucket(Scalar value) const {
     return static_cast<Index>(std::clamp((value - origin_) * scale_, 0.0, 0x1p62));

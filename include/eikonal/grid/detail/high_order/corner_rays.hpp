@@ -2,7 +2,7 @@
 
 #include <eikonal/core/detail/containers/buffer.hpp>
 #include <eikonal/grid/detail/axis.hpp>
-#include <eikonal/grid/detail/high_order/marching_node.hpp>
+#include <eikonal/grid/detail/high_order/marching_state.hpp>
 #include <eikonal/grid/detail/voxel_walk.hpp>
 
 #include <algorithm>
@@ -26,13 +26,31 @@ class CornerRays {
     Index corner = -1;
   };
 
-  CornerRays(const std::vector<Axis>& axes, Dimension dimension,
-             const Buffer<MarchingNode<Scalar>>& nodes, const Buffer<std::uint8_t>& known)
-      : axes_(axes.data()),
+  CornerRays(MarchingState<Scalar>& state, Dimension dimension)
+      : axes_(state.axes.data()),
         dimension_(dimension),
-        nodes_(nodes),
-        known_(known),
-        corners_(nodes.size()) {}
+        nodes_(state.nodes),
+        known_(state.known),
+        corners_(state.corners) {}
+
+  /// Whether `earliest` keeps within `room` nodes along axis k. It looks at walls beside the node
+  /// or a ray, and at their neighbors.
+  [[nodiscard]] bool keeps_within(const auto& at, Index k, Index room) const {
+    const auto spare = static_cast<double>(room - 3);
+    if (spare >= reach) {
+      return true;
+    }
+    bool fits = spare >= 0 || nodes_[at.node].jumps == 0;
+    for (Index other = 0; other < dimension_; ++other) {
+      for (const Index side : {-1, 1}) {
+        if (const Index v = at.neighbor(other, side); nodes_[v].corner != Entry::Corner::none) {
+          const auto steps = static_cast<double>(axes_[k].index_of(corners_[v]) - at.indices[k]);
+          fits = fits && std::abs(axes_[k].shortest(steps)) <= spare;
+        }
+      }
+    }
+    return fits;
+  }
 
   /// The earliest ray to a node that arrives before `limit`, or none. Those tried come from the
   /// corners of its known `neighbors`, and from around the walls in their way or beside the node.
@@ -134,8 +152,7 @@ class CornerRays {
   Dimension dimension_;
   const Buffer<Entry>& nodes_;
   const Buffer<std::uint8_t>& known_;
-  /// Written only near walls, so a smooth medium never touches its pages.
-  Buffer<Node> corners_;
+  Buffer<Node>& corners_;
   Buffer<Index> tried_;
   Buffer<Index> walls_;
   Buffer<Index> met_;
