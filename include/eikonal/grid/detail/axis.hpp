@@ -56,6 +56,18 @@ struct Axis {
   }
 };
 
+/// The lower of a node's two neighbors along an axis, of those that `count`; or −1.
+template <class Values, class Counts>
+Index lower_neighbor(const Axis& axis, Index u, const Values& f, const Counts& counts) {
+  const Index index = axis.index_of(u);
+  Index lower = -1;
+  for (const Index side : {-1, 1}) {
+    const Index v = axis.neighbor(u, index, side);
+    lower = v >= 0 && counts(v) && (lower < 0 || f[v] < f[lower]) ? v : lower;
+  }
+  return lower;
+}
+
 /// A position as fractional indices. The parts of its `name` are for messages.
 template <class... Parts>
 Eigen::VectorXd locate(const std::vector<Axis>& axes, const Eigen::VectorXd& position,

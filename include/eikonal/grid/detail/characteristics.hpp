@@ -40,12 +40,7 @@ class AxisUpwind {
   template <class IsKnown>
   void find_parents(Index u, const IsKnown& is_known, std::vector<Parent>& parents) const {
     for (const Axis& axis : axes_) {
-      Index lower = -1;
-      for (const Index side : {-1, 1}) {
-        const Index v = axis.neighbor(u, axis.index_of(u), side);
-        lower = v >= 0 && is_known(v) && (lower < 0 || f_[v] < f_[lower]) ? v : lower;
-      }
-      if (lower >= 0) {
+      if (const Index lower = lower_neighbor(axis, u, f_, is_known); lower >= 0) {
         parents.push_back(
             {lower, std::max<double>(f_[u] - f_[lower], 0) / axis.spacing / axis.spacing});
       }

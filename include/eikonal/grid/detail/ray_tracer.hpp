@@ -1,9 +1,9 @@
 #pragma once
 
-#include <eikonal/core/detail/containers/min_heap.hpp>
 #include <eikonal/grid/detail/directed/problem.hpp>
 #include <eikonal/grid/detail/sources.hpp>
 #include <eikonal/grid/detail/taut_path.hpp>
+#include <eikonal/grid/detail/way_down.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -149,35 +149,16 @@ class RayTracer {
     return false;
   }
 
-  /// Searches breadth first, through the lowest ground, for a source or a lower node.
   void walk() {
-    std::unordered_map<Index, Index> came_from{{node_, node_}};
-    std::vector<Index> found{node_};
-    MinHeap<Scalar> higher;
-    Index goal = -1;
-    for (std::size_t next = 0; goal < 0; ++next) {
-      if (next == found.size()) {
-        if (higher.empty()) {
-          refuse("no source can be reached from node ", node_,
-                 "; the solution must be this problem's");
-        }
-        found.push_back(higher.pop().node);
-      }
-      const Index u = found[next];
-      goal = sources_.contains(u) ? u : -1;
-      for_each_neighbor(axes_, u, [&](Index v) {
-        if (std::isfinite(f_[v]) && came_from.emplace(v, u).second) {
-          f_[v] > f_[node_] ? higher.push({f_[v], static_cast<Node>(v)}) : found.push_back(v);
-          goal = f_[v] < f_[goal < 0 ? node_ : goal] ? v : goal;
-        }
-      });
+    const std::vector<Index> way = way_down(
+        f_, node_, f_.size(),
+        [&](Index u, const auto& visit) { for_each_neighbor(axes_, u, visit); },
+        [&](Index u) { return sources_.contains(u); });
+    if (way.empty()) {
+      refuse("no source can be reached from node ", node_, "; the solution must be this problem's");
     }
-    std::vector<Index> path{goal};
-    while (path.back() != node_) {
-      path.push_back(came_from.at(path.back()));
-    }
-    std::for_each(path.rbegin(), path.rend(), [&](Index u) { move_to(place_of(axes_, u)); });
-    node_ = goal;
+    std::for_each(way.rbegin(), way.rend(), [&](Index u) { move_to(place_of(axes_, u)); });
+    node_ = way.front();
   }
 
   /// Goes straight there, in steps of at most half a cell along any axis.

@@ -4,10 +4,12 @@
 #include <eikonal/grid/detail/derivatives/seed_rates.hpp>
 #include <eikonal/grid/detail/derivatives/slopes.hpp>
 #include <eikonal/grid/detail/solve.hpp>
+#include <eikonal/grid/detail/way_down.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <span>
 #include <unordered_map>
 #include <utility>
 #include <vector>
@@ -186,44 +188,24 @@ class GridLinearization {
                 : problem_.length_between(place_of(problem_.axes, v), u)});
   }
 
-  /// Searches breadth first. High order may leave a shallow pit, so a few higher nodes may be
-  /// passed. Without one the value comes from nowhere.
+  /// High order may leave a shallow pit, so a few higher nodes may be passed.
   void find_exit(Index start) {
-    std::unordered_map<Index, Index> came_from{{start, start}};
-    std::vector<Index> found{start};
-    std::vector<Index> higher;
-    Index exit = -1;
-    std::size_t climbed = 0;
-    std::size_t next = 0;
-    while (exit < 0) {
-      if (next == found.size()) {
-        if (climbed == std::min<std::size_t>(higher.size(), 32)) {
-          refuse_solution("its value at node ", start, " comes from no source");
-        }
-        found.push_back(higher[climbed++]);
-      }
-      const Index u = found[next++];
-      for_each_upwind(u, [&](Index v) {
-        if (is_reached(v) && came_from.emplace(v, u).second) {
-          (f_[v] > f_[start] ? higher : found).push_back(v);
-          const bool is_settled =
-              f_[v] == f_[start] && (seed_at(v) != nullptr || exits_.contains(v) || is_sloped(v));
-          exit = (f_[v] < f_[start] || is_settled) && (exit < 0 || f_[v] < f_[exit]) ? v : exit;
-        }
-      });
+    const auto for_each_upwind = [&](Index u, const auto& visit) {
+      for_each_neighbor(problem_.axes, u, visit);
+      slopes_.for_each_foot(u, visit);
+    };
+    const std::vector<Index> way = way_down(f_, start, 32, for_each_upwind, [&](Index v) {
+      return f_[v] == f_[start] && (seed_at(v) != nullptr || exits_.contains(v) || is_sloped(v));
+    });
+    if (way.empty()) {
+      refuse_solution("its value at node ", start, " comes from no source");
     }
-    for (Index u = exit; u != start;) {
-      u = came_from.at(u);
+    Index exit = way.front();
+    for (const Index u : std::span(way).subspan(1)) {
       if (f_[u] == f_[start]) {
         exits_[u] = std::exchange(exit, u);
       }
     }
-  }
-
-  template <class Visitor>
-  void for_each_upwind(Index u, const Visitor& visit) const {
-    for_each_neighbor(problem_.axes, u, visit);
-    slopes_.for_each_foot(u, visit);
   }
 
   bool is_sloped(Index u) {

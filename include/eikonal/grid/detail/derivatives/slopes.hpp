@@ -25,13 +25,8 @@ class AxisSlopes {
   double measure(Index u, Buffer<Partial>& pulls) const {
     double square = 0;
     for (const Axis& axis : axes_) {
-      const Index index = axis.index_of(u);
-      Index lower = u;
-      for (const Index side : {-1, 1}) {
-        const Index v = axis.neighbor(u, index, side);
-        lower = v >= 0 && f_[v] < f_[lower] ? v : lower;
-      }
-      if (lower != u) {
+      if (const Index lower = lower_neighbor(axis, u, f_, [&](Index v) { return f_[v] < f_[u]; });
+          lower >= 0) {
         const double slope = (double{f_[u]} - f_[lower]) / axis.spacing;
         square += slope * slope;
         pulls.push_back({lower, slope / axis.spacing});
