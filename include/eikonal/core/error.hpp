@@ -5,6 +5,7 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <initializer_list>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -33,11 +34,45 @@ template <class Number>
               std::to_chars(digits.data(), digits.data() + digits.size(), number).ptr);
 }
 
+/// A reference to some text or a number. With it, no code is compiled for each list of types.
+class MessagePart {
+ public:
+  MessagePart(std::string_view text) : address_(text.data()), size_(text.size()) {}
+
+  template <class Number>
+    requires std::is_arithmetic_v<Number>
+  MessagePart(const Number& number)
+      : address_(&number), append_number_([](std::string& text, const void* address) {
+          append(text, *static_cast<const Number*>(address));
+        }) {}
+
+  void append_to(std::string& text) const {
+    append_number_ != nullptr ? append_number_(text, address_)
+                              : append(text, {static_cast<const char*>(address_), size_});
+  }
+
+ private:
+  const void* address_;
+  std::size_t size_ = 0;
+  void (*append_number_)(std::string&, const void*) = nullptr;
+};
+
+[[gnu::noinline]] inline std::string joined_parts(std::initializer_list<MessagePart> parts) {
+  std::string text;
+  for (const MessagePart& part : parts) {
+    part.append_to(text);
+  }
+  return text;
+}
+
+[[noreturn, gnu::noinline, gnu::cold]] inline void refuse_with(
+    std::initializer_list<MessagePart> parts) {
+  throw InvalidArgument(joined_parts(parts));
+}
+
 template <class... Parts>
 std::string concat(const Parts&... parts) {
-  std::string text;
-  (append(text, parts), ...);
-  return text;
+  return joined_parts({MessagePart(parts)...});
 }
 
 /// For people to read: to a few significant digits.
@@ -53,7 +88,7 @@ inline std::string rounded(double number, int digits = 3) {
 
 template <class... Parts>
 [[noreturn, gnu::cold]] void refuse(const Parts&... parts) {
-  throw InvalidArgument(concat(parts...));
+  refuse_with({MessagePart(parts)...});
 }
 
 inline void require_positive(std::string_view name, double value) {

@@ -27,11 +27,8 @@ inline void validate(const StationaryOptions& options, Index nodes) {
 /// `value(node)` gives the present value of a node.
 class Cutoff {
  public:
-  Cutoff(double max_distance, std::vector<Index> targets, Meter meter = {}, Index nodes = 0)
-      : max_distance_(max_distance),
-        targets_(std::move(targets)),
-        meter_(std::move(meter)),
-        nodes_(nodes) {}
+  Cutoff(double max_distance, std::vector<Index> targets, const Meter& meter = {}, Index nodes = 0)
+      : max_distance_(max_distance), targets_(std::move(targets)), meter_(meter), nodes_(nodes) {}
 
   /// Whether all that was asked for is settled, given that every value below `front` is.
   template <class ValueOf>

@@ -44,26 +44,32 @@ Problem<Scalar> resumed_problem(const Problem<Scalar>& problem, const Evolution<
   return resumed;
 }
 
-/// Whether the values are still those in `before`, which they then replace. A scheme that spans
-/// several ranks answers for all of them.
-template <Real Scalar, Stepper<Scalar> State>
-bool has_cycled(const State& state, Vector<Scalar>& before) {
+/// A `Stepper` of any type, so that the time loop is compiled only once.
+template <Real Scalar>
+struct AnyStepper {
+  void* state;
+  Scalar (*step)(void* state, Scalar dt);
+  /// The values after a step of `dt` on a copy of the state; for 0, as they are.
+  void (*read)(const void* state, Scalar dt, Vector<Scalar>& values);
+  /// A scheme that spans several ranks answers for all of them.
+  bool (*holds_everywhere)(const void* state, bool holds);
+};
+
+/// Whether the values are still those in `before`, which they then replace.
+template <Real Scalar>
+bool has_cycled(const AnyStepper<Scalar>& scheme, Vector<Scalar>& before) {
   Vector<Scalar> now;
-  state.read(now);
+  scheme.read(scheme.state, 0, now);
   before.swap(now);
-  const bool same =
-      std::equal(now.data(), now.data() + now.size(), before.data(), before.data() + before.size());
-  if constexpr (requires { state.on_all_ranks(same); }) {
-    return state.on_all_ranks(same);
-  } else {
-    return same;
-  }
+  return scheme.holds_everywhere(scheme.state,
+                                 std::equal(now.data(), now.data() + now.size(), before.data(),
+                                            before.data() + before.size()));
 }
 
 /// The time loop of every domain and scheme: steps, snapshots, the observer, the steady state.
-template <Real Scalar, Stepper<Scalar> State>
-Evolution<Scalar> run_time_loop(State state, const Schedule& schedule,
-                                const EvolveOptions<Scalar>& options) {
+template <Real Scalar>
+Evolution<Scalar> time_loop(const AnyStepper<Scalar>& scheme, const Schedule& schedule,
+                            const EvolveOptions<Scalar>& options) {
   Evolution<Scalar> run{.time = schedule.start, .time_step = schedule.time_step};
   const auto dt = static_cast<Scalar>(schedule.time_step);
 
@@ -74,20 +80,15 @@ Evolution<Scalar> run_time_loop(State state, const Schedule& schedule,
       auto& snapshot = run.snapshots.emplace_back();
       snapshot.time = schedule.snapshot_times[run.snapshots.size() - 1];
       const auto remainder = static_cast<Scalar>(snapshot.time - run.time);
-      if (remainder > time_tolerance<double> * std::abs(run.time)) {
-        State side = state;
-        side.step(std::min(remainder, dt));
-        side.read(snapshot.values);
-      } else {
-        state.read(snapshot.values);
-      }
+      const bool is_between = remainder > time_tolerance<double> * std::abs(run.time);
+      scheme.read(scheme.state, is_between ? std::min(remainder, dt) : 0, snapshot.values);
     }
   };
   const auto observer_stops = [&] {
     if (!options.observer) {
       return false;
     }
-    state.read(run.values);
+    scheme.read(scheme.state, 0, run.values);
     return options.observer(run.time, run.values) == Control::stop;
   };
 
@@ -101,7 +102,7 @@ Evolution<Scalar> run_time_loop(State state, const Schedule& schedule,
     const double next = schedule.time(run.steps + 1);
     take_snapshots_before(next - (time_tolerance<double> * std::abs(next)));
     if (change != 0) {  // A fixed point of the scheme stays one.
-      change = state.step(dt);
+      change = scheme.step(scheme.state, dt);
     }
     ++run.steps;
     run.time = next;
@@ -111,11 +112,11 @@ Evolution<Scalar> run_time_loop(State state, const Schedule& schedule,
     stopped = observer_stops();
     steady =
         options.steady_tolerance && (change <= *options.steady_tolerance * schedule.time_step ||
-                                     (run.steps % cycle == 0 && has_cycled(state, cycle_start)));
+                                     (run.steps % cycle == 0 && has_cycled(scheme, cycle_start)));
   }
   take_snapshots_before(
       std::nextafter(run.time + (time_tolerance<double> * std::abs(run.time)), infinity<double>));
-  state.read(run.values);
+  scheme.read(scheme.state, 0, run.values);
 
   if (stopped) {
     run.status = Status::stopped;
@@ -125,6 +126,29 @@ Evolution<Scalar> run_time_loop(State state, const Schedule& schedule,
     run.status = Status::step_limit;
   }
   return run;
+}
+
+template <Real Scalar, Stepper<Scalar> State>
+Evolution<Scalar> run_time_loop(State state, const Schedule& schedule,
+                                const EvolveOptions<Scalar>& options) {
+  const auto step = [](void* own, Scalar dt) { return static_cast<State*>(own)->step(dt); };
+  const auto read = [](const void* own, Scalar dt, Vector<Scalar>& values) {
+    if (dt == 0) {
+      static_cast<const State*>(own)->read(values);
+    } else {
+      State side = *static_cast<const State*>(own);
+      side.step(dt);
+      side.read(values);
+    }
+  };
+  const auto holds_everywhere = []([[maybe_unused]] const void* own, bool holds) {
+    if constexpr (requires(const State& typed) { typed.on_all_ranks(true); }) {
+      return static_cast<const State*>(own)->on_all_ranks(holds);
+    } else {
+      return holds;
+    }
+  };
+  return time_loop<Scalar>({&state, step, read, holds_everywhere}, schedule, options);
 }
 
 }  // namespace eikonal::detail

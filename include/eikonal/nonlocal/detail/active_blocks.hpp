@@ -43,7 +43,11 @@ class ActiveBlocks {
     });
     std::swap(last_, next_);
 
-    return std::ranges::max(last_, {}, &Summary::change).change;
+    Scalar change = 0;
+    for (const Summary& block : last_) {
+      change = std::max(change, block.change);
+    }
+    return change;
   }
 
   /// Tells it that node u was set from outside.

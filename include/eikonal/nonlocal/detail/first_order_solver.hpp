@@ -4,7 +4,7 @@
 #include <eikonal/nonlocal/detail/point_sources.hpp>
 #include <eikonal/nonlocal/detail/stationary_state.hpp>
 
-#include <memory>
+#include <optional>
 #include <string_view>
 
 namespace eikonal::detail {
@@ -33,7 +33,7 @@ class FirstOrderSolver {
   FirstOrderSolver(const Graph<Scalar>& graph, const Problem<Scalar>& problem, int threads)
       : plain_(&storage_of(graph)) {
     if (is_directed(problem)) {
-      scaled_ = std::make_shared<ScaledEdges<Scalar>>(graph, problem, threads);
+      scaled_.emplace(graph, problem, threads);
     }
   }
 
@@ -67,7 +67,7 @@ class FirstOrderSolver {
 
  private:
   const GraphStorage<Scalar>* plain_;
-  std::shared_ptr<const ScaledEdges<Scalar>> scaled_;
+  std::optional<ScaledEdges<Scalar>> scaled_;
 };
 
 }  // namespace eikonal::detail

@@ -3,7 +3,6 @@
 #include <eikonal/core/types.hpp>
 
 #include <array>
-#include <bit>
 #include <cstring>
 
 namespace eikonal::detail {
@@ -16,9 +15,11 @@ struct BitPositions {
 
 inline constexpr std::array<BitPositions, 256> bit_positions = [] {
   std::array<BitPositions, 256> table{};
-  for (unsigned byte = 0; byte < table.size(); ++byte) {
-    for (unsigned rest = byte; rest != 0; rest &= rest - 1) {
-      table[byte].positions[static_cast<unsigned>(table[byte].count++)] = std::countr_zero(rest);
+  // A byte has the bits of the one without its highest, and then that.
+  for (unsigned bit = 0; bit < 8; ++bit) {
+    for (unsigned rest = 0; rest < 1U << bit; ++rest) {
+      BitPositions& entry = table[(1U << bit) + rest] = table[rest];
+      entry.positions[static_cast<unsigned>(entry.count++)] = static_cast<Node>(bit);
     }
   }
   return table;

@@ -61,7 +61,7 @@ std::optional<Lists> near_block_lists(const TileTree<Scalar>& tree, int level, S
     return std::nullopt;
   }
 
-  Lists lists = group_by_row(blocks, [&](const auto& add) {
+  const Lists unsorted = group_by_row(blocks, [&](const auto& add) {
     for (Index block = 0; block < blocks; ++block) {
       add(block, block);
       for (const Node other : smaller[block]) {
@@ -70,9 +70,13 @@ std::optional<Lists> near_block_lists(const TileTree<Scalar>& tree, int level, S
       }
     }
   });
-  for (Index block = 0; block < blocks; ++block) {
-    const Range range = lists.range(block);
-    std::sort(lists.items.begin() + range.begin, lists.items.begin() + range.end);
+  // The lists are symmetric, so their transpose is the same lists, sorted.
+  Lists lists = unsorted;
+  Buffer<Index> next = lists.offsets;
+  for (Node block = 0; block < blocks; ++block) {
+    for (const Node other : unsorted[block]) {
+      lists.items[next[other]++] = block;
+    }
   }
   return lists;
 }

@@ -46,7 +46,9 @@ class BucketQueue {
     if (page_.occupied == 0) {
       page_number_ = bucket(lowest()) / 64;
       later_.take_first(taken_);
-      std::ranges::for_each(taken_, [&](Label<Scalar> label) { push(label); });
+      for (const Label<Scalar> label : taken_) {
+        push(label);
+      }
     }
     page_.take_first(taken_);
     Index kept = batch.size();

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <iterator>
+#include <cstring>
 #include <memory>
 #include <new>
 #include <type_traits>
@@ -59,9 +59,15 @@ inline constexpr std::align_val_t cache_line{64};
   return memory;
 }
 
+inline void copy_bytes(void* to, const void* from, Index count, std::size_t bytes_each) {
+  if (count > 0) {
+    std::memcpy(to, from, static_cast<std::size_t>(count) * bytes_each);
+  }
+}
+
 /// A growable array on cache lines and huge pages, with Eigen's signed indices. `Buffer(n)` does
 /// not initialize numbers. A `std::vector` with an allocator does the same, but is far slower to
-/// compile.
+/// compile; so are the algorithms of <memory>.
 template <class T>
 class Buffer {
  public:
@@ -70,14 +76,28 @@ class Buffer {
 
   Buffer(Index size, const T& value) : Buffer() {
     reserve(size);
-    std::uninitialized_fill_n(items_, size, value);
-    size_ = size;
+    if constexpr (std::is_trivially_copyable_v<T>) {
+      const T copy = value;  // It cannot alias the items.
+      for (T *item = items_, *const last = items_ + size; item != last; ++item) {
+        ::new (static_cast<void*>(item)) T(copy);
+      }
+      size_ = size;
+    }
+    for (; size_ < size; ++size_) {
+      ::new (static_cast<void*>(end())) T(value);
+    }
   }
 
   Buffer(const Buffer& other) : Buffer() {
     reserve(other.size_);
-    std::uninitialized_copy_n(other.items_, other.size_, items_);
-    size_ = other.size_;
+    if constexpr (std::is_trivially_copyable_v<T>) {
+      copy_bytes(items_, other.items_, other.size_, sizeof(T));
+      size_ = other.size_;
+    } else {
+      for (; size_ < other.size_; ++size_) {
+        ::new (static_cast<void*>(end())) T(other.items_[size_]);
+      }
+    }
   }
 
   Buffer(Buffer&& other) noexcept { swap(other); }
@@ -150,7 +170,13 @@ class Buffer {
     const Index capacity = count < 0 ? count : std::max(count, 2 * size_);  // Refused if negative.
     T* const items = static_cast<T*>(allocate_lines(capacity, sizeof(T)));
     const Index size = size_;
-    std::uninitialized_copy_n(std::make_move_iterator(items_), size, items);
+    if constexpr (std::is_trivially_copyable_v<T>) {
+      copy_bytes(items, items_, size, sizeof(T));
+    } else {
+      for (Index i = 0; i < size; ++i) {
+        ::new (static_cast<void*>(items + i)) T(static_cast<T&&>(items_[i]));
+      }
+    }
     release();
     items_ = items;
     size_ = size;

@@ -3,24 +3,23 @@
 #include <eikonal/core/observer.hpp>
 
 #include <algorithm>
-#include <memory>
 
 namespace eikonal::detail {
 
 /// A part of some work, which tells a `Progress` how far the whole is, in thousandths. The count
-/// only rises. It is for the calling thread alone.
+/// only rises. It is for the calling thread alone, and must outlive its parts.
 class Meter {
  public:
   Meter() = default;
-  explicit Meter(const Progress& progress)
-      : whole_(progress ? std::make_shared<Whole>(Whole{&progress}) : nullptr) {}
+  explicit Meter(const Progress& progress) : progress_(progress ? &progress : nullptr) {}
 
   /// Whether anyone listens.
-  explicit operator bool() const { return whole_ != nullptr; }
+  explicit operator bool() const { return progress_ != nullptr; }
 
   /// What lies between these shares of this part.
   [[nodiscard]] Meter part(double from, double to) const {
     Meter result = *this;
+    result.whole_ = &whole();
     result.from_ = from_ + (from * span_);
     result.span_ = (to - from) * span_;
     return result;
@@ -28,14 +27,14 @@ class Meter {
 
   /// Only `finish` tells that all is done.
   void reach(Index done, Index total) const {
-    if (whole_) {
+    if (progress_ != nullptr) {
       const double share = from_ + (span_ * static_cast<double>(done) / static_cast<double>(total));
       tell(std::min(static_cast<Index>(share * steps), steps - 1));
     }
   }
 
   void finish() const {
-    if (whole_) {
+    if (progress_ != nullptr) {
       tell(steps);
     }
   }
@@ -43,19 +42,19 @@ class Meter {
  private:
   static constexpr Index steps = 1000;
 
-  struct Whole {
-    const Progress* progress = nullptr;
-    Index told = 0;
-  };
+  [[nodiscard]] const Meter& whole() const { return whole_ != nullptr ? *whole_ : *this; }
 
   void tell(Index done) const {
-    if (done > whole_->told) {
-      whole_->told = done;
-      (*whole_->progress)(done, steps);
+    if (done > whole().told_) {
+      whole().told_ = done;
+      (*progress_)(done, steps);
     }
   }
 
-  std::shared_ptr<Whole> whole_;
+  const Progress* progress_ = nullptr;
+  /// Null unless this is a part.
+  const Meter* whole_ = nullptr;
+  mutable Index told_ = 0;
   double from_ = 0;
   double span_ = 1;
 };

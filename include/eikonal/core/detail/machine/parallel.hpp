@@ -43,7 +43,7 @@ struct Crew {
   int threads;
   Meter meter;
 
-  Crew(int count, Meter of_work = {}) : threads(count), meter(std::move(of_work)) {}
+  Crew(int count, const Meter& of_work = {}) : threads(count), meter(of_work) {}
 
   [[nodiscard]] Crew part(double from, double to) const { return {threads, meter.part(from, to)}; }
 };

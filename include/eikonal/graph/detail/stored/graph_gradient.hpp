@@ -23,7 +23,9 @@ class EIKONAL_PACK_ABI GraphGradient {
     });
     reads_ = group_by_row(lists.size(), [&](const auto& add) {
       for (Index block = 0; block < lists.size(); ++block) {
-        std::ranges::for_each(lists[block], [&](Node other) { add(block, other); });
+        for (const Node other : lists[block]) {
+          add(block, other);
+        }
       }
     });
     entries_a_block_ = edges_->lists.offsets.back() / lists.size();

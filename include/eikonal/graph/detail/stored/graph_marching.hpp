@@ -114,7 +114,8 @@ void settle_from_sources(const GraphStorage<Scalar>& graph,
                          Cutoff& cutoff, Buffer<Scalar>& f, Buffer<Node>& parents, int threads) {
   EdgeRelaxation<Scalar> edges(graph, equation, f, threads);
   BucketSchedule<Scalar> schedule(
-      edges, {std::ranges::min(f), bucket_width(graph, equation.potential)}, f, parents);
+      edges, {*std::min_element(f.begin(), f.end()), bucket_width(graph, equation.potential)}, f,
+      parents);
   for (const Node u : sources) {
     schedule.lowered(u, -1);
   }
