@@ -57,13 +57,15 @@ ek::Matrix<double> read_parts(const Arguments& arguments, const Raster& raster, 
 /// The metric of the globe, and the wrapping of its longitudes.
 ek::Matrix<double> lay_on_globe(const Arguments& arguments, Raster& raster) {
   ek::Grid<double>& grid = raster.grid;
-  const auto axis_named = [&](const char* start, Index usual) {
-    const Index k = column_starting(raster.names, start);
-    return k < 0 ? usual : grid.dimension() - 1 - k;
+  const auto named = degree_columns(raster.names);
+  const Index last = grid.dimension() - 1;
+  const auto options =
+      named ? ek::GlobeOptions{last - named->north, last - named->east} : ek::GlobeOptions{0, 1};
+  const auto is_radius = [](const std::string& name) {
+    return lower_case(name).starts_with("radius");
   };
-  const ek::GlobeOptions options{axis_named("lat", 0), axis_named("lon", axis_named("lng", 1))};
   if (grid.dimension() != 2 &&
-      (grid.dimension() != 3 || column_starting(raster.names, "radius") < 0)) {
+      (grid.dimension() != 3 || std::ranges::none_of(raster.names, is_radius))) {
     refuse("a grid in degrees must have two axes, or a third in a column named radius");
   }
   const auto east = static_cast<std::size_t>(options.longitude_axis);

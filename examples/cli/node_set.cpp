@@ -57,7 +57,7 @@ NodeSet::NodeSet(const Arguments& arguments, ek::InputFile file) : arguments_(ar
   if (!has_own_layout && !arguments.edges && !arguments.directed &&
       (format != ek::FileFormat::edge_list || arguments.chooses_graph())) {
     read_points(std::move(file), std::move(options));
-    if (format == ek::FileFormat::table) {
+    if (format == ek::FileFormat::table && !arguments.degrees) {
       hint_at_edges();
     }
   } else if (options.values.empty() && (options.columns.empty() || !has_own_layout)) {
@@ -92,7 +92,7 @@ void NodeSet::read_points(ek::InputFile file, ek::GeometryOptions options) {
   }
   if (arguments_.degrees) {
     lift_to_globe();
-  } else if (names_degrees(geometry_.coordinate_names)) {
+  } else if (degree_columns(geometry_.coordinate_names)) {
     say(arguments_, "lengths are in degrees, as if the globe were flat; for meters give --degrees");
   }
   if (geometry_.lines.size() > 0 && geometry_.faces.size() == 0 && !arguments_.chooses_graph() &&
@@ -102,11 +102,7 @@ void NodeSet::read_points(ek::InputFile file, ek::GeometryOptions options) {
 }
 
 void NodeSet::lift_to_globe() {
-  const Words& names = geometry_.coordinate_names;
-  if (names_degrees(names)) {
-    east_ = std::max(column_starting(names, "lon"), column_starting(names, "lng"));
-    north_ = column_starting(names, "lat");
-  }
+  axes_ = degree_columns(geometry_.coordinate_names).value_or(axes_);
   if (geometry_.points.cols() < 2 || geometry_.points.cols() > 3) {
     refuse("--degrees needs longitude, latitude and perhaps a height, but the points have ",
            geometry_.points.cols(), " coordinates; choose with --columns");
@@ -124,16 +120,17 @@ ek::Matrix<double> NodeSet::to_measured(const ek::Matrix<double>& positions) con
   }
   ek::Matrix<double> places(positions.rows(), 3);
   for (Index k = 0; const auto position : positions.rowwise()) {
-    if (std::abs(position[north_]) > 90) {
-      refuse("a latitude is ", position[north_],
+    if (std::abs(position[axes_.north]) > 90) {
+      refuse("a latitude is ", position[axes_.north],
              "; it must be in [-90, 90], and come after the longitude unless their names tell them "
              "apart");
     }
-    const double east = position[east_] * degree;
-    const double north = position[north_] * degree;
+    const double east = position[axes_.east] * degree;
+    const double north = position[axes_.north] * degree;
     places.row(k) << std::cos(north) * std::cos(east), std::cos(north) * std::sin(east),
         std::sin(north);
-    places.row(k++) *= earth_radius + (position.size() == 3 ? position[3 - east_ - north_] : 0);
+    places.row(k++) *=
+        earth_radius + (position.size() == 3 ? position[3 - axes_.east - axes_.north] : 0);
   }
   return places;
 }
@@ -145,8 +142,8 @@ ek::Matrix<double> NodeSet::from_measured(const ek::Matrix<double>& positions) c
   ek::Matrix<double> given(positions.rows(), geometry_.points.cols());
   for (Index k = 0; const auto place : positions.rowwise()) {
     given.row(k).setConstant(place.norm() - earth_radius);
-    given(k, east_) = std::atan2(place[1], place[0]) / degree;
-    given(k++, north_) = std::atan2(place[2], place.head(2).norm()) / degree;
+    given(k, axes_.east) = std::atan2(place[1], place[0]) / degree;
+    given(k++, axes_.north) = std::atan2(place[2], place.head(2).norm()) / degree;
   }
   return given;
 }

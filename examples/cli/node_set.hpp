@@ -57,9 +57,8 @@ class NodeSet {
   const Arguments& arguments_;
   ek::Geometry geometry_;
   std::optional<ek::Geometry> in_space_;
-  /// The columns of longitude and latitude. Any third is the height.
-  Index east_ = 0;
-  Index north_ = 1;
+  /// Any third column is the height.
+  DegreeColumns axes_;
   std::optional<ek::Network> network_;
   std::unordered_map<std::string, Index> numbers_;
   /// 1 if node 0 has no position of its own, since the files count from 1.

@@ -122,7 +122,7 @@ MapFrame frame_of(const Raster& raster) {
 
 bool Raster::is_in_degrees() const {
   const std::string projection = frame ? frame->projection : "";
-  return !is_array() && (projection.starts_with("GEOG") || names_degrees(names));
+  return !is_array() && (projection.starts_with("GEOG") || degree_columns(names));
 }
 
 Raster Raster::with_rising_axes(const Eigen::VectorXd& field) const {

@@ -103,18 +103,6 @@ inline std::string lower_case(std::string text) {
   return text;
 }
 
-/// The place of the first name that starts so, in either case, or −1.
-inline std::ptrdiff_t column_starting(const Words& names, std::string_view start) {
-  const auto found = std::ranges::find_if(
-      names, [&](const std::string& name) { return lower_case(name).starts_with(start); });
-  return found == names.end() ? -1 : found - names.begin();
-}
-
-inline bool names_degrees(const Words& names) {
-  return column_starting(names, "lat") >= 0 &&
-         std::max(column_starting(names, "lon"), column_starting(names, "lng")) >= 0;
-}
-
 inline bool is_control(char c) { return static_cast<unsigned char>(c) < ' '; }
 
 /// The value of a word that is all one decimal number. The command never leaves the C locale.
@@ -147,6 +135,32 @@ inline std::string csv_cell(const std::string& text) {
 /// Whether a word is in a list with spaces between.
 inline bool is_among(const std::string& word, std::string_view list) {
   return std::ranges::count(split(list, ' '), word) > 0;
+}
+
+/// The places of longitude and latitude among some columns.
+struct DegreeColumns {
+  std::ptrdiff_t east = 0;
+  std::ptrdiff_t north = 1;
+};
+
+/// None unless both are named. A unit may follow, as in "lat_deg", but "lateral" is no latitude.
+inline std::optional<DegreeColumns> degree_columns(const Words& names) {
+  const auto place = [&](std::string_view stems, std::string_view units) {
+    const auto is_one = [&](const std::string& name) {
+      std::string letters = lower_case(name);
+      std::erase_if(letters, [](char c) { return c < 'a' || c > 'z'; });
+      return std::ranges::any_of(split(stems, ' '), [&](const std::string& stem) {
+        const std::string unit = letters.substr(std::min(stem.size(), letters.size()));
+        return letters.starts_with(stem) &&
+               (unit.empty() || unit.starts_with("deg") || is_among(unit, units));
+      });
+    };
+    return std::ranges::find_if(names, is_one) - names.begin();
+  };
+  const DegreeColumns found{place("lon lng long longitude", "e dd wgs"),
+                            place("lat latitude", "n dd wgs")};
+  return std::max(found.east, found.north) < std::ssize(names) ? std::optional(found)
+                                                               : std::nullopt;
 }
 
 }  // namespace cli

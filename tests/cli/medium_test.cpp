@@ -95,6 +95,27 @@ TEST_CASE("distance measures on the globe when asked, and else hints at it", "[c
                     "a latitude is 172");
 }
 
+TEST_CASE("Only whole names, with or without a unit, are longitude and latitude", "[cli]") {
+  const Shell shell;
+  const auto write = [&](const std::string& names) {
+    shell.write("t.csv", names + ",speed\n0,0,1\n0,1,1\n1,0,1\n1,1,1\n");
+  };
+  for (const char* names : {"lateral,longitudinal", "lat (m),long (m)"}) {
+    write(names);
+    CHECK(shell.values("eikonal travel-time t.csv --source 0")[1] == 1);
+    shell.run("eikonal distance t.csv --source 0");
+    CHECK_FALSE(shell.said("--degrees"));
+  }
+  for (const char* names : {"lat_deg,lon_deg", "Latitude (deg),Longitude (deg)", "LAT,LNG"}) {
+    write(names);
+    CHECK_THAT(shell.values("eikonal travel-time t.csv --source 0")[1],
+               WithinRel(meters_a_degree, 1e-9));
+    shell.write("t.csv", std::string(names) + "\n0,0\n0,120\n");
+    CHECK_THAT(shell.values("eikonal distance t.csv --degrees --source 0")[1],
+               WithinRel(120 * meters_a_degree, 1e-9));
+  }
+}
+
 TEST_CASE("travel-time writes the Jacobian of its table", "[cli]") {
   const Shell shell;
   shell.write("speed.asc", square_map([](int x, int y) { return 100.0 + x + (2 * y); }));
