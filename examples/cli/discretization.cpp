@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
-#include <optional>
 
 namespace cli {
 namespace {
@@ -41,6 +40,20 @@ std::string graph_kind(const Arguments& arguments, const NodeSet& nodes, bool is
   return nodes.geometry().faces.size() > 0 || arguments.weld ? "mesh" : "auto";
 }
 
+/// Whether neighbors within this reach lie so far round the globe that no tangent plane holds them.
+bool is_sparse(const Arguments& arguments, double reach) {
+  return arguments.degrees && reach >= 0.4 * earth_radius;
+}
+
+/// On the globe an edge is an arc. High order takes no such rule: it follows the sphere by itself
+/// where the points are dense, and elsewhere the rule makes the library refuse it.
+ek::EdgeLength edge_length(const Arguments& arguments, const NodeSet& nodes, double reach) {
+  if (!arguments.degrees || (arguments.graph_order == "high" && !is_sparse(arguments, reach))) {
+    return {};
+  }
+  return [&nodes](Index from, Index to, double /*chord*/) { return nodes.length(from, to); };
+}
+
 Domain kernel_domain(const Arguments& arguments, const NodeSet& nodes, const std::string& kernel) {
   const ek::Matrix<double>& points = nodes.measured().points;
   const double epsilon =
@@ -48,15 +61,18 @@ Domain kernel_domain(const Arguments& arguments, const NodeSet& nodes, const std
   if (!std::isfinite(epsilon) || epsilon <= 0) {
     refuse("--epsilon is ", epsilon, "; it must be positive and finite");
   }
-  const bool is_wide = arguments.graph_order != "high" && points.rows() > 2000 &&
+  // A cloud has only chords, which up to this length are within 0.01% of their arcs.
+  const bool is_flat = !arguments.degrees || epsilon < 0.048 * earth_radius;
+  const bool is_wide = is_flat && arguments.graph_order != "high" && points.rows() > 2000 &&
                        epsilon > ek::epsilon_for_neighbors(points, 100);
   say(arguments, "graph: epsilon ", rounded(epsilon), ", ", kernel, " kernel",
       is_wide ? ", with no stored edges" : "");
   return with_kernel(kernel, [&](const auto& profile) {
     return is_wide
                ? Domain(ek::kernel_cloud(points, epsilon, profile, {.threads = arguments.threads}))
-               : Domain(
-                     ek::epsilon_graph(points, epsilon, profile, {.threads = arguments.threads}));
+               : Domain(ek::epsilon_graph(points, epsilon, profile,
+                                          {.length = edge_length(arguments, nodes, epsilon),
+                                           .threads = arguments.threads}));
   });
 }
 
@@ -73,36 +89,47 @@ Domain mesh_domain(const Arguments& arguments, const ek::Geometry& geometry) {
   return ek::mesh_graph(geometry.points, faces, options);
 }
 
-Domain nearest_domain(const Arguments& arguments, const ek::Geometry& geometry,
-                      const std::string& kind, const ek::Progress& progress) {
-  const Index neighbors =
-      arguments.neighbors.value_or(std::min<Index>(48, geometry.points.rows() - 1));
-  say(arguments, "graph: ", kind, ", ", neighbors, " neighbors");
-  if (kind == "surface") {
-    return ek::surface_graph(geometry.points, {.normals = geometry.normals,
-                                               .neighbors = neighbors,
-                                               .memory_limit = memory_limit(),
-                                               .threads = arguments.threads,
-                                               .progress = progress});
-  }
-  return ek::knn_graph(
-      geometry.points, neighbors,
-      {.memory_limit = memory_limit(), .threads = arguments.threads, .progress = progress});
+Index nearest_count(const Arguments& arguments, const NodeSet& nodes) {
+  return arguments.neighbors.value_or(std::min<Index>(48, nodes.size() - 1));
 }
 
-/// Points of the globe whose neighbors lie so far off that no tangent plane holds them.
-std::optional<ek::Graph<double>> arcs_if_sparse(const Arguments& arguments,
-                                                const ek::Matrix<double>& points) {
-  const double radius = ek::GlobeOptions().radius;
-  const Index neighbors = std::min<Index>(arguments.neighbors.value_or(48), points.rows() - 1);
-  if (neighbors < points.rows() - 1 &&
-      ek::epsilon_for_neighbors(points, static_cast<double>(neighbors)) < 0.4 * radius) {
-    return {};
+/// How far so many neighbors lie. Only the globe needs to know.
+double reach_of(const Arguments& arguments, const NodeSet& nodes, Index neighbors) {
+  return arguments.degrees
+             ? ek::epsilon_for_neighbors(nodes.measured().points, static_cast<double>(neighbors))
+             : 0;
+}
+
+Domain knn_domain(const Arguments& arguments, const NodeSet& nodes, Index neighbors,
+                  const ek::Progress& progress) {
+  return ek::knn_graph(
+      nodes.measured().points, neighbors,
+      {.length = edge_length(arguments, nodes, reach_of(arguments, nodes, neighbors)),
+       .memory_limit = memory_limit(),
+       .threads = arguments.threads,
+       .progress = progress});
+}
+
+Domain nearest_domain(const Arguments& arguments, const NodeSet& nodes, const std::string& kind,
+                      const ek::Progress& progress) {
+  const Index neighbors = nearest_count(arguments, nodes);
+  say(arguments, "graph: ", kind, ", ", neighbors, " neighbors");
+  if (kind == "knn") {
+    return knn_domain(arguments, nodes, neighbors, progress);
   }
-  const auto arc = [radius](Index /*from*/, Index /*to*/, double chord) {
-    return 2 * radius * std::asin(std::min(chord / (2 * radius), 1.0));
-  };
-  return ek::knn_graph(points, neighbors, {.length = arc, .threads = arguments.threads});
+  return ek::surface_graph(nodes.measured().points, {.normals = nodes.measured().normals,
+                                                     .neighbors = neighbors,
+                                                     .memory_limit = memory_limit(),
+                                                     .threads = arguments.threads,
+                                                     .progress = progress});
+}
+
+/// Whether great circles serve better than a surface. At sea level they are exact if all are
+/// joined.
+bool prefers_arcs(const Arguments& arguments, const NodeSet& nodes, Index neighbors) {
+  const bool is_exact = arguments.degrees && nodes.geometry().points.cols() == 2 &&
+                        neighbors == nodes.size() - 1 && arguments.graph_order != "high";
+  return is_exact || is_sparse(arguments, reach_of(arguments, nodes, neighbors));
 }
 
 }  // namespace
@@ -146,12 +173,12 @@ Discretization discretize(const Arguments& arguments, const NodeSet& nodes, bool
             order_or(ek::Order::first)};
   }
   if (kind != "auto") {
-    return {nearest_domain(arguments, geometry, kind, bar.callback()), order_or(ek::Order::first)};
+    return {nearest_domain(arguments, nodes, kind, bar.callback()), order_or(ek::Order::first)};
   }
-  if (arguments.degrees && nodes.geometry().points.cols() == 2) {
-    if (auto arcs = arcs_if_sparse(arguments, geometry.points)) {
-      return {std::move(*arcs), described("great circles", order_or(ek::Order::first))};
-    }
+  if (const Index count = std::min(nearest_count(arguments, nodes), nodes.size() - 1);
+      prefers_arcs(arguments, nodes, count)) {
+    return {knn_domain(arguments, nodes, count, bar.callback()),
+            described("great circles", order_or(ek::Order::first))};
   }
   const auto chosen = ek::geodesic_graph(geometry.points, {.normals = geometry.normals,
                                                            .neighbors = arguments.neighbors,

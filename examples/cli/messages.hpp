@@ -42,6 +42,8 @@ inline std::string in_terms_of_flags(std::string message) {
        {", or raise memory_limit", ""},
        {"memory_limit = ", "the limit of "},
        {"; use knn_graph, epsilon_graph, surface_graph or mesh_graph", "; leave out --order"},
+       {"the graph has a length rule, which says nothing of what lies between its edges",
+        "the points lie too far apart on the globe for that; leave out --order"},
        {"take more points, a larger epsilon or a smaller nu", "raise --sizes, or lower --nu"},
        {"; give it a finite potential", ""},
        {", on axis 0", ""},

@@ -8,26 +8,11 @@ namespace cli {
 namespace {
 
 constexpr double degree = std::numbers::pi / 180;
-constexpr double earth_radius = ek::GlobeOptions().radius;
 
 /// A field is a number, else a file, else a column.
 bool names_column(const std::string& word) {
   return !number_in(word) && !std::filesystem::is_regular_file(word) &&
          !is_among(extension_of(word), ".npy .csv .tsv .txt");
-}
-
-ek::Network network_of_lines(const ek::Geometry& geometry) {
-  const ek::Faces segments = segments_of(geometry.lines);
-  std::vector<Eigen::Triplet<double, Index>> edges;
-  for (Index k = 0; k < segments.size(); ++k) {
-    const Index from = segments[k][0];
-    const Index to = segments[k][1];
-    const double length = (geometry.points.row(from) - geometry.points.row(to)).stableNorm();
-    edges.insert(edges.end(), {{from, to, length}, {to, from, length}});
-  }
-  ek::Network network{{geometry.points.rows(), geometry.points.rows()}};
-  network.lengths.setFromTriplets(edges.begin(), edges.end(), [](double a, double) { return a; });
-  return network;
 }
 
 }  // namespace
@@ -97,8 +82,34 @@ void NodeSet::read_points(ek::InputFile file, ek::GeometryOptions options) {
   }
   if (geometry_.lines.size() > 0 && geometry_.faces.size() == 0 && !arguments_.chooses_graph() &&
       !arguments_.weld) {
-    network_ = network_of_lines(measured());
+    network_ = network_of_lines();
   }
+}
+
+ek::Network NodeSet::network_of_lines() const {
+  const ek::Faces segments = segments_of(geometry_.lines);
+  std::vector<Eigen::Triplet<double, Index>> edges;
+  for (Index k = 0; k < segments.size(); ++k) {
+    const Index from = segments[k][0];
+    const Index to = segments[k][1];
+    edges.insert(edges.end(), {{from, to, length(from, to)}, {to, from, length(from, to)}});
+  }
+  ek::Network network{{size(), size()}};
+  network.lengths.setFromTriplets(edges.begin(), edges.end(), [](double a, double) { return a; });
+  return network;
+}
+
+double NodeSet::length(Index from, Index to) const {
+  const ek::Matrix<double>& points = measured().points;
+  if (!arguments_.degrees) {
+    return (points.row(from) - points.row(to)).stableNorm();
+  }
+  const Eigen::Vector3d a = points.row(from);
+  const Eigen::Vector3d b = points.row(to);
+  // This form keeps its digits both between neighbors and between antipodes.
+  const double angle = 2 * std::atan2((a.normalized() - b.normalized()).norm(),
+                                      (a.normalized() + b.normalized()).norm());
+  return std::hypot(angle * (a.norm() + b.norm()) / 2, a.norm() - b.norm());
 }
 
 void NodeSet::lift_to_globe() {

@@ -11,6 +11,8 @@
 
 namespace cli {
 
+inline constexpr double earth_radius = ek::GlobeOptions().radius;
+
 /// The input of `info`, `distance` and `evolve`: points, a mesh, or a network with or without
 /// positions.
 class NodeSet {
@@ -24,6 +26,8 @@ class NodeSet {
   /// From the user's positions to those, and back. Both have one a row.
   [[nodiscard]] ek::Matrix<double> to_measured(const ek::Matrix<double>& positions) const;
   [[nodiscard]] ek::Matrix<double> from_measured(const ek::Matrix<double>& positions) const;
+  /// Straight, or with --degrees along the great circle, climbing evenly.
+  [[nodiscard]] double length(Index from, Index to) const;
   [[nodiscard]] const std::optional<ek::Network>& network() const { return network_; }
   [[nodiscard]] Index size() const { return geometry_.points.rows(); }
 
@@ -52,6 +56,7 @@ class NodeSet {
   void read_coordinates(const ek::Network& network);
   void hint_at_edges() const;
   void lift_to_globe();
+  [[nodiscard]] ek::Network network_of_lines() const;
   [[nodiscard]] ek::Field<double> field(const std::string& word, Index column) const;
 
   const Arguments& arguments_;

@@ -95,6 +95,26 @@ TEST_CASE("distance measures on the globe when asked, and else hints at it", "[c
                     "a latitude is 172");
 }
 
+TEST_CASE("On the globe edges are arcs, whichever way the points are joined", "[cli]") {
+  const Shell shell;
+  shell.write("few.csv", "lon,lat\n0,0\n120,0\n0,-90\n");
+  shell.write("high.xyz", "0 0 1000\n120 0 1000\n0 -90 1000\n");
+  shell.write("line.obj", "v 0 0 0\nv 120 0 0\nl 1 2\n");
+  const auto arc = [&](const std::string& rest) {
+    return shell.values("eikonal distance --degrees --source 0 " + rest).at(1) / meters_a_degree;
+  };
+  CHECK_THAT(arc("few.csv --graph knn"), WithinRel(120, 1e-12));
+  CHECK_THAT(arc("few.csv --epsilon 2e7"), WithinRel(120, 1e-12));
+  CHECK_THAT(arc("line.obj"), WithinRel(120, 1e-12));
+  CHECK_THAT(arc("high.xyz"), WithinRel(120 * (1 + (1000 / 6371008.8)), 1e-12));
+  shell.check_fails("eikonal -q distance few.csv --degrees --source 0 --graph knn --order high", 2,
+                    "too far apart");
+
+  // So many neighbors would otherwise be left to a cloud, which has only chords.
+  shell.run("(echo lon,lat; echo 0,0; LC_ALL=C seq -f %g,0 120 -0.05 0.05) >equator.csv");
+  CHECK_THAT(arc("equator.csv --epsilon 1e6"), WithinRel(120, 1e-12));
+}
+
 TEST_CASE("Only whole names, with or without a unit, are longitude and latitude", "[cli]") {
   const Shell shell;
   const auto write = [&](const std::string& names) {
