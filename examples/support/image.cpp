@@ -5,6 +5,7 @@
 
 #include <stb_image.h>
 
+#include <algorithm>
 #include <limits>
 #include <memory>
 #include <string>
@@ -13,6 +14,35 @@ namespace pictures {
 namespace {
 
 constexpr double most_pixels = 1U << 26U;
+
+using Samples = std::unique_ptr<stbi_us, decltype(&stbi_image_free)>;
+
+int length_of(const std::string& bytes) {
+  return static_cast<int>(std::min<std::size_t>(bytes.size(), std::numeric_limits<int>::max()));
+}
+
+/// Four a pixel, or null.
+Samples decode(const std::string& bytes) {
+  int width = 0;
+  int height = 0;
+  return {stbi_load_16_from_memory(reinterpret_cast<const stbi_uc*>(bytes.data()), length_of(bytes),
+                                   &width, &height, nullptr, 4),
+          &stbi_image_free};
+}
+
+/// Where a scan of a JPEG has lost bytes, stb reads on in zeros and says nothing. A whole scan
+/// gives the same picture whatever follows it.
+bool has_whole_scans(const std::string& bytes, const ImageHeader& header, const stbi_us* samples,
+                     Eigen::Index count) {
+  std::string padded;
+  std::size_t at = 0;
+  for (const std::size_t end : header.scan_ends) {
+    padded.append(bytes, at, end - at).append(16, '\xaa');
+    at = end;
+  }
+  const Samples again = decode(padded.append(bytes, at));
+  return again != nullptr && std::equal(samples, samples + count, again.get());
+}
 
 /// The pixels as a viewer shows them.
 Image upright(const stbi_us* data, Eigen::Index width, Eigen::Index height,
@@ -52,8 +82,7 @@ Image read_image(const eikonal::InputFile& file) {
   require(kind == "a PNG image" || kind == "a JPEG image",
           file.format() == eikonal::FileFormat::table ? "it is neither" : "this is " + kind);
   const auto* bytes = reinterpret_cast<const stbi_uc*>(file.bytes.data());
-  const auto length =
-      static_cast<int>(std::min<std::size_t>(file.bytes.size(), std::numeric_limits<int>::max()));
+  const int length = length_of(file.bytes);
   int width = 0;
   int height = 0;
   const bool has_size = stbi_info_from_memory(bytes, length, &width, &height, nullptr) != 0;
@@ -69,10 +98,12 @@ Image read_image(const eikonal::InputFile& file) {
   require(header.is_whole, "the file ends too early");
 
   stb_found_damage = false;
-  const std::unique_ptr<stbi_us, decltype(&stbi_image_free)> data(
-      stbi_load_16_from_memory(bytes, length, &width, &height, nullptr, 4), &stbi_image_free);
+  const Samples data = decode(file.bytes);
   require(data != nullptr, reason());
   require(!stb_found_damage, "it is damaged");
+  require(header.scan_ends.empty() ||
+              has_whole_scans(file.bytes, header, data.get(), Eigen::Index{4} * width * height),
+          "some of its data are missing");
   return upright(data.get(), width, height, header.orientation);
 }
 

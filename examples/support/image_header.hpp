@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <string_view>
+#include <vector>
 
 namespace pictures {
 
@@ -15,6 +16,8 @@ class ImageHeader {
   /// The most that the compressed bytes can stand for.
   double most_pixels = 0;
   bool is_whole = false;
+  /// Where the compressed bytes of each scan of a JPEG end.
+  std::vector<std::size_t> scan_ends;
 
   explicit ImageHeader(std::string_view bytes) {
     bytes.starts_with("\x89PNG") ? read_png(bytes) : read_jpeg(bytes);
@@ -50,20 +53,34 @@ class ImageHeader {
     }
   }
 
+  /// The next marker that is neither a stuffed byte nor a restart.
+  static std::size_t scan_end(std::string_view bytes, std::size_t at) {
+    while ((at = bytes.find('\xff', at)) != std::string_view::npos) {
+      const std::size_t after = bytes.find_first_not_of('\xff', at);
+      if (const std::size_t code = number(part(bytes, after, 1));
+          code != 0 && code / 8 != 0xd0 / 8) {
+        return at;
+      }
+      at = after;
+    }
+    return bytes.size();
+  }
+
   void read_jpeg(std::string_view bytes) {
-    for (std::size_t at = 2; part(bytes, at, 1) == "\xff";) {
+    for (std::size_t at = 2; !is_whole && part(bytes, at, 1) == "\xff";) {
       const std::size_t marker = number(part(bytes, at + 1, 1));
       const std::size_t length = number(part(bytes, at + 2, 2));
-      if (marker == 0xda) {  // The scans start. A block of 8 × 8 pixels takes a bit at least.
-        const std::size_t end = bytes.find("\xff\xd9", at);
-        is_whole = end != std::string_view::npos;
-        most_pixels = 64.0 * 8 * static_cast<double>(std::min(end, bytes.size()) - at);
-        return;
-      }
+      is_whole = marker == 0xd9;
       if (marker == 0xe1 && part(bytes, at + 4, 4) == "Exif") {
         read_exif(part(bytes, at + 10, length));
       }
-      at += marker == 0xff ? 1 : 2 + length;
+      if (marker == 0xda) {  // A scan. A block of 8 × 8 pixels takes a bit at least.
+        scan_ends.push_back(scan_end(bytes, at + 2 + length));
+        most_pixels += 64.0 * 8 * static_cast<double>(scan_ends.back() - at);
+        at = scan_ends.back();
+      } else {
+        at += marker == 0xff ? 1 : 2 + length;
+      }
     }
   }
 

@@ -189,6 +189,8 @@ TEST_CASE("Images are read as a viewer shows them, with all their bits", "[cli]"
   std::string bytes = shell.text("photo.jpg");
   shell.write("cut.jpg", bytes.substr(0, bytes.size() - 4));
   shell.check_fails("eikonal segment cut.jpg --seeds seeds.png", 1, "ends too early");
+  shell.write("short.jpg", std::string(bytes).erase(bytes.size() - 4, 2));  // Its end mark stays.
+  shell.check_fails("eikonal segment short.jpg --seeds seeds.png", 1, "data are missing");
   shell.write("huge.jpg", bytes.replace(bytes.find("\xff\xc0") + 5, 4, "\x3e\x80\x3e\x80"));
   shell.check_fails(std::string(memory_cap) + "eikonal segment huge.jpg --seeds seeds.png", 1,
                     "16000 x 16000 pixels, more than");
