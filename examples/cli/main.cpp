@@ -107,25 +107,23 @@ class CommandLine {
     return output;
   }
 
+  static FlagGroup add_places(FlagGroup group, const std::string& flag, PlaceFlags& given) {
+    group.words(flag, "LIST", given.nodes, "Nodes, by number from 0 or by name");
+    group.words(flag + "-at", "X,Y", given.positions, "A position; may be repeated");
+    group.value(flag + "-file", "FILE", given.node_file, "A file of nodes");
+    group.value(flag + "-at-file", "FILE", given.position_file, "A file of positions");
+    return group;
+  }
+
   void add_sources(CLI::App& command) {
-    FlagGroup sources(command, "Sources");
-    PlaceFlags& given = arguments_.sources;
-    sources.words("--source", "LIST", given.nodes, "Nodes, by number from 0 or by name");
-    sources.words("--source-at", "X,Y", given.positions, "A position; may be repeated");
-    sources.value("--source-file", "FILE", given.node_file, "A file of nodes");
-    sources.value("--source-at-file", "FILE", given.position_file, "A file of positions");
-    sources.value("--source-mask", "FILE", given.mask,
-                  "The nodes where it is not 0, as one source");
+    add_places({command, "Sources"}, "--source", arguments_.sources)
+        .value("--source-mask", "FILE", arguments_.sources.mask,
+               "The nodes where it is not 0, as one source");
   }
 
   /// What `distance` and `travel-time` share.
   FlagGroup add_job(CLI::App& command, const std::string& formats) {
-    FlagGroup receivers(command, "Receivers");
-    PlaceFlags& given = arguments_.receivers;
-    receivers.words("--receiver", "LIST", given.nodes, "Nodes, as for the sources");
-    receivers.words("--receiver-at", "X,Y", given.positions, "A position; may be repeated");
-    receivers.value("--receiver-file", "FILE", given.node_file, "A file of nodes");
-    receivers.value("--receiver-at-file", "FILE", given.position_file, "A file of positions");
+    add_places({command, "Receivers"}, "--receiver", arguments_.receivers);
     FlagGroup output = add_outputs(command, formats);
     output.output("--table", arguments_.table,
                   "Sources by receivers, as CSV or NPY; by default on standard output");

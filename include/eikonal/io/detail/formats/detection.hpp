@@ -93,10 +93,7 @@ struct FileStart {
     const std::size_t mark = line.find_first_of("\t;,|");
     std::vector<TextCell> cells;
     RecordSplitter(line, mark == std::string_view::npos ? ' ' : line[mark]).split(0, cells);
-    std::vector<std::string> words;
-    std::transform(cells.begin(), cells.begin() + filled_width(cells), std::back_inserter(words),
-                   [](const TextCell& cell) { return cell.unquoted(); });
-    return words;
+    return words_of(cells);
   }
 };
 

@@ -36,8 +36,8 @@ class EdgeList {
     }
     // A header may stand under a row of headings for groups of columns.
     for (bool is_heading = options.header.value_or(is_header()); is_heading;
-         is_heading = !named_ends(words()).empty() && named_ends(names_).empty()) {
-      names_ = words();
+         is_heading = !named_ends(words_of(cells_)).empty() && named_ends(names_).empty()) {
+      names_ = words_of(cells_);
       if (!next_row()) {
         fail_file(name, "there are no edges");
       }
@@ -148,12 +148,6 @@ class EdgeList {
     return false;
   }
 
-  [[nodiscard]] std::vector<std::string> words() const {
-    std::vector<std::string> result;
-    std::ranges::transform(cells_, std::back_inserter(result), &TextCell::unquoted);
-    return result;
-  }
-
   /// Whether a column holds numbers, or what is meant as one, such as 0:05:00 or $2.50.
   [[nodiscard]] bool has_amounts(std::size_t k) const {
     const auto count = std::ranges::count_if(lines_, [&](std::string_view line) {
@@ -172,7 +166,7 @@ class EdgeList {
       return std::ranges::any_of(split(line, delimiter_), is_word);
     };
     const bool has_length = last.size() > 2 && !std::all_of(last.begin() + 2, last.end(), is_word);
-    return !named_ends(words()).empty() ||
+    return !named_ends(words_of(cells_)).empty() ||
            (std::ranges::all_of(cells_, is_word) &&
             (has_length || (lines_.size() > 1 && std::ranges::count_if(lines_, has_words) == 1)));
   }

@@ -73,9 +73,8 @@ class ParsedTable {
   [[nodiscard]] std::vector<std::string> cells(Index row) const {
     std::vector<TextCell> split;
     RecordSplitter(text_, delimiter_).split(starts_[row], split);
-    split.resize(static_cast<std::size_t>(columns()));
-    std::vector<std::string> result;
-    std::ranges::transform(split, std::back_inserter(result), &TextCell::unquoted);
+    std::vector<std::string> result = words_of(split);
+    result.resize(static_cast<std::size_t>(columns()));
     return result;
   }
 
@@ -109,11 +108,8 @@ class ParsedTable {
   void read_rows(const TableLayout& layout) {
     const RecordSplitter splitter(text_, delimiter_);
     std::vector<TextCell> split;
-    // A row may leave out text at its end, but no number; nor most of a wide table, which would
-    // take memory out of all proportion to the file.
-    const auto& numeric = layout.shape.numeric;
-    const Index fewest = std::max(
-        numeric.rend() - std::find(numeric.rbegin(), numeric.rend(), true), (columns() - 64) / 2);
+    // Rows that left out most of a wide table would take memory out of all proportion to the file.
+    const Index fewest = std::max(layout.shape.needed(), (columns() - 64) / 2);
     double promised = -1;  // By the lines that count the points of a PTS file.
     for (std::size_t at = layout.start, next = 0; at < text_.size(); at = next) {
       next = std::min(text_.find('\n', at), text_.size()) + 1;

@@ -103,6 +103,14 @@ inline Index filled_width(const std::vector<TextCell>& cells) {
                                      [](const TextCell& cell) { return !cell.text.empty(); });
 }
 
+/// The text of the cells up to the last that is not empty.
+inline std::vector<std::string> words_of(const std::vector<TextCell>& cells) {
+  std::vector<std::string> words;
+  std::transform(cells.begin(), cells.begin() + filled_width(cells), std::back_inserter(words),
+                 [](const TextCell& cell) { return cell.unquoted(); });
+  return words;
+}
+
 /// The length of the mark with which a comment line starts, or 0. Spreadsheets' errors are data.
 inline std::size_t comment_mark(std::string_view line) {
   for (const std::string_view error :

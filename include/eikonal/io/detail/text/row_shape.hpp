@@ -95,6 +95,11 @@ struct RowShape {
       }
     }
   }
+
+  /// How many cells a row must have. It may leave out text at its end, but no number.
+  [[nodiscard]] Index needed() const {
+    return numeric.rend() - std::find(numeric.rbegin(), numeric.rend(), true);
+  }
 };
 
 /// Whether some cell between tabs is several numbers. If none is, blanks part no cells, but the

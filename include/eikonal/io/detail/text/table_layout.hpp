@@ -58,10 +58,7 @@ class TableLayout {
   [[nodiscard]] bool looks_like_row(std::string_view line, char decimal) const {
     std::vector<TextCell> cells;
     RecordSplitter(line, shape.delimiter).split(0, cells);
-    // A row may leave its last cells of text empty, or out.
-    const auto needed =
-        shape.numeric.rend() - std::find(shape.numeric.rbegin(), shape.numeric.rend(), true);
-    return std::ssize(cells) >= needed && is_data(cells, decimal);
+    return std::ssize(cells) >= shape.needed() && is_data(cells, decimal);
   }
 
  private:
@@ -94,17 +91,10 @@ class TableLayout {
       std::string_view comment) const {
     std::vector<TextCell> cells;
     RecordSplitter(comment, shape.delimiter).split(0, cells);
-    const auto words = as_names(cells);
+    const auto words = words_of(cells);
     return std::ssize(words) == shape.filled && !named_coordinates(words).empty()
                ? std::optional(words)
                : std::nullopt;
-  }
-
-  static std::vector<std::string> as_names(const std::vector<TextCell>& cells) {
-    std::vector<std::string> words;
-    std::transform(cells.begin(), cells.begin() + filled_width(cells), std::back_inserter(words),
-                   [](const TextCell& cell) { return cell.unquoted(); });
-    return words;
   }
 
   /// Whether the cells are 0, 1, 2, …, as pandas names columns that have no names.
@@ -123,7 +113,7 @@ class TableLayout {
     if (!forced && (options.header == false || is_data(cells, options.decimal.value_or(0)))) {
       return false;
     }
-    std::vector<std::string> words = as_names(cells);
+    std::vector<std::string> words = words_of(cells);
     const bool names_axes = !named_coordinates(words).empty();
     if (std::ssize(words) == shape.filled - 1 && words.size() > 1 &&
         (cells[0].quote != 0 || (names_axes && !shape.numeric.front()))) {
