@@ -2,6 +2,8 @@
 
 #include "cli/shell.hpp"
 
+#include <numbers>
+
 namespace testing {
 namespace {
 
@@ -13,6 +15,10 @@ constexpr const char* photo_png =
 constexpr const char* seeds_png =
     "iVBORw0KGgoAAAANSUhEUgAAAAgAAAAECAYAAACzzX7wAAAAEklEQVR42mP4z8Dwn2Egwf//AAWNA/"
     "2LH8hAAAAAAElFTkSuQmCC";
+/// Likewise, but 4 × 8.
+constexpr const char* tall_seeds_png =
+    "iVBORw0KGgoAAAANSUhEUgAAAAQAAAAICAYAAADeM14FAAAAEklEQVR42mP4z8AARAMM/v8HAA2JA/01"
+    "qrbHAAAAAElFTkSuQmCC";
 constexpr const char* sideways_jpeg =
     "/9j/4AAQSkZJRgABAQAAAQABAAD/4QAiRXhpZgAATU0AKgAAAAgAAQESAAMAAAABAAYAAAAAAAD/2wBDAAEBAQEBAQ"
     "EBAQEBAQEBAQEBAQEBAQEBAQEBAQEBAQEBAQEBAQEBAQEBAQEBAQEBAQEBAQEBAQEBAQEBAQEBAQH/wAALCAAIAAQB"
@@ -103,6 +109,39 @@ TEST_CASE("On a mesh the command is exact, from anywhere on a face", "[cli]") {
   shell.check_fails("eikonal distance -q line.csv --source 0 --weld 1", 2, "faces");
 }
 
+TEST_CASE("The command goes round an evenly sampled fold, and straight over thin triangles",
+          "[cli]") {
+  const Shell shell;
+  // Two sheets 20 long and 4 apart, and the half circle between them.
+  eikonal::Matrix<double> fold(47 * 12, 3);
+  const double length = 40 + (2 * std::numbers::pi);
+  for (int row = 0; row < 47; ++row) {
+    const double along = length * row / 46;
+    const double angle = std::clamp((along - 20) / 2, 0.0, std::numbers::pi);
+    for (int y = 0; y < 12; ++y) {
+      fold.row((12 * row) + y) << std::min({along, 20.0, length - along}) + (2 * std::sin(angle)),
+          y, 2 - (2 * std::cos(angle));
+    }
+  }
+  eikonal::write_npy(shell.path("fold.npy"), fold);
+  CHECK_THAT(shell.values("eikonal distance fold.npy --source 0").at(552), WithinRel(length, 1e-3));
+
+  eikonal::Matrix<double> strip(2 * 400, 2);
+  eikonal::Faces slivers;
+  for (eikonal::Index k = 0; k < 400; ++k) {
+    strip.middleRows(2 * k, 2) << static_cast<double>(k) / 399, 0, static_cast<double>(k) / 399,
+        0.5;
+    if (k > 0) {
+      slivers.add({(2 * k) - 2, 2 * k, (2 * k) + 1});
+      slivers.add({(2 * k) - 2, (2 * k) + 1, (2 * k) - 1});
+    }
+  }
+  eikonal::write_ply(shell.path("strip.ply"), strip, Eigen::VectorXd::Zero(800),
+                     {.faces = slivers});
+  CHECK_THAT(shell.values("eikonal distance strip.ply --source 0").back(),
+             WithinRel(std::hypot(1, 0.5), 1e-12));
+}
+
 TEST_CASE("The command's road distances equal SciPy's", "[cli]") {
   const auto folder = data_folder();
   if (folder.empty()) {
@@ -182,6 +221,13 @@ TEST_CASE("Images are read as a viewer shows them, with all their bits", "[cli]"
     shell.write("photo.jpg", bytes);
     CHECK(shell.run("eikonal segment photo.jpg --seeds seeds.png").ends_with(row));
   }
+  // Upside down, it keeps its shape, and its last three rows are white.
+  std::string turned = shell.text("photo.jpg");
+  turned[turned.find("\1\x12") + 9] = '\3';
+  shell.write("turned.jpg", turned);
+  shell.run(std::string("echo ") + tall_seeds_png + " | base64 -d >tall.png");
+  CHECK(shell.values("eikonal segment turned.jpg --seeds tall.png") ==
+        Values{1, 1, 1, 1, 1, 0, 0, 0});
   // Labels 1000 and 1010 in its first and last pixels.
   shell.run(std::string("echo ") + deep_png + " | base64 -d >deep.png");
   CHECK(shell.run("eikonal segment photo.jpg --seeds deep.png").ends_with("0,0,0,1,1,1,1,1\n"));

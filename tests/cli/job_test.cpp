@@ -40,6 +40,8 @@ TEST_CASE("On a network with names the command gives a table, paths and nearest 
   shell.write("ids.csv", "id,x,y\n2,3,4\n1,0,0\n");
   CHECK(shell.run("eikonal distance from_one.csv --coordinates ids.csv --source-at 0,0") ==
         "node,x,y,distance\n0,nan,nan,inf\n1,0,0,0\n2,3,4,5\n");
+  shell.write("edges.csv", "source,target,weight\n0,1,5\n1,2,1\n0,2,9\n2,3,2\n");
+  CHECK(shell.values("eikonal distance edges.csv --source 0") == Values{0, 5, 6, 8});
   shell.write("bare.txt", "0 1 5\n1 2 1\n0 2 9\n");
   CHECK(shell.values("eikonal distance bare.txt --edges --source 0") == Values{0, 5, 6});
   shell.run("eikonal distance bare.txt --source 0");

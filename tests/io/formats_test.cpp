@@ -165,6 +165,7 @@ TEST_CASE("Matrix Market is read in each of its kinds") {
         MatrixXd{{0, 1}, {1, 1}});
   CHECK(read_matrix("array unsigned-integer general\n2 2\n1\n2\n3\n0\n") ==
         MatrixXd{{1, 3}, {2, 0}});
+  CHECK(read_matrix("coordinate unsigned-integer general\n1 2 1\n1 2 7\n") == MatrixXd{{0, 7}});
   CHECK(read_matrix("array real symmetric\n2 2\n1\n2\n3\n") == MatrixXd{{1, 2}, {2, 3}});
   CHECK(read_matrix("array real skew-symmetric\n3 3\n1\n2\n3\n") ==
         MatrixXd{{0, -1, -2}, {1, 0, -3}, {2, 3, 0}});
