@@ -35,6 +35,8 @@ target_link_libraries(eikonal_tests PRIVATE eikonal::eikonal eikonal_catch eikon
 
 set_source_files_properties(support/files.cpp PROPERTIES
   COMPILE_DEFINITIONS EIKONAL_TEST_DATA="${EIKONAL_TEST_DATA}")
+target_compile_definitions(eikonal_tests PRIVATE
+  EIKONAL_FORMAT_1="${CMAKE_CURRENT_SOURCE_DIR}/io/format_1")
 # Tests run side by side, so idle threads must not spin.
 set(properties SKIP_REGULAR_EXPRESSION "Skipped: no test data" ENVIRONMENT OMP_WAIT_POLICY=passive)
 catch_discover_tests(eikonal_tests TEST_SPEC "~[cli]" PROPERTIES ${properties})
