@@ -110,7 +110,7 @@ class GridSpace final : public Space {
   }
 
   [[nodiscard]] double value(const Place& receiver) const override {
-    return receiver.nodes.empty() ? ek::interpolate(grid(), solution_.values, on_grid(receiver))
+    return receiver.nodes.empty() ? ek::value_at(grid(), problem_, solution_, on_grid(receiver))
                                   : solution_.values[receiver.nodes[0]];
   }
 

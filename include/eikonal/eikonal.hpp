@@ -27,6 +27,7 @@
 #include <eikonal/grid/ray.hpp>
 #include <eikonal/grid/sensitivity.hpp>
 #include <eikonal/grid/stationary.hpp>
+#include <eikonal/grid/value_at.hpp>
 #include <eikonal/kernels/custom_kernel.hpp>
 #include <eikonal/kernels/profiles.hpp>
 #include <eikonal/learning/classify.hpp>

@@ -37,6 +37,28 @@ TEST_CASE("Interpolation is exact for multilinear functions, and leaves obstacle
       numbers({2, 2, inf, 3, 2.5}));
 }
 
+TEST_CASE("Beside a point source, the value between nodes follows the cone") {
+  const ek::Grid<double> grid{.shape = {30, 40}, .spacing = {10, 5}};
+  const VectorXd source = GENERATE(numbers({103, 104}), numbers({100, 100}));
+  const VectorXd wind = GENERATE(numbers({0, 0}), numbers({0.3, -0.1}));
+  const ek::Problem<double> problem{.potential = 2, .point_sources = {{source, 7}}, .drift = wind};
+  const auto solution = ek::solve_stationary(grid, problem, {.order = ek::Order::high});
+  for (const VectorXd& step : {numbers({0, 0}), numbers({3, 0}), numbers({-12, 7})}) {
+    const double time = ek::value_at(grid, problem, solution, source + step) - 7;
+    CHECK_THAT(2 * (step - (time * wind)).norm(), WithinAbs(time, 1e-6));
+  }
+  CHECK(ek::value_at(grid, problem, solution, {205, 33}) ==
+        ek::interpolate(grid, solution.values, {205, 33}));
+
+  // Neither a line of nodes nor a source that is overrun is a cone.
+  ek::Problem<double> line{.point_sources = {{{12, 52}, 100}}};
+  for (Index u = 0; u < 40; ++u) {
+    line.boundary.push_back(u);
+  }
+  CHECK_THAT(ek::value_at(grid, line, ek::solve_stationary(grid, line), {13, 52}),
+             WithinAbs(13, 1e-12));
+}
+
 TEST_CASE("Bad grids and sources are refused with the value") {
   const auto check = [](const ek::Grid<double>& grid, const ek::Problem<double>& problem,
                         std::initializer_list<std::string_view> parts) {

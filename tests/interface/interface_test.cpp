@@ -404,6 +404,12 @@ TEST_CASE("Interface: derivatives") {
   check(ek::knn_graph(MatrixXd(numbers({0, 1, 2})), 1));
 }
 
+TEST_CASE("Interface: a value between the nodes of a grid") {
+  const ek::Grid<double> grid{.shape = {3, 3}};
+  const ek::Problem<double> problem{.point_sources = {{{0.5, 0.5}}}};
+  CHECK(ek::value_at(grid, problem, ek::solve_stationary(grid, problem), {0.5, 0.5}) == 0);
+}
+
 TEST_CASE("Interface: progress") {
   int ends = 0;
   const ek::Progress told = [&](Index done, Index total) { ends += done == total ? 1 : 0; };

@@ -213,4 +213,19 @@ TEST_CASE("A mesh refuses what its faces cannot honor") {
   check_refused([&] { ek::mesh_graph(mesh.points, mesh.faces, {.weld = -1}); }, {"weld is -1"});
 }
 
+TEST_CASE("A cut-off that takes the corners of long faces leaves the places within it") {
+  const MatrixXd strip{{0, 0}, {100, 0}, {0, 1}, {100, 1}, {0, 2}, {100, 2}, {0, 90}, {100, 90}};
+  const Eigen::MatrixXi faces{{0, 1, 3}, {0, 3, 2}, {2, 3, 5}, {2, 5, 4}, {4, 5, 7}, {4, 7, 6}};
+  const auto graph = ek::mesh_graph(strip, faces);
+  const ek::Problem<double> problem{.point_sources = {{{50, 0.2}}}};
+  const auto cut =
+      ek::solve_stationary(graph, problem, {.order = ek::Order::high, .max_distance = 10});
+  CHECK(cut.values.array().isInf().all());
+  CHECK_THAT(ek::value_at(graph, problem, cut, {51, 0.2}), WithinAbs(1, 1e-9));
+  CHECK_THAT(ek::value_at(graph, problem, cut, {53, 4.2}), WithinAbs(5, 1e-9));
+  CHECK(difference(MatrixXd(ek::trace_ray(graph, problem, cut, {53, 4.2}).topRows(1)),
+                   MatrixXd{{53, 4.2}}) < 1e-9);
+  CHECK(ek::value_at(graph, problem, cut, {50, 80}) == inf);
+}
+
 }  // namespace testing

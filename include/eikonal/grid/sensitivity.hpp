@@ -6,6 +6,7 @@
 #include <eikonal/core/results.hpp>
 #include <eikonal/grid/detail/derivatives/linearization.hpp>
 #include <eikonal/grid/detail/ray_tracer.hpp>
+#include <eikonal/grid/value_at.hpp>
 
 #include <algorithm>
 #include <type_traits>
@@ -37,12 +38,13 @@ Eigen::SparseMatrix<Scalar, Eigen::RowMajor> ray_rows(const Grid<Scalar>& grid,
                                                       const Place& place, int threads) {
   const GridProblem<Scalar> checked(grid, problem);
   with_linearization(checked, f, threads, [](const auto& /*checked by now*/) {});
+  const ConeInterpolation<Scalar> value(checked.frame, problem, f);
   const RayTracer<Scalar> shared(checked, f, threads);
   return sparse_rows<Scalar>(count, checked.nodes, threads, [&] {
     return [&, tracer = shared](Index k, Buffer<Partial>& row) mutable {
       const Eigen::VectorXd start = place(checked.frame, k);
       if (const auto places = tracer.trace(start); !places.empty()) {
-        const double time = interpolate_at(checked.axes, f, start) - checked.value(tracer.source());
+        const double time = value(start) - checked.value(tracer.source());
         add_ray_rates(tracer.medium(), places, time, row);
         // A ray may start in the voxel of an obstacle.
         for (Partial& entry : row) {

@@ -155,7 +155,10 @@ class Anisotropy {
     }
     if (!is_symmetric || !invert_positive(scratch.data(), axes_)) {
       refuse(described("metric", metric_, u, scratch.size()),
-             "; it must be a finite, symmetric, positive definite matrix");
+             "; it must be a finite, symmetric, positive definite matrix",
+             std::isnan(metric(u, 0, 0))
+                 ? ". Where there is no data, set the potential to +infinity"
+                 : "");
     }
   }
 

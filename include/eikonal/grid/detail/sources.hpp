@@ -146,7 +146,7 @@ struct GridProblem {
     const auto corners = open_corners(axes, center, [&](Index node) { return !is_obstacle(node); });
     if (corners.empty()) {
       refuse("point_sources[", point, "] is inside an obstacle: node ", node_near(axes, center),
-             " and any other corner of its cell have potential inf");
+             " has potential inf, and so has every other corner of its cell");
     }
     const bool is_rough = std::any_of(corners.begin(), corners.end(), [&](CellCorner corner) {
       return medium().jumps_at(corner.node);

@@ -39,8 +39,8 @@ struct PlacedMesh {
     });
     const double allowed = std::clamp(longest / 2, mesh.extent() / 100, mesh.extent() / 10);
     if (const double gap = (spot.place - place).norm(); gap > allowed) {
-      refuse(name, " lies ", rounded(gap * placement.unit), " from the mesh; it must be on it, to ",
-             rounded(allowed * placement.unit));
+      refuse(name, " lies ", rounded(gap * placement.unit), " from the mesh; it must be within ",
+             rounded(allowed * placement.unit), " of its surface");
     }
     return spot;
   }

@@ -44,14 +44,17 @@ class MeshRay {
   Way trace(const MeshSpot& start) {
     const double bound = value_above(start);
     if (std::isinf(bound)) {
-      return {};
+      // A cut-off may take all the corners of a long face, and yet not this spot.
+      const bool is_open = start.kind != MeshSpot::Kind::vertex && std::isfinite(medium_.at(start));
+      const double limit = is_open ? value_above_cutoff() : infinity<double>;
+      bound_values_below();
+      return std::isinf(limit) ? Way{} : trace_within(start, (1.02 * limit) + rounding_);
     }
     bound_values_below();
     // A solution at first order is no bound, and needs a wider corridor.
     for (const double slack : {1e-9 * bound, 0.02 * bound, infinity<double>}) {
       Way way = trace_within(start, bound + slack + rounding_);
       if (!way.places.empty()) {
-        std::reverse(way.places.begin(), way.places.end());
         return way;
       }
     }
@@ -71,6 +74,27 @@ class MeshRay {
     medium_.for_each_vertex_around(start, [&](Node v) {
       least = std::min(least, values_[v] + medium_.cost(start, spot_at_vertex(mesh_, v)));
     });
+    return least;
+  }
+
+  /// What it takes to reach the first vertex that has no value; +∞ if nothing was cut off.
+  [[nodiscard]] double value_above_cutoff() const {
+    double least = infinity<double>;
+    const auto step_from = [&](const MeshSpot& spot, double value) {
+      medium_.for_each_vertex_around(spot, [&](Node v) {
+        if (std::isinf(values_[v])) {
+          least = std::min(least, value + medium_.cost(spot, spot_at_vertex(mesh_, v)));
+        }
+      });
+    };
+    for (const MeshSource& source : problem_.sources()) {
+      step_from(source.spot, source.arrival.value);
+    }
+    for (Node u = 0; u < values_.size(); ++u) {
+      if (std::isfinite(values_[u])) {
+        step_from(spot_at_vertex(mesh_, u), values_[u]);
+      }
+    }
     return least;
   }
 
@@ -114,6 +138,7 @@ class MeshRay {
         way = {descent.from(best->spot), least};
       }
     });
+    std::reverse(way.places.begin(), way.places.end());
     return way;
   }
 
