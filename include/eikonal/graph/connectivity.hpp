@@ -1,10 +1,8 @@
 #pragma once
 
 #include <eikonal/core/detail/containers/buffer.hpp>
+#include <eikonal/graph/detail/building/pieces.hpp>
 #include <eikonal/graph/graph.hpp>
-
-#include <algorithm>
-#include <numeric>
 
 namespace eikonal {
 
@@ -29,25 +27,13 @@ struct Components {
 template <Real Scalar>
 Components connected_components(const Graph<Scalar>& graph) {
   const auto& storage = storage_of(graph);
-  detail::Buffer<Index> parent(graph.size());
-  std::iota(parent.begin(), parent.end(), Index{0});
-  const auto root = [&](Index u) {
-    while (parent[u] != u) {
-      parent[u] = parent[parent[u]];
-      u = parent[u];
-    }
-    return u;
-  };
-  storage.outgoing.for_each([&](Index u, Index v, Index) {
-    const Index a = root(u);
-    const Index b = root(v);
-    parent[std::max(a, b)] = std::min(a, b);
-  });
+  detail::Pieces pieces(graph.size());
+  storage.outgoing.for_each([&](Index u, Index v, Index) { pieces.join(u, v); });
 
   Components components{.count = 0, .labels = Eigen::VectorXi(graph.size())};
   detail::Buffer<int> label(graph.size(), -1);
   for (Index i = 0; i < graph.size(); ++i) {
-    int& component = label[root(storage.ordering.node(i))];
+    int& component = label[pieces.find(storage.ordering.node(i))];
     if (component < 0) {
       component = components.count++;
     }

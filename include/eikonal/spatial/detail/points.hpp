@@ -84,12 +84,6 @@ Matrix<double> chosen_rows(const Matrix<double>& matrix, const Numbers& numbers)
   return rows;
 }
 
-/// From one row of some points in space to another.
-template <Real Scalar>
-Eigen::Vector3<Scalar> offset(const Matrix<Scalar>& points, Index from, Index to) {
-  return points.row(to).template head<3>() - points.row(from).template head<3>();
-}
-
 /// The largest power of two not above `length`. Dividing by it is exact, and keeps squares of
 /// lengths clear of overflow and underflow in any unit.
 inline double binary_unit(double length) { return std::ldexp(1.0, std::ilogb(length)); }

@@ -91,12 +91,8 @@ struct DistinctPoints : Repeats {
   Matrix<double> rows;
 
   template <Real Scalar>
-  explicit DistinctPoints(const Matrix<Scalar>& points) : Repeats(points) {
-    rows.resize(firsts.size(), points.cols());
-    for (Index i = 0; i < firsts.size(); ++i) {
-      std::copy_n(points.row(firsts[i]).data(), points.cols(), &rows(i, 0));
-    }
-  }
+  explicit DistinctPoints(const Matrix<Scalar>& points)
+      : Repeats(points), rows(chosen_rows(points, firsts)) {}
 };
 
 }  // namespace eikonal::detail
