@@ -22,7 +22,7 @@ Matrix<typename Domain::Scalar> distance_table(const Domain& domain,
       alone.boundary = {problem.boundary[k]};
       alone.initial = problem.initial[problem.boundary[k]];
     } else {
-      alone.point_sources = {problem.point_sources[k - problem.boundary.size()]};
+      alone.point_sources = {detail::point_source_of(problem, row)};
     }
     return solver(alone, serial).values;
   };

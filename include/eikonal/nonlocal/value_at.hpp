@@ -32,9 +32,8 @@ double value_among_points(const GraphStorage<Scalar>& graph, const Problem<Scala
   }
   for (const PointSeed& seed : point_seeds(space, medium, problem)) {
     if (seed.node == spot.node) {
-      const auto source = static_cast<std::size_t>(seed.source) - problem.boundary.size();
       const double length = (spot.place - seed.place).norm() * graph.embedding.unit;
-      least = std::min(least, problem.point_sources[source].value + (potential * length));
+      least = std::min(least, point_source_of(problem, seed.source).value + (potential * length));
     }
   }
   return least;

@@ -49,10 +49,6 @@ class SolvedPaths {
                : -1;
   }
 
-  [[nodiscard]] const PointSource& point_source(Index source) const {
-    return problem_.point_sources[static_cast<std::size_t>(source) - problem_.boundary.size()];
-  }
-
   const Ordering& ordering;
   Buffer<double> potential;
   Buffer<double> values;
@@ -131,7 +127,7 @@ class GraphLinearization : public SolvedPaths<Scalar> {
 
   /// The point source that reaches a node in a straight line, or null.
   [[nodiscard]] const PointSource* point_source_at(Index u) const {
-    return seeds_.contains(u) ? &this->point_source(this->source(u)) : nullptr;
+    return seeds_.contains(u) ? &point_source_of(this->problem(), this->source(u)) : nullptr;
   }
 
   /// By how much the time of a step grows faster than P, which a drift makes it do.
@@ -164,7 +160,7 @@ class GraphLinearization : public SolvedPaths<Scalar> {
   [[nodiscard]] bool is_high() const { return this->options().order == Order::high; }
 
   void explain_seed(const PointSeed& seed, Dependence& dependence) const {
-    const PointSource& source = this->point_source(seed.source);
+    const PointSource& source = point_source_of(this->problem(), seed.source);
     const double mean = (this->potential[seed.anchor] + this->potential[seed.node]) / 2;
     const double length =
         is_high() && mean > 0 ? (this->values[seed.node] - source.value) / mean : seed.length;
@@ -273,7 +269,8 @@ class GraphLinearization : public SolvedPaths<Scalar> {
   void add_leg(Index v, Index u, double share, Dependence& dependence) const {
     const Index start = v >= 0 && std::isfinite(this->potential[v]) ? v : u;
     const double mean = (this->potential[start] + this->potential[u]) / 2;
-    const double before = v >= 0 ? this->values[v] : this->point_source(this->source(u)).value;
+    const double before =
+        v >= 0 ? this->values[v] : point_source_of(this->problem(), this->source(u)).value;
     const double length = mean > 0 ? (this->values[u] - before) / mean : 0;
     const double rate = share * length * (v >= 0 ? gain(v, u) : 1) / 2;
     dependence.potentials.push_back({start, rate});
