@@ -15,16 +15,14 @@ namespace eikonal::detail {
 template <Real Scalar>
 class SolvedPaths {
  public:
-  template <NonlocalDomain Domain, class Storage>
-  SolvedPaths(const Domain& domain, const Storage& edges, const Problem<Scalar>& problem,
-              const Vector<Scalar>& f, int threads)
-      : ordering(edges.ordering),
-        potential(ordering.template import_values<double>(problem.potential, threads)),
+  SolvedPaths(const Ordering& order, const Problem<Scalar>& problem, const Vector<Scalar>& f,
+              Recognition<Scalar> found)
+      : ordering(order),
+        potential(order.import_values<double>(problem.potential, found.options.threads)),
+        values(order.import_values<double>(found.solution.values, found.options.threads)),
         problem_(problem),
         given_(f),
-        found_(recognize(domain, edges, problem, f, threads)) {
-    values = ordering.template import_values<double>(found_.solution.values, threads);
-  }
+        found_(std::move(found)) {}
 
   [[nodiscard]] bool is_reached(Index u) const {
     return std::isfinite(given_[ordering.caller_index(u)]);
@@ -65,7 +63,8 @@ class CloudLinearization : public SolvedPaths<Scalar> {
  public:
   CloudLinearization(const KernelCloud<Scalar>& cloud, const Problem<Scalar>& problem,
                      const Vector<Scalar>& f, int threads)
-      : SolvedPaths<Scalar>(cloud, storage_of(cloud), problem, f, threads),
+      : SolvedPaths<Scalar>(storage_of(cloud).ordering, problem, f,
+                            recognize(cloud, problem, f, threads)),
         cloud_(storage_of(cloud)) {}
 
   void explain(Index u, Dependence& dependence) const {
@@ -87,7 +86,8 @@ class GraphLinearization : public SolvedPaths<Scalar> {
  public:
   GraphLinearization(const Graph<Scalar>& graph, const FirstOrderSolver<Scalar>& solver,
                      const Problem<Scalar>& problem, const Vector<Scalar>& f, int threads)
-      : SolvedPaths<Scalar>(graph, solver.edges(), problem, f, threads),
+      : SolvedPaths<Scalar>(solver.edges().ordering, problem, f,
+                            recognize(graph, solver, problem, f, threads)),
         plain_(storage_of(graph)),
         solver_(solver),
         edges_(solver.edges().incoming()) {
@@ -292,6 +292,7 @@ template <NonlocalDomain Domain, Real Scalar, class Use>
 auto with_linearization(const Domain& domain, const Problem<Scalar>& problem,
                         const Vector<Scalar>& f, int threads, const Use& use) {
   validate_on(domain, problem);
+  require_plausible(problem, f, domain.size());
   if constexpr (std::same_as<Domain, Graph<Scalar>>) {
     const FirstOrderSolver<Scalar> solver(domain, problem, threads);
     return use(GraphLinearization<Scalar>(domain, solver, problem, f, threads));

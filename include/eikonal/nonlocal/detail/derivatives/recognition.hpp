@@ -5,8 +5,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <concepts>
-#include <utility>
 
 // A solution is only its values. Solving again tells which options gave them, and gives the paths.
 
@@ -67,41 +65,49 @@ template <Real Scalar>
 struct Recognition {
   StationaryOptions options;
   /// With `nearest_source` and `predecessors`.
-  StationarySolution<Scalar> solution;
+  StationarySolution<Scalar> solution{};
+
+  /// Refuses values that differ from the solution's.
+  void require_match(const Vector<Scalar>& f, double tolerance) const {
+    if (const Index u = first_mismatch(f, solution.values, tolerance); u >= 0) {
+      refuse_solution("it is ", f[u], " at node ", u, ", and should be about ", solution.values[u]);
+    }
+  }
 };
 
-/// Refuses a solution that no options give. `edges` are those of first order.
-template <NonlocalDomain Domain, class Storage, Real Scalar>
-Recognition<Scalar> recognize(const Domain& domain, const Storage& edges,
+/// Refuses a solution that no options give.
+template <Real Scalar>
+Recognition<Scalar> recognize(const KernelCloud<Scalar>& cloud, const Problem<Scalar>& problem,
+                              const Vector<Scalar>& f, int threads) {
+  Recognition<Scalar> result{{.nearest_source = true, .paths = true, .threads = threads}};
+  result.solution = solve_stationary(cloud, problem, result.options);
+  result.require_match(f, 1e-10);
+  return result;
+}
+
+template <Real Scalar>
+Recognition<Scalar> recognize(const Graph<Scalar>& graph, const FirstOrderSolver<Scalar>& solver,
                               const Problem<Scalar>& problem, const Vector<Scalar>& f,
                               int threads) {
-  require_plausible(problem, f, domain.size());
-  Recognition<Scalar> result{{.nearest_source = true, .paths = true, .threads = threads}, {}};
-  const auto mismatch = [&](double tolerance) {
-    result.solution = solve_stationary(domain, problem, result.options);
-    return first_mismatch(f, result.solution.values, tolerance);
+  Recognition<Scalar> result{{.nearest_source = true, .paths = true, .threads = threads}};
+  const auto matches = [&](double p, double tolerance) {
+    result.options.p = p;
+    result.solution = solver(problem, result.options);
+    return first_mismatch(f, result.solution.values, tolerance) < 0;
   };
-  Index u = -1;
-  if constexpr (std::same_as<Storage, GraphStorage<Scalar>>) {
-    result.options.p = common_exponent(edges, problem, f);
-    if (std::isfinite(result.options.p) && mismatch(std::sqrt(machine_epsilon<Scalar>)) < 0) {
-      return result;
-    }
-    result.options.p = infinity<double>;
-    u = mismatch(1e-10);
-    if (u >= 0 && outline_of(domain).embedding.lack.empty() &&
-        (!is_directed(problem) ||
-         can_straighten(checked_fields(domain, problem), problem.potential))) {
-      result.options.order = Order::high;
-      u = mismatch(1e-6);
-    }
-  } else {
-    u = mismatch(1e-10);
+  const double p = common_exponent(solver.edges(), problem, f);
+  if ((std::isfinite(p) && matches(p, std::sqrt(machine_epsilon<Scalar>))) ||
+      matches(infinity<double>, 1e-10)) {
+    return result;
   }
-  if (u >= 0) {
-    refuse_solution("it is ", f[u], " at node ", u, ", and should be about ",
-                    result.solution.values[u]);
+  const bool has_high_order =
+      outline_of(graph).embedding.lack.empty() &&
+      (solver.fields() == nullptr || can_straighten(*solver.fields(), problem.potential));
+  if (has_high_order) {
+    result.options.order = Order::high;
+    result.solution = solve_stationary(graph, problem, result.options);
   }
+  result.require_match(f, has_high_order ? 1e-6 : 1e-10);
   return result;
 }
 
