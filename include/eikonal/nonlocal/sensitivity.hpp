@@ -108,8 +108,7 @@ Eigen::SparseMatrix<Scalar, Eigen::RowMajor> jacobian(
       });
 }
 
-/// The same at positions, one a row, on a graph that takes point sources. Among points it takes
-/// O(n) to find each.
+/// The same at positions, one a row, on a graph that takes point sources.
 template <Real Scalar, RealMatrix Points>
 Eigen::SparseMatrix<Scalar, Eigen::RowMajor> jacobian(
     const Graph<Scalar>& graph, const std::type_identity_t<Problem<Scalar>>& problem,

@@ -21,7 +21,7 @@ double value_among_points(const GraphStorage<Scalar>& graph, const Problem<Scala
                           const Vector<Scalar>& values, const Position& position) {
   const PointSpace<Scalar> space(graph);
   PointMedium<Scalar> medium(space, problem, 1);
-  const Spot spot = locate(space, position, "position");
+  const Spot spot = locate(space, medium, position, "position");
   const double potential = medium.potential(spot.node);
   double least = infinity<double>;
   if (std::isinf(potential)) {

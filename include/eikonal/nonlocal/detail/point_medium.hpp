@@ -3,6 +3,7 @@
 #include <eikonal/core/detail/containers/buffer.hpp>
 #include <eikonal/core/problem.hpp>
 #include <eikonal/nonlocal/detail/point_space.hpp>
+#include <eikonal/spatial/detail/box_tree.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -32,6 +33,18 @@ class PointMedium {
   }
 
   [[nodiscard]] double potential(Index u) const { return potential_[u]; }
+
+  /// The first of the nodes that are nearest to a place. O(n) once, and then about O(log n).
+  Index nearest(const Vector3& place) {
+    if (!std::exchange(has_tree_, true)) {
+      tree_ = {potential_.size(), [&](Index u, Bounds& box) { box.include(space_.point(u)); }};
+    }
+    std::pair<double, Index> best(infinity<double>, 0);
+    tree_.search(
+        place, [&](const Bounds& box) { return box.squared_distance(place) <= best.first; },
+        [&](Index u) { best = std::min(best, {(space_.point(u) - place).square(), u}); });
+    return best.second;
+  }
 
   /// Whether any neighbor has a very different P.
   bool is_rough(Index u) {
@@ -168,6 +181,8 @@ class PointMedium {
   Buffer<double> stops_;
   Index last_asked_ = -1;
   Buffer<Index> pocket_;
+  BoxTree tree_;
+  bool has_tree_ = false;
 };
 
 }  // namespace eikonal::detail

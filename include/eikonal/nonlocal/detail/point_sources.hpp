@@ -19,21 +19,16 @@ struct Spot {
   Index node;
 };
 
-/// O(n). Refuses a position that is further from the points than their edges are long.
+/// Refuses a position that is further from the points than their edges are long.
 template <Real Scalar>
-Spot locate(const PointSpace<Scalar>& space, const Position& position, const std::string& name) {
+Spot locate(const PointSpace<Scalar>& space, PointMedium<Scalar>& medium, const Position& position,
+            const std::string& name) {
   const Embedding& embedding = space.graph().embedding;
   const Vector3 place = embedding.place(position, name);
-  Index nearest = 0;
-  double least = infinity<double>;
-  for (Index u = 0; u < embedding.points.size(); ++u) {
-    if (const double square = (space.point(u) - place).square(); square < least) {
-      least = square;
-      nearest = u;
-    }
-  }
-  if (const double allowed = 2 * space.reach(nearest); std::sqrt(least) > allowed + 1e-6) {
-    refuse(name, " lies ", rounded(std::sqrt(least) * embedding.unit), " from the nearest point, ",
+  const Index nearest = medium.nearest(place);
+  const double gap = (space.point(nearest) - place).norm();
+  if (const double allowed = 2 * space.reach(nearest); gap > allowed + 1e-6) {
+    refuse(name, " lies ", rounded(gap * embedding.unit), " from the nearest point, ",
            space.graph().ordering.caller_index(nearest), "; it must be among the points, within ",
            rounded(allowed * embedding.unit));
   }
@@ -50,7 +45,7 @@ Buffer<PointSeed> point_seeds(const PointSpace<Scalar>& space, PointMedium<Scala
   for (Index k = 0; const PointSource& source : problem.point_sources) {
     const std::string name = concat(list, "[", k, "]");
     require_finite_value(source, name);
-    const Spot spot = locate(space, source.position, name);
+    const Spot spot = locate(space, medium, source.position, name);
     if (std::isinf(medium.potential(spot.node))) {
       refuse(name, " is inside an obstacle: its nearest point, ",
              space.graph().ordering.caller_index(spot.node), ", has potential inf");

@@ -35,7 +35,7 @@ class PointRayTracer {
 
   /// In the unit of the `Embedding`.
   Buffer<Vector3> trace(const Position& start) {
-    const Spot spot = locate(space_, start, "start");
+    const Spot spot = locate(space_, medium_, start, "start");
     node_ = spot.node;
     if (!std::isfinite(value(node_))) {
       return {};
