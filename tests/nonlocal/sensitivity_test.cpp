@@ -80,6 +80,18 @@ TEST_CASE("At high order the gradient and the rows follow a smooth change, on po
   }
 }
 
+TEST_CASE("At high order a stretch that costs nothing counts with its length") {
+  const MatrixXd points = VectorXd::LinSpaced(41, 0, 4);
+  VectorXd potential = VectorXd::Ones(41);
+  potential.segment(10, 15).setZero();
+  const auto graph = ek::knn_graph(points, 2);
+  const ek::Problem<double> problem{.boundary = {0}, .potential = potential};
+  const auto solution = ek::solve_stationary(graph, problem, {.order = ek::Order::high});
+  const VectorXd rates =
+      ek::sensitivity(graph, problem, solution, VectorXd::Unit(41, 20)).potential;
+  CHECK(difference(VectorXd(rates.segment(11, 9)), VectorXd::Constant(9, 0.1)) < 1e-12);
+}
+
 TEST_CASE("Rows at positions between points give the times, with the wind too") {
   const auto graph = ek::knn_graph(Random(5).matrix(2000, 2), 32);
   const VectorXd wind = GENERATE(0.0, 0.5) * oblique_direction(2);

@@ -271,13 +271,23 @@ class GraphLinearization : public SolvedPaths<Scalar> {
     const double mean = (this->potential[start] + this->potential[u]) / 2;
     const double before =
         v >= 0 ? this->values[v] : point_source_of(this->problem(), this->source(u)).value;
-    const double length = mean > 0 ? (this->values[u] - before) / mean : 0;
+    const double length = mean > 0 ? (this->values[u] - before) / mean : free_length(v, u);
     const double rate = share * length * (v >= 0 ? gain(v, u) : 1) / 2;
     dependence.potentials.push_back({start, rate});
     dependence.potentials.push_back({u, rate});
     if (v >= 0) {
       dependence.values.push_back({v, share});
     }
+  }
+
+  /// Of a leg that costs nothing, so that the values do not tell.
+  [[nodiscard]] double free_length(Index v, Index u) const {
+    const Vector3 from =
+        v >= 0 ? place_of_node(plain_, v)
+               : plain_.embedding.place(point_source_of(this->problem(), this->source(u)).position,
+                                        "a point source");
+    const Vector3 chord = place_of_node(plain_, u) - from;
+    return chord.norm() * plain_.embedding.unit * solver_.factor(chord, u);
   }
 
   const GraphStorage<Scalar>& plain_;
