@@ -97,8 +97,9 @@ class FaceMarching {
   };
 
   /// A gain far below the method's error is not worth passing on.
-  static bool is_news(const EdgeSample& sample, const Arrival& held) {
-    return sample.arrival.value * (1 + 1e-9) < held.value;
+  /// It is held against P too, or around a tiny face beside a source the values would creep down.
+  static bool is_news(const EdgeSample& sample, const Arrival& held, double potential) {
+    return sample.arrival.value + (1e-9 * (sample.arrival.value + potential)) < held.value;
   }
 
   int count_pieces(Node side) {
@@ -130,7 +131,7 @@ class FaceMarching {
 
   void reach(Node v, EdgeSample sample) {
     sample.arrival.value = std::max(sample.arrival.value, floor_);
-    if (is_news(sample, front_[v]) && front_.reach(v, sample.arrival)) {
+    if (is_news(sample, front_[v], medium_.at(v)) && front_.reach(v, sample.arrival)) {
       radii_[v] = sample.radius;
     }
   }
@@ -144,7 +145,7 @@ class FaceMarching {
     }
     sample.arrival.value = std::max(sample.arrival.value, floor_);
     EdgeSample& held = samples_[strip.first + number - 1];
-    const bool is_lower = is_news(sample, held.arrival);
+    const bool is_lower = is_news(sample, held.arrival, potential_at(side, number));
     held = is_lower ? sample : held;
     return is_lower;
   }
@@ -188,7 +189,7 @@ class FaceMarching {
     const auto step = [&](Index from, Index to) {
       const EdgeSample sample =
           line_[from].moved(width_, potential_at(edge, from), potential_at(edge, to), -1);
-      if (is_news(sample, line_[to].arrival)) {
+      if (is_news(sample, line_[to].arrival, potential_at(edge, to))) {
         offer(edge, to, sample);
         line_[to] = sample;
       }
