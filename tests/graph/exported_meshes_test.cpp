@@ -29,6 +29,29 @@ Mesh star_polygon(Index corners, const Radius& radius) {
   return mesh;
 }
 
+/// A square whose triangles are split again and again, each at a point `offset` from one of its
+/// sides. A share of those points are as close to a corner.
+Mesh nested_slivers(Random& random, Index vertices, double offset, double at_corners = 0) {
+  Mesh mesh{MatrixXd::Zero(vertices, 2)};
+  mesh.points.topRows(4) << 0, 0, 1, 0, 1, 1, 0, 1;
+  std::vector<std::array<Index, 3>> triangles{{0, 1, 2}, {0, 2, 3}};
+  for (Index v = 4; v < vertices; ++v) {
+    const auto split = triangles.begin() + random.below(std::ssize(triangles));
+    const auto [a, b, c] = std::exchange(*split, {(*split)[0], (*split)[1], v});
+    Eigen::RowVector3d shares = random.vector(3, 0.05, 1);
+    const Index side = random.below(3);
+    shares[side] = offset;
+    if (at_corners > 0 && random.uniform() < at_corners) {
+      shares[(side + 1) % 3] = offset;
+    }
+    mesh.points.row(v) =
+        shares * mesh.points(std::array{a, b, c}, Eigen::indexing::all) / shares.sum();
+    triangles.insert(triangles.end(), {{b, c, v}, {c, a, v}});
+  }
+  std::ranges::for_each(triangles, [&](const auto& face) { mesh.faces.add(face); });
+  return mesh;
+}
+
 }  // namespace
 
 TEST_CASE("First order is within 1% on slivers, and never too short") {
@@ -70,19 +93,7 @@ TEST_CASE("Slivers within slivers, of any height down to none, hold no front bac
   const double offset = GENERATE(0.0, 1e-13, 1e-10, 1e-6, 1e-4);
   Random random(5);
   for (int trial = 0; trial < 20; ++trial) {
-    Mesh mesh{MatrixXd::Zero(24, 2)};
-    mesh.points.topRows(4) << 0, 0, 1, 0, 1, 1, 0, 1;
-    std::vector<std::array<Index, 3>> triangles{{0, 1, 2}, {0, 2, 3}};
-    for (Index v = 4; v < 24; ++v) {
-      const auto split = triangles.begin() + random.below(std::ssize(triangles));
-      const auto [a, b, c] = std::exchange(*split, {(*split)[0], (*split)[1], v});
-      Eigen::RowVector3d shares = random.vector(3, 0.05, 1);
-      shares[random.below(3)] = offset;
-      mesh.points.row(v) =
-          shares * mesh.points(std::array{a, b, c}, Eigen::indexing::all) / shares.sum();
-      triangles.insert(triangles.end(), {{b, c, v}, {c, a, v}});
-    }
-    std::ranges::for_each(triangles, [&](const auto& face) { mesh.faces.add(face); });
+    const Mesh mesh = nested_slivers(random, 24, offset);
     const Index source = random.below(24);
     const auto graph = ek::mesh_graph(mesh.points, mesh.faces);
     const VectorXd straight = straight_from(mesh.points, mesh.points.row(source));
@@ -91,6 +102,27 @@ TEST_CASE("Slivers within slivers, of any height down to none, hold no front bac
             ek::solve_stationary(graph, {.boundary = {source}}, {.order = ek::Order::high}).values,
             straight) < 1e-9);
     CHECK(difference(distances_on(graph, source), straight) < 0.01);
+  }
+}
+
+TEST_CASE("Hundreds of slivers whose corners coincide leave straight distances") {
+  const double offset = GENERATE(0.0, 1e-11, 1e-10);
+  Random random(6);
+  for (int trial = 0; trial < 30; ++trial) {
+    const Mesh mesh = nested_slivers(random, 300, offset, 0.3);
+    const auto graph = ek::mesh_graph(mesh.points, mesh.faces);
+    ek::Problem<double> problem{.boundary = {random.below(300)}};
+    const VectorXd straight = straight_from(mesh.points, mesh.points.row(problem.boundary[0]));
+    const auto error = [&] {
+      return difference(ek::solve_stationary(graph, problem, {.order = ek::Order::high}).values,
+                        straight);
+    };
+    CAPTURE(offset, trial);
+    CHECK(error() < 1e-8);
+    if (offset == 1e-10 && trial < 10) {
+      problem.potential = VectorXd(1 + (1e-7 * mesh.points.col(0).array()));
+      CHECK(error() < 0.01);
+    }
   }
 }
 

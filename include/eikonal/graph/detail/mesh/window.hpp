@@ -130,11 +130,15 @@ inline void cut_back(Window& window, const Window& other) {
 }
 
 /// Whether a window is what another becomes by going around a tube of faces that have no area: no
-/// lower, and moved by a hair.
+/// lower, and moved by a hair. Where its rays graze the side, a hair moves its ends far.
 inline bool is_echo(const Window& window, const Window& other) {
   const double middle = (window.begin + window.end) / 2;
+  const auto cosine = [](const Window& own, double at) { return (at - own.x) / own.radius(at); };
   return std::abs(window.x - other.x) + std::abs(window.depth - other.depth) < 1e-7 &&
-         std::abs(window.begin - other.begin) + std::abs(window.end - other.end) < 1e-5 &&
+         (std::abs(window.begin - other.begin) < 1e-5 ||
+          cosine(window, window.begin) > cosine(other, other.begin) - 1e-12) &&
+         (std::abs(window.end - other.end) < 1e-5 ||
+          cosine(window, window.end) < cosine(other, other.end) + 1e-12) &&
          window.value(middle) > other.value(middle) - layout_rounding;
 }
 

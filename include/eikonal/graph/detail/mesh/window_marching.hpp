@@ -1,6 +1,7 @@
 #pragma once
 
 #include <eikonal/core/detail/containers/buffer.hpp>
+#include <eikonal/core/error.hpp>
 #include <eikonal/graph/detail/mesh/mesh_front.hpp>
 #include <eikonal/graph/detail/mesh/shadow.hpp>
 #include <eikonal/graph/detail/mesh/window.hpp>
@@ -62,15 +63,21 @@ class WindowMarching {
     windows_.swap(lists_[list_of_[side]]);
     spare_.push_back(std::exchange(list_of_[side], -1));
     tidy(windows_);
-    if (mesh_.twin(mesh_.twin(side)) != side) {
+    const Layout layout = mesh_.layout(side);
+    const Vector2 apex = layout.place(mesh_.point(mesh_.apex(side)));
+    const bool is_thin = apex[1] < 1e-7;
+    if (is_thin || mesh_.twin(mesh_.twin(side)) != side) {
       keep_only_news(kept_[side]);
     } else if (keeps_windows_) {
       Buffer<Window>& kept = kept_[side];
       std::for_each(windows_.begin(), windows_.end(), [&](const Window& w) { kept.push_back(w); });
     }
-    const Layout layout = mesh_.layout(side);
-    const Vector2 apex = layout.place(mesh_.point(mesh_.apex(side)));
     light_apex(side, apex);
+    if (is_thin) {
+      bend_to(mesh_.ends(side)[0], {0, 0});
+      bend_to(mesh_.ends(side)[1], {layout.length, 0});
+      bend_to(mesh_.apex(side), apex);
+    }
     pass_on<0>(side, layout.length, apex);
     pass_on<1>(side, layout.length, {layout.length - apex[0], apex[1]});
   }
@@ -98,8 +105,9 @@ class WindowMarching {
     }
   }
 
-  /// Where three faces or more meet, windows fork. Ways of equal length would multiply without end,
-  /// so there each is held against all that came before.
+  /// Where three faces or more meet, windows fork, and faces with no area may form a tube. Ways of
+  /// equal length would multiply or circle without end, so there each is held against all that came
+  /// before.
   void keep_only_news(Buffer<Window>& kept) {
     Index count = 0;
     for (Window window : windows_) {
@@ -111,6 +119,11 @@ class WindowMarching {
       }
     }
     windows_.resize(count);
+    // Shortest ways need about one for each vertex at most, so this is rounding that has run away.
+    if (kept.size() > 4096 + mesh_.sides()) {
+      refuse("the front circles among faces that have no area; give mesh_graph a larger weld, or ",
+             "remove those faces");
+    }
   }
 
   /// A way that ties with this one to rounding may come from a slightly different direction.
@@ -147,6 +160,16 @@ class WindowMarching {
         reach(mesh_.apex(side), {value, window.source, window.origin},
               {side, static_cast<float>(doubt), {window.x, -window.depth}});
       }
+    }
+  }
+
+  /// In a face with no area, the way to a corner runs along the side, where no ray of a window
+  /// does.
+  void bend_to(Node v, const Vector2& place) {
+    for (const Window& window : windows_) {
+      const double x = std::clamp(place[0], window.begin, window.end);
+      reach(v, {window.value(x) + (place - Vector2(x, 0)).norm(), window.source, window.origin},
+            {});
     }
   }
 
