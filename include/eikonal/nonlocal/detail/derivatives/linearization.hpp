@@ -15,16 +15,14 @@ namespace eikonal::detail {
 template <Real Scalar>
 class SolvedPaths {
  public:
-  template <NonlocalDomain Domain, class Storage>
-  SolvedPaths(const Domain& domain, const Storage& edges, const Problem<Scalar>& problem,
-              const Vector<Scalar>& f, int threads)
-      : ordering(edges.ordering),
-        potential(ordering.template import_values<double>(problem.potential, threads)),
+  SolvedPaths(const Ordering& order, const Problem<Scalar>& problem, const Vector<Scalar>& f,
+              Recognition<Scalar> found)
+      : ordering(order),
+        potential(order.import_values<double>(problem.potential, found.options.threads)),
+        values(order.import_values<double>(found.solution.values, found.options.threads)),
         problem_(problem),
         given_(f),
-        found_(recognize(domain, edges, problem, f, threads)) {
-    values = ordering.template import_values<double>(found_.solution.values, threads);
-  }
+        found_(std::move(found)) {}
 
   [[nodiscard]] bool is_reached(Index u) const {
     return std::isfinite(given_[ordering.caller_index(u)]);
@@ -49,10 +47,6 @@ class SolvedPaths {
                : -1;
   }
 
-  [[nodiscard]] const PointSource& point_source(Index source) const {
-    return problem_.point_sources[static_cast<std::size_t>(source) - problem_.boundary.size()];
-  }
-
   const Ordering& ordering;
   Buffer<double> potential;
   Buffer<double> values;
@@ -69,7 +63,8 @@ class CloudLinearization : public SolvedPaths<Scalar> {
  public:
   CloudLinearization(const KernelCloud<Scalar>& cloud, const Problem<Scalar>& problem,
                      const Vector<Scalar>& f, int threads)
-      : SolvedPaths<Scalar>(cloud, storage_of(cloud), problem, f, threads),
+      : SolvedPaths<Scalar>(storage_of(cloud).ordering, problem, f,
+                            recognize(cloud, problem, f, threads)),
         cloud_(storage_of(cloud)) {}
 
   void explain(Index u, Dependence& dependence) const {
@@ -91,7 +86,8 @@ class GraphLinearization : public SolvedPaths<Scalar> {
  public:
   GraphLinearization(const Graph<Scalar>& graph, const FirstOrderSolver<Scalar>& solver,
                      const Problem<Scalar>& problem, const Vector<Scalar>& f, int threads)
-      : SolvedPaths<Scalar>(graph, solver.edges(), problem, f, threads),
+      : SolvedPaths<Scalar>(solver.edges().ordering, problem, f,
+                            recognize(graph, solver, problem, f, threads)),
         plain_(storage_of(graph)),
         solver_(solver),
         edges_(solver.edges().incoming()) {
@@ -131,7 +127,7 @@ class GraphLinearization : public SolvedPaths<Scalar> {
 
   /// The point source that reaches a node in a straight line, or null.
   [[nodiscard]] const PointSource* point_source_at(Index u) const {
-    return seeds_.contains(u) ? &this->point_source(this->source(u)) : nullptr;
+    return seeds_.contains(u) ? &point_source_of(this->problem(), this->source(u)) : nullptr;
   }
 
   /// By how much the time of a step grows faster than P, which a drift makes it do.
@@ -164,7 +160,7 @@ class GraphLinearization : public SolvedPaths<Scalar> {
   [[nodiscard]] bool is_high() const { return this->options().order == Order::high; }
 
   void explain_seed(const PointSeed& seed, Dependence& dependence) const {
-    const PointSource& source = this->point_source(seed.source);
+    const PointSource& source = point_source_of(this->problem(), seed.source);
     const double mean = (this->potential[seed.anchor] + this->potential[seed.node]) / 2;
     const double length =
         is_high() && mean > 0 ? (this->values[seed.node] - source.value) / mean : seed.length;
@@ -273,14 +269,25 @@ class GraphLinearization : public SolvedPaths<Scalar> {
   void add_leg(Index v, Index u, double share, Dependence& dependence) const {
     const Index start = v >= 0 && std::isfinite(this->potential[v]) ? v : u;
     const double mean = (this->potential[start] + this->potential[u]) / 2;
-    const double before = v >= 0 ? this->values[v] : this->point_source(this->source(u)).value;
-    const double length = mean > 0 ? (this->values[u] - before) / mean : 0;
+    const double before =
+        v >= 0 ? this->values[v] : point_source_of(this->problem(), this->source(u)).value;
+    const double length = mean > 0 ? (this->values[u] - before) / mean : free_length(v, u);
     const double rate = share * length * (v >= 0 ? gain(v, u) : 1) / 2;
     dependence.potentials.push_back({start, rate});
     dependence.potentials.push_back({u, rate});
     if (v >= 0) {
       dependence.values.push_back({v, share});
     }
+  }
+
+  /// Of a leg that costs nothing, so that the values do not tell.
+  [[nodiscard]] double free_length(Index v, Index u) const {
+    const Vector3 from =
+        v >= 0 ? place_of_node(plain_, v)
+               : plain_.embedding.place(point_source_of(this->problem(), this->source(u)).position,
+                                        "a point source");
+    const Vector3 chord = place_of_node(plain_, u) - from;
+    return chord.norm() * plain_.embedding.unit * solver_.factor(chord, u);
   }
 
   const GraphStorage<Scalar>& plain_;
@@ -295,6 +302,7 @@ template <NonlocalDomain Domain, Real Scalar, class Use>
 auto with_linearization(const Domain& domain, const Problem<Scalar>& problem,
                         const Vector<Scalar>& f, int threads, const Use& use) {
   validate_on(domain, problem);
+  require_plausible(problem, f, domain.size());
   if constexpr (std::same_as<Domain, Graph<Scalar>>) {
     const FirstOrderSolver<Scalar> solver(domain, problem, threads);
     return use(GraphLinearization<Scalar>(domain, solver, problem, f, threads));
