@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.22)
 project(eikonal
-  VERSION 1.0.0
+  VERSION 1.1.0
   DESCRIPTION "The Eikonal equation on point clouds, graphs and grids"
   LANGUAGES CXX)
 

@@ -411,6 +411,7 @@ TEST_CASE("Interface: a value between the nodes of a grid") {
 }
 
 TEST_CASE("Interface: progress") {
+  static_assert(ek::StationaryOptions{.p = 2}.p == 2);  // It is a literal type, as in 1.0.0.
   int ends = 0;
   const ek::Progress told = [&](Index done, Index total) { ends += done == total ? 1 : 0; };
   const MatrixXd points = Random(1).matrix(60, 2);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <eikonal/core/detail/held_progress.hpp>
 #include <eikonal/core/observer.hpp>
 #include <eikonal/core/types.hpp>
 
@@ -60,8 +61,8 @@ struct StationaryOptions {
   double p = detail::infinity<double>;
   /// 0 for all. The result does not depend on it.
   int threads = 0;
-  /// Told how far the solve or the table is, on the calling thread. What it throws passes through.
-  Progress progress{};
+  /// A `Progress`, told how far the solve or the table is, on the calling thread.
+  detail::HeldProgress progress{};
 };
 
 /// Options of a function that has only this one.

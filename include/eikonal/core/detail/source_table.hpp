@@ -18,7 +18,7 @@ Matrix<Scalar> source_table(Index sources, Index nodes, const StationaryOptions&
   Matrix<Scalar> table(sources, all_nodes ? nodes : std::ssize(options.targets));
   StationaryOptions serial = options;
   serial.threads = 1;
-  serial.progress = nullptr;
+  serial.progress = {};
 
   const Meter meter(options.progress);
   parallel_for(sources, 1, {options.threads, meter}, [&](Range row) {

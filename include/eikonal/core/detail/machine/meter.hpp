@@ -1,5 +1,6 @@
 #pragma once
 
+#include <eikonal/core/detail/held_progress.hpp>
 #include <eikonal/core/observer.hpp>
 
 #include <algorithm>
@@ -12,6 +13,7 @@ class Meter {
  public:
   Meter() = default;
   explicit Meter(const Progress& progress) : progress_(progress ? &progress : nullptr) {}
+  explicit Meter(const HeldProgress& progress) : progress_(progress.get()) {}
 
   /// Whether anyone listens.
   explicit operator bool() const { return progress_ != nullptr; }

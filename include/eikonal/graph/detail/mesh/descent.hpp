@@ -28,10 +28,15 @@ class Descent {
 
   /// The corners of the way, or none if there is no way.
   Buffer<Vector3> from(const MeshSpot& start) {
+    // Where P is near 0 a way can wall itself in. It must back out then, and not climb out.
     Buffer<Step> path;
-    for (take({start}, path); !path.empty() && !(path.back().spot.place == goal_.place);) {
-      const Step next = best_step(path.back());
-      std::isinf(next.value) ? path.pop_back() : take(next, path);
+    for (const double excess : {0.02, 0.05, 0.1, 0.2, 0.5}) {
+      if (path.empty()) {
+        path = search(start, (1 + excess) * value(start));
+      }
+    }
+    if (path.empty()) {
+      path = search(start, infinity<double>);
     }
     Buffer<Vector3> places;
     std::for_each(path.begin(), path.end(), [&](const Step& s) { places.push_back(s.spot.place); });
@@ -45,7 +50,25 @@ class Descent {
     Node face = -1;
     /// What the spot before it gets this way.
     double value = infinity<double>;
+    /// The cost of the way from the start.
+    double spent = 0;
   };
+
+  /// Empty if it finds no way that costs less than `budget`.
+  Buffer<Step> search(const MeshSpot& start, double budget) {
+    std::fill(is_used_.begin(), is_used_.end(), false);
+    Buffer<Step> path;
+    for (take({start}, path); !path.empty() && !(path.back().spot.place == goal_.place);) {
+      Step next = best_step(path.back());
+      if (path.back().spent + next.value < budget) {
+        next.spent = path.back().spent + medium_.cost(path.back().spot, next.spot);
+        take(next, path);
+      } else {
+        path.pop_back();
+      }
+    }
+    return path;
+  }
 
   void take(const Step& step, Buffer<Step>& path) {
     path.push_back(step);

@@ -22,7 +22,7 @@ namespace eikonal::detail {
 /// first, which acts like a step of Newton's method. Values only fall.
 class DirectedMarching {
  public:
-  /// A fall by less than `tolerance` times the value is none.
+  /// A fall by less than `tolerance` times the time since the first source is none.
   DirectedMarching(const DirectedScheme& scheme, const std::vector<Seed>& seeds,
                    double tolerance = 1e-14)
       : scheme_(scheme),
@@ -58,7 +58,7 @@ class DirectedMarching {
       return false;
     }
     const double value = scheme_.solve(v, values_.data(), changed);
-    if (!(value + (tolerance_ * std::abs(value)) < values_[v])) {
+    if (!(value + std::max(tolerance_ * (value - floor_), 1e-14 * std::abs(value)) < values_[v])) {
       return false;
     }
     values_[v] = value;

@@ -1,11 +1,13 @@
 #pragma once
 
 #include <eikonal/core/detail/backward_pass.hpp>
+#include <eikonal/graph/detail/stretch.hpp>
 #include <eikonal/nonlocal/detail/derivatives/recognition.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <concepts>
+#include <optional>
 #include <unordered_map>
 #include <utility>
 
@@ -243,6 +245,13 @@ class GraphLinearization : public SolvedPaths<Scalar> {
   template <class Visitor>
   void for_each_approach(Index u, const Visitor& visit) const {
     const Vector3 end = place_of_node(plain_, u);
+    // Headings and angles are those of the coordinates in which fronts are round.
+    std::optional<LocalNorm> norm;
+    Stretch stretch;
+    if (const Anisotropy* const fields = solver_.fields()) {
+      norm.emplace(*fields).move_to(this->ordering.caller_index(u), this->potential[u]);
+      stretch = {norm->gram().data(), fields->axes()};
+    }
     for (Index entry = edges_.lists.offsets[u]; entry < edges_.lists.offsets[u + 1]; ++entry) {
       const Index v = edges_.lists.items[entry];
       const double fall = this->values[u] - this->values[v];
@@ -254,8 +263,10 @@ class GraphLinearization : public SolvedPaths<Scalar> {
         const double length = has_lengths
                                   ? 1.0 / edges_.weights[entry]
                                   : chord.norm() * plain_.embedding.unit * solver_.factor(chord, u);
-        visit(Approach{v, unit_or_zero(chord),
-                       std::sqrt(2 * std::abs(1 - (fall / (cost * length)))), length});
+        const double even =
+            norm && chord.square() > 0 ? length * norm->even(chord) / norm->length(chord) : length;
+        visit(Approach{v, unit_or_zero(norm ? stretch(chord) : chord),
+                       std::sqrt(2 * std::abs(length - (fall / cost)) / even), even});
       }
     }
   }

@@ -28,8 +28,15 @@ class PointMarching {
         offers_(fronts_.size(), infinity<double>),
         parents_(fronts_.size(), -1),
         states_(fronts_.size(), State::open),
-        trial_(fronts_.size()) {
+        trial_(fronts_.size()),
+        origins_(std::ssize(problem.boundary) + std::ssize(problem.point_sources), Origin{}) {
+    if (!problem.potential.is_constant()) {
+      const Vector<Scalar>& potential = problem.potential.values();
+      least_potential_ = *std::min_element(potential.begin(), potential.end());
+    }
     for (const PointSeed& seed : point_seeds(space, medium_, problem)) {
+      const auto k = static_cast<std::size_t>(seed.source) - problem.boundary.size();
+      origins_[seed.source] = {seed.place, problem.point_sources[k].value / unit_};
       if (seed.value / unit_ < offers_[seed.node]) {
         const Vector3 direction = unit_or_zero(space.frame(seed.node).project(seed.offset));
         start(seed.node,
@@ -41,6 +48,7 @@ class PointMarching {
       const Index u = space.graph().ordering.node(node);
       start(u, {.value = problem.initial[node] / unit_, .source = static_cast<Node>(source)});
       states_[u] = State::fixed;
+      origins_[source] = {space.point(u), fronts_[u].value};
     }
     for (Node u = 0; u < offers_.size(); ++u) {
       if (offers_[u] < infinity<double>) {
@@ -74,6 +82,11 @@ class PointMarching {
 
  private:
   enum class State : std::uint8_t { open, fixed, known };
+
+  struct Origin {
+    Vector3 place{0, 0, 0};
+    double value = 0;
+  };
 
   void start(Index u, const Wavefront& front) {
     fronts_[u] = front;
@@ -141,6 +154,13 @@ class PointMarching {
     if (front.value < offer + (cell / 10)) {
       front.value = std::max(
           {std::min(front.value, offer + (cell / 20)), offer - (cell / 2), floor_, lowest_});
+      // A fit among rough values must not outrun the straight line through the cheapest medium.
+      if (least_potential_ > 0) {
+        const Origin& origin = origins_[front.source];
+        const double distance = (space_.point(u) - origin.place).norm();
+        front.value =
+            std::max(front.value, std::min(offer, origin.value + (least_potential_ * distance)));
+      }
     } else {
       front = is_direct || parent.is_long(reach_) ? parent.along_edge()
                                                   : parent.along_sphere(frame, potential);
@@ -249,6 +269,10 @@ class PointMarching {
   Buffer<Node> parents_;
   Buffer<State> states_;
   IndexedHeap<double> trial_;
+  /// By source.
+  Buffer<Origin> origins_;
+  /// 0 for a constant P, which needs no such bound.
+  double least_potential_ = 0;
   /// A value falls as it becomes known, by less than this. So no later one is below `floor_`.
   double margin_ = 0;
   double floor_ = -infinity<double>;
