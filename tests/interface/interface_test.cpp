@@ -323,14 +323,12 @@ TEST_CASE("Interface: the choice of a graph, and high order among points") {
 TEST_CASE("Interface: exact distances on a mesh, and welding") {
   const MatrixXd points{{0, 0}, {3, 0}, {0, 4}, {3, 0.01}, {0, 4.01}, {3, 4}};
   const Eigen::MatrixXi faces{{0, 1, 2}, {3, 5, 4}};
-  for (const auto& graph : {ek::mesh_graph(points, faces, {.threads = 1, .weld = 0.1}),
-                            ek::geodesic_graph(points, {.faces = faces, .weld = 0.1}).graph}) {
-    CHECK_THAT(ek::solve_stationary(graph, {.boundary = {0}}, {.order = ek::Order::high}).values[5],
-               WithinRel(5, 1e-12));
-    CHECK_THAT(ek::value_at(graph, {.boundary = {0}},
-                            ek::solve_stationary(graph, {.boundary = {0}}), {0.3, 0.4}),
-               WithinRel(0.5, 1e-12));
-  }
+  const auto graph = ek::mesh_graph(points, faces, {.threads = 1, .weld = 0.1});
+  CHECK_THAT(ek::solve_stationary(graph, {.boundary = {0}}, {.order = ek::Order::high}).values[5],
+             WithinRel(5, 1e-12));
+  CHECK_THAT(ek::value_at(graph, {.boundary = {0}}, ek::solve_stationary(graph, {.boundary = {0}}),
+                          {0.3, 0.4}),
+             WithinRel(0.5, 1e-12));
 }
 
 TEST_CASE("Interface: networks, maps, and tables that are written back") {

@@ -53,6 +53,12 @@ inline void require_finite_value(const PointSource& source, std::string_view nam
   }
 }
 
+/// By a number that counts through `boundary` first.
+template <Real Scalar>
+const PointSource& point_source_of(const Problem<Scalar>& problem, Index source) {
+  return problem.point_sources[static_cast<std::size_t>(source) - problem.boundary.size()];
+}
+
 /// Whether a step's cost depends on its direction.
 template <Real Scalar>
 bool is_directed(const Problem<Scalar>& problem) {

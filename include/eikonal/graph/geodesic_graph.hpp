@@ -30,8 +30,6 @@ struct GeodesicGraphOptions {
   std::uint64_t memory_limit = detail::default_memory_limit;
   /// 0 for all. The result does not depend on it.
   int threads = 0;
-  /// For a mesh, as in `MeshGraphOptions`.
-  std::optional<double> weld{};
   /// Told how far the build is, on the calling thread.
   Progress progress{};
 };
@@ -58,8 +56,7 @@ GeodesicGraph<typename Points::Scalar> geodesic_graph(const Points& points,
   const detail::Meter meter(options.progress);
   if (options.faces.size() > 0) {
     auto graph =
-        mesh_graph(rows, options.faces,
-                   {.filter = options.filter, .threads = options.threads, .weld = options.weld});
+        mesh_graph(rows, options.faces, {.filter = options.filter, .threads = options.threads});
     meter.finish();
     return {std::move(graph), Manifold::mesh, options.filter ? Order::first : Order::high};
   }

@@ -51,12 +51,6 @@ class FaceSolver {
       const Stretch& stretch, const Placement& placement) const = 0;
 };
 
-/// By a number that counts through `boundary` first, as that of a `PointSeed` does.
-template <Real Scalar>
-const PointSource& point_source_of(const Problem<Scalar>& problem, Index source) {
-  return problem.point_sources[static_cast<std::size_t>(source) - problem.boundary.size()];
-}
-
 template <Real Scalar>
 Problem<double> in_double(const Problem<Scalar>& problem) {
   const auto widen = [](const Field<Scalar>& field) {

@@ -88,14 +88,15 @@ struct GridProblem {
   [[nodiscard]] Eigen::VectorXd place(Index source) const {
     const Index point = source - std::ssize(data.boundary);
     return point < 0 ? place_of(axes, data.boundary[static_cast<std::size_t>(source)])
-                     : locate(frame, point_source(source).position, "point_sources[", point, "]");
+                     : locate(frame, point_source_of(data, source).position, "point_sources[",
+                              point, "]");
   }
 
   /// f at a source.
   [[nodiscard]] double value(Index source) const {
     return source < std::ssize(data.boundary)
                ? data.initial[data.boundary[static_cast<std::size_t>(source)]]
-               : point_source(source).value;
+               : point_source_of(data, source).value;
   }
 
   /// What the straight line from a place to an open node costs for P = 1, by the trapezoid rule.
@@ -132,16 +133,10 @@ struct GridProblem {
   }
 
  private:
-  [[nodiscard]] const PointSource& point_source(Index source) const {
-    return data.point_sources[static_cast<std::size_t>(source) - data.boundary.size()];
-  }
-
   /// The open corners of its cell get the time along a straight line.
   void seed_point_source(Index source) {
     const Index point = source - std::ssize(data.boundary);
-    if (!std::isfinite(value(source))) {
-      refuse("point_sources[", point, "].value is ", value(source), "; it must be finite");
-    }
+    require_finite_value(point_source_of(data, source), concat("point_sources[", point, "]"));
     const Eigen::VectorXd center = place(source);
     const auto corners = open_corners(axes, center, [&](Index node) { return !is_obstacle(node); });
     if (corners.empty()) {

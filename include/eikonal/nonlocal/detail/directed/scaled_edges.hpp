@@ -52,8 +52,7 @@ class ScaledEdges {
   /// Does the same to the seeds of the plain graph.
   void scale(Buffer<PointSeed>& seeds, const Problem<Scalar>& problem) const {
     for (PointSeed& seed : seeds) {
-      const PointSource& source =
-          problem.point_sources[static_cast<std::size_t>(seed.source) - problem.boundary.size()];
+      const PointSource& source = point_source_of(problem, seed.source);
       const double own = factor(place_of_node(plain_, seed.node) -
                                     plain_.embedding.place(source.position, "a point source"),
                                 seed.node);

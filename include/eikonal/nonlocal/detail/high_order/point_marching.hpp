@@ -35,8 +35,7 @@ class PointMarching {
       least_potential_ = *std::min_element(potential.begin(), potential.end());
     }
     for (const PointSeed& seed : point_seeds(space, medium_, problem)) {
-      const auto k = static_cast<std::size_t>(seed.source) - problem.boundary.size();
-      origins_[seed.source] = {seed.place, problem.point_sources[k].value / unit_};
+      origins_[seed.source] = {seed.place, point_source_of(problem, seed.source).value / unit_};
       if (seed.value / unit_ < offers_[seed.node]) {
         const Vector3 direction = unit_or_zero(space.frame(seed.node).project(seed.offset));
         start(seed.node,
