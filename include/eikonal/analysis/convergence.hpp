@@ -67,7 +67,8 @@ template <Shape Form, Kernel Profile>
 Study convergence_study(const Form& shape, const Profile& kernel, const ContinuumProblem& problem,
                         const StudyOptions& options = {}) {
   using Scalar = typename Form::Scalar;
-  if (std::ranges::adjacent_find(options.sizes, std::not_equal_to()) == options.sizes.end() ||
+  if (std::adjacent_find(options.sizes.begin(), options.sizes.end(), std::not_equal_to()) ==
+          options.sizes.end() ||
       options.repeats < 1) {
     detail::refuse("there are ", options.sizes.size(), " sizes and ", options.repeats,
                    " repeats; give two different sizes, and one repeat, or more");
@@ -93,7 +94,8 @@ Study convergence_study(const Form& shape, const Profile& kernel, const Continuu
   study.reference_error = reference.error_estimate;
 
   Index done = 0;
-  const Index total = options.repeats * std::reduce(options.sizes.begin(), options.sizes.end());
+  const Index total =
+      options.repeats * std::accumulate(options.sizes.begin(), options.sizes.end(), Index{0});
   for (const Index size : options.sizes) {
     for (int repeat = 0; repeat < options.repeats; ++repeat, ++sampling.seed) {
       const auto sample = sample_graph(shape, size, kernel, sampling);

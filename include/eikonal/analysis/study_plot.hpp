@@ -111,10 +111,11 @@ inline std::string to_svg(const std::vector<Study>& studies) {
   for (std::size_t k = 0; const Study& study : studies) {
     const std::string_view color = colors[k % colors.size()];
     const OrderFit fit = fits[k++];
-    const auto [finest, coarsest] =
-        std::ranges::minmax(study.measurements, {}, &Measurement::scale);
-    const auto slope = [&, from = coarsest.scale, to = finest.scale](double order,
-                                                                     std::string_view style) {
+    const auto [finest, coarsest] = std::minmax_element(
+        study.measurements.begin(), study.measurements.end(),
+        [](const Measurement& a, const Measurement& b) { return a.scale < b.scale; });
+    const auto slope = [&, from = coarsest->scale, to = finest->scale](double order,
+                                                                       std::string_view style) {
       const double start = fit.constant * std::pow(from, fit.order);
       return svg_line(x(from), y(start), x(to), y(start * std::pow(to / from, order)), color,
                       concat("clip-path='url(#frame)' ", style));

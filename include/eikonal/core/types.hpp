@@ -36,6 +36,10 @@ using Matrix = Eigen::Matrix<Scalar, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowM
 
 namespace detail {
 
+/// The default parameter of a large class that needs none. As a template, it is compiled only in
+/// the programs that use it.
+struct Deferred;
+
 /// Numbers a node inside a domain. Half the width of `Index`, since edges are mostly indices.
 using Node = std::int32_t;
 

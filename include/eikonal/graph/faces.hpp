@@ -50,12 +50,15 @@ namespace detail {
 
 inline void validate(const Faces& faces, Index vertices) {
   if (faces.offsets.empty() || faces.offsets.front() != 0 ||
-      faces.offsets.back() != std::ssize(faces.corners) || !std::ranges::is_sorted(faces.offsets)) {
+      faces.offsets.back() != std::ssize(faces.corners) ||
+      !std::is_sorted(faces.offsets.begin(), faces.offsets.end())) {
     refuse("faces.offsets must rise from 0 to the number of corners, ", faces.corners.size());
   }
   for (Index place = 0; const Index vertex : faces.corners) {
     if (vertex < 0 || vertex >= vertices) {
-      refuse("face ", std::ranges::upper_bound(faces.offsets, place) - faces.offsets.begin() - 1,
+      refuse("face ",
+             std::upper_bound(faces.offsets.begin(), faces.offsets.end(), place) -
+                 faces.offsets.begin() - 1,
              " names vertex ", vertex, "; it must be in [0, ", vertices, ")");
     }
     ++place;

@@ -67,7 +67,7 @@ Graph<typename Pixels::Scalar> image_graph(const std::vector<Index>& shape, cons
   auto edges = detail::symmetric_edges<Scalar>(
       patches.size(), options.threads, [&](Index u, detail::Buffer<detail::Arc>& arcs) {
         const auto here = patches.place(u);
-        std::vector<std::pair<double, detail::Arc>> others;
+        detail::Buffer<std::pair<double, detail::Arc>> others;
         for (const auto& offset : window) {
           if (patches.contains(here + offset) && offset.reach() > 0) {
             const double difference = patches.difference(here, here + offset) / variance;
@@ -77,12 +77,13 @@ Graph<typename Pixels::Scalar> image_graph(const std::vector<Index>& shape, cons
             if (options.neighbors == 0 || offset.reach() == 1) {
               arcs.push_back(arc);
             } else {
-              others.emplace_back(difference, arc);
+              others.push_back({difference, arc});
             }
           }
         }
-        std::ranges::stable_sort(others, {}, &std::pair<double, detail::Arc>::first);
-        std::for_each_n(others.begin(), std::min(options.neighbors, std::ssize(others)),
+        std::stable_sort(others.begin(), others.end(),
+                         [](const auto& a, const auto& b) { return a.first < b.first; });
+        std::for_each_n(others.begin(), std::min(options.neighbors, others.size()),
                         [&](const auto& alike) { arcs.push_back(alike.second); });
       });
   detail::Buffer<detail::Node> order(patches.size());

@@ -56,7 +56,7 @@ Graph<typename Points::Scalar> mesh_graph(const Points& vertices, const Faces& f
       vertices.cols()));
 
   const auto add_edges = [placed, repeats = std::move(repeats), options](Storage& graph) {
-    const detail::Unfolding unfolding(placed->mesh, options.angle);
+    const detail::Unfolding<> unfolding(placed->mesh, options.angle);
     detail::join_with_repeats(graph, repeats, placed->placement.unit, options, options.threads,
                               [&](detail::Node v, detail::Buffer<detail::Arc>& arcs) {
                                 unfolding.find_lines(detail::spot_at_vertex(placed->mesh, v), arcs);
@@ -72,7 +72,7 @@ Graph<typename Points::Scalar> mesh_graph(const Points& vertices, const Faces& f
     return Graph(std::move(graph));
   }
   graph.embedding = {placed->placement,
-                     std::make_shared<detail::MeshSolver>(placed, options.angle)};
+                     std::make_shared<detail::MeshSolver<>>(placed, options.angle)};
   return Graph(std::move(graph), add_edges);
 }
 

@@ -37,9 +37,11 @@ struct Depth {
 template <Real Scalar>
 Depth<Scalar> data_depth(const Graph<Scalar>& graph, const DepthOptions& options = {}) {
   const Components components = connected_components(graph);
-  Eigen::VectorXi sizes = Eigen::VectorXi::Zero(components.count);
-  std::ranges::for_each(components.labels, [&](int label) { ++sizes[label]; });
-  const auto largest = std::ranges::max_element(sizes) - sizes.begin();
+  detail::Buffer<Index> sizes(components.count, 0);
+  for (Index i = 0; i < graph.size(); ++i) {
+    ++sizes[components.labels[i]];
+  }
+  const auto largest = std::max_element(sizes.begin(), sizes.end()) - sizes.begin();
   std::vector<Index> members;  // In the hidden order, so that a stride spreads over space.
   for (Index u = 0; u < graph.size(); ++u) {
     if (const Index i = storage_of(graph).ordering.caller_index(u);

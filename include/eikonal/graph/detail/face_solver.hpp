@@ -51,6 +51,10 @@ class FaceSolver {
       const Stretch& stretch, const Placement& placement) const = 0;
 };
 
+inline const Problem<double>& in_double(const Problem<double>& problem) {
+  return problem;  // NOLINT(bugprone-return-const-ref-from-parameter): it spares a copy.
+}
+
 template <Real Scalar>
 Problem<double> in_double(const Problem<Scalar>& problem) {
   const auto widen = [](const Field<Scalar>& field) {

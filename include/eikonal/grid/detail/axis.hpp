@@ -3,6 +3,8 @@
 #include <eikonal/core/error.hpp>
 #include <eikonal/core/types.hpp>
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 #include <utility>
 #include <vector>
@@ -244,5 +246,25 @@ inline double stability_limit(const std::vector<Axis>& axes) {
 
 /// No grid has more moving axes, since each doubles the number of nodes.
 inline constexpr Index max_axes = 31;
+
+/// Room for a number on each axis. It is far quicker to compile than an Eigen type.
+template <class T>
+struct PerAxis {
+  std::array<T, max_axes> items;
+
+  T& operator[](Index k) { return items[static_cast<std::size_t>(k)]; }
+  const T& operator[](Index k) const { return items[static_cast<std::size_t>(k)]; }
+  [[nodiscard]] const T* data() const { return items.data(); }
+};
+
+/// The least and the greatest of some field of the axes.
+template <class Number>
+std::pair<Number, Number> extremes(const std::vector<Axis>& axes, Number Axis::* field) {
+  std::pair result(axes.front().*field, axes.front().*field);
+  for (const Axis& axis : axes) {
+    result = {std::min(result.first, axis.*field), std::max(result.second, axis.*field)};
+  }
+  return result;
+}
 
 }  // namespace eikonal::detail

@@ -122,7 +122,11 @@ class RayTracer {
   [[nodiscard]] bool is_clear(const Eigen::VectorXd& from, const Eigen::VectorXd& to) const {
     const Field<Scalar>& potential = problem_.data.potential;
     bool clear = true;
-    for_each_corner(axes_, (from.array().round() + to.array().round()) / 2, [&](Index u, double) {
+    Eigen::VectorXd middle = from;
+    for (Index k = 0; k < middle.size(); ++k) {
+      middle[k] = (std::round(from[k]) + std::round(to[k])) / 2;
+    }
+    for_each_corner(axes_, middle, [&](Index u, double) {
       clear = clear && std::isfinite(f_[u]) && potential[u] <= 1.5 * potential[node_];
     });
     return clear;

@@ -67,11 +67,11 @@ class VoxelWalk {
   const Axis* axes_;
   Dimension dimension_;
   Index node_;
-  Eigen::Array<Index, max_axes, 1> indices_;
-  Eigen::Array<Index, max_axes, 1> sides_;
-  Eigen::Array<double, max_axes, 1> periods_;
+  PerAxis<Index> indices_;
+  PerAxis<Index> sides_;
+  PerAxis<double> periods_;
   /// The t at which the next border is crossed.
-  Eigen::Array<double, max_axes, 1> borders_;
+  PerAxis<double> borders_;
 };
 
 }  // namespace eikonal::detail

@@ -82,7 +82,7 @@ std::vector<std::vector<Index>> surest_nodes(const Matrix<Scalar>& costs,
     }
   }
   for (std::size_t k = 0; k < classes.size(); ++k) {
-    std::ranges::sort(members[k]);
+    std::sort(members[k].begin(), members[k].end());
     std::for_each_n(members[k].begin(),
                     std::llround(share * static_cast<double>(members[k].size())),
                     [&](const auto& member) { classes[k].push_back(member.second); });

@@ -14,6 +14,7 @@ namespace eikonal::detail {
 /// Each edge holds a few samples of the front, and more if it is long or P changes along it. They
 /// are carried across one face at a time, on straight legs that pay the integral of P. So nothing
 /// is jumped over, whatever the shape of the triangles.
+template <class = Deferred>
 class FaceMarching {
  public:
   FaceMarching(const FaceMedium& medium, MeshFront& front)

@@ -50,7 +50,8 @@ Buffer<bool> repeated_polygons(const Faces& faces, const List& list) {
     if (keys[i].first == keys[i - 1].first) {
       sort_into(corners[0], keys[i - 1].second);
       sort_into(corners[1], keys[i].second);
-      is_repeat[keys[i].second] = std::ranges::equal(corners[0], corners[1]);
+      is_repeat[keys[i].second] =
+          std::equal(corners[0].begin(), corners[0].end(), corners[1].begin(), corners[1].end());
     }
   }
   return is_repeat;
@@ -100,11 +101,11 @@ inline Mesh mended_mesh(const SortedPoints& sorted, Repeats& repeats, const Face
                         std::optional<double> weld, int threads) {
   Mesh mesh = triangulated(sorted, repeats, faces);
   const WeldTolerance tolerance{weld ? *weld / sorted.unit : rounding_of(sorted, mesh), !weld};
-  if (auto copies = Seams(mesh, tolerance).copies()) {
+  if (auto copies = Seams<>(mesh, tolerance).copies()) {
     repeats.merge([&](Node group) { return copies->find(group); });
     mesh = triangulated(sorted, repeats, faces);
   }
-  Buffer<Facet> parts = Seams(mesh, tolerance).split_at_junctions(threads);
+  Buffer<Facet> parts = Seams<>(mesh, tolerance).split_at_junctions(threads);
   return parts.empty() ? std::move(mesh) : Mesh(mesh.points(), std::move(parts));
 }
 

@@ -151,7 +151,7 @@ class Mesh {
   void normalize() {
     for (Facet& facet : facets_) {
       auto& corners = facet.corners;
-      std::ranges::sort(corners);
+      std::sort(corners.begin(), corners.end());
       corners[1] = corners[1] == corners[2] ? corners[0] : corners[1];
     }
     const auto is_point = [](const Facet& facet) { return facet.corners[0] == facet.corners[2]; };

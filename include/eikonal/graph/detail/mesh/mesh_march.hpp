@@ -22,9 +22,9 @@ void with_marching(const FaceMedium& medium, MeshFront& front, const Buffer<Mesh
     action(method);
   };
   if (medium.is_uniform()) {
-    begin(WindowMarching(medium, front, is_for_ray));
+    begin(WindowMarching<>(medium, front, is_for_ray));
   } else {
-    begin(FaceMarching(medium, front));
+    begin(FaceMarching<>(medium, front));
   }
 }
 

@@ -14,6 +14,7 @@ namespace eikonal::detail {
 ///
 /// The values at the vertices do not say where it crosses the edges. So a second front spreads from
 /// the spot, but only through the corridor in which the two fronts add up to the spot's value.
+template <class = Deferred>
 class MeshRay {
  public:
   /// `values` are the caller's.

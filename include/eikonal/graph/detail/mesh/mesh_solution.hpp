@@ -13,6 +13,7 @@ namespace eikonal::detail {
 /// A solve at high order on a mesh, from the caller's problem to the caller's numbering.
 ///
 /// A node of Γ keeps ψ, but being a point it stops no other front.
+template <class = Deferred>
 class MeshSolution {
  public:
   MeshSolution(const PlacedMesh& placed, const Problem<double>& problem,

@@ -13,6 +13,7 @@
 
 namespace eikonal::detail {
 
+template <class = Deferred>
 class MeshSolver final : public FaceSolver {
  public:
   /// `angle` is that of the graph's edges.
@@ -21,13 +22,13 @@ class MeshSolver final : public FaceSolver {
 
   [[nodiscard]] StationarySolution<double> solve(const Problem<double>& problem,
                                                  const StationaryOptions& options) const override {
-    return MeshSolution(*placed_, problem, options).result();
+    return MeshSolution<>(*placed_, problem, options).result();
   }
 
   [[nodiscard]] Buffer<PointSeed> seeds(const Problem<double>& problem,
                                         std::string_view list) const override {
     const MeshProblem posed(*placed_, problem, list);
-    const Unfolding unfolding(placed_->mesh, angle_);
+    const Unfolding<> unfolding(placed_->mesh, angle_);
     Buffer<PointSeed> result;
     Buffer<Arc> arcs;
     for (Index k = std::ssize(problem.boundary); k < posed.sources().size(); ++k) {
@@ -59,7 +60,7 @@ class MeshSolver final : public FaceSolver {
       }
     }
     const MeshProblem posed(*placed_, problem);
-    return MeshRay(*placed_, posed, values).trace(spot).places;
+    return MeshRay<>(*placed_, posed, values).trace(spot).places;
   }
 
   [[nodiscard]] double value(const Problem<double>& problem, const Vector<double>& values,
@@ -69,7 +70,7 @@ class MeshSolver final : public FaceSolver {
       return values[placed_->first_copy[spot.index]];
     }
     const MeshProblem posed(*placed_, problem);
-    return posed.outer(MeshRay(*placed_, posed, values).trace(spot).value);
+    return posed.outer(MeshRay<>(*placed_, posed, values).trace(spot).value);
   }
 
   [[nodiscard]] Vector3 place(Index vertex) const override {

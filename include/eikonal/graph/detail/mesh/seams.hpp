@@ -24,6 +24,7 @@ struct WeldTolerance {
 
 /// Finds where the faces of a mesh touch without sharing an edge: at copies of a vertex that differ
 /// by rounding, and at vertices that lie on another face's side.
+template <class = Deferred>
 class Seams {
  public:
   Seams(const Mesh& mesh, WeldTolerance tolerance) : mesh_(mesh), tolerance_(tolerance) {

@@ -22,6 +22,7 @@ struct Approach {
 /// Finds the directions in which a shortest path may go on from a vertex: those that make an angle
 /// of π or more with its approach, either way around. Only saddles, and corners of rims and
 /// obstacles, have any.
+template <class = Deferred>
 class Shadow {
  public:
   explicit Shadow(const FaceMedium& medium) : medium_(medium), mesh_(medium.mesh()) {}

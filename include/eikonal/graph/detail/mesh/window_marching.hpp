@@ -16,6 +16,7 @@ namespace eikonal::detail {
 ///
 /// This is Chen and Han's method, with Xin and Wang's filter. As in the work of Qin and others, the
 /// windows of a side move together, so that the queue is short and neighbors can trim one another.
+template <class = Deferred>
 class WindowMarching {
  public:
   /// With `keeps_windows`, it can tell the `foot` of a way afterward.
@@ -264,7 +265,7 @@ class WindowMarching {
   const Mesh& mesh_;
   MeshFront& front_;
   bool keeps_windows_;
-  Shadow shadow_;
+  Shadow<> shadow_;
   Buffer<Approach> approaches_;
   /// The windows that wait to enter a face through a side. Only the front has any, so the lists are
   /// used over and over.

@@ -68,7 +68,8 @@ class Scan {
   Graph<Scalar> graph(const auto& options) && {
     Pieces pieces = pieces_ ? std::move(*pieces_) : joined();
     Buffer<Bridge> bridges = bridge_small_pieces(neighborhoods_, pieces);
-    std::ranges::sort(bridges, {}, &Bridge::from);
+    std::sort(bridges.begin(), bridges.end(),
+              [](const Bridge& a, const Bridge& b) { return a.from < b.from; });
     Embedding embedding = embedding_of(sorted_, axes_, options);
     for (Index u = 0; u < embedding.points.size() && !planes_.empty(); ++u) {
       const TangentPlane& plane = planes_[distinct_.group[u]];

@@ -117,7 +117,7 @@ class EarClipping {
     const auto [a, b, c] = ear(tip);
     const std::array<std::array<Node, 2>, 3> sides{{{a, b}, {b, c}, {c, a}}};
     const auto overlaps = [&](const Bounds& box) {
-      return is_clear && std::ranges::all_of(sides, [&](const auto& side) {
+      return is_clear && std::all_of(sides.begin(), sides.end(), [&](const auto& side) {
                const Vector3& from = points_[side[0]];
                return box.support(from, cross(normal_, points_[side[1]] - from)) >= 0;
              });

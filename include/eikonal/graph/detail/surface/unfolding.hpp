@@ -17,6 +17,7 @@ namespace eikonal::detail {
 /// Each vertex that comes into view splits the wedge of directions that it lies in. A wedge is
 /// followed until it is narrow, and what lies further on is reached as well through the vertices
 /// that bound it. So a path can leave a vertex in any direction, nearly.
+template <class = Deferred>
 class Unfolding {
  public:
   Unfolding(const Mesh& mesh, double narrowest)

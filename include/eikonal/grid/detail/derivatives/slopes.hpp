@@ -120,7 +120,7 @@ class DirectedSlopes {
     const LocalNorm& local = maker_.norm();
     const Arm* const first_axial = scheme_.stencils()[u].data() + scheme_.stencils().terms();
     double sum = 0;
-    Eigen::Array<double, max_axes, 1> heading = Eigen::Array<double, max_axes, 1>::Zero();
+    PerAxis<double> heading{};
     for (const auto& pull : slope_.pulls()) {
       const Offset& offset = pull.arm->offset;
       sum -= pull.weight * pull.sign * potential * local.odd(offset);

@@ -95,7 +95,7 @@ class Corrector {
     if (cone_ == nullptr) {
       return true;
     }
-    Eigen::Array<double, max_axes, 1> step;
+    PerAxis<double> step;
     for (Index k = 0; k < m_; ++k) {
       step[k] = ground_.axis(k).shortest(static_cast<double>(at[k]) - cone->place[k]);
     }

@@ -14,7 +14,7 @@
 namespace eikonal::detail {
 
 /// A node's index along each moving axis.
-using GridIndices = Eigen::Array<Index, max_axes, 1>;
+using GridIndices = PerAxis<Index>;
 
 /// A grid with a metric or a drift, as long steps see it. They may not cross a *break*: an
 /// obstacle, a jump of the medium, or Γ. All is in indices along the moving axes.

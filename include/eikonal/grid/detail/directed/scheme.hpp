@@ -198,7 +198,7 @@ class DirectedScheme {
   /// upwind of the root, its foot is the next bound.
   template <bool is_shifted>
   [[nodiscard]] static double solve_arms(const Site<double>& site, auto terms) {
-    Eigen::Array<double, max_axes, 1> feet;
+    PerAxis<double> feet;
     double bound = *site.own;
     for (Index i = 0; i < terms; ++i) {
       const auto [before, after] = site.template feet<is_shifted>(i);

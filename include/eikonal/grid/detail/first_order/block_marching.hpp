@@ -139,7 +139,9 @@ class BlockMarching {
       }
       state.last_batch = batch_number_;
     }
-    std::ranges::for_each(deferred, [&](Label<double> label) { waiting_.push(label); });
+    for (const Label<double> label : deferred) {
+      waiting_.push(label);
+    }
     return !batch_.empty();
   }
 

@@ -42,13 +42,15 @@ class BlockWindow {
   /// Solves the block whose first node has the indices `corner`, given news from `faces`.
   BlockOutcome visit(const Indices& corner, unsigned faces) {
     corner_ = corner;
-    extent_ =
-        (Indices(axes_[0].extent, axes_[1].extent, axes_[2].extent) - corner).min(Block::side);
+    for (Index k = 0; const Axis& axis : axes_) {
+      extent_[k] = std::min(axis.extent - corner[k], Block::side);
+      ++k;
+    }
     const bool seeded = (faces & has_seeds) != 0;
     load(seeded);
     const Indices entry = load_frame(faces);
-    const Eigen::Array<unsigned, 3, 1> backward = (2 * entry >= extent_).template cast<unsigned>();
-    block_.relax(extent_, backward[0] | (backward[1] << 1U) | (backward[2] << 2U));
+    const auto is_backward = [&](Index k) { return 2 * entry[k] >= extent_[k] ? 1U : 0U; };
+    block_.relax(extent_, is_backward(0) | (is_backward(1) << 1U) | (is_backward(2) << 2U));
 
     BlockOutcome outcome{.crossing_time =
                              Block::side * axes_[2].spacing * (*potential_)[node(entry)]};
@@ -93,9 +95,13 @@ class BlockWindow {
   template <class Visitor>
   void for_each_on_face(unsigned face, const Visitor& visit_pair) const {
     const Index axis = face / 2;
-    const Indices out = Eigen::Matrix<Index, 3, 1>::Unit(axis).array() * (face % 2 == 0 ? -1 : 1);
-    const Indices first = (out > 0).select(extent_ - 1, 0);
-    const Indices last = (out < 0).select(1, extent_);
+    const bool is_low = face % 2 == 0;
+    Indices out(0, 0, 0);
+    Indices first(0, 0, 0);
+    Indices last = extent_;
+    out[axis] = is_low ? -1 : 1;
+    first[axis] = is_low ? 0 : extent_[axis] - 1;
+    last[axis] = first[axis] + 1;
     for (Index layer = first[0]; layer < last[0]; ++layer) {
       for (Index row = first[1]; row < last[1]; ++row) {
         for (Index column = first[2]; column < last[2]; ++column) {

@@ -31,9 +31,8 @@ class FastMarching {
       origin = std::min(origin, seed.value);
     }
     const double cell = typical_crossing_time();
-    const double front =
-        static_cast<double>(problem.nodes) /
-        static_cast<double>(std::ranges::max(state_.axes, {}, &Axis::extent).extent);
+    const double front = static_cast<double>(problem.nodes) /
+                         static_cast<double>(extremes(state_.axes, &Axis::extent).second);
     const Index count = choose_slabs(front / cell);
     // The buckets are the narrower, the more of the front a queue holds.
     const auto add_queue = [&](double share) {
@@ -90,12 +89,12 @@ class FastMarching {
       }
     }
     std::ranges::sort(sample);
-    return std::ranges::max(state_.axes, {}, &Axis::spacing).spacing * sample[sample.size() / 2];
+    return extremes(state_.axes, &Axis::spacing).second * sample[sample.size() / 2];
   }
 
   /// Returns their number, which is 0 unless a round would hold many nodes at this rate.
   Index choose_slabs(double nodes_per_time) {
-    round_ = state_.least_potential * std::ranges::min(state_.axes, {}, &Axis::spacing).spacing / 2;
+    round_ = state_.least_potential * extremes(state_.axes, &Axis::spacing).first / 2;
     const Index least_thickness = state_.axes.size() > 2 ? 24 : 96;
     for (const Axis& axis : state_.axes) {
       if (const Index count = std::min<Index>(axis.extent / least_thickness, 8);

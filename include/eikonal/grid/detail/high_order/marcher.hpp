@@ -34,7 +34,7 @@ class Marcher {
   Marcher(MarchingState<Scalar>& state, Dimension dimension)
       : state_(state),
         axes_(state.axes.data()),
-        widest_spacing_(std::ranges::max(state.axes, {}, &Axis::spacing).spacing),
+        widest_spacing_(extremes(state.axes, &Axis::spacing).second),
         dimension_(dimension),
         beyond_(state.beyond),
         nodes_(state.nodes.data()),
@@ -153,16 +153,17 @@ class Marcher {
     MarchingNode<Scalar>& node = nodes_[at.node];
     const Node seeded = keeps_seed(node) ? node.front : -2;
     node.value = node.state == State::seed ? node.value : infinity<Scalar>;
-    Index count = 0;
+    std::size_t count = 0;
     for (Index k = 0; k < dimension_; ++k) {
       for (const Index side : {-1, 1}) {
         around_[count] = at.neighbor(k, side);
         count += known_[around_[count]];
       }
     }
+    const std::span<const Index> neighbors(around_.data(), count);
     Node tried = seeded;
     bool near_wall = node.jumps != 0;
-    for (const Index v : around_.head(count)) {
+    for (const Index v : neighbors) {
       near_wall = near_wall || nodes_[v].corner != Corner::none;
       const Node front = nodes_[v].front;
       if (front == std::exchange(tried, front) || front == seeded) {
@@ -173,7 +174,7 @@ class Marcher {
       }
     }
     if (near_wall && count > 0) {
-      follow_corners(at, around_.head(count));
+      follow_corners(at, neighbors);
     }
   }
 
@@ -245,9 +246,9 @@ class Marcher {
   GodunovUpdate<Dimension> godunov_;
   MarchingStencil<Scalar, Dimension> stencil_;
   CornerRays<Scalar, Dimension> corners_;
-  Eigen::Array<Index, max_axes, 1> at_;
+  PerAxis<Index> at_;
   bool is_interior_ = false;
-  Eigen::Array<Index, 2 * max_axes, 1> around_;
+  std::array<Index, 2 * max_axes> around_{};
   std::array<Label<Scalar>, 2 * max_axes> lowered_{};
   std::size_t lowered_count_ = 0;
 };

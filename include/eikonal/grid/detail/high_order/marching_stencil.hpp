@@ -308,10 +308,10 @@ class MarchingStencil {
   const Buffer<Entry>& nodes_;
   const Buffer<std::uint8_t>& known_;
   double least_potential_;
-  Eigen::Array<double, max_axes, 1> steps_;
-  Eigen::Array<double, max_axes, 1> rates_;
+  PerAxis<double> steps_;
+  PerAxis<double> rates_;
   /// From the point source to the node, and the length of that.
-  Eigen::Array<double, max_axes, 1> offsets_;
+  PerAxis<double> offsets_;
   double radius_ = 0;
   std::array<Side, max_axes> sides_{};
   RefractedEquation refracted_;
