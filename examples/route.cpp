@@ -31,7 +31,8 @@ void run(const examples::Arguments& arguments) {
   if (!arguments.empty()) {
     const auto raster = ek::read_esri_ascii(arguments[0]);
     grid = {.shape = raster.grid.shape, .spacing = raster.grid.spacing};
-    heights = raster.values;
+    // Here the first axis runs south, as it does down the picture.
+    heights = raster.values.reshaped(grid.shape[1], grid.shape[0]).rowwise().reverse().reshaped();
   }
   const Eigen::Array2d corner = grid.position(grid.size() - 1);
   const auto on_land_near = [&](const Eigen::Vector2d& place) -> Eigen::Vector2d {

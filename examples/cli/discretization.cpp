@@ -9,7 +9,7 @@
 namespace cli {
 namespace {
 
-/// For graphs with a fixed number of neighbors: three fifths of the memory, if that is more than
+/// For the edges of a graph: three fifths of the memory, if that is more than
 /// usual.
 std::uint64_t memory_limit() {
   std::uint64_t limit = ek::KnnGraphOptions().memory_limit;
@@ -72,6 +72,7 @@ Domain kernel_domain(const Arguments& arguments, const NodeSet& nodes, const std
                ? Domain(ek::kernel_cloud(points, epsilon, profile, {.threads = arguments.threads}))
                : Domain(ek::epsilon_graph(points, epsilon, profile,
                                           {.length = edge_length(arguments, nodes, epsilon),
+                                           .memory_limit = memory_limit(),
                                            .threads = arguments.threads}));
   });
 }

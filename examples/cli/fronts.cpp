@@ -117,19 +117,9 @@ class GraphSpace final : public Space {
   }
 
   void save_vtk_paths(const std::string& file, const std::vector<Path>& paths) const override {
-    std::vector<double> coordinates;
-    std::vector<std::vector<Index>> lines;
-    Index count = 0;
-    for (const Path& each : paths) {
-      coordinates.insert(coordinates.end(), each.positions.data(),
-                         each.positions.data() + each.positions.size());
-      std::generate_n(std::back_inserter(lines.emplace_back()), each.positions.rows(),
-                      [&] { return count++; });
-    }
-    coordinates.resize(coordinates.size() +
-                       static_cast<std::size_t>(points().cols()));  // For when there is no path.
-    ek::write_vtk_paths(
-        file, ek::Matrix<double>::Map(coordinates.data(), count + 1, points().cols()), lines);
+    std::vector<ek::Matrix<double>> rays;
+    std::ranges::transform(paths, std::back_inserter(rays), &Path::positions);
+    ek::write_vtk_paths(file, rays);
   }
 
   [[nodiscard]] pictures::Figure figure(const Places& sources,
@@ -152,36 +142,48 @@ class GraphSpace final : public Space {
     return chosen().is_mesh || chosen().order == ek::Order::high;
   }
 
-  [[nodiscard]] bool lie_on_mesh(std::span<const Place> places,
-                                 const ek::Field<double>& potential) const {
-    ek::Problem<double> trial{.potential = potential};
-    for (const Place& place : places) {
-      if (place.nodes.empty()) {
-        trial.point_sources.push_back({measured(place.position)});
-      }
-    }
+  /// How far the library moves a position to put it on the mesh; it throws if that is too far. A
+  /// ray starts where its position lands, and one to a source in the same place needs no solve.
+  [[nodiscard]] double gap_to_mesh(const Place& place, const ek::Field<double>& potential) const {
+    const Eigen::VectorXd given = measured(place.position);
+    const ek::Matrix<double> ray =
+        ek::trace_ray(graph(), {.potential = potential, .point_sources = {{given}}},
+                      ek::StationarySolution<double>{Eigen::VectorXd::Zero(size())}, given);
+    return ray.rows() > 0 ? (ray.row(0).transpose() - given).stableNorm() : 0;
+  }
+
+  void move_to_node(Place& place, const char* role, const std::string& remark) const {
+    const Index node = place.nodes.emplace_back(nodes_.nearest(place.position));
+    say(arguments_, role, ": point ", nodes_.name_of(node), ", ",
+        rounded((measured(position(node)) - measured(place.position)).norm()),
+        " from the position given", remark);
+  }
+
+  void settle_on_mesh(Place& place, const char* role, const ek::Field<double>& potential) const {
+    const ek::Matrix<double>& all = nodes_.measured().points;
+    const std::string name = concat(role, " ", place.name);
     try {
-      if (!trial.point_sources.empty()) {
-        ek::solve_stationary(graph(), trial, {.order = ek::Order::high, .max_distance = 0});
+      const double gap = gap_to_mesh(place, potential);
+      if (gap > (all.colwise().maxCoeff() - all.colwise().minCoeff()).stableNorm() / 1000) {
+        say(arguments_, name, " is moved by ", rounded(gap), ", onto the surface");
       }
-      return true;
-    } catch (const ek::InvalidArgument&) {
-      return false;
+    } catch (const ek::InvalidArgument& error) {
+      // Version 1.0.0 had no receivers, and took the nearest vertex for any source.
+      if (arguments_.receivers.has_any()) {
+        refuse(
+            reworded(error.what(), {{"start lies", name + " lies"}, {"point_sources[0]", name}}));
+      }
+      move_to_node(place, role,
+                   ", which is on no open face; distances are from that vertex instead");
     }
   }
 
-  /// A position stays one on an open face of a mesh. Any other goes to the nearest point.
+  /// A position stays one on a mesh. Elsewhere it goes to the nearest point.
   void settle(Places& places, const char* role, const ek::Field<double>& potential) const {
-    const bool has_faces = chosen().is_mesh && !is_for_front_;
-    if (has_faces && lie_on_mesh(places, potential)) {
-      return;
-    }
     for (Place& place : places) {
-      if (place.nodes.empty() && (!has_faces || !lie_on_mesh({&place, 1}, potential))) {
-        const Index node = place.nodes.emplace_back(nodes_.nearest(place.position));
-        say(arguments_, role, ": point ", nodes_.name_of(node), ", ",
-            rounded((measured(position(node)) - measured(place.position)).norm()),
-            " from the position given");
+      if (place.nodes.empty()) {
+        chosen().is_mesh && !is_for_front_ ? settle_on_mesh(place, role, potential)
+                                           : move_to_node(place, role, "");
       }
     }
   }

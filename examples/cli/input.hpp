@@ -149,6 +149,8 @@ struct NamedPoints {
   ek::Geometry geometry;
   /// One a point, or none.
   Words names{};
+  /// Of a table, as it is written.
+  Words header{};
 };
 
 /// Points beside the input. Their coordinates are the columns named `axes`, if it has them all.
@@ -171,6 +173,7 @@ inline NamedPoints read_named_points(const Arguments& arguments, const std::stri
     });
     NamedPoints points{ek::read_geometry(
         table, {.columns = {axes.begin(), has_axes ? axes.end() : axes.begin()}})};
+    points.header = table.names();
     const auto titled = std::ranges::find_if(header, [](const std::string& name) {
       return is_among(name, "node name id node_id osmid");
     });

@@ -41,7 +41,7 @@ ek::Matrix<double> read_parts(const Arguments& arguments, const Raster& raster, 
     return array.values.reshaped<Eigen::RowMajor>(nodes, count);
   }
   if (std::ssize(words) != count) {
-    refuse(flag, " has ", words.size(), " entries; give ", count,
+    refuse(flag, " has ", counted(words.size(), "value"), "; give ", count,
            " numbers or rasters, or one NPY");
   }
   const auto is_number = [](const std::string& word) { return number_in(word).has_value(); };
@@ -86,6 +86,9 @@ ek::Matrix<double> units_of(const Arguments& arguments, Raster& raster) {
   const Index m = raster.grid.dimension();
   const Eigen::RowVectorXd signs = raster.to_grid(Eigen::VectorXd::Ones(m));
   if (!arguments.degrees && !raster.is_in_degrees()) {
+    if (raster.looks_like_degrees()) {
+      say(arguments, "the map looks like degrees, but is taken as flat; for meters give --degrees");
+    }
     return signs;
   }
   return lay_on_globe(arguments, raster)(Eigen::indexing::all, Eigen::seqN(0, m, m + 1))
@@ -174,7 +177,9 @@ ek::Problem<double> read_medium(const Arguments& arguments, Raster& raster) {
     heights = costs.array().isFinite().select(heights, NAN);
   }
   if (missing > 0) {
-    say(arguments, missing, " nodes have no data, and are obstacles");
+    say(arguments, missing,
+        missing == 1 ? " node has no data, and is an obstacle"
+                     : " nodes have no data, and are obstacles");
   }
   ek::Problem<double> problem{.potential = std::move(costs)};
   add_directions(arguments, raster, problem);

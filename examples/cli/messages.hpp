@@ -47,6 +47,7 @@ inline std::string in_terms_of_flags(std::string message) {
        {"take more points, a larger epsilon or a smaller nu", "raise --sizes, or lower --nu"},
        {"; give it a finite potential", ""},
        {", on axis 0", ""},
+       {" has 1 entries", " has 1 entry"},
        {"point_sources[", "source position ["},
        {"ESRI ASCII raster, which holds no points", "ESRI ASCII raster; give it to travel-time"},
        {"DIMACS and ESRI ASCII",

@@ -64,8 +64,8 @@ void NodeSet::read_points(ek::InputFile file, ek::GeometryOptions options) {
   }
   geometry_ = ek::read_geometry(std::move(file), options);
   say_skipped(arguments_, geometry_.skipped_lines);
-  say(arguments_, size(), " points, ", geometry_.faces.size(), " faces",
-      geometry_.lines.size() > 0 ? concat(", ", geometry_.lines.size(), " lines") : "",
+  say(arguments_, counted(size(), "point"), ", ", counted(geometry_.faces.size(), "face"),
+      geometry_.lines.size() > 0 ? concat(", ", counted(geometry_.lines.size(), "line")) : "",
       "; columns: ", joined(geometry_.coordinate_names));
   if (!geometry_.missing_points.empty()) {
     say(arguments_, geometry_.missing_points.size(),
@@ -78,7 +78,8 @@ void NodeSet::read_points(ek::InputFile file, ek::GeometryOptions options) {
   if (arguments_.degrees) {
     lift_to_globe();
   } else if (degree_columns(geometry_.coordinate_names)) {
-    say(arguments_, "lengths are in degrees, as if the globe were flat; for meters give --degrees");
+    say(arguments_, "lengths are in degrees, as if the globe were flat; for meters give --degrees ",
+        "to distance or evolve");
   }
   if (geometry_.lines.size() > 0 && geometry_.faces.size() == 0 && !arguments_.chooses_graph() &&
       !arguments_.weld) {
@@ -180,12 +181,13 @@ void NodeSet::read_edges(ek::InputFile file) {
     numbers_.emplace(name, std::ssize(numbers_));
   }
   say_skipped(arguments_, network.skipped_lines);
-  say(arguments_, size(), " nodes", network.names.empty() ? "" : " with names", ", ",
-      network.lengths.nonZeros(), " edge lengths",
+  say(arguments_, counted(size(), "node"), network.names.empty() ? "" : " with names", ", ",
+      counted(network.lengths.nonZeros(), "edge length"),
       counts_from_one ? "; the file's node 1 is node 0 here" : "");
   if (!network.column_names.empty()) {
+    const std::string usual = arguments_.directed ? "; one way" : "; both ways";
     say(arguments_, "columns: ", joined(network.column_names),
-        arguments_.directed ? "; one way" : "; both ways",
+        network.direction_column.empty() ? usual : "; directions from " + network.direction_column,
         network.column_names.size() < 3 ? ", each of length 1" : "");
   }
   if (!arguments_.coordinates.empty()) {

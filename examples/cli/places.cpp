@@ -33,7 +33,7 @@ class PlaceReader {
       if (places_.size() == before) {
         refuse(path, " holds no ", role_);
       }
-      say(arguments_, path, ": ", places_.size() - before, " ", role_, "s");
+      say(arguments_, path, ": ", counted(places_.size() - before, role_));
     }
   }
 
@@ -78,8 +78,8 @@ class PlaceReader {
   void add_position(const Eigen::VectorXd& position, const std::string& name = "") {
     const Index dimension = std::ssize(nodes_.coordinate_names());
     if (position.size() != dimension) {
-      refuse("a ", role_, "'s position has ", position.size(), " coordinates, but the data have ",
-             dimension, dimension == 0 ? "; give --coordinates" : "");
+      refuse("a ", role_, "'s position has ", counted(position.size(), "coordinate"),
+             ", but the data have ", dimension, dimension == 0 ? "; give --coordinates" : "");
     }
     places_.push_back({name.empty() ? spelled(position) : name, {}, position});
   }
@@ -95,8 +95,29 @@ class PlaceReader {
     add_position(position);
   }
 
+  /// Undoes the reader's sorting of columns into x, y, z.
+  void keep_file_order(NamedPoints& listed, const std::string& path) const {
+    Words names = listed.geometry.coordinate_names;
+    std::vector<Index> order;
+    Words axes;
+    for (const std::string& name : listed.header.empty() ? Words(names) : listed.header) {
+      if (const auto found = std::ranges::find(names, name); found != names.end()) {
+        axes.push_back(concat(name, " is axis ", order.size()));
+        order.push_back(found - names.begin());
+        *found = "\n";  // Taken, in case a name repeats.
+      }
+    }
+    listed.geometry.points = listed.geometry.points(Eigen::indexing::all, order).eval();
+    if (!number_in(listed.geometry.coordinate_names.front())) {
+      say(arguments_, path, ": an array's axes have no names, so ", joined(axes));
+    }
+  }
+
   void add_listed_positions(const std::string& path) {
-    const NamedPoints listed = read_named_points(arguments_, path, nodes_.coordinate_names());
+    NamedPoints listed = read_named_points(arguments_, path, nodes_.coordinate_names());
+    if (!nodes_.has_named_axes()) {
+      keep_file_order(listed, path);
+    }
     for (Index row = 0; row < listed.geometry.points.rows(); ++row) {
       add_position(listed.geometry.points.row(row),
                    listed.names.empty() ? "" : *(listed.names.begin() + row));
@@ -114,7 +135,7 @@ class PlaceReader {
     if (mask.nodes.empty()) {
       refuse(path, " holds no ", role_, ": all of it is 0, or has no data");
     }
-    say(arguments_, path, ": ", mask.nodes.size(), " nodes, as one ", role_);
+    say(arguments_, path, ": ", counted(mask.nodes.size(), "node"), ", as one ", role_);
   }
 
   const Arguments& arguments_;

@@ -38,6 +38,8 @@ class Nodes {
 
   /// Empty if the nodes have no positions.
   [[nodiscard]] virtual Words coordinate_names() const = 0;
+  /// If not, as on an array, those names are made up, and coordinates go by their order alone.
+  [[nodiscard]] virtual bool has_named_axes() const { return true; }
   [[nodiscard]] virtual Eigen::VectorXd position(Index node) const = 0;
 
   /// One value a node.

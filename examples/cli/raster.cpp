@@ -30,9 +30,11 @@ std::string projection_beside(const std::string& path) {
 Raster esri_raster(ek::InputFile file) {
   const std::string projection = projection_beside(file.name);
   auto [grid, values] = ek::read_esri_ascii(std::move(file));
-  return map_raster(
-      grid.shape[0], grid.shape[1], std::move(values),
-      {{grid.origin[1], -grid.origin[0]}, {grid.spacing[1], -grid.spacing[0]}, projection});
+  // Nodes are numbered as in the file, from the north.
+  ek::Matrix<double>::Map(values.data(), grid.shape[0], grid.shape[1]).colwise().reverseInPlace();
+  const double north = grid.origin[0] + (static_cast<double>(grid.shape[0] - 1) * grid.spacing[0]);
+  return map_raster(grid.shape[0], grid.shape[1], std::move(values),
+                    {{grid.origin[1], north}, {grid.spacing[1], -grid.spacing[0]}, projection});
 }
 
 Raster image_raster(const Arguments& arguments, const ek::InputFile& file, bool is_input) {
@@ -123,6 +125,14 @@ MapFrame frame_of(const Raster& raster) {
 bool Raster::is_in_degrees() const {
   const std::string projection = frame ? frame->projection : "";
   return !is_array() && (projection.starts_with("GEOG") || degree_columns(names));
+}
+
+bool Raster::looks_like_degrees() const {
+  if (is_array() || !frame || !frame->projection.empty()) {
+    return false;
+  }
+  const Eigen::Array2d reach = shown(0).cwiseAbs().cwiseMax(shown(grid.size() - 1).cwiseAbs());
+  return std::ranges::max(grid.spacing) < 0.1 && reach.x() <= 360 && reach.y() <= 90;
 }
 
 Raster Raster::with_rising_axes(const Eigen::VectorXd& field) const {

@@ -50,7 +50,14 @@ struct Raster {
     return is_array() ? position : Eigen::VectorXd((signs * position.array().reverse()) + 0.0);
   }
 
+  /// The user's position of a node, to be shown.
+  [[nodiscard]] Eigen::VectorXd shown(Index node) const {
+    return to_user(grid.position(node)).unaryExpr(&tidied);
+  }
+
   [[nodiscard]] bool is_in_degrees() const;
+  /// Whether a map with no projection has the small cells and the extent of one in degrees.
+  [[nodiscard]] bool looks_like_degrees() const;
 
   /// A field on this grid, with each axis turned so that its coordinate is the user's.
   [[nodiscard]] Raster with_rising_axes(const Eigen::VectorXd& field) const;

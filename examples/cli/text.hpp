@@ -62,6 +62,17 @@ inline std::string exact(double number) {
   return is_count ? concat(static_cast<std::int64_t>(number)) : concat(number);
 }
 
+/// To 12 digits, which hides the rounding in a computed coordinate.
+inline double tidied(double number) {
+  return std::strtod(formatted("%.12g", number).c_str(), nullptr);
+}
+
+/// Such as "1 node" and "2 nodes".
+template <class Count>
+std::string counted(Count count, const std::string& noun) {
+  return concat(count, " ", noun, count == 1 ? "" : "s");
+}
+
 inline std::string joined(const Words& words, std::size_t most = 8) {
   std::string text;
   for (std::size_t k = 0; k < std::min(words.size(), most); ++k) {

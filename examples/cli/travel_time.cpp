@@ -67,6 +67,8 @@ class GridSpace final : public Space {
     return names;
   }
 
+  [[nodiscard]] bool has_named_axes() const override { return !raster_.is_array(); }
+
   [[nodiscard]] Eigen::VectorXd position(Index node) const override {
     return raster_.to_user(grid().position(node));
   }
@@ -83,11 +85,18 @@ class GridSpace final : public Space {
         refuse("source ", source.name, " is inside an obstacle");
       }
       if (closed > 0) {
-        say(arguments_, closed, " nodes of the mask are obstacles, and no sources");
+        say(arguments_, "the mask has ", counted(closed, "node"),
+            " in obstacles, where no front starts");
       }
       move_inside(source, "source ");
     }
-    std::ranges::for_each(receivers, [&](Place& receiver) { move_inside(receiver, "receiver "); });
+    for (Place& receiver : receivers) {
+      move_inside(receiver, "receiver ");
+      if (std::isinf(ek::interpolate(grid(), problem_.potential.values(), on_grid(receiver)))) {
+        say(arguments_, "receiver ", receiver.name,
+            " lies where there is no data or no speed, so its time is inf");
+      }
+    }
   }
 
   const ek::StationarySolution<double>& solve(std::span<const Place> sources,
@@ -209,18 +218,15 @@ class GridSpace final : public Space {
     for (std::size_t k = 0; k < grid().shape.size(); ++k) {
       const std::string name =
           raster_.is_array() ? "" : " in " + *(raster_.names.rbegin() + static_cast<Index>(k));
-      sizes.push_back(
-          concat(grid().shape[k], " nodes ", formatted("%.6g", grid().spacing[k]), " apart", name));
+      sizes.push_back(concat(counted(grid().shape[k], "node"), " ",
+                             formatted("%.6g", grid().spacing[k]), " apart", name));
     }
     say(arguments_, "grid: ", joined(sizes), "; ", arguments_.order, " order");
   }
 
-  /// A map reaches half a cell beyond its outer nodes.
-  void move_inside(Place& place, const char* role) const {
-    if (!place.nodes.empty()) {
-      return;
-    }
-    Eigen::VectorXd inside = on_grid(place);
+  /// None for a position outside the grid. A map reaches half a cell beyond its outer nodes.
+  [[nodiscard]] std::optional<Eigen::VectorXd> moved_inside(const Eigen::VectorXd& given) const {
+    Eigen::VectorXd inside = raster_.to_grid(given);
     const Eigen::VectorXd first = grid().position(0);
     const Eigen::VectorXd last = grid().position(nodes_ - 1);
     for (Index k = 0; k < inside.size(); ++k) {
@@ -229,12 +235,28 @@ class GridSpace final : public Space {
           grid().periodic[axis] ? inside[k] : std::clamp(inside[k], first[k], last[k]);
       if (std::abs(moved - inside[k]) >
           (raster_.frame && !raster_.is_array() ? 0.501 : 1e-6) * grid().spacing[axis]) {
-        refuse(role, place.name, " is outside the grid, whose corners are at ",
-               spelled(raster_.to_user(first)), " and ", spelled(raster_.to_user(last)));
+        return {};
       }
       inside[k] = moved;
     }
-    place.position = raster_.to_user(inside);
+    return raster_.to_user(inside);
+  }
+
+  void move_inside(Place& place, const char* role) const {
+    if (!place.nodes.empty()) {
+      return;
+    }
+    const auto inside = moved_inside(place.position);
+    if (!inside) {
+      const std::string order =
+          raster_.is_array() ? "that of the array's axes" : joined(raster_.names);
+      refuse(role, place.name, " is outside the grid, whose corners are at ",
+             spelled(raster_.shown(0)), " and ", spelled(raster_.shown(nodes_ - 1)),
+             moved_inside(place.position.reverse())
+                 ? "; it would fit if swapped: the order is " + order
+                 : "");
+    }
+    place.position = *inside;
   }
 
   void save_csv(const Output& output, const Eigen::VectorXd& values,

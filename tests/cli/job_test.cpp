@@ -67,6 +67,39 @@ TEST_CASE("On a mesh receivers and paths lie between the vertices", "[cli]") {
         Values{9, 18, 18, 9, 0, 0});
 }
 
+TEST_CASE("A position moves onto a mesh with a note, or is refused", "[cli]") {
+  const Shell shell;
+  shell.write("square.obj", "v 0 0 0\nv 9 0 0\nv 9 9 0\nv 0 9 0\nf 1 2 3 4\n");
+  const std::string start = "eikonal distance square.obj --source-at 2,1,0.001 ";
+  CHECK_THAT(shell.values(start + "--receiver-at 5,5,0.1 --receiver-at 9,9,0.05").back(),
+             WithinRel(std::hypot(7, 8), 1e-9));
+  CHECK((shell.said("receiver (5, 5, 0.1) is moved by 0.1,") && shell.said("moved by 0.05,") &&
+         !shell.said("source (")));
+  shell.check_fails(start + "-q --receiver-at 5,5,30", 2, "receiver (5, 5, 30) lies 30 from");
+  shell.check_fails(start + "-q --source-at 5,5,30 --receiver 0", 2, "source (5, 5, 30) lies 30");
+  CHECK(shell.values("eikonal distance square.obj --source-at 1,1,30")[1] == 9);
+  CHECK(shell.said("distances are from that vertex"));
+}
+
+TEST_CASE("The command follows one-way streets, and lists the columns that there are", "[cli]") {
+  const Shell shell;
+  shell.write("roads.csv", "from,to,km,oneway\nA,B,5,yes\nB,C,2,no\nC,A,10,yes\n");
+  CHECK(shell.values("eikonal distance roads.csv --source B") == Values{12, 0, 2});
+  CHECK(shell.said("directions from oneway"));
+  shell.check_fails("eikonal distance roads.csv --source B --columns a,b", 2,
+                    "the columns are 'from', 'to', 'km', 'oneway', or by number 0 to 3");
+}
+
+TEST_CASE("On an array a file of positions keeps its order, whatever its header says", "[cli]") {
+  const Shell shell;
+  eikonal::write_npy(shell.path("one.npy"), Eigen::VectorXd::Ones(64), {4, 4, 4});
+  shell.write("at.csv", "name,z,y,x\nshot,1,2,3\n");
+  CHECK(shell.values("eikonal travel-time one.npy --source 27 --receiver-at-file at.csv") ==
+        Values{0});
+  CHECK((shell.said("z is axis 0, y is axis 1, x is axis 2") && shell.said("1 receiver\n")));
+  shell.check_fails("eikonal travel-time one.npy --source 0 --origin 1", 2, "has 1 entry,");
+}
+
 TEST_CASE("On a grid the same flags give the same things", "[cli]") {
   const Shell shell;
   eikonal::write_npy(shell.path("cost.npy"), Eigen::MatrixXd::Constant(7, 9, 2));

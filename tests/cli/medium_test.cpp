@@ -45,7 +45,7 @@ TEST_CASE("travel-time takes a drift, a metric and heights in the map's own dire
 
   const std::string start = "eikonal -q travel-time speed.asc --source 0 ";
   shell.check_fails(start + "--drift 3,0", 2, "slower than the front");
-  shell.check_fails(start + "--drift 1", 2, "--drift has 1 entries");
+  shell.check_fails(start + "--drift 1", 2, "--drift has 1 value;");
   shell.check_fails(start + "--drift wind.npy", 2, "does not fit --drift");
   shell.check_fails(start + "--metric 1,2,2,1", 2, "positive definite");
   shell.check_fails(start + "--heights ramp.asc -o ramp.asc", 2, "the same file as --heights");
@@ -90,7 +90,7 @@ TEST_CASE("distance measures on the globe when asked, and else hints at it", "[c
   CHECK_THAT(shell.values("eikonal distance few.csv --degrees --source 0").at(1),
              WithinRel(120 * meters_a_degree, 1e-9));
   shell.run(across);
-  CHECK(shell.said("give --degrees"));
+  CHECK(shell.said("give --degrees to distance or evolve"));
   shell.check_fails("eikonal -q distance sea.csv --degrees --source-at 60,172", 2,
                     "a latitude is 172");
 }
@@ -142,8 +142,13 @@ TEST_CASE("travel-time writes the Jacobian of its table", "[cli]") {
   shell.run(
       "eikonal travel-time speed.asc --source-at 5,5 --source-at 0,200 --receiver-at 190,33 "
       "--receiver 7,100 --jacobian j.mtx --table t.npy");
-  const Eigen::VectorXd costs =
-      eikonal::read_esri_ascii(shell.path("speed.asc")).values.cwiseInverse();
+  // The command counts from the north, and the library from the south.
+  const eikonal::Raster map = eikonal::read_esri_ascii(shell.path("speed.asc"));
+  const Eigen::VectorXd costs = map.values.reshaped(map.grid.shape[1], map.grid.shape[0])
+                                    .rowwise()
+                                    .reverse()
+                                    .reshaped()
+                                    .cwiseInverse();
   const Eigen::VectorXd times = eikonal::read_matrix_market(shell.path("j.mtx")) * costs;
   REQUIRE(times.size() == 6);
   CHECK(times.isApprox(eikonal::read_npy(shell.path("t.npy")).values, 1e-12));

@@ -95,7 +95,7 @@ TEST_CASE("No source and no line is dropped in silence", "[cli]") {
   CHECK(shell.values("eikonal distance line.csv --source-file row.txt") == Values{0, 0, 0, 0, 1});
   shell.write("typo.txt", "O\n4\n");
   shell.run("eikonal distance line.csv --source-file typo.txt");
-  CHECK((shell.said("the header is O") && shell.said("1 sources")));
+  CHECK((shell.said("the header is O") && shell.said("1 source\n")));
   shell.write("swapped.csv", "name,y,x\nwell,0,4\n");
   CHECK(shell.values("eikonal distance line.csv --source-at-file swapped.csv")[4] == 0);
 

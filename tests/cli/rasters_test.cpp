@@ -32,12 +32,33 @@ TEST_CASE("A map keeps its place, its cell size and its gaps", "[cli]") {
   shell.check_fails("eikonal distance u.asc --source 0", 1, "travel-time");
 }
 
+TEST_CASE("On a map the command says what is amiss with a position or a unit", "[cli]") {
+  const Shell shell;
+  shell.write("u.asc", u_map);
+  shell.check_fails("eikonal travel-time -q u.asc --source-at 25,105", 2,
+                    "swapped: the order is x, y");
+  CHECK(shell.values("eikonal travel-time u.asc --source 0 --receiver-at 115,25") ==
+        Values{HUGE_VAL});
+  CHECK((shell.said("(115, 25) lies where there is no data") && !shell.said("--degrees")));
+  CHECK(shell.values("eikonal travel-time u.asc --source 0 --receiver-at 112,25")[0] < HUGE_VAL);
+  CHECK_FALSE(shell.said("is inf"));
+
+  shell.write("d.asc", "ncols 2\nnrows 1\nxllcorner 179.95\nyllcorner 4\ncellsize .001\n1 1\n");
+  shell.run("eikonal travel-time d.asc --source 0");
+  CHECK(shell.said("give --degrees"));
+  shell.check_fails("eikonal travel-time -q d.asc --source-at 0,0", 2,
+                    "(179.9505, 4.0005) and (179.9515, 4.0005)\n");
+  shell.write("d.prj", "PROJCS[]");
+  shell.run("eikonal travel-time d.asc --source 0");
+  CHECK_FALSE(shell.said("--degrees"));
+}
+
 TEST_CASE("A table of positions and speeds is the grid that its rows describe", "[cli]") {
   const Shell shell;
   shell.write("t.csv", "speed,Y (m),X (m)\n2,7,4\n2,5,0\n2,5,4\n2,7,0\n2,5,8\n");
   CHECK(shell.run("eikonal travel-time t.csv --source 2 --order first --receiver 0,1,4") ==
         "source,0,1,4\n2,1,2,2\n");
-  CHECK(shell.said("1 nodes have no data"));
+  CHECK(shell.said("1 node has no data"));
   CHECK(shell.run("eikonal travel-time t.csv --source-at 4,7")
             .starts_with("\"X (m)\",\"Y (m)\",time\n4,7,0\n"));
   shell.write("mask.txt", "0\n0\n1\n0\n0\n");

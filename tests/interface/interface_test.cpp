@@ -261,6 +261,7 @@ TEST_CASE("Interface: files") {
                        std::vector<ek::Snapshot<double>>{{.time = 0, .values = read.values}});
   ek::write_vtk_paths(folder / "paths.vtk", points, {{0, 1}});
   ek::write_vtk_paths(folder / "rays.vtk", ek::Grid<double>{.shape = {5, 5}}, {points});
+  ek::write_vtk_paths(folder / "rays.vtk", {points});
   CHECK(folder.entries() == 9);
 }
 
@@ -339,7 +340,7 @@ TEST_CASE("Interface: networks, maps, and tables that are written back") {
       list, ek::NetworkOptions{.directed = true, .columns = {"to", "from", "km"}, .table = {}});
   CHECK(MatrixXd(network.lengths) == MatrixXd{{0, 2.5}, {0, 0}});
   CHECK((network.names[0] == "b" && network.column_names[2] == "km" &&
-         network.skipped_lines.empty()));
+         network.skipped_lines.empty() && network.direction_column.empty()));
   CHECK((list.format() == ek::FileFormat::edge_list && list.description() == "an edge list"));
   for (const auto& [name, format] : {std::pair("a.stl", ek::FileFormat::stl),
                                      {"a.las", ek::FileFormat::las},

@@ -1,3 +1,4 @@
+#include <eikonal/grid/metric.hpp>
 #include <eikonal/io.hpp>
 
 #include "support/common.hpp"
@@ -14,10 +15,18 @@ TEST_CASE("An ESRI grid has its nodes at the centers of its cells, and NaN for n
       "ncols 3\nnrows 2\nxllcorner 100\nyllcorner 20\ncellsize 10\nnodata_value nan\n1 2 3 4 nan "
       "6\n");
   const ek::Raster raster = ek::read_esri_ascii(ek::InputFile(text, "a"));
-  CHECK(raster.grid.position(0) == numbers({-35, 105}));
-  CHECK(raster.grid.position(5) == numbers({-25, 125}));
+  CHECK(raster.grid.position(0) == numbers({25, 105}));
+  CHECK(raster.grid.position(5) == numbers({35, 125}));
   CHECK(VectorXd(raster.values.array().isNaN().select(0, raster.values)) ==
-        numbers({1, 2, 3, 4, 0, 6}));
+        numbers({4, 0, 6, 1, 2, 3}));
+}
+
+TEST_CASE("An ESRI grid across the equator has each value at its true latitude") {
+  const ek::Raster raster = ek::read_esri_ascii(ek::InputFile(
+      "ncols 1\nnrows 4\nxllcenter 9\nyllcenter -30\ncellsize 30\n60\n30\n0\n-30\n", "a"));
+  CHECK(raster.values == raster.grid.sample([](const VectorXd& x) { return x[0]; }));
+  const ek::Matrix<double> metric = ek::globe_metric(raster.grid);
+  CHECK_THAT(metric(3, 3) / metric(3, 0), WithinRel(0.25, 1e-12));
 }
 
 TEST_CASE("A broken ESRI grid is refused") {

@@ -35,12 +35,58 @@ TEST_CASE("An edge list may have names alone, and run one way") {
   CHECK(network_in("0,1,0\n").lengths.nonZeros() == 2);
 }
 
+TEST_CASE("The ends of an edge are the columns that are named as a pair, and never an id") {
+  const std::string header =
+      GENERATE(as<std::string>(), "id,start,end,meters", "road,junction_a,junction_b,length",
+               "road,stop1,stop2,minutes", "road,from_pier,to_pier,km", "id,p,q,length",
+               "edge,p,q,fare", "road,start,end,minutes");
+  CAPTURE(header);
+  const ek::Network network = network_in(header + "\nHigh,A,B,5\nLow,B,C,2\n");
+  CHECK(network.names == std::vector<std::string>{"A", "B", "C"});
+  CHECK(MatrixXd(network.lengths) == MatrixXd{{0, 5, 0}, {5, 0, 2}, {0, 2, 0}});
+  CHECK(network_in("id,start,end,meters\n7,0,1,5\n").lengths.coeff(0, 1) == 5);
+  CHECK(network_in("v0,v1,v2\n0,1,5\n").lengths.coeff(0, 1) == 5);
+  CHECK(network_in("stop1,stop2,5\nstop2,stop3,1\n").names.size() == 3);
+  CHECK(network_in("start,end\nA,B\n").names.size() == 2);
+}
+
+TEST_CASE("Columns of an edge list that would be a guess are refused") {
+  for (const char* text :
+       {"from,to,oneway\nA,B,1\n", "from,to,speed_kmh\nA,B,50\n", "from,to,lanes\nA,B,2\n",
+        "road,p,q,length\nHigh,A,B,5\n", "road,p,q\nHigh,A,B\n", "id,parent,length\n1,0,5\n",
+        "id,parent,depth\n1,0,5\n", "road_id,p,q\n7,0,1\n", "p,q,toll1,toll2\nA,B,1,2\n",
+        "from,to,km,reverse_cost\nA,B,5,-1\n"}) {
+    CAPTURE(text);
+    check_unreadable("a.edges", text, {"option columns"});
+  }
+  CHECK(network_in("from,to,lanes\n0,1,2\n", {.columns = {0, 1, 2}}).lengths.coeff(0, 1) == 2);
+}
+
+TEST_CASE("Columns oneway and reverse_cost say which ways an edge runs") {
+  const bool is_directed = GENERATE(false, true);
+  const std::string text =
+      GENERATE(as<std::string>(), "from,to,length,oneway\n0,1,5,yes\n1,2,2,no\n0,2,9,-1\n",
+               "u,v,key,one_way,length_m\n0,1,0,True,5\n1,2,0,0,2\n2,0,0,1,9\n",
+               "source,target,cost,reverse_cost\n0,1,5,-1\n1,2,2,2\n0,2,-1,9\n");
+  CAPTURE(text, is_directed);
+  CHECK(MatrixXd(network_in(text, {.directed = is_directed}).lengths) ==
+        MatrixXd{{0, 5, 0}, {0, 0, 2}, {9, 2, 0}});
+  const std::string hill = "from,to,time,oneway\n0,1,5,no\n1,0,3,no\n1,2,4,\n";
+  CHECK(MatrixXd(network_in(hill, {.directed = true}).lengths) ==
+        MatrixXd{{0, 5, 0}, {3, 0, 4}, {0, 0, 0}});
+  CHECK(MatrixXd(network_in("from,to,oneway\n0,1,1\n", {.columns = {0, 1}}).lengths) ==
+        MatrixXd{{0, 1}, {0, 0}});
+  check_unreadable("a.edges", "from,to,km,oneway\n0,1,5,F\n", {"line 2", "'oneway' is 'F'"});
+}
+
 TEST_CASE("A table is taken for edges only if its header or its names say so") {
   const auto is_list = [](const char* text) {
     return ek::InputFile(text, "a.csv").format() == ek::FileFormat::edge_list;
   };
   CHECK((is_list("u,v,key,length\n1,2,0,3\n") && is_list("a,b,km\nA,B,1\n") &&
          is_list("A,B,1\nB,C,2\n") && is_list("Title\nFrom;To\n1;2\n")));
+  CHECK(is_list("road,junction_a,junction_b,length\nHigh,A,B,5\n"));
+  CHECK_FALSE(is_list("x1,x2,cost\n1,2,3\n"));
   CHECK_FALSE((is_list("0,1,5\n1,2,3\n") || is_list("u,v,w\n1,2,3\n") ||
                is_list("x,y,source,target\n1,2,3,4\n") ||
                is_list("# measured from left to right\n1 2\n")));

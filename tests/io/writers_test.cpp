@@ -68,7 +68,11 @@ TEST_CASE("Paths and rays become VTK lines, with a grid's last axis as x") {
   const ek::Grid<double> grid{.shape = {7, 7}};
   ek::write_vtk_paths(folder / "b.vtk", grid, {ek::Matrix<double>{{6, 5}, {2, 1}, {4, 3}}});
   CHECK(ek::read_file(folder / "b.vtk").bytes == bytes);
+  ek::write_vtk_paths(folder / "c.vtk", {ek::Matrix<double>{{5, 6}, {1, 2}, {3, 4}}, {}});
+  CHECK(ek::read_file(folder / "c.vtk").bytes == bytes);
 
+  check_refused([&] { ek::write_vtk_paths(folder / "a.vtk", {ek::Matrix<double>{{1, 2, 3, 4}}}); },
+                {"rays[0] has 4 columns"});
   check_refused([&] { ek::write_vtk_paths(folder / "a.vtk", points, {{0}, {1, 3}}); },
                 {"paths[1][1] is 3"});
   check_refused(

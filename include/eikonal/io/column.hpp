@@ -49,10 +49,11 @@ class Column {
     }
     std::string known;
     for (std::size_t k = 0; k < std::min<std::size_t>(names.size(), 12); ++k) {
-      known += ", " + detail::excerpt(names[k]);
+      known += detail::excerpt(names[k]) + ", ";
     }
-    detail::refuse(file, ": there is no column ", detail::excerpt(name_), "; there are 0 to ",
-                   count - 1, known);
+    known += names.size() > 12 ? "..., " : "";
+    detail::refuse(file, ": there is no column ", detail::excerpt(name_), "; the columns are ",
+                   known, names.empty() ? "" : "or ", "by number 0 to ", count - 1);
   }
 
   std::string name_;

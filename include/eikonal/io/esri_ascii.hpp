@@ -12,8 +12,8 @@
 
 namespace eikonal {
 
-/// A map, with a node at the center of each cell. Its rows run from north to south, as in the file,
-/// so the position of easting x and northing y is (−y, x).
+/// A map, with a node at the center of each cell. Positions are (y, x), or (latitude, longitude),
+/// so its rows run from south to north: the file's last row comes first.
 struct Raster {
   Grid<double> grid{};
   /// NaN where there is no data.
@@ -30,14 +30,16 @@ inline Raster read_esri_ascii(InputFile file) {
     reader.fail("the header claims ", count, " cells, but the file has ", text.size(), " bytes");
   }
   Raster raster{
-      {{header.rows, header.columns}, {header.dy, header.dx}, {-header.north, header.west}},
+      {{header.rows, header.columns}, {header.dy, header.dx}, {header.south, header.west}},
       Vector<double>(count)};
   for (Index i = 0; i < count; ++i) {
     if (!reader.has_word()) {
       reader.require_line(i, count, "cells");
     }
     const double value = reader.number("a cell");
-    raster.values[i] = header.is_no_data(value) ? NAN : value;
+    const Index row = header.rows - 1 - (i / header.columns);
+    raster.values[(row * header.columns) + (i % header.columns)] =
+        header.is_no_data(value) ? NAN : value;
   }
   reader.require_line_end("the header has cells");
   reader.require_end();

@@ -8,6 +8,7 @@
 
 #include <cmath>
 #include <filesystem>
+#include <set>
 #include <string>
 #include <unordered_map>
 #include <utility>
@@ -25,11 +26,13 @@ struct Network {
   std::vector<std::string> column_names{};
   /// Titles, and comments that look like edges.
   std::vector<std::string> skipped_lines{};
+  /// Of an edge list: the column `oneway` or `reverse_cost` that was followed, or empty.
+  std::string direction_column{};
 };
 
 /// Options of `read_network`, for an edge list. The other formats say all this themselves.
 struct NetworkOptions {
-  /// Otherwise each edge runs both ways.
+  /// Otherwise each edge runs both ways. A column `oneway` or `reverse_cost` overrides this.
   bool directed = false;
   /// From, to and optionally the length. By default they are found by their names, or come first.
   std::vector<Column> columns{};
@@ -52,7 +55,9 @@ inline bool has_numbered_nodes(const EdgeList& list) {
 }
 
 inline Network network_of(const EdgeList& list, bool is_directed) {
-  Network network{.column_names = list.column_names(), .skipped_lines = list.skipped_lines()};
+  Network network{.column_names = list.column_names(),
+                  .skipped_lines = list.skipped_lines(),
+                  .direction_column = list.direction_column()};
   const bool is_numbered = has_numbered_nodes(list);
   std::unordered_map<std::string, Index> numbers;
   const auto node = [&](const TextCell& cell) {
@@ -65,15 +70,28 @@ inline Network network_of(const EdgeList& list, bool is_directed) {
     }
     return entry->second;
   };
+  // A directed list may give each way of a two-way road a row, and a length, of its own.
+  std::set<std::pair<Index, Index>> two_way;
+  std::vector<Eigen::Triplet<double, Index>> ways_back;
   EdgeSet edges;
   Index nodes = 0;
   for (const EdgeList::Row& row : list.rows()) {
     const Index from = node(row.ends[0]);
     const Index to = node(row.ends[1]);
     nodes = std::max({nodes, from + 1, to + 1});
-    edges.add(from, to, row.length);
-    if (!is_directed) {
-      edges.add(to, from, row.length);
+    if (row.length >= 0) {
+      edges.add(from, to, row.length);
+    }
+    if (const double back = row.reverse.value_or(is_directed ? -1 : row.length); back >= 0) {
+      edges.add(to, from, back);
+    } else if (row.is_two_way) {
+      two_way.emplace(from, to);
+      ways_back.emplace_back(to, from, row.length);
+    }
+  }
+  for (const auto& way : ways_back) {
+    if (!two_way.contains({way.row(), way.col()})) {
+      edges.add(way.row(), way.col(), way.value());
     }
   }
   network.lengths = edges.lengths(nodes);

@@ -50,7 +50,21 @@ void write_vtk_paths(const std::filesystem::path& path, const Points& points,
   detail::write_curves(path, curves);
 }
 
-/// The same for results of `trace_ray`. As in `write_vtk`, the grid's last axis becomes x.
+/// The same for results of `trace_ray` on a graph: each has one position a row. Throws for more
+/// than three columns.
+inline void write_vtk_paths(const std::filesystem::path& path,
+                            const std::vector<Matrix<double>>& rays) {
+  for (Index k = 0; const Matrix<double>& ray : rays) {
+    if (ray.rows() > 0 && ray.cols() > 3) {
+      detail::refuse("rays[", k, "] has ", ray.cols(), " columns, but VTK holds at most 3");
+    }
+    ++k;
+  }
+  detail::write_curves(path, rays);
+}
+
+/// The same for results of `trace_ray` on a grid. As in `write_vtk`, the grid's last axis becomes
+/// x.
 template <Real Scalar>
 void write_vtk_paths(const std::filesystem::path& path, const Grid<Scalar>& grid,
                      std::vector<Matrix<double>> rays) {

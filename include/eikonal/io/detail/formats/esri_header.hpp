@@ -14,9 +14,9 @@ struct EsriHeader {
   Index columns = 0;
   double dx = 0;
   double dy = 0;
-  /// Of the center of the first cell.
+  /// Of the center of the cell in that corner.
   double west = 0;
-  double north = 0;
+  double south = 0;
   double no_data = 0;
 
   /// Leaves `reader` on the first line of cells.
@@ -45,8 +45,8 @@ struct EsriHeader {
     dx = entry("cellsize", "dx");
     dy = entry("cellsize", "dy");
     west = entry("xllcorner", "xllcenter") + (entries.contains("xllcenter") ? 0 : dx / 2);
-    north = entry("yllcorner", "yllcenter") + (entries.contains("yllcenter") ? 0 : dy / 2) +
-            (static_cast<double>(rows - 1) * dy);
+    south = entry("yllcorner", "yllcenter") + (entries.contains("yllcenter") ? 0 : dy / 2);
+    const double north = south + (static_cast<double>(rows - 1) * dy);
     if (!(dx > 0 && dy > 0 && std::isnormal(dx) && std::isnormal(dy) &&
           std::isfinite(west + north))) {
       reader.fail("the cells are ", dx, " by ", dy, "; their size must be positive and finite");

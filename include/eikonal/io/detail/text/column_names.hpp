@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -72,7 +73,51 @@ inline std::vector<Index> named_normals(const std::vector<std::string>& names) {
 
 inline bool names_length(std::string_view name) {
   return is_listed(bare_name(name),
-                   " length len lengthm lengthkm weight w distance dist cost time traveltime km ");
+                   " length len lengthm lengthkm weight w distance dist cost time traveltime km "
+                   "meters metres kilometers kilometres miles distm distkm distancem distancekm ");
+}
+
+/// Whether a bare name is a word for a node.
+inline bool names_node(const std::string& bare) {
+  return is_listed(bare.ends_with("id") ? bare.substr(0, bare.size() - 2) : bare,
+                   " node vertex junction intersection station stop city town airport ");
+}
+
+/// Two columns whose bare names are `stem` with the marks of a start and an end.
+struct NamePair {
+  Index from = 0;
+  Index to = 0;
+  std::string stem{};
+};
+
+/// Such as junction_a and junction_b, stop1 and stop2, or from_city and to_city.
+inline std::vector<NamePair> paired_names(const std::vector<std::string>& names) {
+  constexpr std::array<std::array<std::string_view, 2>, 5> marks{
+      {{"a", "b"}, {"1", "2"}, {"from", "to"}, {"start", "end"}, {"source", "target"}}};
+  std::map<std::string, Index> places;
+  for (Index k = 0; const std::string& name : names) {
+    places.emplace(bare_name(name), k++);
+  }
+  std::vector<NamePair> pairs;
+  for (const auto& place : places) {
+    const std::string& name = place.first;
+    const auto add = [&](const std::string& stem, const std::string& partner) {
+      // In c0, c1, c2 the digits only count the columns.
+      if (places.contains(partner) && !places.contains(stem + "0")) {
+        pairs.push_back({place.second, places.at(partner), stem});
+      }
+    };
+    for (const auto& [start, end] : marks) {
+      const bool is_word = start.size() > 1;
+      if (name.ends_with(start) && (is_word || name != start)) {
+        const std::string stem = name.substr(0, name.size() - start.size());
+        add(stem, concat(stem, end));
+      } else if (is_word && name.starts_with(start)) {
+        add(name.substr(start.size()), concat(end, name.substr(start.size())));
+      }
+    }
+  }
+  return pairs;
 }
 
 /// The two columns that are named as the ends of an edge, or none.
@@ -88,6 +133,11 @@ inline std::vector<Index> named_ends(const std::vector<std::string>& names) {
       (std::ranges::any_of(names, names_length) || std::ranges::count(names, "key") > 0)) {
     const bool is_velocity = columns_named(names, {" u ", " v ", " w "}).size() == 3;
     columns = columns_named(names, {is_velocity ? " " : " u start i ", " v end j ", " "});
+    std::vector<NamePair> pairs = paired_names(names);
+    std::erase_if(pairs, [](const NamePair& pair) { return !names_node(pair.stem); });
+    if (pairs.size() == 1) {
+      columns = {pairs[0].from, pairs[0].to};
+    }
   }
   return columns.size() == 2 ? columns : std::vector<Index>();
 }

@@ -1,15 +1,17 @@
 #pragma once
 
 #include <eikonal/io/column.hpp>
-#include <eikonal/io/detail/text/column_names.hpp>
+#include <eikonal/io/detail/text/edge_columns.hpp>
 #include <eikonal/io/detail/text/row_shape.hpp>
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <map>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace eikonal::detail {
@@ -19,7 +21,12 @@ class EdgeList {
  public:
   struct Row {
     std::array<TextCell, 2> ends;
-    double length;
+    /// Negative if there is no edge this way.
+    double length = 1;
+    /// The same for the way back, if the file gives it or rules it out.
+    std::optional<double> reverse{};
+    /// Whether the file says that the edge is not one-way.
+    bool is_two_way = false;
   };
 
   /// `columns` are from, to and optionally the length, or none.
@@ -56,6 +63,12 @@ class EdgeList {
     std::ranges::transform(columns_, std::back_inserter(result),
                            [&](std::size_t k) { return names_.empty() ? concat(k) : names_[k]; });
     return result;
+  }
+
+  /// The name of the column that says which ways the edges run, or empty.
+  [[nodiscard]] std::string direction_column() const {
+    const Index k = std::max(reverse_, oneway_);
+    return k < 0 ? "" : names_[static_cast<std::size_t>(k)];
   }
 
  private:
@@ -166,13 +179,12 @@ class EdgeList {
       return std::ranges::any_of(split(line, delimiter_), is_word);
     };
     const bool has_length = last.size() > 2 && !std::all_of(last.begin() + 2, last.end(), is_word);
+    const bool has_start_and_end =
+        columns_named(words_of(cells_), {" start ", " end ", " "}).size() == 2;
     return !named_ends(words_of(cells_)).empty() ||
            (std::ranges::all_of(cells_, is_word) &&
-            (has_length || (lines_.size() > 1 && std::ranges::count_if(lines_, has_words) == 1)));
-  }
-
-  static bool numbers_rows(std::string_view name) {
-    return is_listed(bare_name(name), "  fid index edgeid objectid ");
+            (has_length || has_start_and_end ||
+             (lines_.size() > 1 && std::ranges::count_if(lines_, has_words) == 1)));
   }
 
   void choose_columns(const std::vector<Column>& given) {
@@ -188,65 +200,67 @@ class EdgeList {
     for (const Column& column : given) {
       chosen.push_back(find_column(column, names_, count, name_));
     }
+    const EdgeHeader header{names_, count,
+                            [&](Index k) { return has_amounts(static_cast<std::size_t>(k)); },
+                            [&](const std::string& cause) { fail(cause); }};
     if (given.empty()) {
-      chosen = named_ends(names_);
-      const Index first = count > 2 && !names_.empty() && numbers_rows(names_[0]) ? 1 : 0;
-      chosen = chosen.empty() ? std::vector{first, first + 1} : chosen;
-      add_length(chosen, count);
+      chosen = header.choose();
     }
     columns_.assign(chosen.begin(), chosen.end());
+    reverse_ = header.reverse_of(chosen);
+    if (const Index k = header.find("oneway"); reverse_ < 0 && std::ranges::count(chosen, k) == 0) {
+      oneway_ = k;
+    }
   }
 
-  /// The one column that is named as a length, or else the one other column of numbers.
-  void add_length(std::vector<Index>& chosen, Index count) const {
-    std::vector<Index> named;
-    std::vector<Index> others;
-    for (Index k = 0; k < count; ++k) {
-      const auto place = static_cast<std::size_t>(k);
-      const bool is_free = k != chosen[0] && k != chosen[1];
-      if (is_free && !names_.empty() && names_length(names_[place])) {
-        named.push_back(k);
-      } else if (is_free &&
-                 (names_.empty() || (has_amounts(place) && !is_bookkeeping(names_[place]) &&
-                                     !numbers_rows(names_[place])))) {
-        others.push_back(k);
-      }
+  /// Beside a reverse length, a negative one closes that way.
+  [[nodiscard]] double length_in(std::size_t column) const {
+    const std::string_view cell = cells_[column].text;
+    const auto number = cell_number(cell, options_.decimal.value_or(0));
+    if (!number || std::isnan(number->value) || (number->value < 0 && reverse_ < 0)) {
+      fail("the length is ", excerpt(cell),
+           reverse_ < 0 ? "; it must be a number of at least 0, or choose from and to alone with "
+                          "the option columns"
+                        : "; it must be a number, and negative where that way is closed");
     }
-    const std::vector<Index>& candidates = named.empty() ? others : named;
-    if (named_ends(names_).empty() && !named.empty() && !others.empty()) {
-      fail(
-          "the header does not say which columns are the ends; choose from, to and the length with "
-          "the option columns");
+    if (number->may_be_grouped && number->mark == ',' && delimiter_ != ';') {
+      fail("the comma in ", excerpt(cell),
+           " may be decimal or group thousands; say which with the option decimal");
     }
-    if (candidates.size() > 1) {
-      fail(candidates.size(), " columns may hold the length; choose from, to and the length with ",
-           "the option columns");
+    return number->value;
+  }
+
+  /// By the values of OpenStreetMap. T and F are refused: some maps mean "to" and "from" by them.
+  void direct(Row& row, std::string_view cell) const {
+    const std::string word = lower_case(cell);
+    if (is_listed(word, " yes true 1 1.0 ")) {
+      row.reverse = -1;
+    } else if (is_listed(word, " -1 -1.0 ")) {
+      row.reverse = std::exchange(row.length, -1);
+    } else if (is_listed(word, " no false 0 0.0 ")) {
+      row.is_two_way = true;
+    } else if (!word.empty()) {
+      fail(excerpt(direction_column()), " is ", excerpt(cell),
+           "; it must be yes, true or 1; no, false or 0; -1 for the other way; or empty");
     }
-    chosen.insert(chosen.end(), candidates.begin(), candidates.end());
   }
 
   void add_row() {
     if (const std::size_t count = names_.empty() ? width_ : names_.size(); cells_.size() > count) {
       fail("the row has ", cells_.size(), " cells, but the list has ", count, " columns");
     }
-    cells_.resize(std::max(cells_.size(), std::ranges::max(columns_) + 1));
+    cells_.resize(std::max({cells_.size(), names_.size(), std::ranges::max(columns_) + 1}));
     Row row{{cells_[columns_[0]], cells_[columns_[1]]}, 1};
     if (row.ends[0].text.empty() || row.ends[1].text.empty()) {
       fail("an end of the edge is missing");
     }
     if (columns_.size() > 2) {
-      const std::string_view cell = cells_[columns_[2]].text;
-      const auto number = cell_number(cell, options_.decimal.value_or(0));
-      if (!number || !(number->value >= 0)) {
-        fail("the length is ", excerpt(cell),
-             "; it must be a number of at least 0, or choose from and to alone with the option "
-             "columns");
-      }
-      if (number->may_be_grouped && number->mark == ',' && delimiter_ != ';') {
-        fail("the comma in ", excerpt(cell),
-             " may be decimal or group thousands; say which with the option decimal");
-      }
-      row.length = number->value;
+      row.length = length_in(columns_[2]);
+    }
+    if (reverse_ >= 0) {
+      row.reverse = length_in(static_cast<std::size_t>(reverse_));
+    } else if (oneway_ >= 0) {
+      direct(row, cells_[static_cast<std::size_t>(oneway_)].text);
     }
     rows_.push_back(row);
   }
@@ -263,6 +277,9 @@ class EdgeList {
   std::size_t width_ = 0;
   std::vector<std::string> names_;
   std::vector<std::size_t> columns_;
+  /// The columns that give directions, or −1. At most one is in use.
+  Index reverse_ = -1;
+  Index oneway_ = -1;
   std::vector<Row> rows_;
   std::vector<std::string> skipped_lines_;
 
