@@ -43,7 +43,8 @@ def tidy(unit: Path, checks: str, *flags: str) -> list[str]:
             f"--checks={checks}", str(unit), "--", *FLAGS, f"-I{ROOT}/tests", f"-I{ROOT}/examples",
             "-isystem/usr/include/stb", "-ferror-limit=0", '-DEIKONAL_TEST_DATA=""',
             '-DEIKONAL_PYTHON_PEERS=""', '-DEIKONAL_VERSION=""', '-DEIKONAL_PROGRAM=""',
-            "-isystem/usr/include/gdal", '-DEIKONAL_GDAL_LIBRARIES=""', *flags]
+            "-isystem/usr/include/gdal", '-DEIKONAL_GDAL_LIBRARIES=""', '-DEIKONAL_FORMAT_1=""',
+            *flags]
 
 
 run_all([*(tidy(unit, f"-{SLOW}") for unit in UNITS), tidy(LIBRARY, f"-*,{SLOW}"),

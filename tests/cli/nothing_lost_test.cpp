@@ -77,7 +77,7 @@ TEST_CASE("Messages name only what the command has, and give epsilon to three di
   CHECK(shell.said("epsilon 1.23,"));
   shell.write("wide.csv", "1,2,3,4\n5,6,7,9\n");
   shell.write("edges.csv", "from,to\n0,1\n");
-  shell.run("seq 1 50000 >many.csv");
+  shell.run("seq 1 300000 >many.csv");
   for (const char* script :
        {"evolve line.csv --source 0 --time 1e12", "distance edges.csv --source 0 --order high",
         "distance line.csv --source-at-file wide.csv",
