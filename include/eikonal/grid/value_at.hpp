@@ -29,14 +29,14 @@ class ConeInterpolation {
     }
   }
 
-  [[nodiscard]] double operator()(const Eigen::VectorXd& place) const {
-    const double plain = interpolate_at(axes_, f_, place);
+  [[nodiscard]] double operator()(const Eigen::VectorXd& receiver) const {
+    const double plain = interpolate_at(axes_, f_, receiver);
     double result = plain;
     double closest = reach;
-    const auto consider = [&](const Eigen::VectorXd& source, double value, const auto& is_point) {
-      const Eigen::VectorXd tip = unwrapped(axes_, source, place);
-      if (const double cells = (tip - place).norm(); cells < closest && is_point()) {
-        if (const std::optional<double> rise = rise_from(tip, value, place)) {
+    const auto consider = [&](const Eigen::VectorXd& center, double value, const auto& is_point) {
+      const Eigen::VectorXd tip = unwrapped(axes_, center, receiver);
+      if (const double cells = (tip - receiver).norm(); cells < closest && is_point()) {
+        if (const std::optional<double> rise = rise_from(tip, value, receiver)) {
           closest = cells;
           result = std::lerp(plain, value + *rise, std::min(2 - (2 * cells / reach), 1.0));
         }
