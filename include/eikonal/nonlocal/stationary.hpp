@@ -90,7 +90,7 @@ StationarySolution<typename Domain::Scalar> solve_stationary(
     const Domain& domain, const Problem<typename Domain::Scalar>& problem) {
   detail::validate_on(domain, problem);
   if constexpr (std::same_as<Domain, Graph<typename Domain::Scalar>>) {
-    return detail::FirstOrderSolver(domain, problem, 0)(problem, {});
+    return detail::FirstOrderSolver(domain, problem, 0)(problem, detail::PlainOptions());
   } else {
     return solve_stationary(domain, problem, {});
   }

@@ -60,8 +60,9 @@ class FirstOrderSolver {
     return result;
   }
 
+  template <class Options = StationaryOptions>
   StationarySolution<Scalar> operator()(const Problem<Scalar>& problem,
-                                        const StationaryOptions& options) const {
+                                        const Options& options) const {
     return StationaryState(edges(), problem, options, seeds(problem, options.threads)).finish();
   }
 

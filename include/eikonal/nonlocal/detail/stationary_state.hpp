@@ -11,6 +11,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <concepts>
 #include <utility>
 
 namespace eikonal::detail {
@@ -38,13 +39,16 @@ void settle_sums(const CloudStorage<Scalar>& /*cloud*/, double p, const auto&...
          ", but a sum over all neighbors needs stored edges; use epsilon_graph, or leave p out");
 }
 
+/// The default options, known as such to the compiler, which then leaves out the p-family.
+struct PlainOptions : StationaryOptions {};
+
 /// A stationary solve in the hidden order, between settling the values and handing them over.
 template <Real Scalar>
 class StationaryState {
  public:
-  template <class Storage>
-  StationaryState(const Storage& domain, const Problem<Scalar>& problem,
-                  const StationaryOptions& options, Buffer<PointSeed> seeds = {})
+  template <class Storage, std::derived_from<StationaryOptions> Options>
+  StationaryState(const Storage& domain, const Problem<Scalar>& problem, const Options& options,
+                  Buffer<PointSeed> seeds = {})
       : ordering_(domain.ordering),
         problem_(problem),
         options_(options),
@@ -69,7 +73,7 @@ class StationaryState {
     if (std::isinf(options.p)) {
       settle_from_sources(domain, equation(), sources, cutoff_, data_.values, parents_,
                           options.threads);
-    } else {
+    } else if constexpr (!std::same_as<Options, PlainOptions>) {
       settle_sums(domain, options.p, sources, cutoff_, data_, parents_);
     }
   }
