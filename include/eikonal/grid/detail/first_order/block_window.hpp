@@ -96,12 +96,13 @@ class BlockWindow {
   void for_each_on_face(unsigned face, const Visitor& visit_pair) const {
     const Index axis = face / 2;
     const bool is_low = face % 2 == 0;
-    Indices out(0, 0, 0);
-    Indices first(0, 0, 0);
-    Indices last = extent_;
-    out[axis] = is_low ? -1 : 1;
-    first[axis] = is_low ? 0 : extent_[axis] - 1;
-    last[axis] = first[axis] + 1;
+    const auto on_axis = [&](Index index, const Indices& elsewhere) {
+      return Indices(axis == 0 ? index : elsewhere[0], axis == 1 ? index : elsewhere[1],
+                     axis == 2 ? index : elsewhere[2]);
+    };
+    const Indices out = on_axis(is_low ? -1 : 1, {0, 0, 0});
+    const Indices first = on_axis(is_low ? 0 : extent_[axis] - 1, {0, 0, 0});
+    const Indices last = on_axis(is_low ? 1 : extent_[axis], extent_);
     for (Index layer = first[0]; layer < last[0]; ++layer) {
       for (Index row = first[1]; row < last[1]; ++row) {
         for (Index column = first[2]; column < last[2]; ++column) {
