@@ -4,6 +4,7 @@
 
 #include <stdexcept>
 #include <thread>
+#include <type_traits>
 
 namespace testing {
 namespace {
@@ -26,6 +27,10 @@ void check_progress(const Work& work) {
 }
 
 }  // namespace
+
+// A callback that throws as it is copied must not end the program.
+static_assert(!std::is_nothrow_copy_assignable_v<decltype(ek::StationaryOptions::progress)>);
+static_assert(std::is_nothrow_move_assignable_v<ek::StationaryOptions>);
 
 TEST_CASE("A build tells how far it is") {
   Random random(1);

@@ -21,7 +21,15 @@ class HeldProgress {
   constexpr HeldProgress(HeldProgress&& other) noexcept
       : held_(std::exchange(other.held_, nullptr)) {}
 
-  constexpr HeldProgress& operator=(HeldProgress other) noexcept {
+  // Two operators, for the reason that `Buffer` has two.
+  constexpr HeldProgress& operator=(const HeldProgress& other) {
+    if (this != &other) {
+      *this = HeldProgress(other);
+    }
+    return *this;
+  }
+
+  constexpr HeldProgress& operator=(HeldProgress&& other) noexcept {
     std::swap(held_, other.held_);
     return *this;
   }
