@@ -84,6 +84,14 @@ Index first_mismatch(const Vector<Scalar>& f, const Vector<Scalar>& fresh, doubl
   return -1;
 }
 
+/// Refuses given values that have such a mismatch.
+template <Real Scalar>
+void require_match(const Vector<Scalar>& given, const Vector<Scalar>& fresh, double tolerance) {
+  if (const Index u = first_mismatch(given, fresh, tolerance); u >= 0) {
+    refuse_solution("it is ", given[u], " at node ", u, ", and should be about ", fresh[u]);
+  }
+}
+
 /// Checks the weights of the reached nodes. The others do not count.
 template <Real Scalar>
 void require_weights(const Field<Scalar>& weights, const Vector<Scalar>& f) {

@@ -127,10 +127,7 @@ class GridLinearization {
         (is_high_ && (20 * misfits > count || 100 * std::abs(bias) > static_cast<double>(count)))) {
       const StationaryOptions options{.order = is_high_ ? Order::high : Order::first,
                                       .threads = threads};
-      const Vector<Scalar> fresh = solve_from_seeds(problem_, problem_.seeds, options);
-      if (const Index u = first_mismatch(f_, fresh, 1e-6); u >= 0) {
-        refuse_solution("it is ", f_[u], " at node ", u, ", and should be about ", fresh[u]);
-      }
+      require_match(f_, solve_from_seeds(problem_, problem_.seeds, options), 1e-6);
     }
   }
 

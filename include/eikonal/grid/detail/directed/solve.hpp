@@ -43,9 +43,10 @@ Buffer<double> solve_with_corrections(const DirectedProblem<Scalar>& problem, co
   const bool is_one_cone = values.empty() && ground.is_homogeneous() &&
                            std::none_of(ground.axes().begin(), ground.axes().end(), wraps);
   const int first = has_cones ? 0 : 1;
-  const double passes = (is_one_cone ? 1 : 3) - first;
-  for (int pass = first; pass < first + passes; ++pass) {
-    const Meter meter = crew.meter.part((pass - first) / passes, (pass - first + 1) / passes);
+  const int end = is_one_cone ? 1 : 3;
+  const double share = 1.0 / (end - first);
+  for (int pass = first; pass < end; ++pass) {
+    const Meter meter = crew.meter.part(share * (pass - first), share * (pass - first + 1));
     Buffer<double> better;
     for (const Caution caution : {Caution::bold, Caution::safe}) {
       if (better.empty()) {

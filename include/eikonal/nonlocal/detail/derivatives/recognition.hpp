@@ -66,13 +66,6 @@ struct Recognition {
   StationaryOptions options;
   /// With `nearest_source` and `predecessors`.
   StationarySolution<Scalar> solution{};
-
-  /// Refuses values that differ from the solution's.
-  void require_match(const Vector<Scalar>& f, double tolerance) const {
-    if (const Index u = first_mismatch(f, solution.values, tolerance); u >= 0) {
-      refuse_solution("it is ", f[u], " at node ", u, ", and should be about ", solution.values[u]);
-    }
-  }
 };
 
 /// Refuses a solution that no options give.
@@ -81,7 +74,7 @@ Recognition<Scalar> recognize(const KernelCloud<Scalar>& cloud, const Problem<Sc
                               const Vector<Scalar>& f, int threads) {
   Recognition<Scalar> result{{.nearest_source = true, .paths = true, .threads = threads}};
   result.solution = solve_stationary(cloud, problem, result.options);
-  result.require_match(f, 1e-10);
+  require_match(f, result.solution.values, 1e-10);
   return result;
 }
 
@@ -107,7 +100,7 @@ Recognition<Scalar> recognize(const Graph<Scalar>& graph, const FirstOrderSolver
     result.options.order = Order::high;
     result.solution = solve_stationary(graph, problem, result.options);
   }
-  result.require_match(f, has_high_order ? 1e-6 : 1e-10);
+  require_match(f, result.solution.values, has_high_order ? 1e-6 : 1e-10);
   return result;
 }
 
