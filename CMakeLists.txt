@@ -4,6 +4,7 @@ project(eikonal
   DESCRIPTION "The Eikonal equation on point clouds, graphs and grids"
   LANGUAGES CXX)
 
+option(EIKONAL_BUILD_COMPILED "Build and install eikonal::compiled" OFF)
 option(EIKONAL_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(EIKONAL_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
 option(EIKONAL_BUILD_BENCHMARKS "Build the benchmarks" OFF)
@@ -34,6 +35,8 @@ endif()
 add_library(eikonal_warnings INTERFACE)
 target_compile_options(eikonal_warnings INTERFACE
   "$<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-Wall;-Wextra;-Wconversion;-Wshadow>")
+
+add_subdirectory(cmake/compiled)
 
 if(EIKONAL_BUILD_TESTS)
   enable_testing()

@@ -6,6 +6,11 @@ install(DIRECTORY include/eikonal DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(FILES LICENSE README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(TARGETS eikonal EXPORT eikonalTargets)
+set(architecture ARCH_INDEPENDENT)
+if(EIKONAL_BUILD_COMPILED)
+  install(TARGETS eikonal_compiled EXPORT eikonalTargets)
+  set(architecture "")
+endif()
 install(EXPORT eikonalTargets NAMESPACE eikonal:: DESTINATION ${package_dir})
 
 if(EIKONAL_WITH_MPI)
@@ -21,11 +26,35 @@ endif()
 configure_package_config_file(cmake/eikonalConfig.cmake.in eikonalConfig.cmake
   INSTALL_DESTINATION ${package_dir})
 write_basic_package_version_file(eikonalConfigVersion.cmake
-  COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
+  COMPATIBILITY AnyNewerVersion ${architecture})
 install(FILES
   ${PROJECT_BINARY_DIR}/eikonalConfig.cmake
   ${PROJECT_BINARY_DIR}/eikonalConfigVersion.cmake
   DESTINATION ${package_dir})
+
+# For pkg-config. Paths start from the file's own, so that the tree can be moved.
+set(pc_dir "${CMAKE_INSTALL_DATADIR}/pkgconfig")
+foreach(folder INCLUDEDIR LIBDIR)
+  file(RELATIVE_PATH pc_${folder} "${CMAKE_INSTALL_FULL_DATADIR}/pkgconfig" "${CMAKE_INSTALL_FULL_${folder}}")
+endforeach()
+set(pc_requires "")
+set(pc_includes "")
+if(NOT EIKONAL_BUNDLES_EIGEN)
+  set(pc_requires "eigen3 >= 3.4")
+endif()
+if(EIKONAL_BUNDLES_EIGEN OR EIKONAL_BUNDLES_NANOFLANN)
+  set(pc_includes "-I\${includedir}/eikonal-dependencies")
+endif()
+set(pc_threads "${CMAKE_THREAD_LIBS_INIT}")
+if(EIKONAL_WITH_OPENMP AND TARGET OpenMP::OpenMP_CXX)
+  string(APPEND pc_threads " ${OpenMP_CXX_FLAGS}")
+endif()
+configure_file(cmake/eikonal.pc.in eikonal.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/eikonal.pc DESTINATION ${pc_dir})
+if(EIKONAL_BUILD_COMPILED)
+  configure_file(cmake/eikonal-compiled.pc.in eikonal-compiled.pc @ONLY)
+  install(FILES ${PROJECT_BINARY_DIR}/eikonal-compiled.pc DESTINATION ${pc_dir})
+endif()
 
 if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_GENERATOR TGZ)

@@ -5,20 +5,27 @@ else()
   eikonal_download(stb https://github.com/nothings/stb.git 31c1ad37456438565541f4919958214b6e762fb4)
 endif()
 
+# Enough to draw points. The first example needs no more, and so waits for no more.
 add_library(eikonal_pictures STATIC
-  support/canvas.cpp support/figure.cpp support/grid_figure.cpp support/image.cpp
-  support/point_figure.cpp support/stb.cpp)
+  support/point_figure.cpp support/canvas.cpp support/figure.cpp support/stb.cpp)
 target_include_directories(eikonal_pictures PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_include_directories(eikonal_pictures SYSTEM PRIVATE ${stb_SOURCE_DIR})
+target_include_directories(eikonal_pictures SYSTEM PUBLIC ${stb_SOURCE_DIR})
 target_link_libraries(eikonal_pictures PUBLIC eikonal::eikonal eikonal_warnings)
 # stb shifts and wraps signed numbers on purpose.
 set_source_files_properties(support/stb.cpp PROPERTIES
   COMPILE_OPTIONS "-w;$<$<CXX_COMPILER_ID:Clang>:-fno-sanitize=undefined>")
 
-foreach(name classify convergence front geodesics mesh orders rays route scan segment tomography)
+add_library(eikonal_example_support STATIC support/grid_figure.cpp support/image.cpp)
+target_link_libraries(eikonal_example_support PUBLIC eikonal_pictures eikonal::compiled)
+
+foreach(name front classify convergence geodesics mesh orders rays route scan segment tomography)
   add_executable(example_${name} ${name}.cpp)
   set_target_properties(example_${name} PROPERTIES OUTPUT_NAME ${name})
-  target_link_libraries(example_${name} PRIVATE eikonal_pictures)
+  if(name STREQUAL "front")
+    target_link_libraries(example_front PRIVATE eikonal_pictures)
+  else()
+    target_link_libraries(example_${name} PRIVATE eikonal_example_support)
+  endif()
   if(EIKONAL_BUILD_TESTS)
     add_test(NAME "example ${name} runs" COMMAND example_${name})
     set_tests_properties("example ${name} runs" PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
@@ -28,7 +35,7 @@ endforeach()
 if(EIKONAL_WITH_MPI)
   add_executable(example_distributed distributed.cpp)
   set_target_properties(example_distributed PROPERTIES OUTPUT_NAME distributed)
-  target_link_libraries(example_distributed PRIVATE eikonal::mpi eikonal_warnings)
+  target_link_libraries(example_distributed PRIVATE eikonal::mpi eikonal::compiled eikonal_warnings)
 endif()
 
 add_subdirectory(cli)

@@ -12,8 +12,7 @@ target_link_libraries(eikonal_catch PUBLIC Catch2::Catch2)
 target_compile_features(eikonal_catch PUBLIC cxx_std_20)
 target_compile_options(eikonal_catch PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-O0>)
 
-# Instantiating the solvers is most of the build, so folders that use the same ones share a
-# translation unit.
+# Each unit pays anew for Eigen and Catch2, so the files of a folder are compiled as one.
 add_executable(eikonal_tests support/main.cpp support/files.cpp)
 set_target_properties(eikonal_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 function(eikonal_test_unit name)
@@ -23,15 +22,17 @@ function(eikonal_test_unit name)
     set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${name})
   endforeach()
 endfunction()
-eikonal_test_unit(solvers core nonlocal grid)
-eikonal_test_unit(uses kernels spatial graph sampling analysis learning io interface)
+eikonal_test_unit(nonlocal nonlocal)
+eikonal_test_unit(grid grid)
+eikonal_test_unit(graph core kernels spatial graph)
+eikonal_test_unit(uses sampling analysis learning io interface)
 
 # Eigen's own assertions stay on. They are slow to optimize fully, and the tests are short.
 add_library(eikonal_test_flags INTERFACE)
 target_link_libraries(eikonal_test_flags INTERFACE eikonal_warnings)
 target_compile_options(eikonal_test_flags INTERFACE
   "$<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-O1;-UNDEBUG>")
-target_link_libraries(eikonal_tests PRIVATE eikonal::eikonal eikonal_catch eikonal_test_flags)
+target_link_libraries(eikonal_tests PRIVATE eikonal::compiled eikonal_catch eikonal_test_flags)
 
 set_source_files_properties(support/files.cpp PROPERTIES
   COMPILE_DEFINITIONS EIKONAL_TEST_DATA="${EIKONAL_TEST_DATA}")

@@ -1,9 +1,7 @@
 #include "support/figure.hpp"
 
-#include <eikonal/graph/knn_graph.hpp>
-#include <eikonal/graph/sparse.hpp>
-
 #include <Eigen/Eigenvalues>
+#include <nanoflann.hpp>
 
 #include <algorithm>
 #include <array>
@@ -44,16 +42,15 @@ Eigen::Matrix3Xd choose_view(const Points& centered, const Points& sources) {
 
 /// For each point, a radius in pixels at which disks close the gaps to its neighbors.
 Eigen::VectorXd disk_radii(const Points& placed) {
-  Eigen::VectorXd radii = Eigen::VectorXd::Constant(placed.rows(), 1.5);
-  const Index count = std::min<Index>(9, placed.rows() - 1);
-  if (count == 0) {
-    return radii;
-  }
-  auto lengths = eikonal::length_matrix(eikonal::knn_graph(placed, count));
+  constexpr std::size_t count = 10;  // The point itself is one of them.
+  const nanoflann::KDTreeEigenMatrixAdaptor<Points, 3, nanoflann::metric_L2_Simple> tree(3, placed);
+  Eigen::VectorXd radii(placed.rows());
   for (Index i = 0; i < placed.rows(); ++i) {
-    double* const first = lengths.valuePtr() + lengths.outerIndexPtr()[i];
-    std::nth_element(first, first + count - 1, lengths.valuePtr() + lengths.outerIndexPtr()[i + 1]);
-    radii[i] = std::clamp(first[count - 1], 1.5, largest_radius);
+    std::array<Index, count> nearest{};
+    std::array<double, count> squares{};
+    tree.query(&placed(i, 0), std::min(count, static_cast<std::size_t>(placed.rows())),
+               nearest.data(), squares.data());
+    radii[i] = std::clamp(std::sqrt(std::ranges::max(squares)), 1.5, largest_radius);
   }
   return radii;
 }

@@ -14,7 +14,7 @@ add_executable(eikonal_benchmark
   main.cpp graph_cases.cpp grid_cases.cpp mesh_cases.cpp use_cases.cpp)
 target_include_directories(eikonal_benchmark PRIVATE ${PROJECT_SOURCE_DIR}/tests)
 target_link_libraries(eikonal_benchmark PRIVATE
-  eikonal::eikonal Boost::headers eikonal_cgal_peer eikonal_warnings)
+  eikonal::compiled Boost::headers eikonal_cgal_peer eikonal_warnings)
 target_compile_definitions(eikonal_benchmark PRIVATE
   EIKONAL_PYTHON_PEERS="'${EIKONAL_PYTHON}' '${CMAKE_CURRENT_SOURCE_DIR}/peers.py'")
 

@@ -1,4 +1,5 @@
 #include <eikonal/eikonal.hpp>
+#include <eikonal/spatial/detail/nearest_neighbors.hpp>
 
 #include "benchmarks/harness.hpp"
 #include "benchmarks/memory.hpp"

@@ -1,3 +1,5 @@
+#include <eikonal/core/detail/time_loop.hpp>
+
 #include "support/common.hpp"
 
 namespace testing {

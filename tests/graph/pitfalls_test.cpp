@@ -154,8 +154,8 @@ TEST_CASE("Copies of a point reach one another wherever a filter allows") {
 
 TEST_CASE("More than 2^31 nodes or edges are refused before memory is taken") {
   const auto endless = MatrixXd::Zero(Index{1} << 31, 3);
-  check_refused([&] { ek::detail::checked_points(endless); }, {"2147483648 rows"});
-  check_refused([&] { ek::detail::points_in_space("vertices", endless); }, {"2147483648 rows"});
+  check_refused([&] { ek::knn_graph(endless, 1); }, {"2147483648 rows"});
+  check_refused([&] { ek::surface_graph(endless); }, {"2147483648 rows"});
 
   const MatrixXd points = Random(1).matrix(100'000, 3);
   check_refused([&] { ek::epsilon_graph(points, 2, ek::Tent{}); },

@@ -1,5 +1,5 @@
 add_executable(eikonal_mpi_tests distributed_test.cpp)
-target_link_libraries(eikonal_mpi_tests PRIVATE eikonal::mpi eikonal_catch eikonal_test_flags)
+target_link_libraries(eikonal_mpi_tests PRIVATE eikonal::mpi eikonal::compiled eikonal_catch eikonal_test_flags)
 
 foreach(ranks 1 2 3 4)
   eikonal_add_mpi_test("distributed solves equal serial ones on ${ranks} ranks" ${ranks}

@@ -1,3 +1,5 @@
+#include <eikonal/spatial/detail/nearest_neighbors.hpp>
+
 // Each vector width that the machine has gives the same results, to the last bit.
 
 #include "support/common.hpp"

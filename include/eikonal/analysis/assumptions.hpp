@@ -1,9 +1,12 @@
 #pragma once
 
-#include <eikonal/analysis/detail/assumption_check.hpp>
 #include <eikonal/analysis/report.hpp>
 #include <eikonal/graph/kernel_cloud.hpp>
 #include <eikonal/kernels/custom_kernel.hpp>
+#include <eikonal/nonlocal/gradient.hpp>
+#include <eikonal/nonlocal/stationary.hpp>
+#include <eikonal/sampling/sample_graph.hpp>
+#include <eikonal/spatial/detail/points.hpp>
 
 #include <optional>
 #include <string>
@@ -23,13 +26,22 @@ struct AssumptionOptions {
   int threads = 0;
 };
 
+namespace detail {
+
+template <Real Scalar>
+AssumptionReport check_on_cloud(const Matrix<Scalar>& points, const KernelCloud<Scalar>& cloud,
+                                const KernelConstants& kernel, const std::string& kernel_fault,
+                                const Problem<Scalar>& problem, const AssumptionOptions& options);
+
+}  // namespace detail
+
 /// Checks data against the assumptions of the convergence theorems. Print the result.
 ///
 /// It costs about one stationary solve. Throws `InvalidArgument` where `kernel_cloud` or
 /// `solve_stationary` would, and for a shape of another dimension.
-template <RealMatrix Points, Kernel Profile>
+template <detail::PointSet Points, Kernel Profile>
 AssumptionReport check_assumptions(const Points& points, double epsilon, const Profile& kernel,
-                                   const Problem<typename Points::Scalar>& problem,
+                                   const Problem<detail::ScalarOf<Points>>& problem,
                                    const AssumptionOptions& options = {}) {
   const auto rows = detail::checked_points(points);
   detail::validate(problem, rows.rows());
@@ -45,9 +57,11 @@ AssumptionReport check_assumptions(const Points& points, double epsilon, const P
   } catch (const InvalidArgument& error) {
     fault = error.what();
   }
-  return detail::AssumptionCheck(rows.template cast<double>(), epsilon, kernel.constants(), problem,
-                                 options)
-      .run(cloud, fault);
+  return detail::check_on_cloud(rows, cloud, kernel.constants(), fault, problem, options);
 }
 
 }  // namespace eikonal
+
+#if !defined(EIKONAL_COMPILED)
+#include <eikonal/analysis/detail/definitions/assumptions.ipp>
+#endif

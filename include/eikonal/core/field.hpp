@@ -4,6 +4,7 @@
 #include <eikonal/core/types.hpp>
 
 #include <cmath>
+#include <concepts>
 #include <string>
 #include <string_view>
 #include <type_traits>
@@ -38,6 +39,12 @@ class Field {
     }
     values_ = values.template cast<Scalar>().matrix().reshaped();
   }
+
+  /// The same field in this precision.
+  template <Real Other>
+    requires(!std::same_as<Other, Scalar>)
+  Field(const Field<Other>& other)
+      : values_(other.values().template cast<Scalar>()), stride_(other.is_constant() ? 0 : 1) {}
 
   /// The value at `node`.
   Scalar operator[](Index node) const { return values_[node * stride_]; }

@@ -6,6 +6,9 @@
 #include <eikonal/core/numbers.hpp>
 #include <eikonal/core/types.hpp>
 
+#include <cmath>
+#include <concepts>
+#include <cstddef>
 #include <string_view>
 #include <vector>
 
@@ -36,6 +39,13 @@ struct Problem {
   /// w, the velocity of the medium, such as a wind: m numbers, or n × m. A step v takes the least
   /// time t with P ‖v − t w‖_M ≤ t. It must be slower than the front: P ‖w‖_M < 1.
   MatrixField drift{};
+
+  /// A copy in the other precision, so that a domain of either takes it.
+  template <Real Other>
+    requires(!std::same_as<Other, Scalar>)
+  operator Problem<Other>() const {
+    return {boundary, potential, initial, point_sources, metric, drift};
+  }
 };
 
 namespace detail {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <eikonal/core/detail/linkage.hpp>
+
 #include <Eigen/Core>
 
 #include <concepts>
@@ -9,6 +11,8 @@
 
 #if defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__
 #error "eikonal needs infinities for obstacles and unreached nodes: drop -ffast-math and -Ofast."
+#elif defined(_M_FP_FAST)
+#error "eikonal needs infinities for obstacles and unreached nodes: drop /fp:fast."
 #endif
 
 namespace eikonal {

@@ -1,13 +1,15 @@
 #pragma once
 
-#include <eikonal/graph/detail/building/edge_builder.hpp>
-#include <eikonal/graph/detail/building/ruled_edges.hpp>
-#include <eikonal/graph/detail/kernel_points.hpp>
+#include <eikonal/graph/detail/building/memory_limit.hpp>
+#include <eikonal/graph/detail/pair_weight.hpp>
+#include <eikonal/graph/edge_rules.hpp>
 #include <eikonal/graph/graph.hpp>
 #include <eikonal/kernels/kernel.hpp>
 #include <eikonal/kernels/profiles.hpp>
+#include <eikonal/spatial/detail/points.hpp>
 
 #include <cstdint>
+#include <span>
 #include <utility>
 
 namespace eikonal {
@@ -25,26 +27,18 @@ struct EpsilonGraphOptions {
 
 namespace detail {
 
+template <Real Scalar>
+Graph<Scalar> build_epsilon_graph(Matrix<Scalar> points, const Reach<Scalar>& reach,
+                                  const KernelWeights<Scalar>& weigh, double time_step,
+                                  const EpsilonGraphOptions& options);
+
 template <Real Scalar, Kernel Profile>
 Graph<Scalar> build_epsilon_graph(Matrix<Scalar> points, const Profile& kernel,
                                   const Reach<Scalar>& reach, const EpsilonGraphOptions& options) {
-  KernelPoints<Scalar> sorted(points, reach, options.threads);
-  points.resize(0, 0);  // The edges need the room.
-  auto edges = EdgeBuilder<Scalar>(sorted, options.memory_limit, options.threads)
-                   .build(PairWeight(kernel, reach));
-  GraphStorage<Scalar> graph{.ordering = std::move(sorted.ordering),
-                             .outgoing = std::move(edges),
-                             .time_step = stability_limit(kernel, reach.epsilon)};
-  const Index axes = sorted.tree.dimension();
-  graph.embedding =
-      Embedding(sorted.tree.size(), axes, reach.unit, static_cast<bool>(options.length),
-                [&](Index u, Index axis) { return sorted.tree.coordinate(u, axis, axes); });
-  apply_rules(graph, options.filter, options.length, options.threads,
-              [&](Index u, Index v, double) { return reach.unit * sorted.tree.distance(u, v); });
-  if (options.length) {
-    limit_by_weights(graph);
-  }
-  return Graph<Scalar>(std::move(graph));
+  const PairWeight<Scalar, Profile> weight(kernel, reach);
+  return build_epsilon_graph<Scalar>(
+      std::move(points), reach, [&](std::span<Scalar> squares) { weight.replace(squares); },
+      stability_limit(kernel, reach.epsilon), options);
 }
 
 }  // namespace detail
@@ -54,11 +48,11 @@ Graph<Scalar> build_epsilon_graph(Matrix<Scalar> points, const Profile& kernel,
 /// `points` is n × m, one point a row, in any dimension. Points may repeat. In low dimensions the
 /// cost is O(n log n + edges). Throws `InvalidArgument` for points that are not finite, for ε ≤ 0,
 /// and for a graph over the memory limit.
-template <RealMatrix Points, Kernel Profile = InverseDistance>
-Graph<typename Points::Scalar> epsilon_graph(const Points& points, double epsilon,
-                                             const Profile& kernel = {},
-                                             const EpsilonGraphOptions& options = {}) {
-  using Scalar = typename Points::Scalar;
+template <detail::PointSet Points, Kernel Profile = InverseDistance>
+Graph<detail::ScalarOf<Points>> epsilon_graph(const Points& points, double epsilon,
+                                              const Profile& kernel = {},
+                                              const EpsilonGraphOptions& options = {}) {
+  using Scalar = detail::ScalarOf<Points>;
   Matrix<Scalar> rows = detail::checked_points(points);
   const auto reach =
       detail::make_reach<Scalar>(detail::magnitude(rows), epsilon, kernel.constants());
@@ -66,3 +60,7 @@ Graph<typename Points::Scalar> epsilon_graph(const Points& points, double epsilo
 }
 
 }  // namespace eikonal
+
+#if !defined(EIKONAL_COMPILED)
+#include <eikonal/graph/detail/definitions/epsilon_graph.ipp>
+#endif

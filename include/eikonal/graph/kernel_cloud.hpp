@@ -1,10 +1,12 @@
 #pragma once
 
+#include <eikonal/graph/detail/cloud/bounded_search.hpp>
 #include <eikonal/graph/detail/cloud/cloud_storage.hpp>
 #include <eikonal/graph/detail/kernel_points.hpp>
 #include <eikonal/graph/edge_rules.hpp>
 #include <eikonal/kernels/kernel.hpp>
 #include <eikonal/kernels/profiles.hpp>
+#include <eikonal/spatial/detail/points.hpp>
 
 #include <memory>
 #include <utility>
@@ -46,19 +48,40 @@ class KernelCloud {
   std::shared_ptr<const detail::CloudStorage<Scalar>> storage_;
 };
 
+namespace detail {
+
+template <Real Scalar>
+KernelCloud<Scalar> build_kernel_cloud(const Matrix<Scalar>& points, const Reach<Scalar>& reach,
+                                       std::unique_ptr<const KernelSearch<Scalar>> search,
+                                       double time_step, const KernelCloudOptions& options);
+
+template <Real Scalar, Kernel Profile>
+KernelCloud<Scalar> build_kernel_cloud(const Matrix<Scalar>& points, const Profile& kernel,
+                                       const Reach<Scalar>& reach,
+                                       const KernelCloudOptions& options) {
+  return build_kernel_cloud(points, reach, make_search(kernel, reach),
+                            stability_limit(kernel, reach.epsilon), options);
+}
+
+}  // namespace detail
+
 /// As `epsilon_graph`, but no edge is stored. The solvers give the same values, to rounding.
 ///
 /// O(n log n). The cloud keeps a copy of the kernel, and calls it in every solve. Throws
 /// `InvalidArgument` for points that are not finite, and for ε ≤ 0.
-template <RealMatrix Points, Kernel Profile = InverseDistance>
-KernelCloud<typename Points::Scalar> kernel_cloud(const Points& points, double epsilon,
-                                                  const Profile& kernel = {},
-                                                  const KernelCloudOptions& options = {}) {
-  using Scalar = typename Points::Scalar;
+template <detail::PointSet Points, Kernel Profile = InverseDistance>
+KernelCloud<detail::ScalarOf<Points>> kernel_cloud(const Points& points, double epsilon,
+                                                   const Profile& kernel = {},
+                                                   const KernelCloudOptions& options = {}) {
+  using Scalar = detail::ScalarOf<Points>;
   const Matrix<Scalar> rows = detail::checked_points(points);
   const auto reach =
       detail::make_reach<Scalar>(detail::magnitude(rows), epsilon, kernel.constants());
-  return KernelCloud<Scalar>({rows, kernel, reach, options.filter, options.threads});
+  return detail::build_kernel_cloud(rows, kernel, reach, options);
 }
 
 }  // namespace eikonal
+
+#if !defined(EIKONAL_COMPILED)
+#include <eikonal/graph/detail/definitions/kernel_cloud.ipp>
+#endif

@@ -1,15 +1,14 @@
 #pragma once
 
-#include <eikonal/graph/detail/building/assembly.hpp>
+#include <eikonal/core/observer.hpp>
 #include <eikonal/graph/detail/building/memory_limit.hpp>
-#include <eikonal/graph/detail/building/ruled_edges.hpp>
 #include <eikonal/graph/edge_rules.hpp>
-#include <eikonal/spatial/detail/nearest_neighbors.hpp>
-#include <eikonal/spatial/detail/sorted_points.hpp>
+#include <eikonal/graph/graph.hpp>
+#include <eikonal/spatial/detail/points.hpp>
 
 #include <algorithm>
 #include <cmath>
-#include <optional>
+#include <cstdint>
 #include <utility>
 
 namespace eikonal {
@@ -38,34 +37,8 @@ struct KnnGraphOptions {
 
 namespace detail {
 
-/// Each point's k nearest. A point with k repeats or more would see nothing else, so the first of
-/// such a group sees the nearest other positions instead, and the rest are joined to it.
 template <Real Scalar>
-NeighborTable connected_neighbors(const Matrix<Scalar>& points, Index k,
-                                  const KnnGraphOptions& options, const Crew& crew) {
-  NeighborTable table = nearest_neighbors(points, k, crew, options.candidates);
-  std::optional<DistinctPoints> distinct;
-  NeighborTable others;
-  for (Index u = 0; u < points.rows(); ++u) {
-    if (points.row(u) != points.row(table(u, k - 1))) {
-      continue;
-    }
-    if (!distinct) {
-      distinct.emplace(points);
-      others = nearest_neighbors(distinct->rows, std::min(k, distinct->rows.rows() - 1),
-                                 options.threads, options.candidates);
-    }
-    const Node group = distinct->group[u];
-    if (distinct->firsts[group] != u) {
-      table(u, 0) = distinct->firsts[group];
-    } else {
-      for (Index j = 0; j < others.cols(); ++j) {
-        table(u, k - others.cols() + j) = distinct->firsts[others(group, j)];
-      }
-    }
-  }
-  return table;
-}
+Graph<Scalar> build_knn_graph(const Matrix<Scalar>& rows, Index k, const KnnGraphOptions& options);
 
 }  // namespace detail
 
@@ -74,52 +47,14 @@ NeighborTable connected_neighbors(const Matrix<Scalar>& points, Index k,
 /// `points` is n × m. Up to about 10 dimensions it costs O(n k log n); beyond, O(n² m) in matrix
 /// products. Throws `InvalidArgument` for points that are not finite, unless 0 < k < n, and for a
 /// graph over the memory limit.
-template <RealMatrix Points>
-Graph<typename Points::Scalar> knn_graph(const Points& points, Index k,
-                                         const KnnGraphOptions& options = {}) {
-  using Scalar = typename Points::Scalar;
-  const auto rows = detail::checked_points(points);
-  if (k < 1 || k >= rows.rows()) {
-    detail::refuse("k is ", k, "; with ", rows.rows(), " points it must be in [1, ",
-                   rows.rows() - 1, "]");
-  }
-  if (options.candidates < 0) {
-    detail::refuse("candidates is ", options.candidates, "; it must be a count, or 0 for all");
-  }
-  detail::require_room<Scalar>(options.memory_limit, rows.rows(), 2 * k, "k", k);
-  const detail::Crew crew(options.threads, detail::Meter(options.progress));
-  detail::SortedPoints sorted(rows, options.threads);
-  const detail::NeighborTable table =
-      detail::connected_neighbors(sorted.rows, k, options, crew.part(0.05, 0.65));
-  detail::Buffer<double> radii(rows.rows());
-  for (Index u = 0; u < radii.size(); ++u) {
-    radii[u] = sorted.distance(u, table(u, k - 1));
-  }
-
-  const auto weight = [&](Index u, Index v) {
-    const double length = sorted.distance(u, v);
-    if (options.weights == KnnWeights::inverse_length) {
-      return 1 / length;
-    }
-    // The floor keeps an outlier joined to its neighbors.
-    return length == 0 ? 1
-                       : std::exp(-4 * std::min((length / radii[u]) * (length / radii[v]), 4.0));
-  };
-  auto edges = detail::symmetric_edges<Scalar>(
-      rows.rows(), crew.part(0.65, 1), [&](Index u, detail::Buffer<detail::Arc>& arcs) {
-        for (const detail::Node v : detail::row_of(table, u)) {
-          arcs.push_back({v, weight(u, v)});
-        }
-      });
-  detail::GraphStorage<Scalar> graph{
-      .ordering = std::move(sorted.ordering),
-      .outgoing = std::move(edges),
-      .radii = std::move(radii),
-      .embedding = detail::embedding_of(sorted, rows.cols(), options)};
-  detail::finish_under_rules(graph, options,
-                             [&](Index u, Index v, double) { return sorted.distance(u, v); });
-  crew.meter.finish();
-  return Graph<Scalar>(std::move(graph));
+template <detail::PointSet Points>
+Graph<detail::ScalarOf<Points>> knn_graph(const Points& points, Index k,
+                                          const KnnGraphOptions& options = {}) {
+  return detail::build_knn_graph(detail::checked_points(points), k, options);
 }
 
 }  // namespace eikonal
+
+#if !defined(EIKONAL_COMPILED)
+#include <eikonal/graph/detail/definitions/knn_graph.ipp>
+#endif

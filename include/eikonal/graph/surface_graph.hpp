@@ -1,7 +1,10 @@
 #pragma once
 
-#include <eikonal/graph/detail/surface/scan.hpp>
+#include <eikonal/core/observer.hpp>
+#include <eikonal/graph/detail/building/memory_limit.hpp>
 #include <eikonal/graph/edge_rules.hpp>
+#include <eikonal/graph/graph.hpp>
+#include <eikonal/spatial/detail/points.hpp>
 
 #include <cstdint>
 #include <utility>
@@ -24,6 +27,13 @@ struct SurfaceGraphOptions {
   Progress progress{};
 };
 
+namespace detail {
+
+template <Real Scalar>
+Graph<Scalar> build_surface_graph(const Matrix<Scalar>& points, const SurfaceGraphOptions& options);
+
+}  // namespace detail
+
 /// The graph for geodesic distances on a surface that is known only by points, such as a scan.
 ///
 /// `points` is n × 3, or n × 2 for a flat one. Each point is joined to those of its nearest that
@@ -31,13 +41,14 @@ struct SurfaceGraphOptions {
 /// curvature. Scan lines and near repeats are seen past, and a small piece is joined to what lies
 /// beside it. O(n log n). Throws `InvalidArgument` for points or normals that are not finite or
 /// have the wrong shape, and for a graph over the memory limit.
-template <RealMatrix Points>
-Graph<typename Points::Scalar> surface_graph(const Points& points,
-                                             const SurfaceGraphOptions& options = {}) {
-  detail::Scan scan(detail::points_in_space("points", points), points.cols(), options,
-                    detail::Meter(options.progress));
-  scan.take_as_surface(options.normals);
-  return std::move(scan).graph(options);
+template <detail::PointSet Points>
+Graph<detail::ScalarOf<Points>> surface_graph(const Points& points,
+                                              const SurfaceGraphOptions& options = {}) {
+  return detail::build_surface_graph(detail::checked_points(points), options);
 }
 
 }  // namespace eikonal
+
+#if !defined(EIKONAL_COMPILED)
+#include <eikonal/graph/detail/definitions/surface_graph.ipp>
+#endif

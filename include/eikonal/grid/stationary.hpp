@@ -1,16 +1,15 @@
 #pragma once
 
-#include <eikonal/core/detail/source_table.hpp>
 #include <eikonal/core/options.hpp>
+#include <eikonal/core/problem.hpp>
 #include <eikonal/core/results.hpp>
 #include <eikonal/grid/characteristics.hpp>
-#include <eikonal/grid/detail/solve.hpp>
-#include <eikonal/grid/detail/sources.hpp>
+#include <eikonal/grid/grid.hpp>
+#include <eikonal/grid/interpolate.hpp>
 
 #include <algorithm>
 #include <type_traits>
 #include <utility>
-#include <vector>
 
 namespace eikonal {
 
@@ -23,22 +22,7 @@ namespace eikonal {
 template <Real Scalar>
 StationarySolution<Scalar> solve_stationary(const Grid<Scalar>& grid,
                                             const std::type_identity_t<Problem<Scalar>>& problem,
-                                            const StationaryOptions& options = {}) {
-  const detail::GridProblem<Scalar> checked(grid, problem);
-  detail::validate_on_grid(options, checked.nodes);
-  StationaryOptions widened = options;
-  widened.targets = detail::with_surroundings(checked, options.targets);
-  StationarySolution<Scalar> solution{
-      .values = detail::solve_from_seeds(checked, checked.seeds, widened)};
-  if (options.nearest_source) {
-    solution.nearest_source = detail::with_upwind(
-        checked, solution.values, options.threads, [&](const auto& seeds, auto upwind) {
-          return detail::nearest_sources(seeds, solution.values, std::move(upwind));
-        });
-  }
-  detail::Meter(options.progress).finish();
-  return solution;
-}
+                                            const StationaryOptions& options = {});
 
 /// Solves for each source of `problem` alone, in parallel.
 ///
@@ -48,16 +32,10 @@ StationarySolution<Scalar> solve_stationary(const Grid<Scalar>& grid,
 template <Real Scalar>
 Matrix<Scalar> distance_table(const Grid<Scalar>& grid,
                               const std::type_identity_t<Problem<Scalar>>& problem,
-                              const StationaryOptions& options = {}) {
-  const detail::GridProblem<Scalar> checked(grid, problem);
-  detail::validate_on_grid(options, checked.nodes);
-  const auto solve = [&](Index row, const StationaryOptions& serial) {
-    std::vector<detail::Seed> seeds;
-    std::ranges::copy_if(checked.seeds, std::back_inserter(seeds),
-                         [&](const detail::Seed& seed) { return seed.source == row; });
-    return detail::solve_from_seeds(checked, seeds, serial);
-  };
-  return detail::source_table<Scalar>(checked.source_count(), checked.nodes, options, solve);
-}
+                              const StationaryOptions& options = {});
 
 }  // namespace eikonal
+
+#if !defined(EIKONAL_COMPILED)
+#include <eikonal/grid/detail/definitions/stationary.ipp>
+#endif

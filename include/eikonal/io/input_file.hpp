@@ -1,11 +1,9 @@
 #pragma once
 
-#include <eikonal/io/detail/formats/detection.hpp>
-#include <eikonal/io/detail/formats/foreign.hpp>
-#include <eikonal/io/detail/text/column_names.hpp>
 #include <eikonal/io/file.hpp>
 
 #include <array>
+#include <cstddef>
 #include <cstdint>
 #include <cstdio>
 #include <filesystem>
@@ -44,75 +42,11 @@ struct InputFile {
       : bytes(std::move(contents)), name(std::move(file_name)) {}
 
   /// By what the file starts with, and else by its name.
-  [[nodiscard]] FileFormat format() const {
-    if (bytes.starts_with(detail::npy_magic)) {
-      return FileFormat::npy;
-    }
-    if (detail::is_binary_stl(bytes)) {
-      return FileFormat::stl;
-    }
-    if (!detail::foreign_format(bytes).empty()) {
-      return FileFormat::foreign;
-    }
-    const detail::FileStart start(bytes, name);
-    const std::string extension = detail::extension_of(name);
-    const auto starts = [&](std::string_view words) {
-      return detail::is_listed(start.word, words);
-    };
-    const auto is_named = [&](std::string_view list) { return detail::is_listed(extension, list); };
-    for (const auto& [applies, format] :
-         {std::pair(bytes.starts_with("LASF"), FileFormat::las),
-          {starts(" ply "), FileFormat::ply},
-          {start.word.ends_with("%matrixmarket"), FileFormat::matrix_market},
-          {starts(" off coff noff cnoff "), FileFormat::off},
-          {start.is_stl_text(), FileFormat::stl},
-          {starts(" version fields ") && start.has("\ndata "), FileFormat::pcd},
-          {starts(" c p ") && (start.has("p sp ") || start.has("p aux sp co ")),
-           FileFormat::dimacs},
-          {starts(" ncols nrows ") && start.has("xllc"), FileFormat::esri_ascii},
-          {is_named(" .npy "), FileFormat::npy},
-          {is_named(" .ply "), FileFormat::ply},
-          {is_named(" .mtx "), FileFormat::matrix_market},
-          {is_named(" .off "), FileFormat::off},
-          {is_named(" .stl "), FileFormat::stl},
-          {is_named(" .las "), FileFormat::las},
-          {is_named(" .pcd "), FileFormat::pcd},
-          {is_named(" .gr "), FileFormat::dimacs},
-          {is_named(" .obj ") || (extension.empty() && (starts(" v ") || start.has("\nv "))),
-           FileFormat::obj},
-          {starts(" ncols nrows ") && is_named(" .asc "), FileFormat::esri_ascii},
-          {is_named(" .edges .edgelist .el .wel .ncol ") || start.is_edge_list(),
-           FileFormat::edge_list}}) {
-      if (applies) {
-        return format;
-      }
-    }
-    return FileFormat::table;
-  }
+  [[nodiscard]] EIKONAL_INLINE FileFormat format() const;
 
   /// The format in words, for messages: "a PLY file", or "a gzip archive".
-  [[nodiscard]] std::string_view description() const {
-    constexpr std::array names{"an NPY array",  "a PLY file",           "an OBJ file",
-                               "an OFF mesh",   "a Matrix Market file", "a table",
-                               "an STL mesh",   "a LAS scan",           "a PCD cloud",
-                               "a DIMACS file", "an edge list",         "an ESRI ASCII raster"};
-    const auto k = static_cast<std::size_t>(format());
-    return k < names.size() ? names.at(k) : detail::foreign_format(bytes);
-  }
+  [[nodiscard]] EIKONAL_INLINE std::string_view description() const;
 };
-
-namespace detail {
-
-/// Refuses a file of another format, which holds no such `thing`.
-inline void require_table(const InputFile& file, std::string_view thing) {
-  refuse_foreign(file.bytes, file.name);
-  if (const FileFormat format = file.format();
-      format != FileFormat::table && format != FileFormat::edge_list) {
-    fail_file(file.name, "this is ", file.description(), ", which holds no ", thing);
-  }
-}
-
-}  // namespace detail
 
 /// All of a file. Throws `FileError`.
 inline InputFile read_file(const std::filesystem::path& path) {
@@ -148,3 +82,7 @@ inline InputFile read_file(std::istream& stream, std::string name) {
 }
 
 }  // namespace eikonal
+
+#if !defined(EIKONAL_COMPILED)
+#include <eikonal/io/detail/definitions/input_file.ipp>
+#endif

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <eikonal/graph/sparse.hpp>
-#include <eikonal/io/detail/formats/matrix_market.hpp>
 #include <eikonal/io/input_file.hpp>
 #include <eikonal/io/output_file.hpp>
 
@@ -15,9 +14,7 @@ namespace eikonal {
 
 /// Reads a real, integer or pattern matrix, general or symmetric. Stored zeros stay, and repeated
 /// entries add up, as in SciPy. Throws `FileError`.
-inline Eigen::SparseMatrix<double> read_matrix_market(InputFile file) {
-  return detail::parse_matrix_market(std::move(file.bytes), file.name);
-}
+EIKONAL_INLINE Eigen::SparseMatrix<double> read_matrix_market(InputFile file);
 
 inline Eigen::SparseMatrix<double> read_matrix_market(const std::filesystem::path& path) {
   return read_matrix_market(read_file(path));
@@ -38,3 +35,7 @@ void write_matrix_market(const std::filesystem::path& path, const Sparse& matrix
 }
 
 }  // namespace eikonal
+
+#if !defined(EIKONAL_COMPILED)
+#include <eikonal/io/detail/definitions/matrix_market.ipp>
+#endif

@@ -1,38 +1,37 @@
 #pragma once
 
 #include <eikonal/io/column.hpp>
-#include <eikonal/io/detail/text/column_names.hpp>
-#include <eikonal/io/detail/text/parsed_table.hpp>
 #include <eikonal/io/input_file.hpp>
 #include <eikonal/io/row_shape.hpp>
 
 #include <filesystem>
+#include <memory>
 #include <string>
-#include <string_view>
 #include <utility>
 #include <vector>
 
 namespace eikonal {
+
+namespace detail {
+class ParsedTable;
+}  // namespace detail
 
 /// Delimited text, such as CSV. A cell that is no number is an error only if its column is asked
 /// for as numbers.
 class Table {
  public:
   /// From the bytes of a file. `name` is for messages. Throws `FileError`.
-  Table(std::string bytes, std::string name, const TableOptions& options = {})
-      : text_(std::move(bytes), std::move(name), options) {}
+  EIKONAL_INLINE Table(std::string bytes, std::string name, const TableOptions& options = {});
 
-  [[nodiscard]] const std::string& name() const { return text_.name(); }
-  [[nodiscard]] Index rows() const { return text_.rows(); }
-  [[nodiscard]] Index columns() const { return text_.columns(); }
+  [[nodiscard]] EIKONAL_INLINE const std::string& name() const;
+  [[nodiscard]] EIKONAL_INLINE Index rows() const;
+  [[nodiscard]] EIKONAL_INLINE Index columns() const;
 
   /// Empty if the file has no header.
-  [[nodiscard]] const std::vector<std::string>& names() const { return text_.names(); }
+  [[nodiscard]] EIKONAL_INLINE const std::vector<std::string>& names() const;
 
   /// Titles, units, and comments that look like rows.
-  [[nodiscard]] const std::vector<std::string>& skipped_lines() const {
-    return text_.skipped_lines();
-  }
+  [[nodiscard]] EIKONAL_INLINE const std::vector<std::string>& skipped_lines() const;
 
   /// The number of a column. Throws `InvalidArgument` if there is no such column, or there are two.
   [[nodiscard]] Index find(const Column& column) const {
@@ -40,35 +39,22 @@ class Table {
   }
 
   /// Whether a column has numbers, and no fewer than it has cells of other text.
-  [[nodiscard]] bool is_numeric(const Column& column) const {
-    return text_.is_numeric(find(column));
-  }
+  [[nodiscard]] EIKONAL_INLINE bool is_numeric(const Column& column) const;
 
   /// Whether a column's name, such as "id" or "class", says that it numbers or classes the rows.
-  [[nodiscard]] bool is_bookkeeping(const Column& column) const {
-    const auto k = static_cast<std::size_t>(find(column));
-    return !names().empty() && detail::is_bookkeeping(names()[k]);
-  }
+  [[nodiscard]] EIKONAL_INLINE bool is_bookkeeping(const Column& column) const;
 
   /// Throws `FileError`, with the line, for a cell that is no number or might be two.
-  [[nodiscard]] Eigen::VectorXd numbers(const Column& column) const {
-    return text_.numbers(find(column));
-  }
+  [[nodiscard]] EIKONAL_INLINE Eigen::VectorXd numbers(const Column& column) const;
 
   /// The cells of a row, as text. Throws `InvalidArgument` for a row out of range.
-  [[nodiscard]] std::vector<std::string> cells(Index row) const {
-    detail::require_node("row", row, rows());
-    return text_.cells(row);
-  }
+  [[nodiscard]] EIKONAL_INLINE std::vector<std::string> cells(Index row) const;
 
   /// For the readers; not part of the interface.
-  [[noreturn]] friend void fail_at_cell(const Table& table, Index row, Index column,
-                                        std::string_view rule) {
-    table.text_.fail_at(row, column, rule);
-  }
+  friend const detail::ParsedTable& parsed_text_of(const Table& table) { return *table.text_; }
 
  private:
-  detail::ParsedTable text_;
+  std::shared_ptr<const detail::ParsedTable> text_;
 };
 
 /// Reads delimited text, however it is saved. O(file size). Throws `FileError`.
@@ -81,3 +67,7 @@ inline Table read_table(const std::filesystem::path& path, const TableOptions& o
 }
 
 }  // namespace eikonal
+
+#if !defined(EIKONAL_COMPILED)
+#include <eikonal/io/detail/definitions/table.ipp>
+#endif

@@ -3,6 +3,7 @@
 #include <eikonal/io/output_file.hpp>
 #include <eikonal/io/write_vtk.hpp>
 
+#include <algorithm>
 #include <filesystem>
 #include <vector>
 
@@ -34,11 +35,11 @@ inline void write_curves(const std::filesystem::path& path,
 
 /// Writes results of `shortest_path` as lines through `points`, for ParaView. Empty ones are left
 /// out. Throws as `write_vtk` does, and for a node out of range.
-template <RealMatrix Points>
+template <detail::PointSet Points>
 void write_vtk_paths(const std::filesystem::path& path, const Points& points,
                      const std::vector<std::vector<Index>>& paths) {
-  const Matrix<double> rows =
-      detail::points_to_write(points.template cast<double>(), points.rows(), {});
+  const Matrix<double> given = detail::in_double(detail::as_matrix(points));
+  const Matrix<double> rows = detail::points_to_write(given, given.rows(), {});
   std::vector<Matrix<double>> curves;
   for (const std::vector<Index>& nodes : paths) {
     detail::require_nodes(detail::concat("paths[", curves.size(), "]"), nodes, rows.rows());

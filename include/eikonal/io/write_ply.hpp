@@ -9,6 +9,8 @@
 #include <eikonal/io/write_options.hpp>
 
 #include <algorithm>
+#include <cmath>
+#include <cstdint>
 #include <filesystem>
 #include <string>
 
@@ -18,7 +20,7 @@ namespace eikonal {
 ///
 /// The file appears whole or not at all. Throws `FileError`, and `InvalidArgument` for sizes that
 /// do not fit, more than three dimensions, or a name that is taken or no word.
-template <RealMatrix Points, RealMatrix Values>
+template <detail::PointSet Points, RealMatrix Values>
 void write_ply(const std::filesystem::path& path, const Points& points, const Values& values,
                const WriteOptions& options = {}) {
   const Faces& faces = options.faces;
@@ -30,7 +32,7 @@ void write_ply(const std::filesystem::path& path, const Points& points, const Va
   }
   const Eigen::ArrayXd numbers = Field<double>(values).values();
   const Matrix<double> rows =
-      detail::points_to_write(points.template cast<double>(), numbers.size(), faces);
+      detail::points_to_write(detail::in_double(detail::as_matrix(points)), numbers.size(), faces);
   const bool small_faces = std::ranges::adjacent_find(faces.offsets, [](Index a, Index b) {
                              return b - a > 255;
                            }) == faces.offsets.end();

@@ -1,10 +1,12 @@
 #pragma once
 
-#include <eikonal/learning/detail/class_balance.hpp>
-#include <eikonal/learning/detail/class_costs.hpp>
-#include <eikonal/learning/detail/density.hpp>
+#include <eikonal/graph/knn_graph.hpp>
+#include <eikonal/nonlocal/stationary.hpp>
+#include <eikonal/spatial/detail/points.hpp>
 
 #include <cmath>
+#include <concepts>
+#include <vector>
 
 namespace eikonal {
 
@@ -39,20 +41,18 @@ struct Classification {
 
 namespace detail {
 
-/// Gives each node without a label the class whose cost, a logarithm, is least.
-template <Real Scalar, Real Cost>
-Classification<Scalar> cheapest_classes(const Matrix<Cost>& costs, const Eigen::VectorXi& labels) {
-  Classification<Scalar> result{.labels = labels,
-                                .scores = Matrix<Scalar>::Zero(costs.rows(), costs.cols())};
-  for (Index u = 0; u < costs.rows(); ++u) {
-    if (labels[u] >= 0) {
-      result.scores(u, labels[u]) = 1;
-    } else if (const Cost least = costs.row(u).minCoeff(); least < infinity<Cost>) {
-      costs.row(u).minCoeff(&result.labels[u]);
-      const Vector<Cost> closeness =
-          costs.row(u).unaryExpr([&](Cost cost) { return std::exp(least - cost); });
-      result.scores.row(u) = (closeness / closeness.sum()).template cast<Scalar>();
+template <Real Scalar>
+Classification<Scalar> classify_points(const Matrix<Scalar>& points, const Eigen::VectorXi& labels,
+                                       const ClassifyOptions& options);
+
+template <std::integral Label>
+Eigen::VectorXi label_vector(const std::vector<Label>& labels) {
+  Eigen::VectorXi result(std::ssize(labels));
+  for (Index u = 0; const Label label : labels) {
+    if (!std::in_range<int>(+label)) {
+      refuse("labels[", u, "] is ", +label, "; it must be a class from 0 up, or -1 for unknown");
     }
+    result[u++] = static_cast<int>(+label);
   }
   return result;
 }
@@ -66,39 +66,26 @@ Classification<Scalar> cheapest_classes(const Matrix<Cost>& costs, const Eigen::
 /// priors do not fit the classes.
 template <Real Scalar>
 Classification<Scalar> classify(const Graph<Scalar>& graph, const Eigen::VectorXi& labels,
-                                const ClassifyOptions& options = {}) {
-  const auto known = detail::nodes_by_class(labels, graph.size());
-  const Eigen::VectorXd& priors = options.class_priors;
-  detail::require_priors(priors, known);
-  detail::require_positive("rounds", options.rounds);
-  const Field<Scalar> potential = detail::density_potential(graph, options.density_exponent);
-
-  Matrix<double> costs;
-  for (int round = 0; round < options.rounds; ++round) {
-    costs = detail::log_distances(
-        graph, potential,
-        round == 0 ? known
-                   : detail::surest_nodes(costs, labels, known, 0.5 * round / (options.rounds - 1)),
-        options);
-    if (priors.size() > 0) {
-      detail::balance_classes(costs, detail::class_sizes(costs, priors));
-    }
-  }
-
-  return detail::cheapest_classes<Scalar>(costs, labels);
-}
+                                const ClassifyOptions& options = {});
 
 /// The same for points, one a row, on their `knn_graph` with `KnnWeights::gaussian`.
-template <RealMatrix Points>
-Classification<typename Points::Scalar> classify(const Points& points,
-                                                 const Eigen::VectorXi& labels,
-                                                 const ClassifyOptions& options = {}) {
-  detail::require_priors(options.class_priors, detail::nodes_by_class(labels, points.rows()));
-  return classify(detail::learning_graph(points, options.neighbors,
-                                         {.weights = KnnWeights::gaussian,
-                                          .threads = options.threads,
-                                          .candidates = options.candidates}),
-                  labels, options);
+template <detail::PointSet Points>
+Classification<detail::ScalarOf<Points>> classify(const Points& points,
+                                                  const Eigen::VectorXi& labels,
+                                                  const ClassifyOptions& options = {}) {
+  return detail::classify_points(detail::checked_points(points), labels, options);
+}
+
+/// The same with the labels in a `std::vector`.
+template <class Nodes, std::integral Label>
+  requires detail::PointSet<Nodes> || std::same_as<Nodes, Graph<typename Nodes::Scalar>>
+auto classify(const Nodes& graph_or_points, const std::vector<Label>& labels,
+              const ClassifyOptions& options = {}) {
+  return classify(graph_or_points, detail::label_vector(labels), options);
 }
 
 }  // namespace eikonal
+
+#if !defined(EIKONAL_COMPILED)
+#include <eikonal/learning/detail/definitions/classify.ipp>
+#endif

@@ -4,6 +4,7 @@
 #include <eikonal/learning/classify.hpp>
 
 #include <cmath>
+#include <concepts>
 #include <vector>
 
 namespace eikonal {
@@ -19,29 +20,9 @@ struct SegmentOptions {
 
 namespace detail {
 
-/// Replaces each pixel by a mean of those around it, in which the unlike count for little.
 template <Real Scalar>
-Matrix<Scalar> smoothed(const std::vector<Index>& shape, const Matrix<Scalar>& pixels,
-                        int threads) {
-  const Patches<Scalar> image(shape, pixels, 0);
-  const double variance = 2 * image.typical_difference();
-  const auto window = image.window(1);
-  Matrix<Scalar> result = Matrix<Scalar>::Zero(pixels.rows(), pixels.cols());
-  parallel_for_each(pixels.rows(), threads, [&](Index u) {
-    const auto here = image.place(u);
-    Scalar total = 0;
-    for (const auto& offset : window) {
-      if (image.contains(here + offset)) {
-        const auto weight =
-            static_cast<Scalar>(std::exp(-image.difference(here, here + offset) / variance));
-        result.row(u) += weight * pixels.row(image.pixel(here + offset));
-        total += weight;
-      }
-    }
-    result.row(u) /= total;
-  });
-  return result;
-}
+Classification<Scalar> segment_image(const std::vector<Index>& shape, Matrix<Scalar> image,
+                                     const Eigen::VectorXi& labels, const SegmentOptions& options);
 
 }  // namespace detail
 
@@ -51,16 +32,20 @@ template <RealMatrix Pixels>
 Classification<typename Pixels::Scalar> segment(const std::vector<Index>& shape,
                                                 const Pixels& pixels, const Eigen::VectorXi& labels,
                                                 const SegmentOptions& options = {}) {
-  if (options.smoothing < 0) {
-    detail::refuse("smoothing is ", options.smoothing, "; it must be at least 0");
-  }
-  auto image = detail::checked_points(pixels, "pixels");
-  detail::nodes_by_class(labels, image.rows());
-  for (int round = 0; round < options.smoothing; ++round) {
-    image = detail::smoothed(shape, image, options.graph.threads);
-  }
-  return classify(image_graph(shape, image, options.graph), labels,
-                  {.rounds = 1, .threads = options.graph.threads});
+  return detail::segment_image(shape, detail::checked_points(pixels, "pixels"), labels, options);
+}
+
+/// The same with the labels in a `std::vector`.
+template <RealMatrix Pixels, std::integral Label>
+Classification<typename Pixels::Scalar> segment(const std::vector<Index>& shape,
+                                                const Pixels& pixels,
+                                                const std::vector<Label>& labels,
+                                                const SegmentOptions& options = {}) {
+  return segment(shape, pixels, detail::label_vector(labels), options);
 }
 
 }  // namespace eikonal
+
+#if !defined(EIKONAL_COMPILED)
+#include <eikonal/learning/detail/definitions/segment.ipp>
+#endif

@@ -116,8 +116,7 @@ Distributed<KernelCloud<typename Points::Scalar>> kernel_cloud(
     const KernelCloudOptions& options = {}) {
   return detail::distribute(communicator, points, epsilon, kernel, options,
                             [&](const auto& local, const auto& reach) {
-                              return KernelCloud<typename Points::Scalar>(
-                                  {local, kernel, reach, options.filter, options.threads});
+                              return detail::build_kernel_cloud(local, kernel, reach, options);
                             });
 }
 

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <eikonal/mpi/domain.hpp>
+#include <eikonal/nonlocal/detail/stationary_state.hpp>
 #include <eikonal/nonlocal/stationary.hpp>
 
 #include <cmath>
+#include <memory>
 
 namespace eikonal {
 namespace detail {

@@ -2,8 +2,10 @@
 
 #include <eikonal/core/detail/containers/buffer.hpp>
 #include <eikonal/core/detail/machine/parallel.hpp>
+#include <eikonal/graph/detail/cloud/cloud_marching.hpp>
 #include <eikonal/graph/detail/implicit_equation.hpp>
-#include <eikonal/nonlocal/domain.hpp>
+#include <eikonal/graph/detail/stored/graph_marching.hpp>
+#include <eikonal/nonlocal/detail/node_data.hpp>
 
 #include <algorithm>
 #include <cmath>

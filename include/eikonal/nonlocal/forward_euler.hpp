@@ -1,8 +1,10 @@
 #pragma once
 
 #include <eikonal/core/detail/containers/buffer.hpp>
+#include <eikonal/graph/detail/cloud/cloud_gradient.hpp>
+#include <eikonal/graph/detail/stored/graph_gradient.hpp>
 #include <eikonal/nonlocal/detail/active_blocks.hpp>
-#include <eikonal/nonlocal/domain.hpp>
+#include <eikonal/nonlocal/detail/node_data.hpp>
 
 #include <utility>
 

@@ -1,62 +1,17 @@
 #pragma once
 
-#include <eikonal/core/detail/backward_pass.hpp>
-#include <eikonal/core/detail/sparse_rows.hpp>
 #include <eikonal/core/options.hpp>
 #include <eikonal/core/results.hpp>
-#include <eikonal/nonlocal/detail/derivatives/last_legs.hpp>
-#include <eikonal/nonlocal/detail/derivatives/linearization.hpp>
+#include <eikonal/nonlocal/stationary.hpp>
 
 #include <cmath>
-#include <functional>
-#include <map>
-#include <numbers>
 #include <type_traits>
 #include <utility>
 #include <vector>
 
+#include <Eigen/SparseCore>
+
 namespace eikonal {
-namespace detail {
-
-/// The derivatives by P along a few paths from a node to its source, in the caller's numbering.
-/// Where a node has several parents, a large weight is shared among them, and a small one goes to
-/// one of them in turn. So the paths stay few, and keep to the ray.
-template <class Solved>
-void add_path_rates(const Solved& solved, Index start, Buffer<Partial>& row) {
-  std::map<std::pair<double, Index>, double, std::greater<>> waiting;
-  if (start >= 0 && solved.is_reached(start)) {
-    waiting[{solved.values[start], start}] = 1;
-  }
-  Dependence dependence;
-  double turn = 0.5;
-  while (!waiting.empty()) {
-    const auto [value, u] = waiting.begin()->first;
-    const double weight = waiting.begin()->second;
-    waiting.erase(waiting.begin());
-    dependence.clear();
-    solved.explain(u, dependence);
-    const double parts = std::ceil(8 * weight);
-    double passed = std::exchange(turn, std::fmod(turn + std::numbers::phi, 1));
-    double rise = 0;
-    double taken = 0;
-    for (const auto [v, share] : dependence.values) {
-      const double before = std::exchange(passed, passed + (share * parts));
-      const double own =
-          dependence.values.size() == 1 ? 1 : (std::floor(passed) - std::floor(before)) / parts;
-      if (own > 0) {
-        waiting[{solved.values[v], v}] += weight * own;
-      }
-      rise += share * (value - solved.values[v]);
-      taken += own * (value - solved.values[v]);
-    }
-    for (const auto [v, rate] : dependence.potentials) {
-      row.push_back(
-          {solved.ordering.caller_index(v), weight * rate * (rise > 0 ? taken / rise : 1)});
-    }
-  }
-}
-
-}  // namespace detail
 
 /// The gradient of Σ weights[u] f(u) with respect to P and ψ.
 ///
@@ -69,21 +24,7 @@ Sensitivity<Scalar> sensitivity(const Domain& domain,
                                 const Problem<typename Domain::Scalar>& problem,
                                 const StationarySolution<Scalar>& solution,
                                 const Field<typename Domain::Scalar>& weights,
-                                const ThreadOptions& options = {}) {
-  return detail::with_linearization(
-      domain, problem, solution.values, options.threads, [&](const auto& solved) {
-        detail::require_weights(weights, solution.values);
-        const detail::Ordering& ordering = solved.ordering;
-        const auto hidden = detail::backward_pass<Scalar>(
-            solved, ordering.import_values<double>(weights, options.threads));
-        Sensitivity<Scalar> result = hidden;
-        detail::parallel_for_each(domain.size(), options.threads, [&](Index i) {
-          result.potential[i] = hidden.potential[ordering.node(i)];
-          result.initial[i] = hidden.initial[ordering.node(i)];
-        });
-        return result;
-      });
-}
+                                const ThreadOptions& options = {});
 
 /// ∂f/∂P at some nodes, one sparse row each: the lengths of the steps of the path to it.
 ///
@@ -94,19 +35,18 @@ template <NonlocalDomain Domain, Real Scalar = typename Domain::Scalar>
 Eigen::SparseMatrix<Scalar, Eigen::RowMajor> jacobian(
     const Domain& domain, const Problem<typename Domain::Scalar>& problem,
     const StationarySolution<Scalar>& solution, const std::vector<Index>& receivers,
-    const ThreadOptions& options = {}) {
-  detail::require_nodes("receivers", receivers, domain.size());
-  return detail::with_linearization(
-      domain, problem, solution.values, options.threads, [&](const auto& solved) {
-        return detail::sparse_rows<Scalar>(
-            std::ssize(receivers), domain.size(), options.threads, [&] {
-              return [&](Index k, detail::Buffer<detail::Partial>& row) {
-                detail::add_path_rates(
-                    solved, solved.ordering.node(receivers[static_cast<std::size_t>(k)]), row);
-              };
-            });
-      });
-}
+    const ThreadOptions& options = {});
+
+namespace detail {
+
+template <Real Scalar>
+Eigen::SparseMatrix<Scalar, Eigen::RowMajor> jacobian_at(const Graph<Scalar>& graph,
+                                                         const Problem<Scalar>& problem,
+                                                         const StationarySolution<Scalar>& solution,
+                                                         const Matrix<double>& positions,
+                                                         const ThreadOptions& options);
+
+}  // namespace detail
 
 /// The same at positions, one a row, on a graph that takes point sources.
 template <Real Scalar, RealMatrix Points>
@@ -114,20 +54,11 @@ Eigen::SparseMatrix<Scalar, Eigen::RowMajor> jacobian(
     const Graph<Scalar>& graph, const std::type_identity_t<Problem<Scalar>>& problem,
     const StationarySolution<Scalar>& solution, const Points& receivers,
     const ThreadOptions& options = {}) {
-  outline_of(graph).embedding.require("a position lies between points");
-  const auto positions = detail::in_double(receivers);
-  return detail::with_linearization(
-      graph, problem, solution.values, options.threads, [&](const auto& solved) {
-        const auto legs = detail::last_legs(graph, solved, positions, options.threads);
-        return detail::sparse_rows<Scalar>(positions.rows(), graph.size(), options.threads, [&] {
-          return [&](Index k, detail::Buffer<detail::Partial>& row) {
-            if (const auto& leg = legs[k]; leg.node >= 0) {
-              row.push_back({solved.ordering.caller_index(leg.node), leg.rate});
-              detail::add_path_rates(solved, leg.is_from_source ? -1 : leg.node, row);
-            }
-          };
-        });
-      });
+  return detail::jacobian_at(graph, problem, solution, detail::in_double(receivers), options);
 }
 
 }  // namespace eikonal
+
+#if !defined(EIKONAL_COMPILED)
+#include <eikonal/nonlocal/detail/definitions/sensitivity.ipp>
+#endif

@@ -1,66 +1,15 @@
 #pragma once
 
-#include <eikonal/core/detail/cutoff.hpp>
 #include <eikonal/core/options.hpp>
 #include <eikonal/core/problem.hpp>
 #include <eikonal/core/results.hpp>
-#include <eikonal/nonlocal/detail/first_order_solver.hpp>
-#include <eikonal/nonlocal/detail/high_order/solve.hpp>
-#include <eikonal/nonlocal/detail/stationary_state.hpp>
 #include <eikonal/nonlocal/domain.hpp>
+#include <eikonal/nonlocal/paths.hpp>
 
 #include <concepts>
-#include <optional>
 #include <utility>
 
 namespace eikonal {
-
-namespace detail {
-
-template <Real Scalar>
-void validate_on(const Graph<Scalar>& graph, const Problem<Scalar>& problem) {
-  validate_nodes(problem, graph.size());
-  if (!problem.point_sources.empty()) {
-    outline_of(graph).embedding.require("point_sources is set");
-  }
-}
-
-template <Real Scalar>
-void validate_on(const KernelCloud<Scalar>& cloud, const Problem<Scalar>& problem) {
-  validate(problem, cloud.size());
-}
-
-/// Checks a problem, and returns what solves it, or one with fewer sources, given the options.
-template <Real Scalar>
-auto checked_solver(const Graph<Scalar>& graph, const Problem<Scalar>& problem,
-                    const StationaryOptions& options) {
-  validate_on(graph, problem);
-  validate(options, graph.size());
-  std::optional<HighOrderSolver<Scalar>> high;
-  std::optional<FirstOrderSolver<Scalar>> first;
-  if (options.order == Order::high) {
-    high.emplace(graph, problem, options);
-  } else {
-    first.emplace(graph, problem, options.threads);
-  }
-  return [high = std::move(high), first = std::move(first)](const Problem<Scalar>& part,
-                                                            const StationaryOptions& own) {
-    return first ? (*first)(part, own) : high.value()(part, own);
-  };
-}
-
-template <Real Scalar>
-auto checked_solver(const KernelCloud<Scalar>& cloud, const Problem<Scalar>& problem,
-                    const StationaryOptions& options) {
-  validate_on(cloud, problem);
-  validate(options, cloud.size());
-  require_first_order(options.order);
-  return [&cloud](const Problem<Scalar>& part, const StationaryOptions& own) {
-    return StationaryState(storage_of(cloud), part, own).finish();
-  };
-}
-
-}  // namespace detail
 
 /// Solves for the stationary f, with f = ψ on Γ.
 ///
@@ -78,22 +27,15 @@ auto checked_solver(const KernelCloud<Scalar>& cloud, const Problem<Scalar>& pro
 template <NonlocalDomain Domain>
 StationarySolution<typename Domain::Scalar> solve_stationary(
     const Domain& domain, const Problem<typename Domain::Scalar>& problem,
-    const StationaryOptions& options) {
-  auto solution = detail::checked_solver(domain, problem, options)(problem, options);
-  detail::Meter(options.progress).finish();
-  return solution;
-}
+    const StationaryOptions& options);
 
 /// The same with the default options. A program that calls only this does not compile high order.
 template <NonlocalDomain Domain>
 StationarySolution<typename Domain::Scalar> solve_stationary(
-    const Domain& domain, const Problem<typename Domain::Scalar>& problem) {
-  detail::validate_on(domain, problem);
-  if constexpr (std::same_as<Domain, Graph<typename Domain::Scalar>>) {
-    return detail::FirstOrderSolver(domain, problem, 0)(problem, detail::PlainOptions());
-  } else {
-    return solve_stationary(domain, problem, {});
-  }
-}
+    const Domain& domain, const Problem<typename Domain::Scalar>& problem);
 
 }  // namespace eikonal
+
+#if !defined(EIKONAL_COMPILED)
+#include <eikonal/nonlocal/detail/definitions/stationary.ipp>
+#endif

@@ -2,11 +2,15 @@
 
 #include <eikonal/core/options.hpp>
 #include <eikonal/core/problem.hpp>
+#include <eikonal/nonlocal/detail/node_data.hpp>
 #include <eikonal/nonlocal/detail/node_marching.hpp>
 #include <eikonal/nonlocal/domain.hpp>
 
 #include <algorithm>
+#include <cmath>
 #include <memory>
+#include <type_traits>
+#include <utility>
 #include <vector>
 
 namespace eikonal {

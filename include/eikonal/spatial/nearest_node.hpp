@@ -10,7 +10,7 @@ namespace eikonal {
 /// The row of `points` that is closest to a position, or the first of several: its node in any
 /// domain that is made from them. O(n m). Throws `InvalidArgument` for another dimension, and for
 /// coordinates that are not finite.
-template <RealMatrix Points>
+template <detail::PointSet Points>
 Index nearest_node(const Points& points, const Position& position) {
   const auto rows = detail::checked_points(points);
   if (position.size() != rows.cols()) {

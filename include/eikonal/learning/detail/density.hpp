@@ -31,10 +31,11 @@ Field<Scalar> density_potential(const Graph<Scalar>& graph, double exponent) {
 }
 
 /// A `knn_graph` with as many of `neighbors` as there are points for.
-template <RealMatrix Points>
-Graph<typename Points::Scalar> learning_graph(const Points& points, Index neighbors,
-                                              const KnnGraphOptions& options) {
-  return knn_graph(points, std::min(neighbors, std::max<Index>(points.rows() - 1, 1)), options);
+template <Real Scalar>
+Graph<Scalar> learning_graph(const Matrix<Scalar>& points, Index neighbors,
+                             const KnnGraphOptions& options) {
+  return build_knn_graph(points, std::min(neighbors, std::max<Index>(points.rows() - 1, 1)),
+                         options);
 }
 
 }  // namespace eikonal::detail

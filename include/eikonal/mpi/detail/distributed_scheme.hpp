@@ -1,8 +1,12 @@
 #pragma once
 
+#include <eikonal/core/detail/time_loop.hpp>
 #include <eikonal/mpi/domain.hpp>
 #include <eikonal/mpi/stationary.hpp>
+#include <eikonal/nonlocal/backward_euler.hpp>
+#include <eikonal/nonlocal/detail/checked_schedule.hpp>
 #include <eikonal/nonlocal/evolve.hpp>
+#include <eikonal/nonlocal/forward_euler.hpp>
 
 #include <algorithm>
 #include <optional>

@@ -4,14 +4,17 @@
 #include <eikonal/core/options.hpp>
 #include <eikonal/core/problem.hpp>
 #include <eikonal/core/results.hpp>
+#include <eikonal/graph/detail/cloud/cloud_marching.hpp>
+#include <eikonal/graph/detail/stored/graph_marching.hpp>
+#include <eikonal/nonlocal/detail/node_data.hpp>
 #include <eikonal/nonlocal/detail/node_marching.hpp>
 #include <eikonal/nonlocal/detail/point_sources.hpp>
-#include <eikonal/nonlocal/domain.hpp>
 #include <eikonal/nonlocal/paths.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <concepts>
+#include <cstddef>
 #include <utility>
 
 namespace eikonal::detail {

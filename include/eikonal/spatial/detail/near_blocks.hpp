@@ -13,12 +13,6 @@
 
 namespace eikonal::detail {
 
-/// The cells of one level of a `TileTree`, each with the list of those within reach of it.
-struct NearBlocks {
-  int level = 0;
-  Lists lists;
-};
-
 /// The lists for one level, from one radius query a block; nothing if they pass `budget` entries.
 template <Real Scalar>
 std::optional<Lists> near_block_lists(const TileTree<Scalar>& tree, int level, Scalar squared_reach,

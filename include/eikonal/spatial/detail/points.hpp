@@ -5,19 +5,81 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstddef>
 #include <span>
+#include <string_view>
+#include <type_traits>
+#include <utility>
 
 namespace eikonal::detail {
 
+/// A standard container. It is a `PointSet` whatever it holds, so that `as_matrix` can say what is
+/// wrong with it.
+template <class T>
+concept Container = !requires { typename T::Scalar; } && requires(const T& list) {
+  list.begin();
+  list.size();
+};
+
+template <class T>
+using CoordinateOf = std::remove_cvref_t<decltype(*std::declval<const T&>().begin()->begin())>;
+
+/// A container of points, each of which is a container or an Eigen vector of its coordinates.
+template <class T>
+concept PointList = Container<T> && Real<CoordinateOf<T>>;
+
+/// What may be given as points: a matrix with one a row, or a list of them.
+template <class T>
+concept PointSet = RealMatrix<T> || Container<T>;
+
+template <PointSet Points>
+auto scalar_of() {
+  if constexpr (RealMatrix<Points>) {
+    return typename Points::Scalar{};
+  } else if constexpr (PointList<Points>) {
+    return CoordinateOf<Points>{};
+  } else {
+    return 0.0;
+  }
+}
+
+template <PointSet Points>
+using ScalarOf = decltype(scalar_of<Points>());
+
+/// A matrix as it is, and a list as a matrix with one point a row.
+template <PointSet Points>
+decltype(auto) as_matrix(const Points& points, [[maybe_unused]] std::string_view name = "points") {
+  static_assert(RealMatrix<Points> || PointList<Points>,
+                "Points must be a matrix, or a list of arrays, of float or double. View other "
+                "storage as Eigen::Map<const eikonal::Matrix<double>>(&first_coordinate, points, "
+                "dimension)");
+  if constexpr (RealMatrix<Points>) {
+    return points;
+  } else if constexpr (PointList<Points>) {
+    Matrix<ScalarOf<Points>> rows(std::ssize(points),
+                                  std::ssize(points) > 0 ? std::ssize(*points.begin()) : 0);
+    for (Index i = 0; const auto& point : points) {
+      if (std::ssize(point) != rows.cols()) {
+        refuse(name, "[", i, "] has ", point.size(), " coordinates, but the first has ",
+               rows.cols());
+      }
+      std::copy(point.begin(), point.end(), rows.data() + (i++ * rows.cols()));
+    }
+    return rows;
+  } else {
+    return Matrix<double>();
+  }
+}
+
 /// Evaluates the caller's points once, into rows that lie whole in memory, and checks them.
-template <RealMatrix Points>
-Matrix<typename Points::Scalar> checked_points(const Points& points,
-                                               std::string_view name = "points") {
+template <PointSet Points>
+Matrix<ScalarOf<Points>> checked_points(const Points& given, std::string_view name = "points") {
+  const auto& points = as_matrix(given, name);
   require_node_count(name, points.rows());
   if (points.cols() < 1) {
     refuse(name, " has 0 columns; give one point a row, and one coordinate a column");
   }
-  Matrix<typename Points::Scalar> copy = points;
+  Matrix<ScalarOf<Points>> copy = points;
   for (Index i = 0; i < copy.size(); ++i) {
     if (!std::isfinite(copy.data()[i])) {
       refuse(name, "(", i / copy.cols(), ", ", i % copy.cols(), ") is ", copy.data()[i],
@@ -60,13 +122,13 @@ Matrix<Scalar> padded_to_space(const Matrix<Scalar>& points) {
   return rows;
 }
 
-/// As `checked_points`, in three dimensions: flat points get a third coordinate of 0.
-template <RealMatrix Points>
-Matrix<typename Points::Scalar> points_in_space(std::string_view name, const Points& points) {
+/// Checked points in three dimensions: flat points get a third coordinate of 0.
+template <Real Scalar>
+Matrix<Scalar> points_in_space(std::string_view name, const Matrix<Scalar>& points) {
   if (points.cols() != 2 && points.cols() != 3) {
     refuse(name, " has ", points.cols(), " columns; a surface needs 3, or 2 if it is flat");
   }
-  return padded_to_space(checked_points(points, name));
+  return padded_to_space(points);
 }
 
 template <class Entry>

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <eikonal/core/detail/containers/buffer.hpp>
+#include <eikonal/core/detail/containers/lists.hpp>
 #include <eikonal/core/detail/containers/ordering.hpp>
 #include <eikonal/core/detail/machine/pack.hpp>
 #include <eikonal/core/detail/machine/parallel.hpp>
@@ -17,6 +18,12 @@ inline constexpr Index tile_size = 8;
 struct Cell {
   int level;
   Index index;
+};
+
+/// The cells of one level of a `TileTree`, each with the list of those within reach of it.
+struct NearBlocks {
+  int level = 0;
+  Lists lists;
 };
 
 /// Points in spatial order, in tiles stored axis by axis for SIMD, under a binary tree of boxes.

@@ -10,6 +10,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cstdint>
 #include <span>
 #include <utility>
 
@@ -26,8 +27,7 @@ class EIKONAL_PACK_ABI EdgeBuilder {
         limit_{memory_limit, points.tree.size()},
         threads_(threads) {}
 
-  template <class Weight>
-  Edges<Scalar> build(const Weight& weight) {
+  Edges<Scalar> build(const KernelWeights<Scalar>& weigh) {
     find_all_pairs();
     edges_.lists.accumulate_lengths();
     edges_.allocate();
@@ -41,9 +41,10 @@ class EIKONAL_PACK_ABI EdgeBuilder {
         const Range rows = tree_.points({0, tile});
         for (Index u = rows.begin; u < rows.end; ++u) {
           list_neighbors(u, {first, last}, neighbors);
-          with_dimension(tree_.dimension(),
-                         [&](auto axes) { write_row(u, neighbors, weight, axes); });
+          with_dimension(tree_.dimension(), [&](auto axes) { write_row(u, neighbors, axes); });
         }
+        weigh({&edges_.weights[edges_.lists.offsets[rows.begin]],
+               &edges_.weights[edges_.lists.offsets[rows.end]]});
         first = last;
       }
     });
@@ -104,8 +105,8 @@ class EIKONAL_PACK_ABI EdgeBuilder {
     std::fill_n(next, tile_size, static_cast<Node>(u));
   }
 
-  template <class Weight>
-  void write_row(Index u, const Buffer<Node>& neighbors, const Weight& weight, auto axes) {
+  /// With squared distances in place of the weights.
+  void write_row(Index u, const Buffer<Node>& neighbors, auto axes) {
     const Range row = edges_.lists.range(u);
     std::copy_n(neighbors.data(), row.size(), &edges_.lists.items[row.begin]);
     for (Index k = 0; k < row.size(); k += Pack<Scalar>::size) {
@@ -117,11 +118,11 @@ class EIKONAL_PACK_ABI EdgeBuilder {
                        tree_.coordinate(u, axis, axes);
         squared = squared + (d * d);
       }
-      const Pack<Scalar> weights = weight(squared);
+
       if (k + Pack<Scalar>::size <= row.size()) {
-        weights.store(&edges_.weights[row.begin + k]);
+        squared.store(&edges_.weights[row.begin + k]);
       } else {
-        std::copy_n(weights.lanes().data(), row.size() - k, &edges_.weights[row.begin + k]);
+        std::copy_n(squared.lanes().data(), row.size() - k, &edges_.weights[row.begin + k]);
       }
     }
   }

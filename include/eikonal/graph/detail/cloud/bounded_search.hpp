@@ -11,9 +11,12 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <concepts>
+#include <cstddef>
 #include <memory>
 #include <numeric>
 #include <span>
+#include <utility>
 
 namespace eikonal::detail {
 
@@ -222,5 +225,24 @@ class EIKONAL_PACK_ABI BoundedSearch final : public KernelSearch<Scalar> {
   PairWeight<Scalar, decltype(envelope_of(std::declval<Profile>()))> ceiling_;
   Scalar squared_reach_;
 };
+
+template <Real Scalar, Kernel Profile>
+std::unique_ptr<const KernelSearch<Scalar>> make_search(const Profile& kernel,
+                                                        const Reach<Scalar>& reach) {
+  return std::make_unique<BoundedSearch<Scalar, Profile>>(kernel, reach);
+}
+
+/// Writes `prefix` before each `make_search` that the compiled library has. Those for other kernels
+/// are compiled where they are used.
+#define EIKONAL_SEARCHES(prefix, Scalar)                                          \
+  prefix decltype(make_search<Scalar, Indicator>) make_search<Scalar, Indicator>; \
+  prefix decltype(make_search<Scalar, Tent>) make_search<Scalar, Tent>;           \
+  prefix decltype(make_search<Scalar, Gaussian>) make_search<Scalar, Gaussian>;   \
+  prefix decltype(make_search<Scalar, InverseDistance>) make_search<Scalar, InverseDistance>
+
+#if defined(EIKONAL_COMPILED)
+EIKONAL_SEARCHES(extern template, float);
+EIKONAL_SEARCHES(extern template, double);
+#endif
 
 }  // namespace eikonal::detail

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <concepts>
+#include <cstddef>
 #include <cstdint>
 #include <filesystem>
 #include <string>
@@ -16,7 +17,7 @@ namespace eikonal::detail {
 
 /// Points, one a row, or a `Grid`.
 template <class T>
-concept VtkSupport = RealMatrix<T> || std::same_as<T, Grid<typename T::Scalar>>;
+concept VtkSupport = PointSet<T> || std::same_as<T, Grid<typename T::Scalar>>;
 
 inline constexpr std::string_view vtk_banner = "# vtk DataFile Version 3.0\neikonal\nBINARY\n";
 
@@ -50,9 +51,9 @@ inline std::string vtk_cells(const Matrix<double>& rows, const Faces& cells, boo
 }
 
 /// Without faces, each point is a cell of its own.
-template <RealMatrix Points>
+template <PointSet Points>
 std::string vtk_dataset(const Points& points, Index values, const Faces& faces) {
-  const Matrix<double> rows = points_to_write(points.template cast<double>(), values, faces);
+  const Matrix<double> rows = points_to_write(in_double(as_matrix(points)), values, faces);
   Faces dots;
   for (Index u = 0; faces.size() == 0 && u < values; ++u) {
     dots.add({u});

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <eikonal/core/detail/backward_pass.hpp>
+#include <eikonal/nonlocal/detail/checked_solver.hpp>
 #include <eikonal/nonlocal/stationary.hpp>
 
 #include <algorithm>

@@ -6,7 +6,7 @@
 #include <eikonal/graph/detail/face_solver.hpp>
 #include <eikonal/nonlocal/detail/directed/straightening.hpp>
 #include <eikonal/nonlocal/detail/high_order/point_marching.hpp>
-#include <eikonal/nonlocal/domain.hpp>
+#include <eikonal/nonlocal/detail/node_data.hpp>
 
 #include <cmath>
 #include <memory>

@@ -1,27 +1,14 @@
 #pragma once
 
-#include <eikonal/core/error.hpp>
 #include <eikonal/graph/detail/building/assembly.hpp>
 #include <eikonal/graph/detail/building/cluster_order.hpp>
-#include <eikonal/graph/graph.hpp>
-
-#include <Eigen/SparseCore>
 
 #include <algorithm>
 #include <cmath>
-#include <concepts>
-#include <cstdint>
-#include <limits>
 #include <string_view>
 #include <utility>
 
 namespace eikonal::detail {
-
-/// What the entries of a matrix say about the edges.
-enum class EdgeValue : std::uint8_t { weight, length };
-
-template <Real Scalar>
-using SparseRows = Eigen::SparseMatrix<Scalar, Eigen::RowMajor, Index>;
 
 /// Refuses bad entries, and drops those that are no edges.
 template <Real Scalar>
@@ -90,27 +77,6 @@ Graph<Scalar> graph_from_sparse(SparseRows<Scalar> matrix, EdgeValue kind) {
   limit_by_weights(storage);
   find_reverse(storage);
   return Graph<Scalar>(std::move(storage));
-}
-
-template <std::signed_integral StorageIndex, Real Scalar>
-Eigen::SparseMatrix<Scalar, Eigen::ColMajor, StorageIndex> to_sparse(const Graph<Scalar>& graph,
-                                                                     EdgeValue kind) {
-  const GraphStorage<Scalar>& storage = storage_of(graph);
-  const Index size = std::max(graph.size(), storage.outgoing.lists.offsets.back());
-  if (size > std::numeric_limits<StorageIndex>::max()) {
-    refuse("the matrix needs indices up to ", size, ", too many for its index type; ask for ",
-           kind == EdgeValue::weight ? "weight" : "length", "_matrix<std::int64_t>");
-  }
-  Buffer<Eigen::Triplet<Scalar, StorageIndex>> entries;
-  storage.outgoing.for_each([&](Index u, Index v, Index entry) {
-    const Link<Scalar> link = storage.link(entry);
-    entries.push_back({static_cast<StorageIndex>(storage.ordering.caller_index(u)),
-                       static_cast<StorageIndex>(storage.ordering.caller_index(v)),
-                       kind == EdgeValue::weight ? link.weight : link.cost(1)});
-  });
-  Eigen::SparseMatrix<Scalar, Eigen::ColMajor, StorageIndex> matrix(graph.size(), graph.size());
-  matrix.setFromTriplets(entries.begin(), entries.end());
-  return matrix;
 }
 
 }  // namespace eikonal::detail

@@ -1,0 +1,121 @@
+#pragma once
+
+#include <eikonal/core/detail/backward_pass.hpp>
+#include <eikonal/core/detail/sparse_rows.hpp>
+#include <eikonal/nonlocal/detail/derivatives/last_legs.hpp>
+#include <eikonal/nonlocal/detail/derivatives/linearization.hpp>
+
+#include <cmath>
+#include <cstddef>
+#include <functional>
+#include <map>
+#include <numbers>
+#include <utility>
+#include <vector>
+
+namespace eikonal {
+
+namespace detail {
+
+/// The derivatives by P along a few paths from a node to its source, in the caller's numbering.
+/// Where a node has several parents, a large weight is shared among them, and a small one goes to
+/// one of them in turn. So the paths stay few, and keep to the ray.
+template <class Solved>
+void add_path_rates(const Solved& solved, Index start, Buffer<Partial>& row) {
+  std::map<std::pair<double, Index>, double, std::greater<>> waiting;
+  if (start >= 0 && solved.is_reached(start)) {
+    waiting[{solved.values[start], start}] = 1;
+  }
+  Dependence dependence;
+  double turn = 0.5;
+  while (!waiting.empty()) {
+    const auto [value, u] = waiting.begin()->first;
+    const double weight = waiting.begin()->second;
+    waiting.erase(waiting.begin());
+    dependence.clear();
+    solved.explain(u, dependence);
+    const double parts = std::ceil(8 * weight);
+    double passed = std::exchange(turn, std::fmod(turn + std::numbers::phi, 1));
+    double rise = 0;
+    double taken = 0;
+    for (const auto [v, share] : dependence.values) {
+      const double before = std::exchange(passed, passed + (share * parts));
+      const double own =
+          dependence.values.size() == 1 ? 1 : (std::floor(passed) - std::floor(before)) / parts;
+      if (own > 0) {
+        waiting[{solved.values[v], v}] += weight * own;
+      }
+      rise += share * (value - solved.values[v]);
+      taken += own * (value - solved.values[v]);
+    }
+    for (const auto [v, rate] : dependence.potentials) {
+      row.push_back(
+          {solved.ordering.caller_index(v), weight * rate * (rise > 0 ? taken / rise : 1)});
+    }
+  }
+}
+
+template <Real Scalar>
+Eigen::SparseMatrix<Scalar, Eigen::RowMajor> jacobian_at(const Graph<Scalar>& graph,
+                                                         const Problem<Scalar>& problem,
+                                                         const StationarySolution<Scalar>& solution,
+                                                         const Matrix<double>& positions,
+                                                         const ThreadOptions& options) {
+  outline_of(graph).embedding.require("a position lies between points");
+
+  return with_linearization(
+      graph, problem, solution.values, options.threads, [&](const auto& solved) {
+        const auto legs = last_legs(graph, solved, positions, options.threads);
+        return sparse_rows<Scalar>(positions.rows(), graph.size(), options.threads, [&] {
+          return [&](Index k, Buffer<Partial>& row) {
+            if (const auto& leg = legs[k]; leg.node >= 0) {
+              row.push_back({solved.ordering.caller_index(leg.node), leg.rate});
+              add_path_rates(solved, leg.is_from_source ? -1 : leg.node, row);
+            }
+          };
+        });
+      });
+}
+
+}  // namespace detail
+
+template <NonlocalDomain Domain, Real Scalar>
+Sensitivity<Scalar> sensitivity(const Domain& domain,
+                                const Problem<typename Domain::Scalar>& problem,
+                                const StationarySolution<Scalar>& solution,
+                                const Field<typename Domain::Scalar>& weights,
+                                const ThreadOptions& options) {
+  return detail::with_linearization(
+      domain, problem, solution.values, options.threads, [&](const auto& solved) {
+        detail::require_weights(weights, solution.values);
+        const detail::Ordering& ordering = solved.ordering;
+        const auto hidden = detail::backward_pass<Scalar>(
+            solved, ordering.import_values<double>(weights, options.threads));
+        Sensitivity<Scalar> result = hidden;
+        detail::parallel_for_each(domain.size(), options.threads, [&](Index i) {
+          result.potential[i] = hidden.potential[ordering.node(i)];
+          result.initial[i] = hidden.initial[ordering.node(i)];
+        });
+        return result;
+      });
+}
+
+template <NonlocalDomain Domain, Real Scalar>
+Eigen::SparseMatrix<Scalar, Eigen::RowMajor> jacobian(
+    const Domain& domain, const Problem<typename Domain::Scalar>& problem,
+    const StationarySolution<Scalar>& solution, const std::vector<Index>& receivers,
+    const ThreadOptions& options) {
+  detail::require_nodes("receivers", receivers, domain.size());
+  return detail::with_linearization(
+      domain, problem, solution.values, options.threads, [&](const auto& solved) {
+        return detail::sparse_rows<Scalar>(
+            std::ssize(receivers), domain.size(), options.threads, [&] {
+              return [&](Index k, detail::Buffer<detail::Partial>& row) {
+                detail::add_path_rates(
+                    solved, solved.ordering.node(receivers[static_cast<std::size_t>(k)]), row);
+              };
+            });
+      });
+}
+
+}  // namespace eikonal
