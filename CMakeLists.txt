@@ -11,6 +11,7 @@ option(EIKONAL_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(EIKONAL_INSTALL "Generate the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(EIKONAL_WITH_OPENMP "Use threads, if the compiler has OpenMP" ON)
 option(EIKONAL_WITH_MPI "Provide eikonal::mpi, which needs MPI and Zoltan" OFF)
+option(EIKONAL_TEST_EVERY_BUILD "Also test the ways to use the library that are slow to compile" OFF)
 set(EIKONAL_TEST_DATA "" CACHE PATH "Folder of real data for the tests; without it they are skipped")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

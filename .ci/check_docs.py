@@ -46,7 +46,8 @@ def check_code() -> int:
     unit = WORK / "manual.cpp"
     unit.write_text("\n".join(heads + bodies) + "\n")
     # Outside the global namespace, `main` would need a return statement.
-    run_all([["g++", *FLAGS, "-Wno-unused", "-Wno-return-type", "-fsyntax-only", str(unit)]])
+    run_all([["g++", *FLAGS, "-Wno-unused", "-Wno-return-type", "-DEIKONAL_COMPILED",
+              "-fsyntax-only", str(unit)]])
     return count
 
 

@@ -10,21 +10,27 @@ from toolchain import FLAGS, ROOT, WORK, public_names, run_all
 LAYERS = [
     {"core"},
     {"kernels", "spatial"},
-    {"graph", "grid"},
+    {"mesh", "grid"},
+    {"graph"},
+    {"points"},
     {"nonlocal", "sampling"},
     {"analysis", "learning"},
     {"io", "mpi"},
 ]
 HEADERS = sorted((ROOT / "include").rglob("*.hpp"))
+# Each is compiled with the public header that it belongs to.
+DEFINITIONS = sorted((ROOT / "include").rglob("*.ipp"))
 LIBRARY = ROOT / "include" / "eikonal"
 MOST_HEADERS_A_FOLDER = 20
 # The schemes are private, but a reader should find them at once.
 IN_SIGHT = {"forward_euler.hpp", "backward_euler.hpp"}
+# These were released at another path.
+FORWARDING = {LIBRARY / "graph/faces.hpp"}
 
 
 def check_layers() -> None:
     height = {folder: level for level, layer in enumerate(LAYERS) for folder in layer}
-    for header in HEADERS:
+    for header in HEADERS + DEFINITIONS:
         own = header.relative_to(LIBRARY).parts[0]
         for other in re.findall(r"#include <eikonal/(\w+)/", header.read_text()):
             if header.parent != LIBRARY and own != other and height[other] >= height[own]:
@@ -32,14 +38,15 @@ def check_layers() -> None:
 
 
 def check_layout() -> None:
-    for folder, count in Counter(header.parent for header in HEADERS).items():
+    for folder, count in Counter(header.parent for header in HEADERS + DEFINITIONS).items():
         if count > MOST_HEADERS_A_FOLDER:
             sys.exit(f"{folder} has {count} headers; it may have {MOST_HEADERS_A_FOLDER}")
     for header in HEADERS:
         parts, names = header.relative_to(LIBRARY).parts, public_names(header)
         if len(parts) > 2 and (parts[1] != "detail" or names):
             sys.exit(f"{header} must lie under detail/ and have no public name; it has {names}")
-        if len(parts) == 2 and not names and header.name not in IN_SIGHT:
+        if len(parts) == 2 and not names and header.name not in IN_SIGHT \
+                and header not in FORWARDING:
             sys.exit(f"{header} declares no public name; move it under detail/")
     for source in (ROOT / "examples").rglob("*.[ch]pp"):
         if re.search(r"\bdetail(::|/|;)", source.read_text()):
@@ -47,7 +54,7 @@ def check_layout() -> None:
 
 
 def check_platforms() -> None:
-    for header in HEADERS:
+    for header in HEADERS + DEFINITIONS:
         # Older MSVC has the algorithms as plain templates. The comparisons are objects everywhere.
         if found := re.search(r"ranges::(?!less|greater|equal_to)\w+\s*[,)]", header.read_text()):
             sys.exit(f"{header} passes {found[0]} as an object; call it in a lambda or a loop")
@@ -77,12 +84,20 @@ def check_alone() -> None:
     run_all([[compiler, *FLAGS, "-fsyntax-only", "-include", str(eigen), "-include", str(header),
               "-x", "c++", "/dev/null"]
              for header in HEADERS for compiler in ("g++", "clang++-19")])
+    # For the compiled library, a public header must do without its definitions.
+    run_all([["g++", *FLAGS, "-fsyntax-only", "-DEIKONAL_COMPILED", "-include", str(eigen),
+              "-include", str(header), "-x", "c++", "/dev/null"]
+             for header in HEADERS if ".ipp>" in header.read_text()])
 
 
 def check_refusals() -> None:
     """What must not compile says why, in a few lines."""
     cases: list[tuple[list[str], str, str]] = [
         (["-ffast-math"], "", "-ffast-math"),
+        (["-D_M_FP_FAST"], "", "/fp:fast"),
+        ([], "knn_graph(std::vector<std::pair<double, double>>(), 1)", "Eigen::Map"),
+        ([], "Problem<double>{.boundary = std::vector<int>()}", "vector<int>"),
+        ([], "solve_stationary(*graph, {.boundary = std::vector<int>()})", "eikonal::Index"),
         ([], "epsilon_graph(Eigen::MatrixXi(), 1)", "RealMatrix"),
         ([], "epsilon_graph(Eigen::MatrixXd(), 1, [](double t) { return t; })", "CustomKernel"),
         ([], "evolve(*graph, {}, {.observer = [](double, auto&) { return true; }})", "Control"),
@@ -90,8 +105,9 @@ def check_refusals() -> None:
     for flags, call, cause in cases:
         code = ("#include <eikonal/eikonal.hpp>\nusing namespace eikonal;\n"
                 f"void f([[maybe_unused]] Graph<double>* graph) {{ {call}; }}")
-        done = subprocess.run(["g++", *FLAGS, *flags, "-fsyntax-only", "-x", "c++", "-"], text=True,
-                              input=code, capture_output=True, check=False)
+        done = subprocess.run(["g++", *FLAGS, *flags, "-DEIKONAL_COMPILED", "-fsyntax-only",
+                               "-x", "c++", "-"], text=True, input=code,
+                              capture_output=True, check=False)
         if cause not in done.stderr or done.stderr.count("\n") > 40:
             sys.exit(f"Expected a short error about {cause}, and got:\n{done.stderr}")
 

@@ -12,7 +12,8 @@ def joined(name: str, sources: list[Path]) -> Path:
         own = [f'#include "{source}"']
         if source.parent.name == "examples":
             own = [*includes(source.read_text()), f"namespace program_{number} {{", *own, "}"]
-        lines += [f"#define main main_{number}", *own, "#undef main"]
+        lines += [f"#define main main_{number}", *own, "#undef main",
+                  "#undef EIKONAL_INSTANTIATE"]
     unit = WORK / f"{name}.cpp"
     unit.write_text("\n".join(["// NOLINTBEGIN", *lines, "// NOLINTEND", ""]))
     return unit
@@ -31,6 +32,7 @@ OTHERS = [path for folder in ("examples", "tests/benchmarks", "tests/packaging")
 UNITS = [joined("tests", [path for path in sources_in("tests") if path not in OTHERS + FOREIGN]),
          joined("programs", [path for path in OTHERS if path not in [*FOREIGN, CGAL_PEER]])]
 
+COMPILED = joined("compiled", sources_in("cmake/compiled"))
 LIBRARY = joined("library", sorted((ROOT / "include/eikonal").glob("*.hpp")))
 
 # This check searches the whole unit for each parameter, which would take as long as most others
@@ -47,7 +49,9 @@ def tidy(unit: Path, checks: str, *flags: str) -> list[str]:
             *flags]
 
 
-run_all([*(tidy(unit, f"-{SLOW}") for unit in UNITS), tidy(LIBRARY, f"-*,{SLOW}"),
+# Each definition of the library is checked once, where it is compiled for both precisions.
+run_all([*(tidy(unit, f"-{SLOW}", "-DEIKONAL_COMPILED") for unit in [*UNITS, COMPILED]),
+         tidy(LIBRARY, f"-*,{SLOW}"),
          tidy(CGAL_PEER, f"-{SLOW}", "-fdelayed-template-parsing",
               "-Wno-delayed-template-parsing-in-cxx20")])
 print("clang-tidy found nothing")

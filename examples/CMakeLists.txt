@@ -11,6 +11,9 @@ add_library(eikonal_pictures STATIC
 target_include_directories(eikonal_pictures PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_include_directories(eikonal_pictures SYSTEM PUBLIC ${stb_SOURCE_DIR})
 target_link_libraries(eikonal_pictures PUBLIC eikonal::eikonal eikonal_warnings)
+# A picture is drawn once, so optimizing it fully would cost more time than it saves.
+target_compile_options(eikonal_pictures PRIVATE
+  $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang,AppleClang>>:-O1>)
 # stb shifts and wraps signed numbers on purpose.
 set_source_files_properties(support/stb.cpp PROPERTIES
   COMPILE_OPTIONS "-w;$<$<CXX_COMPILER_ID:Clang>:-fno-sanitize=undefined>")

@@ -24,6 +24,7 @@ function(eikonal_test_unit name)
 endfunction()
 eikonal_test_unit(nonlocal nonlocal)
 eikonal_test_unit(grid grid)
+eikonal_test_unit(conformance conformance)
 eikonal_test_unit(graph core kernels spatial graph)
 eikonal_test_unit(uses sampling analysis learning io interface)
 
@@ -41,6 +42,16 @@ target_compile_definitions(eikonal_tests PRIVATE
 # Tests run side by side, so idle threads must not spin.
 set(properties SKIP_REGULAR_EXPRESSION "Skipped: no test data" ENVIRONMENT OMP_WAIT_POLICY=passive)
 catch_discover_tests(eikonal_tests TEST_SPEC "~[cli]" PROPERTIES ${properties})
+
+# The default way to use the library. Every public name is compiled from the headers alone.
+if(EIKONAL_TEST_EVERY_BUILD)
+  add_executable(eikonal_header_only_tests
+    support/main.cpp support/files.cpp interface/interface_test.cpp)
+  target_link_libraries(eikonal_header_only_tests PRIVATE eikonal::eikonal eikonal_catch eikonal_warnings)
+  target_compile_options(eikonal_header_only_tests PRIVATE
+    "$<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-O0;-UNDEBUG>")
+  catch_discover_tests(eikonal_header_only_tests TEST_PREFIX "header-only: " PROPERTIES ${properties})
+endif()
 
 # The command is tested as it is installed, if it can be.
 if(EIKONAL_BUILD_EXAMPLES AND UNIX)

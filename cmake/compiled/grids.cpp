@@ -19,32 +19,35 @@
 
 namespace eikonal {
 
-#define EIKONAL_INSTANTIATE(Scalar)                                                          \
-  template Evolution<Scalar> evolve(const Grid<Scalar>&, const Problem<Scalar>&,             \
-                                    const EvolveOptions<Scalar>&);                           \
-  template Evolution<Scalar> evolve(const Grid<Scalar>&, const Problem<Scalar>&,             \
-                                    const Evolution<Scalar>&, const EvolveOptions<Scalar>&); \
-  template Vector<Scalar> upwind_gradient_norm(const Grid<Scalar>&, const Field<Scalar>&,    \
-                                               const ThreadOptions&);                        \
-  template Vector<Scalar> stationary_residual(const Grid<Scalar>&, const Problem<Scalar>&,   \
-                                              const Field<Scalar>&, const ThreadOptions&);   \
-  template StationarySolution<Scalar> solve_stationary(                                      \
-      const Grid<Scalar>&, const Problem<Scalar>&, const StationaryOptions&);                \
-  template Matrix<Scalar> distance_table(const Grid<Scalar>&, const Problem<Scalar>&,        \
-                                         const StationaryOptions&);                          \
-  template Sensitivity<Scalar> sensitivity(const Grid<Scalar>&, const Problem<Scalar>&,      \
-                                           const StationarySolution<Scalar>&,                \
-                                           const Field<Scalar>&, const ThreadOptions&);      \
-  template Eigen::SparseMatrix<Scalar, Eigen::RowMajor> jacobian(                            \
-      const Grid<Scalar>&, const Problem<Scalar>&, const StationarySolution<Scalar>&,        \
-      const std::vector<Index>&, const ThreadOptions&);                                      \
-  template Eigen::SparseMatrix<Scalar, Eigen::RowMajor> detail::jacobian_at(                 \
-      const Grid<Scalar>&, const Problem<Scalar>&, const StationarySolution<Scalar>&,        \
-      const Matrix<double>&, const ThreadOptions&);                                          \
-  template Matrix<double> trace_ray(const Grid<Scalar>&, const Problem<Scalar>&,             \
-                                    const StationarySolution<Scalar>&, const Position&);     \
-  template Scalar value_at(const Grid<Scalar>&, const Problem<Scalar>&,                      \
-                           const StationarySolution<Scalar>&, const Position&);              \
+#define EIKONAL_INSTANTIATE(Scalar)                                                              \
+  template Evolution<Scalar> evolve(const Grid<Scalar>&, const Problem<Scalar>&,                 \
+                                    const EvolveOptions<Scalar>&);                               \
+  template Evolution<Scalar> evolve(const Grid<Scalar>&, const Problem<Scalar>&,                 \
+                                    const Evolution<Scalar>&, const EvolveOptions<Scalar>&);     \
+  template Vector<Scalar> upwind_gradient_norm(const Grid<Scalar>&, const Field<Scalar>&,        \
+                                               const ThreadOptions&);                            \
+  template Vector<Scalar> stationary_residual(const Grid<Scalar>&, const Problem<Scalar>&,       \
+                                              const Field<Scalar>&, const ThreadOptions&);       \
+  template StationarySolution<Scalar> solve_stationary(                                          \
+      const Grid<Scalar>&, const Problem<Scalar>&, const StationaryOptions&);                    \
+  template Matrix<Scalar> distance_table(const Grid<Scalar>&, const Problem<Scalar>&,            \
+                                         const StationaryOptions&);                              \
+  template Sensitivity<Scalar> sensitivity(const Grid<Scalar>&, const Problem<Scalar>&,          \
+                                           const StationarySolution<Scalar>&,                    \
+                                           const Field<Scalar>&, const ThreadOptions&);          \
+  template Eigen::SparseMatrix<Scalar, Eigen::RowMajor> jacobian(                                \
+      const Grid<Scalar>&, const Problem<Scalar>&, const StationarySolution<Scalar>&,            \
+      const std::vector<Index>&, const ThreadOptions&);                                          \
+  template Eigen::SparseMatrix<Scalar, Eigen::RowMajor> detail::jacobian_at(                     \
+      const Grid<Scalar>&, const Problem<Scalar>&, const StationarySolution<Scalar>&,            \
+      const Matrix<double>&, const ThreadOptions&);                                              \
+  template std::vector<Matrix<double>> detail::read_rays(                                        \
+      const Grid<Scalar>&, const Problem<Scalar>&, const Vector<Scalar>&, const Matrix<double>&, \
+      detail::EntryNames, int);                                                                  \
+  template Vector<Scalar> detail::read_values(const Grid<Scalar>&, const Problem<Scalar>&,       \
+                                              const Vector<Scalar>&, const Matrix<double>&,      \
+                                              detail::EntryNames, int);                          \
+  template void check_problem(const Grid<Scalar>&, const Problem<Scalar>&);                      \
   template decltype(extend_from_sources<Scalar>) extend_from_sources<Scalar>
 
 EIKONAL_INSTANTIATE(float);

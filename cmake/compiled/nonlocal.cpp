@@ -4,6 +4,7 @@
 #include <eikonal/nonlocal/evolve.hpp>
 #include <eikonal/nonlocal/farthest_points.hpp>
 #include <eikonal/nonlocal/gradient.hpp>
+#include <eikonal/nonlocal/nearest_place.hpp>
 #include <eikonal/nonlocal/ray.hpp>
 #include <eikonal/nonlocal/sensitivity.hpp>
 #include <eikonal/nonlocal/stationary.hpp>
@@ -14,6 +15,7 @@
 #include <eikonal/nonlocal/detail/definitions/evolve.ipp>
 #include <eikonal/nonlocal/detail/definitions/farthest_points.ipp>
 #include <eikonal/nonlocal/detail/definitions/gradient.ipp>
+#include <eikonal/nonlocal/detail/definitions/nearest_place.ipp>
 #include <eikonal/nonlocal/detail/definitions/ray.ipp>
 #include <eikonal/nonlocal/detail/definitions/sensitivity.ipp>
 #include <eikonal/nonlocal/detail/definitions/stationary.ipp>
@@ -32,6 +34,7 @@ namespace eikonal {
                                               const Field<Scalar>&, const ThreadOptions&);   \
   template StationarySolution<Scalar> solve_stationary(                                      \
       const Domain<Scalar>&, const Problem<Scalar>&, const StationaryOptions&);              \
+  template void check_problem(const Domain<Scalar>&, const Problem<Scalar>&);                \
   template Matrix<Scalar> distance_table(const Domain<Scalar>&, const Problem<Scalar>&,      \
                                          const StationaryOptions&);                          \
   template Sensitivity<Scalar> sensitivity(const Domain<Scalar>&, const Problem<Scalar>&,    \
@@ -43,16 +46,19 @@ namespace eikonal {
   template StationarySolution<Scalar> solve_stationary(const Domain<Scalar>&,                \
                                                        const Problem<Scalar>&)
 
-#define EIKONAL_INSTANTIATE(Scalar)                                                      \
-  EIKONAL_INSTANTIATE_ON(Graph, Scalar);                                                 \
-  EIKONAL_INSTANTIATE_ON(KernelCloud, Scalar);                                           \
-  template Eigen::SparseMatrix<Scalar, Eigen::RowMajor> detail::jacobian_at(             \
-      const Graph<Scalar>&, const Problem<Scalar>&, const StationarySolution<Scalar>&,   \
-      const Matrix<double>&, const ThreadOptions&);                                      \
-  template Matrix<double> trace_ray(const Graph<Scalar>&, const Problem<Scalar>&,        \
-                                    const StationarySolution<Scalar>&, const Position&); \
-  template Scalar value_at(const Graph<Scalar>&, const Problem<Scalar>&,                 \
-                           const StationarySolution<Scalar>&, const Position&);          \
+#define EIKONAL_INSTANTIATE(Scalar)                                                               \
+  EIKONAL_INSTANTIATE_ON(Graph, Scalar);                                                          \
+  EIKONAL_INSTANTIATE_ON(KernelCloud, Scalar);                                                    \
+  template Eigen::SparseMatrix<Scalar, Eigen::RowMajor> detail::jacobian_at(                      \
+      const Graph<Scalar>&, const Problem<Scalar>&, const StationarySolution<Scalar>&,            \
+      const Matrix<double>&, const ThreadOptions&);                                               \
+  template std::vector<Matrix<double>> detail::read_rays(                                         \
+      const Graph<Scalar>&, const Problem<Scalar>&, const Vector<Scalar>&, const Matrix<double>&, \
+      detail::EntryNames, int);                                                                   \
+  template Vector<Scalar> detail::read_values(const Graph<Scalar>&, const Problem<Scalar>&,       \
+                                              const Vector<Scalar>&, const Matrix<double>&,       \
+                                              detail::EntryNames, int);                           \
+  template NearestPlace nearest_place(const Graph<Scalar>&, const Position&);                     \
   template decltype(farthest_points<Scalar>) farthest_points<Scalar>
 
 EIKONAL_INSTANTIATE(float);

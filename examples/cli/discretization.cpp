@@ -188,7 +188,8 @@ Discretization discretize(const Arguments& arguments, const NodeSet& nodes, bool
                                                            .progress = bar.callback()});
   const std::array names{"curve", "surface", "volume", "mesh"};
   return {chosen.graph,
-          described(names.at(static_cast<std::size_t>(chosen.manifold)), order_or(chosen.order))};
+          described(names.at(static_cast<std::size_t>(chosen.manifold)), order_or(chosen.order)),
+          false, chosen.order == ek::Order::high};
 }
 
 }  // namespace cli

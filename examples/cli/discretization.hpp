@@ -12,6 +12,8 @@ struct Discretization {
   Domain domain;
   ek::Order order = ek::Order::first;
   bool is_mesh = false;
+  /// Whether it is known to take positions between its nodes.
+  bool has_space = is_mesh;
 };
 
 /// The ε for the number of neighbors that was asked for, or 32.

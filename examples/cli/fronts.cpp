@@ -62,7 +62,7 @@ class GraphSpace final : public Space {
       problem_.boundary.insert(problem_.boundary.end(), source.nodes.begin(), source.nodes.end());
       if (source.nodes.empty()) {
         problem_.point_sources.push_back(
-            {measured(source.position), problem_.initial[nodes_.nearest(source.position)]});
+            {measured(source.position), problem_.initial[nearest(source.position)]});
       }
     }
     return problem_;
@@ -82,31 +82,42 @@ class GraphSpace final : public Space {
                domain());
   }
 
-  [[nodiscard]] double value(const Place& receiver) const override {
-    if (!receiver.nodes.empty()) {
-      return solution_.values[receiver.nodes[0]];
+  [[nodiscard]] Eigen::VectorXd values(const Places& receivers) const override {
+    std::vector<Eigen::VectorXd> positions;
+    for (const Place& receiver : receivers) {
+      if (receiver.nodes.empty()) {
+        positions.push_back(measured(receiver.position));
+      }
     }
-    const double found = ek::value_at(graph(), problem_, solution_, measured(receiver.position));
-    return found > arguments_.max_distance.value_or(HUGE_VAL) ? HUGE_VAL : found;
+    const Eigen::VectorXd between = positions.empty()
+                                        ? Eigen::VectorXd()
+                                        : ek::values_at(graph(), problem_, solution_, positions,
+                                                        {.threads = arguments_.threads});
+    Eigen::VectorXd result(receivers.size());
+    for (Index k = 0, next = 0; const Place& receiver : receivers) {
+      if (receiver.nodes.empty()) {
+        const double found = between[next++];
+        result[k++] = found > arguments_.max_distance.value_or(HUGE_VAL) ? HUGE_VAL : found;
+      } else {
+        result[k++] = solution_.values[receiver.nodes[0]];
+      }
+    }
+    return result;
   }
 
-  [[nodiscard]] Path path(const Place& receiver) const override {
+  [[nodiscard]] std::vector<Path> paths(const Places& receivers) const override {
     if (has_rays()) {
-      const Eigen::VectorXd end =
-          receiver.nodes.empty() ? receiver.position : position(receiver.nodes[0]);
-      return std::isinf(value(receiver))
-                 ? Path{points().topRows(0)}
-                 : Path{nodes_.from_measured(
-                       ek::trace_ray(graph(), problem_, solution_, measured(end))
-                           .colwise()
-                           .reverse())};
+      return rays(receivers);
     }
-    std::vector<Index> way = ek::shortest_path(solution_, receiver.nodes[0]);
-    std::ranges::reverse(way);
-    Path result{points()(way, Eigen::indexing::all)};
-    for (const Index node : way) {
-      result.nodes.push_back(nodes_.name_of(node));
-      result.values.push_back(solution_.values[node]);
+    std::vector<Path> result;
+    for (const Place& receiver : receivers) {
+      std::vector<Index> way = ek::shortest_path(solution_, receiver.nodes[0]);
+      std::ranges::reverse(way);
+      Path& path = result.emplace_back(Path{points()(way, Eigen::indexing::all)});
+      for (const Index node : way) {
+        path.nodes.push_back(nodes_.name_of(node));
+        path.values.push_back(solution_.values[node]);
+      }
     }
     return result;
   }
@@ -142,48 +153,89 @@ class GraphSpace final : public Space {
     return chosen().is_mesh || chosen().order == ek::Order::high;
   }
 
-  /// How far the library moves a position to put it on the mesh; it throws if that is too far. A
-  /// ray starts where its position lands, and one to a source in the same place needs no solve.
-  [[nodiscard]] double gap_to_mesh(const Place& place, const ek::Field<double>& potential) const {
-    const Eigen::VectorXd given = measured(place.position);
-    const ek::Matrix<double> ray =
-        ek::trace_ray(graph(), {.potential = potential, .point_sources = {{given}}},
-                      ek::StationarySolution<double>{Eigen::VectorXd::Zero(size())}, given);
-    return ray.rows() > 0 ? (ray.row(0).transpose() - given).stableNorm() : 0;
+  [[nodiscard]] std::vector<Path> rays(const Places& receivers) const {
+    const Eigen::VectorXd times = values(receivers);
+    std::vector<Eigen::VectorXd> ends;
+    for (Index k = 0; const Place& receiver : receivers) {
+      if (std::isfinite(times[k++])) {
+        ends.push_back(
+            measured(receiver.nodes.empty() ? receiver.position : position(receiver.nodes[0])));
+      }
+    }
+    const auto found =
+        ek::trace_rays(graph(), problem_, solution_, ends, {.threads = arguments_.threads});
+    std::vector<Path> result;
+    for (std::size_t next = 0; const double time : times) {
+      result.push_back(std::isinf(time)
+                           ? Path{points().topRows(0)}
+                           : Path{nodes_.from_measured(found[next++].colwise().reverse())});
+    }
+    return result;
+  }
+
+  /// A graph with a space has an index of its points, and else all are searched.
+  [[nodiscard]] Index nearest(const Eigen::VectorXd& position) const {
+    return chosen().has_space ? ek::nearest_place(graph(), measured(position)).node
+                              : nodes_.nearest(position);
   }
 
   void move_to_node(Place& place, const char* role, const std::string& remark) const {
-    const Index node = place.nodes.emplace_back(nodes_.nearest(place.position));
+    const Index node = place.nodes.emplace_back(nearest(place.position));
     say(arguments_, role, ": point ", nodes_.name_of(node), ", ",
         rounded((measured(position(node)) - measured(place.position)).norm()),
         " from the position given", remark);
   }
 
-  void settle_on_mesh(Place& place, const char* role, const ek::Field<double>& potential) const {
-    const ek::Matrix<double>& all = nodes_.measured().points;
-    const std::string name = concat(role, " ", place.name);
+  /// Why the positions among some places cannot all be sources; empty if they can.
+  [[nodiscard]] std::string refusal_of(std::span<const Place> places,
+                                       const ek::Field<double>& potential) const {
+    ek::Problem<double> problem{.potential = potential};
+    for (const Place& place : places) {
+      if (place.nodes.empty()) {
+        problem.point_sources.push_back({measured(place.position)});
+      }
+    }
     try {
-      const double gap = gap_to_mesh(place, potential);
-      if (gap > (all.colwise().maxCoeff() - all.colwise().minCoeff()).stableNorm() / 1000) {
+      ek::check_problem(graph(), problem);
+    } catch (const ek::InvalidArgument& error) {
+      return error.what();
+    }
+    return {};
+  }
+
+  void settle_on_mesh(Places& places, const char* role, const ek::Field<double>& potential) const {
+    const ek::Matrix<double>& all = nodes_.measured().points;
+    const double worth_saying =
+        (all.colwise().maxCoeff() - all.colwise().minCoeff()).stableNorm() / 1000;
+    const bool all_fit = refusal_of(places, potential).empty();
+    for (Place& place : places) {
+      if (!place.nodes.empty()) {
+        continue;
+      }
+      const std::string name = concat(role, " ", place.name);
+      if (const std::string why = all_fit ? "" : refusal_of({&place, 1}, potential); !why.empty()) {
+        // Version 1.0.0 had no receivers, and took the nearest vertex for any source.
+        if (arguments_.receivers.has_any()) {
+          refuse(reworded(why, {{"point_sources[0]", name}}));
+        }
+        move_to_node(place, role,
+                     ", which is on no open face; distances are from that vertex instead");
+      } else if (const double gap = ek::nearest_place(graph(), measured(place.position)).distance;
+                 gap > worth_saying) {
         say(arguments_, name, " is moved by ", rounded(gap), ", onto the surface");
       }
-    } catch (const ek::InvalidArgument& error) {
-      // Version 1.0.0 had no receivers, and took the nearest vertex for any source.
-      if (arguments_.receivers.has_any()) {
-        refuse(
-            reworded(error.what(), {{"start lies", name + " lies"}, {"point_sources[0]", name}}));
-      }
-      move_to_node(place, role,
-                   ", which is on no open face; distances are from that vertex instead");
     }
   }
 
   /// A position stays one on a mesh. Elsewhere it goes to the nearest point.
   void settle(Places& places, const char* role, const ek::Field<double>& potential) const {
+    if (chosen().is_mesh && !is_for_front_) {
+      settle_on_mesh(places, role, potential);
+      return;
+    }
     for (Place& place : places) {
       if (place.nodes.empty()) {
-        chosen().is_mesh && !is_for_front_ ? settle_on_mesh(place, role, potential)
-                                           : move_to_node(place, role, "");
+        move_to_node(place, role, "");
       }
     }
   }

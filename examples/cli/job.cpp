@@ -48,11 +48,7 @@ void Job::run(Space& space, const std::string& name) const {
     whole.progress = bar.callback();
     const auto& solution = space.solve(sources, {}, whole);
     say_unreached(arguments_, solution.values);
-    std::vector<Path> paths;
-    if (whole.paths) {
-      std::ranges::transform(receivers, std::back_inserter(paths),
-                             [&](const Place& receiver) { return space.path(receiver); });
-    }
+    const std::vector<Path> paths = whole.paths ? space.paths(receivers) : std::vector<Path>();
     if (field_.is_wanted()) {
       space.save_field(field_, solution.values, name);
     }
@@ -133,8 +129,7 @@ void Job::save_table(Space& space, const Places& sources, const Places& receiver
     if (!is_solved) {
       space.solve({&source, 1}, receivers, options());
     }
-    std::ranges::transform(receivers, table.row(row).begin(),
-                           [&](const Place& receiver) { return space.value(receiver); });
+    table.row(row) = space.values(receivers);
     if (jacobian_.is_wanted()) {
       rows.middleRows(row * table.cols(), table.cols()) = space.jacobian(receivers);
     }

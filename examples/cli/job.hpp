@@ -39,8 +39,8 @@ class Space : public Nodes {
                                                       std::span<const Place> targets,
                                                       ek::StationaryOptions options) = 0;
 
-  [[nodiscard]] virtual double value(const Place& receiver) const = 0;
-  [[nodiscard]] virtual Path path(const Place& receiver) const = 0;
+  [[nodiscard]] virtual Eigen::VectorXd values(const Places& receivers) const = 0;
+  [[nodiscard]] virtual std::vector<Path> paths(const Places& receivers) const = 0;
 
   /// A row for each receiver, and a column for each node that has a number. Only grids are asked.
   [[nodiscard]] virtual SparseRows jacobian(const Places& /*receivers*/) const { return {}; }

@@ -273,9 +273,7 @@ ek::Problem<double> NodeSet::problem() const {
   ek::Problem<double> problem{
       .potential = field(arguments_.potential, 0),
       .initial = field(arguments_.initial, names_column(arguments_.potential) ? 1 : 0)};
-  // With no edges, a solve is only a check, which is best made before the long work.
-  ek::solve_stationary(ek::graph_from_lengths(Eigen::SparseMatrix<double>(size(), size())),
-                       problem);
+  ek::check_problem(size(), problem);  // Before the long work.
   return problem;
 }
 

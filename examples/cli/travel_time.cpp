@@ -118,26 +118,30 @@ class GridSpace final : public Space {
     return solution_ = ek::solve_stationary(grid(), problem_, options);
   }
 
-  [[nodiscard]] double value(const Place& receiver) const override {
-    return receiver.nodes.empty() ? ek::value_at(grid(), problem_, solution_, on_grid(receiver))
-                                  : solution_.values[receiver.nodes[0]];
+  [[nodiscard]] Eigen::VectorXd values(const Places& receivers) const override {
+    Eigen::VectorXd result = ek::values_at(grid(), problem_, solution_, on_grid(receivers),
+                                           {.threads = arguments_.threads});
+    for (Index k = 0; const Place& receiver : receivers) {
+      result[k] = receiver.nodes.empty() ? result[k] : solution_.values[receiver.nodes[0]];
+      ++k;
+    }
+    return result;
   }
 
-  [[nodiscard]] Path path(const Place& receiver) const override {
-    Path ray{ek::trace_ray(grid(), problem_, solution_, on_grid(receiver)).colwise().reverse()};
-    for (auto place : ray.positions.rowwise()) {
-      place = raster_.to_user(place);
+  [[nodiscard]] std::vector<Path> paths(const Places& receivers) const override {
+    std::vector<Path> result;
+    for (const ek::Matrix<double>& ray : ek::trace_rays(
+             grid(), problem_, solution_, on_grid(receivers), {.threads = arguments_.threads})) {
+      for (auto place : result.emplace_back(Path{ray.colwise().reverse()}).positions.rowwise()) {
+        place = raster_.to_user(place);
+      }
     }
-    return ray;
+    return result;
   }
 
   [[nodiscard]] SparseRows jacobian(const Places& receivers) const override {
-    ek::Matrix<double> positions(receivers.size(), grid().dimension());
-    for (Index k = 0; const Place& receiver : receivers) {
-      positions.row(k++) = on_grid(receiver);
-    }
-    const SparseRows rows =
-        ek::jacobian(grid(), problem_, solution_, positions, {.threads = arguments_.threads});
+    const SparseRows rows = ek::jacobian(grid(), problem_, solution_, on_grid(receivers),
+                                         {.threads = arguments_.threads});
     if (raster_.rows.empty()) {
       return rows;
     }
@@ -207,6 +211,14 @@ class GridSpace final : public Space {
   }
 
  private:
+  [[nodiscard]] ek::Matrix<double> on_grid(const Places& places) const {
+    ek::Matrix<double> positions(places.size(), grid().dimension());
+    for (Index k = 0; const Place& place : places) {
+      positions.row(k++) = on_grid(place);
+    }
+    return positions;
+  }
+
   [[nodiscard]] const ek::Grid<double>& grid() const { return raster_.grid; }
 
   [[nodiscard]] Eigen::VectorXd on_grid(const Place& place) const {

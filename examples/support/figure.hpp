@@ -3,8 +3,8 @@
 #include "support/canvas.hpp"
 
 #include <eikonal/core/numbers.hpp>
-#include <eikonal/graph/faces.hpp>
 #include <eikonal/grid/grid.hpp>
+#include <eikonal/mesh/faces.hpp>
 
 #include <filesystem>
 #include <functional>

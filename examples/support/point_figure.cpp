@@ -1,6 +1,8 @@
 #include "support/figure.hpp"
 
-#include <Eigen/Eigenvalues>
+#include <Eigen/Geometry>
+#include <Eigen/LU>
+#include <Eigen/SVD>
 #include <nanoflann.hpp>
 
 #include <algorithm>
@@ -24,8 +26,10 @@ Eigen::Matrix3Xd choose_view(const Points& centered, const Points& sources) {
   if (dimension <= 2) {
     return view;
   }
-  const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> axes(centered.transpose() * centered);
-  view = axes.eigenvectors().rightCols<3>().rowwise().reverse().transpose();
+  // The principal axes. Products by coefficient, and Jacobi's method, are the quickest to compile.
+  const Eigen::JacobiSVD<Eigen::MatrixXd, Eigen::NoQRPreconditioner> axes(
+      centered.transpose().lazyProduct(centered), Eigen::ComputeFullV);
+  view = axes.matrixV().leftCols<3>().transpose();
   if (sources.rows() > 0 && view.row(2).dot(sources.row(0)) > 0) {
     view.row(2) *= -1;
   }
@@ -184,9 +188,10 @@ Figure point_figure(const Points& points, const Eigen::VectorXd& values,
 Figure surface_figure(const Points& points, const eikonal::Faces& faces,
                       const Eigen::VectorXd& values, const Points& sources, const Style& style) {
   const Eigen::RowVectorXd mean = points.colwise().mean();
-  Eigen::Matrix3Xd view = choose_view(
-      points.rowwise() - mean, sources.rows() > 0 ? Points(sources.rowwise() - mean) : sources);
-  Points placed = (points.rowwise() - mean) * view.transpose();
+  const Points centered = points.rowwise() - mean;
+  Eigen::Matrix3Xd view =
+      choose_view(centered, sources.rows() > 0 ? Points(sources.rowwise() - mean) : sources);
+  Points placed = centered.lazyProduct(view.transpose());
   const Eigen::RowVector3d low = placed.colwise().minCoeff();
   const Eigen::RowVector3d extent = placed.colwise().maxCoeff() - low;
   const double scale = extent.maxCoeff() > 0 ? frame / extent.maxCoeff() : 1;
@@ -200,9 +205,9 @@ Figure surface_figure(const Points& points, const eikonal::Faces& faces,
   const Layer layer = faces.size() > 0 ? draw_faces(placed, faces, values, !style.classes, blank)
                                        : draw_disks(placed, values, !style.classes, blank);
   const Eigen::Vector3d origin =
-      border - ((scale * low.transpose()) + (view * mean.transpose())).array();
+      border - ((scale * low.transpose()) + view.lazyProduct(mean.transpose())).array();
   const auto is_hidden = [view, origin, depth = layer.depth](const Eigen::VectorXd& point) {
-    const Eigen::Vector3d place = (view * point) + origin;
+    const Eigen::Vector3d place = view.lazyProduct(point) + origin;
     const Index x = std::clamp<Index>(std::lround(place.x()), 0, depth.rows() - 1);
     const Index y = std::clamp<Index>(std::lround(place.y()), 0, depth.cols() - 1);
     return place.z() > depth(x, y) + (3 * largest_radius);

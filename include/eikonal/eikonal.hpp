@@ -24,6 +24,7 @@
 #include <eikonal/grid/interpolate.hpp>
 #include <eikonal/grid/level_set.hpp>
 #include <eikonal/grid/metric.hpp>
+#include <eikonal/grid/nearest_place.hpp>
 #include <eikonal/grid/ray.hpp>
 #include <eikonal/grid/sensitivity.hpp>
 #include <eikonal/grid/stationary.hpp>
@@ -37,6 +38,7 @@
 #include <eikonal/nonlocal/evolve.hpp>
 #include <eikonal/nonlocal/farthest_points.hpp>
 #include <eikonal/nonlocal/gradient.hpp>
+#include <eikonal/nonlocal/nearest_place.hpp>
 #include <eikonal/nonlocal/ray.hpp>
 #include <eikonal/nonlocal/sensitivity.hpp>
 #include <eikonal/nonlocal/stationary.hpp>

@@ -33,6 +33,7 @@ struct Case {
 std::vector<Case> graph_cases();
 std::vector<Case> grid_cases();
 std::vector<Case> mesh_cases();
+std::vector<Case> reading_cases();
 std::vector<Case> use_cases();
 
 /// A file in the folder that the environment variable EIKONAL_TEST_DATA names, if it is set.

@@ -67,8 +67,9 @@ TEST_CASE("High order is exact for a constant metric or wind, up to the edge") {
         grid.sample([&](const VectorXd& x) { return 1 + (2 * length_under(metric, x - source)); });
     CHECK(difference(ek::solve_stationary(grid, problem, at_high_order).values, exact) < 1e-11);
     const ek::Grid<float> narrow{grid.shape, grid.spacing};
-    CHECK(difference(ek::solve_stationary(narrow, converted<float>(problem), at_high_order).values,
-                     exact) < 1e-6);
+    CHECK(
+        difference(ek::solve_stationary(narrow, ek::Problem<float>(problem), at_high_order).values,
+                   exact) < 1e-6);
   }
   const VectorXd wind = 0.9 * oblique_direction(m);
   CHECK(difference(

@@ -421,4 +421,49 @@ TEST_CASE("Interface: progress") {
   CHECK(ends == 4);
 }
 
+TEST_CASE("Interface: a solution remembers its options, and still binds to three names") {
+  const auto graph = ek::knn_graph(MatrixXd(numbers({0, 1, 2})), 1);
+  auto solution = ek::solve_stationary(graph, {.boundary = {0}}, {.paths = true, .p = 2});
+  CHECK((solution.order == ek::Order::first && solution.p == 2));
+  auto [values, nearest, predecessors] = ek::solve_stationary(graph, {.boundary = {0}});
+  const auto [copied, no_sources, parents] = solution;
+  auto& [own, sources, paths] = solution;
+  static_assert(std::same_as<decltype(values), VectorXd> &&
+                std::same_as<decltype(copied), const VectorXd>);
+  own[2] = 7;
+  CHECK((values[2] == 2 && copied[2] == 2 && solution.values[2] == 7 && parents == paths));
+  CHECK(nearest.size() + predecessors.size() + no_sources.size() + sources.size() == 0);
+}
+
+TEST_CASE("Interface: many positions, the nearest place, and a check") {
+  const ek::Problem<double> problem{.boundary = {0}};
+  const auto check = [&](const auto& domain) {
+    ek::check_problem(domain, problem);
+    const auto solution = ek::solve_stationary(domain, problem);
+    const std::vector<std::array<double, 1>> positions{{0.5}, {1.25}};
+    CHECK(difference(ek::values_at(domain, problem, solution, positions, {.threads = 1}),
+                     numbers({0.5, 1.25})) < 1e-9);
+    CHECK(ek::trace_rays(domain, problem, solution, positions, {.threads = 1}).size() == 2);
+    // A matrix of one row is still one position.
+    CHECK_THAT(ek::value_at(domain, problem, solution, MatrixXd::Ones(1, 1)), WithinRel(1, 1e-12));
+    const ek::NearestPlace place = ek::nearest_place(domain, {9.0});
+    CHECK((place.position[0] == 2 && place.distance == 7 && place.node == 2));
+  };
+  ek::check_problem(3, problem);
+  check(ek::Grid<double>{.shape = {3}});
+  check(ek::knn_graph(MatrixXd(numbers({0, 1, 2})), 1));
+}
+
+TEST_CASE("Interface: the other precision, lists of points, and labels in a vector") {
+  const std::vector<std::array<float, 2>> points{{0, 0}, {0, 1}, {0, 5}, {0, 6}};
+  const ek::Problem<double> problem{.boundary = {0}, .potential = numbers({1, 2, 1, 1})};
+  const Eigen::VectorXf values = ek::solve_stationary(ek::knn_graph(points, 2), problem).values;
+  CHECK(values[1] == 2);
+  CHECK(ek::solve_stationary(ek::Grid<float>{.shape = {4}}, problem).values[1] == 2);
+  CHECK(ek::classify(points, std::vector<int>{0, -1, -1, 1}, {.neighbors = 1}).labels ==
+        Eigen::Vector4i(0, 0, 1, 1));
+  const std::vector<std::vector<double>> ragged{{0, 0}, {1}};
+  check_refused([&] { ek::knn_graph(ragged, 1); }, {"points[1] has 1"});
+}
+
 }  // namespace testing

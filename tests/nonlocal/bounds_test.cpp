@@ -2,22 +2,6 @@
 
 namespace testing {
 
-TEST_CASE("On every domain a late start delays all times alike") {
-  for (const Contender& each : contenders(21, 0.24)) {
-    for (const Bearing& bearing : bearings()) {
-      CAPTURE(each.name, each.is_high, +bearing.kind);
-      const bool is_grid = each.name == "grid";
-      auto problem =
-          bearing({.boundary = {3},
-                   .potential = (is_grid ? bearings()[0] : bearing).potential(each.places)});
-      const VectorXd early = each.values(problem);
-      problem.initial = 1.7e9;  // Seconds since 1970.
-      CHECK(difference(VectorXd(each.values(problem).array() - 1.7e9), early) <
-            bearing.cell(0.05) / 25);
-    }
-  }
-}
-
 TEST_CASE("On a mesh a ray through nearly free ground costs its time") {
   const Mesh mesh = flat_square(7);
   const auto graph = ek::mesh_graph(mesh.points, mesh.faces);

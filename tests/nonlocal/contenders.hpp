@@ -16,7 +16,7 @@ struct Contender {
 
   std::string name;
   bool is_high;
-  /// n × 2, in the unit square and in the order of a grid, whatever the domain's unit and origin.
+  /// n × 2, in the unit square and in the order of a grid.
   MatrixXd places;
   std::function<Solution(const ek::Problem<double>&, ek::StationaryOptions)> solve;
   std::function<MatrixXd(const ek::Problem<double>&, const Solution&, const VectorXd&)> ray;
@@ -30,8 +30,7 @@ struct Contender {
 };
 
 /// `geodesic_graph` is not among them, as it gives one of these graphs.
-inline std::vector<Contender> contenders(Index side, double jitter, double unit = 1,
-                                         double origin = 0) {
+inline std::vector<Contender> contenders(Index side, double jitter) {
   std::vector<Contender> all;
   const auto add = [&](const char* name, const MatrixXd& places, const auto& domain) {
     for (const ek::Order order : {ek::Order::first, ek::Order::high}) {
@@ -49,13 +48,12 @@ inline std::vector<Contender> contenders(Index side, double jitter, double unit 
   const double h = 1 / static_cast<double>(side - 1);
   const Mesh mesh = flat_square(side, jitter);
   const MatrixXd places = mesh.points.leftCols(2);
-  const MatrixXd points = (unit * places).array() + origin;
-  add("grid", lattice(side, h),
-      ek::Grid<double>{{side, side}, {unit * h, unit * h}, {origin, origin}});
-  add("epsilon", places, ek::epsilon_graph(points, 3.3 * unit * h));
-  add("knn", places, ek::knn_graph(points, 24));
-  add("surface", places, ek::surface_graph(points));
-  add("mesh", places, ek::mesh_graph(points, mesh.faces));
+
+  add("grid", lattice(side, h), ek::Grid<double>{{side, side}, {h, h}});
+  add("epsilon", places, ek::epsilon_graph(places, 3.3 * h));
+  add("knn", places, ek::knn_graph(places, 24));
+  add("surface", places, ek::surface_graph(places));
+  add("mesh", places, ek::mesh_graph(places, mesh.faces));
   return all;
 }
 

@@ -122,7 +122,6 @@ TEST_CASE("What cannot honor a metric or a drift refuses it") {
   check_refused([&] { ek::solve_stationary(graph, problem, {.order = ek::Order::high}); },
                 {"order is high", "one drift for all"});
   check_refused([&] { ek::trace_ray(graph, problem, solution, {0.5, 0.5}); }, {"ray", "paths"});
-  check_refused([&] { ek::value_at(graph, problem, solution, {0.5, 0.5}); }, {"one drift"});
 }
 
 }  // namespace testing

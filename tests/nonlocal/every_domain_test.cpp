@@ -31,68 +31,6 @@ TEST_CASE("On every domain a source is as accurate on an edge or in a corner as 
   });
 }
 
-TEST_CASE("On every domain noise gives finite times, no less than distance times the least P") {
-  for_each_contender([](const Contender& each, const Bearing& bearing, double cell) {
-    // A drift must be slower than the front, so the noise makes the front faster.
-    const VectorXd noise =
-        (Random(1).vector(441).array() < 0.5).select(1, VectorXd::Ones(441) / 1e4);
-    if (bearing.kind != Bearing::windy || !each.is_high || each.name == "grid") {
-      const VectorXd f = each.values(bearing({.boundary = {220}, .potential = noise}));
-      CHECK((f.allFinite() && (f.array() > 0).count() == 440));
-      // A fit or a correction may gain part of a cell. A drift of under 10⁻⁴ of the speed is none.
-      const Bearing least{bearing.kind == Bearing::windy ? Bearing::plain : bearing.kind};
-      CHECK(((1e4 * f) - least.times(each.places, each.places.row(220))).minCoeff() >
-            (each.is_high ? -cell : -1e-4));
-    }
-  });
-}
-
-TEST_CASE("On every domain a cut-off or a target keeps the values of the whole solve") {
-  for_each_contender([](const Contender& each, const Bearing& bearing, double) {
-    const auto problem = bearing({.boundary = {3},
-                                  .potential = bearing.potential(each.places),
-                                  .point_sources = {{{0.83, 0.61}, 0.1}}});
-    const Eigen::ArrayXd whole = each.values(problem);
-    const auto is_kept = whole <= whole[150];
-    CHECK((each.solve(problem, {.max_distance = whole[150]}).values.array() ==
-           is_kept.select(whole, inf))
-              .all());
-    const Eigen::ArrayXd part = each.solve(problem, {.targets = {150}}).values;
-    CHECK((part == whole || (part == inf && !is_kept)).all());
-  });
-}
-
-TEST_CASE("On every domain the way back takes as long, once the wind is turned") {
-  for_each_contender([](const Contender& each, const Bearing& bearing, double cell) {
-    const VectorXd potential = bearing.potential(each.places);
-    const Bearing turned{.kind = bearing.kind, .wind = -bearing.wind};
-    // First order pays P at the end of each edge: an edge of 6 cells, times the range of P.
-    CHECK_THAT(each.values(bearing({.boundary = {45}, .potential = potential}))[390],
-               WithinAbs(each.values(turned({.boundary = {390}, .potential = potential}))[45],
-                         each.is_high ? cell / 10 : 6 * 0.6 * cell));
-  });
-}
-
-TEST_CASE("On every domain a ray ends at its source and costs its time, to two cells") {
-  for_each_contender([](const Contender& each, const Bearing& bearing, double cell) {
-    const VectorXd source = numbers({0.13, 0.21});
-    const auto problem =
-        bearing({.potential = bearing.potential(each.places), .point_sources = {{source}}});
-    const auto solution = each.solve(problem, {});
-    for (const Index u : {20, 250, 440}) {
-      const MatrixXd ray = each.ray(problem, solution, each.places.row(u));
-      REQUIRE(ray.rows() > 1);
-      CHECK(difference(VectorXd(ray.row(ray.rows() - 1)), source) < 1e-12);
-      const VectorXd along = bearing.potential(ray);
-      double cost = 0;
-      for (Index k = 1; k < ray.rows(); ++k) {
-        cost += bearing.time(ray.row(k - 1) - ray.row(k)) * (along[k - 1] + along[k]) / 2;
-      }
-      CHECK_THAT(cost, WithinAbs(solution.values[u], 2 * cell));
-    }
-  });
-}
-
 TEST_CASE("At high order on every domain a thin wall holds, and a thin band is paid for") {
   const auto check = [](const Contender& each, const Bearing& bearing, double) {
     if (!each.is_high) {
@@ -111,26 +49,6 @@ TEST_CASE("At high order on every domain a thin wall holds, and a thin band is p
     }
   };
   for_each_contender(check, 0);
-}
-
-TEST_CASE("On every domain map coordinates and extreme units give the same times, scaled") {
-  const auto plain = contenders(13, 0.24);
-  for (const auto& [unit, origin] : {std::pair(1e-9, 0.0), {1e9, 0}, {1, 5e6}}) {
-    const auto moved = contenders(13, 0.24, unit, origin);
-    const VectorXd source = numbers({0.13, 0.21});
-    for (std::size_t k = 0; k < plain.size(); ++k) {
-      for (const Bearing& bearing : bearings()) {
-        CAPTURE(unit, plain[k].name, plain[k].is_high, +bearing.kind);
-        auto problem =
-            bearing({.potential = bearing.potential(plain[k].places), .point_sources = {{source}}});
-        const VectorXd expected = plain[k].values(problem);
-        problem.point_sources = {{VectorXd((unit * source).array() + origin)}};
-        // Among points, rounding may tip the choice between two fits.
-        CHECK(difference(VectorXd(moved[k].values(problem) / unit), expected) <
-              (plain[k].is_fitted() ? bearing.cell(1.0 / 12) / 10 : 1e-6));
-      }
-    }
-  }
 }
 
 TEST_CASE("High order is exact on repeated points and scan lines, and leaves other pieces alone") {

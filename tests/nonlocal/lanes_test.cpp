@@ -27,7 +27,7 @@ void check_screening(const MatrixXd& points, const Profile& kernel,
   const auto cloud =
       MatrixFree<Scalar>::build(points, ek::epsilon_for_neighbors(points, 40), kernel);
   check_each_width([&] {
-    return ek::evolve(cloud, converted<Scalar>(problem),
+    return ek::evolve(cloud, ek::Problem<Scalar>(problem),
                       {.final_time = 12 * cloud.stability_limit()})
         .values;
   });

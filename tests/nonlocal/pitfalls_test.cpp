@@ -7,7 +7,7 @@ namespace {
 template <class Domain>
 std::array<VectorXd, 3> all_solvers(const Domain& domain, const ek::Problem<double>& problem,
                                     double time) {
-  const auto own = converted<typename Domain::Scalar>(problem);
+  const auto own = ek::Problem<typename Domain::Scalar>(problem);
   return {
       ek::solve_stationary(domain, own).values.template cast<double>(),
       ek::evolve(domain, own, {.final_time = time}).values.template cast<double>(),

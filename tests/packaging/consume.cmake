@@ -18,11 +18,45 @@ if(METHOD STREQUAL "include_path")
   return()
 endif()
 
+if(METHOD STREQUAL "compiled_pkg_config")
+  run(${CMAKE_COMMAND} --install ${BUILD} --prefix ${WORK}/prefix)
+  set(ENV{PKG_CONFIG_PATH} "${WORK}/prefix/share/pkgconfig:$ENV{PKG_CONFIG_PATH}")
+  execute_process(COMMAND ${PKG_CONFIG} --cflags --libs eikonal-compiled
+    OUTPUT_VARIABLE flags COMMAND_ERROR_IS_FATAL ANY)
+  separate_arguments(flags UNIX_COMMAND "${flags}")
+  file(WRITE ${WORK}/empty.cpp "#include <eikonal/core/types.hpp>
+int main() {}
+")
+  run(${COMPILER} -std=c++20 empty.cpp ${flags} -o consumer)
+  run(${WORK}/consumer)
+
+  # Other settings than the library's must fail to link, and say so.
+  set(other_threads -fopenmp)
+  if(flags MATCHES "openmp")
+    set(other_threads -fno-openmp)
+  endif()
+  foreach(mismatch ${other_threads} -DEIGEN_MAX_ALIGN_BYTES=128)
+    execute_process(COMMAND ${COMPILER} -std=c++20 empty.cpp ${flags} ${mismatch} -o mismatched
+      WORKING_DIRECTORY ${WORK} ERROR_VARIABLE error)
+    if(NOT error MATCHES "must_be_built_with_the_same_flags")
+      message(FATAL_ERROR "${mismatch} was not refused: ${error}")
+    endif()
+  endforeach()
+  return()
+endif()
+
+if(METHOD MATCHES "compiled")
+  list(APPEND common -DLIBRARY=compiled)
+endif()
 if(METHOD MATCHES "mpi")
   list(APPEND common -DEIKONAL_WITH_MPI=ON)
 endif()
 
-if(METHOD MATCHES "install|archive")
+if(METHOD STREQUAL "compiled_install")
+  run(${CMAKE_COMMAND} --install ${BUILD} --prefix ${WORK}/first)
+  file(RENAME ${WORK}/first "${WORK}/moved here")
+  set(options "-DCMAKE_PREFIX_PATH=${WORK}/moved here")
+elseif(METHOD MATCHES "install|archive")
   run(${CMAKE_COMMAND} -S ${SOURCE} -B library ${common}
       -DEIKONAL_BUILD_TESTS=OFF -DEIKONAL_BUILD_EXAMPLES=OFF)
   if(METHOD MATCHES "install")
@@ -56,6 +90,7 @@ run(${CMAKE_COMMAND} --build build)
 run(${WORK}/build/consumer)
 
 file(READ ${WORK}/build/compile_commands.json commands)
+string(REPLACE " -DEIKONAL_COMPILED" "" commands "${commands}")
 if(NOT METHOD MATCHES "mpi" AND commands MATCHES " -(W|O|D|march)[^ ]*")
   message(FATAL_ERROR "The flag${CMAKE_MATCH_0} leaked to the consumer")
 endif()

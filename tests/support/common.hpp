@@ -59,17 +59,6 @@ inline VectorXd distances_on(const ek::Graph<double>& graph, Index source = 0) {
   return ek::solve_stationary(graph, {.boundary = {source}}).values;
 }
 
-/// The same problem in another scalar type.
-template <class Scalar>
-ek::Problem<Scalar> converted(const ek::Problem<double>& problem) {
-  const auto convert = [](const ek::Field<double>& field) {
-    return field.is_constant() ? ek::Field<Scalar>(field[0]) : ek::Field<Scalar>(field.values());
-  };
-  return {problem.boundary,         convert(problem.potential),
-          convert(problem.initial), problem.point_sources,
-          problem.metric,           problem.drift};
-}
-
 /// Builds the non-local domain with stored edges.
 template <class Value>
 struct Stored {

@@ -128,7 +128,7 @@ void check_against_dense(const Domain& domain, const MatrixXd& weights,
                          const ek::Problem<double>& problem, Random& random) {
   using Scalar = typename Domain::Scalar;
   const DenseReference reference(weights, problem);
-  const auto own = converted<Scalar>(problem);
+  const auto own = ek::Problem<Scalar>(problem);
   const double limit = std::min(domain.stability_limit(), 1.0);
   if (limit > 0) {
     const double dt = limit * std::min(1.0, random.uniform(0.2, 1.5));

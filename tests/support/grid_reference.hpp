@@ -91,7 +91,7 @@ void check_against_godunov(Random& random, Index nodes) {
   const double tolerance = std::same_as<Scalar, float> ? 1e-6 : 1e-13;
   check_godunov(
       grid, problem,
-      ek::solve_stationary(own, converted<Scalar>(problem)).values.template cast<double>(),
+      ek::solve_stationary(own, ek::Problem<Scalar>(problem)).values.template cast<double>(),
       tolerance);
 
   const double dt = std::min(grid.stability_limit(), 1.0);
@@ -105,7 +105,7 @@ void check_against_godunov(Random& random, Index nodes) {
     }
   }
   CHECK(difference(
-            ek::evolve(own, converted<Scalar>(problem), {.final_time = 3 * dt, .time_step = dt})
+            ek::evolve(own, ek::Problem<Scalar>(problem), {.final_time = 3 * dt, .time_step = dt})
                 .values,
             f) < rounding<Scalar>);
 }

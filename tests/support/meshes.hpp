@@ -1,6 +1,6 @@
 #pragma once
 
-#include <eikonal/graph/faces.hpp>
+#include <eikonal/mesh/faces.hpp>
 
 #include "support/surfaces.hpp"
 

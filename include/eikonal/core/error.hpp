@@ -5,6 +5,7 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <cstddef>
 #include <initializer_list>
 #include <stdexcept>
 #include <string>
@@ -90,6 +91,19 @@ template <class... Parts>
 [[noreturn, gnu::cold]] void refuse(const Parts&... parts) {
   refuse_with({MessagePart(parts)...});
 }
+
+/// What messages call the entries of an argument.
+struct EntryNames {
+  static constexpr Index no_list = -1;
+
+  std::string_view argument;
+  /// The number of entry 0 in the caller's list.
+  Index first = 0;
+
+  std::string operator()(Index k) const {
+    return first == no_list ? std::string(argument) : concat(argument, "[", first + k, "]");
+  }
+};
 
 inline void require_positive(std::string_view name, double value) {
   if (!std::isfinite(value) || value <= 0) {

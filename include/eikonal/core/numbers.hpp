@@ -35,4 +35,14 @@ class Numbers : public Eigen::VectorXd {
 /// The coordinates of a point in space.
 using Position = Numbers;
 
+namespace detail {
+
+inline Matrix<double> as_row(const Position& position) {
+  Matrix<double> row(1, position.size());
+  std::copy_n(position.data(), position.size(), row.data());
+  return row;
+}
+
+}  // namespace detail
+
 }  // namespace eikonal

@@ -6,6 +6,7 @@
 #include <eikonal/core/numbers.hpp>
 #include <eikonal/core/types.hpp>
 
+#include <algorithm>
 #include <cmath>
 #include <concepts>
 #include <cstddef>
@@ -57,18 +58,6 @@ void require_potential(const Field<Scalar>& potential, Index nodes) {
       "at least 0, or +infinity for an obstacle");
 }
 
-inline void require_finite_value(const PointSource& source, std::string_view name) {
-  if (!std::isfinite(source.value)) {
-    refuse(name, ".value is ", source.value, "; it must be finite");
-  }
-}
-
-/// By a number that counts through `boundary` first.
-template <Real Scalar>
-const PointSource& point_source_of(const Problem<Scalar>& problem, Index source) {
-  return problem.point_sources[static_cast<std::size_t>(source) - problem.boundary.size()];
-}
-
 /// Whether a step's cost depends on its direction.
 template <Real Scalar>
 bool is_directed(const Problem<Scalar>& problem) {
@@ -81,12 +70,37 @@ std::string_view direction_is_set(const Problem<Scalar>& problem) {
   return problem.metric.empty() ? "drift is set" : "metric is set";
 }
 
-/// Checks Γ, P and ψ.
+inline void require_finite_values(const std::vector<PointSource>& sources) {
+  for (std::size_t k = 0; k < sources.size(); ++k) {
+    if (!std::isfinite(sources[k].value)) {
+      refuse("point_sources[", k, "].value is ", sources[k].value, "; it must be finite");
+    }
+  }
+}
+
+/// Checks Γ, P, ψ and the values of the point sources.
 template <Real Scalar>
 void validate_nodes(const Problem<Scalar>& problem, Index nodes) {
   require_nodes("boundary", problem.boundary, nodes);
   require_potential(problem.potential, nodes);
   require_finite("initial", problem.initial, nodes);
+  require_finite_values(problem.point_sources);
+}
+
+/// The part of that which takes no pass over the nodes. It is enough to read a solution, since the
+/// solver has checked the rest.
+template <Real Scalar>
+void validate_sources(const Problem<Scalar>& problem, Index nodes) {
+  require_nodes("boundary", problem.boundary, nodes);
+  if (problem.potential.values().size() != nodes) {
+    require_potential(problem.potential, nodes);
+  }
+  const auto is_finite = [&](Index u) { return std::isfinite(problem.initial[u]); };
+  if (problem.initial.values().size() != nodes ||
+      !std::all_of(problem.boundary.begin(), problem.boundary.end(), is_finite)) {
+    require_finite("initial", problem.initial, nodes);
+  }
+  require_finite_values(problem.point_sources);
 }
 
 /// Checks a problem for a domain that has nothing between its nodes.
@@ -105,4 +119,11 @@ void validate(const Problem<Scalar>& problem, Index nodes) {
 }
 
 }  // namespace detail
+
+/// Checks what can be told of a problem before its domain is built: that Γ, P and ψ fit this many
+/// nodes, and that all values are allowed. O(n). Throws `InvalidArgument` as a solver would.
+template <Real Scalar = double>
+void check_problem(Index nodes, const Problem<Scalar>& problem) {
+  detail::validate_nodes(problem, nodes);
+}
 }  // namespace eikonal

@@ -1,7 +1,13 @@
 #pragma once
 
+#include <eikonal/core/options.hpp>
 #include <eikonal/core/types.hpp>
 
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <type_traits>
+#include <utility>
 #include <vector>
 
 namespace eikonal {
@@ -45,6 +51,51 @@ struct StationarySolution {
   Vector<Index> nearest_source{};
   /// If asked for: the node before each on its path, or −1 at sources and unreached nodes.
   Vector<Index> predecessors{};
+  /// The options that it was solved with, for its derivatives. One that is built by hand may leave
+  /// them out.
+  std::optional<Order> order{};
+  double p = detail::infinity<double>;
+
+  /// A structured binding names the first three fields.
+  template <std::size_t field>
+  [[nodiscard]] auto& get() & {
+    return field_of<field>(*this);
+  }
+
+  template <std::size_t field>
+  [[nodiscard]] const auto& get() const& {
+    return field_of<field>(*this);
+  }
+
+  template <std::size_t field>
+  [[nodiscard]] auto&& get() && {
+    return std::move(get<field>());
+  }
+
+  template <std::size_t field>
+  [[nodiscard]] const auto&& get() const&& {
+    return std::move(get<field>());
+  }
+
+ private:
+  template <std::size_t field>
+  static auto& field_of(auto& solution) {
+    if constexpr (field == 0) {
+      return solution.values;
+    } else {
+      return field == 1 ? solution.nearest_source : solution.predecessors;
+    }
+  }
+};
+
+/// The result of `nearest_place`.
+struct NearestPlace {
+  /// The position on the domain that is nearest to the given one.
+  Eigen::VectorXd position{};
+  /// How far apart the two are.
+  double distance = 0;
+  /// The node that is nearest to the given position.
+  Index node = 0;
 };
 
 /// The result of `sensitivity`: derivatives by the fields of a `Problem`, one for each node.
@@ -56,3 +107,12 @@ struct Sensitivity {
 };
 
 }  // namespace eikonal
+
+template <eikonal::Real Scalar>
+struct std::tuple_size<eikonal::StationarySolution<Scalar>>
+    : std::integral_constant<std::size_t, 3> {};
+
+template <std::size_t field, eikonal::Real Scalar>
+struct std::tuple_element<field, eikonal::StationarySolution<Scalar>> {
+  using type = eikonal::Vector<std::conditional_t<field == 0, Scalar, eikonal::Index>>;
+};

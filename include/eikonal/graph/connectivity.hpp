@@ -1,7 +1,7 @@
 #pragma once
 
 #include <eikonal/core/detail/containers/buffer.hpp>
-#include <eikonal/graph/detail/building/pieces.hpp>
+#include <eikonal/core/detail/containers/pieces.hpp>
 #include <eikonal/graph/graph.hpp>
 
 namespace eikonal {

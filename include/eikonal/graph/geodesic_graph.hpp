@@ -1,10 +1,10 @@
 #pragma once
 
 #include <eikonal/core/options.hpp>
-#include <eikonal/graph/faces.hpp>
 #include <eikonal/graph/knn_graph.hpp>
 #include <eikonal/graph/mesh_graph.hpp>
 #include <eikonal/graph/surface_graph.hpp>
+#include <eikonal/mesh/faces.hpp>
 #include <eikonal/spatial/detail/points.hpp>
 
 #include <algorithm>

@@ -4,10 +4,12 @@
 #include <eikonal/core/problem.hpp>
 #include <eikonal/core/types.hpp>
 #include <eikonal/grid/detail/axis.hpp>
+#include <eikonal/grid/detail/places.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <concepts>
+#include <cstddef>
 #include <string_view>
 #include <utility>
 #include <vector>

@@ -1,9 +1,13 @@
 #pragma once
 
 #include <eikonal/core/problem.hpp>
+#include <eikonal/grid/detail/cell.hpp>
+#include <eikonal/grid/detail/places.hpp>
 #include <eikonal/grid/grid.hpp>
 
 #include <cmath>
+#include <type_traits>
+#include <vector>
 
 namespace eikonal {
 namespace detail {

@@ -1,23 +1,52 @@
 #pragma once
 
+#include <eikonal/core/numbers.hpp>
+#include <eikonal/core/options.hpp>
 #include <eikonal/core/problem.hpp>
 #include <eikonal/core/results.hpp>
 #include <eikonal/grid/grid.hpp>
 #include <eikonal/grid/interpolate.hpp>
+#include <eikonal/spatial/detail/points.hpp>
 
 #include <type_traits>
+#include <vector>
 
 namespace eikonal {
 
+namespace detail {
+
+template <Real Scalar>
+std::vector<Matrix<double>> read_rays(const Grid<Scalar>& grid, const Problem<Scalar>& problem,
+                                      const Vector<Scalar>& values, const Matrix<double>& starts,
+                                      EntryNames names, int threads);
+
+}  // namespace detail
+
 /// The ray from `start` back to its source: positions, one a row, about half a cell apart.
 ///
-/// It is empty if `interpolate` gives +∞ at `start`. Across a periodic edge its coordinates
-/// run on without wrapping. Throws `InvalidArgument` for a start outside the grid, or a solution
-/// that is not this problem's.
+/// It is empty if `interpolate` gives +∞ at `start`. Across a periodic edge its coordinates run on
+/// without wrapping. It costs the sources and its length; under a drift, or a metric that is not
+/// diagonal and constant, also O(n). Throws `InvalidArgument` for a start outside the grid, or a
+/// solution that is not this problem's.
 template <Real Scalar>
 Matrix<double> trace_ray(const Grid<Scalar>& grid,
                          const std::type_identity_t<Problem<Scalar>>& problem,
-                         const StationarySolution<Scalar>& solution, const Position& start);
+                         const StationarySolution<Scalar>& solution, const Position& start) {
+  return detail::read_rays(grid, problem, solution.values, detail::as_row(start),
+                           {"start", detail::EntryNames::no_list}, 0)
+      .front();
+}
+
+/// The same from many starts, one a row. They share that O(n), and the threads.
+template <Real Scalar, detail::PointSet Points>
+std::vector<Matrix<double>> trace_rays(const Grid<Scalar>& grid,
+                                       const std::type_identity_t<Problem<Scalar>>& problem,
+                                       const StationarySolution<Scalar>& solution,
+                                       const Points& starts, const ThreadOptions& options = {}) {
+  return detail::read_rays(grid, problem, solution.values,
+                           detail::in_double(detail::as_matrix(starts, "starts")), {"starts"},
+                           options.threads);
+}
 
 }  // namespace eikonal
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <eikonal/core/narrow_nodes.hpp>
 #include <eikonal/core/options.hpp>
 #include <eikonal/core/problem.hpp>
 #include <eikonal/core/results.hpp>
@@ -33,6 +34,11 @@ template <Real Scalar>
 Matrix<Scalar> distance_table(const Grid<Scalar>& grid,
                               const std::type_identity_t<Problem<Scalar>>& problem,
                               const StationaryOptions& options = {});
+
+/// Throws `InvalidArgument` if `solve_stationary` would refuse this problem, and solves nothing.
+/// O(n).
+template <Real Scalar>
+void check_problem(const Grid<Scalar>& grid, const std::type_identity_t<Problem<Scalar>>& problem);
 
 }  // namespace eikonal
 

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <eikonal/core/types.hpp>
-#include <eikonal/graph/faces.hpp>
 #include <eikonal/io/column.hpp>
 #include <eikonal/io/detail/text/row_shape.hpp>
+#include <eikonal/mesh/faces.hpp>
 
 #include <string>
 #include <vector>

@@ -65,13 +65,16 @@ StationarySolution<typename Local::Scalar> solve_stationary(
   const Problem<Scalar> local = partition.localize(problem);
 
   std::unique_ptr<detail::StationaryState<Scalar>> state;
-  partition.ranks().together(
-      [&] { state = std::make_unique<detail::StationaryState<Scalar>>(storage, local, options); });
+  partition.ranks().together([&] {
+    state = std::make_unique<detail::StationaryState<Scalar>>(storage.ordering, local.potential,
+                                                              detail::Sources(local), options);
+    state->settle(storage);
+  });
   detail::settle_across_ranks(domain, state->equation(), state->values(), options.max_distance,
                               options.threads);
   Vector<Scalar> values;
   partition.ranks().together([&] { values = state->finish().values; });
-  StationarySolution<Scalar> solution;
+  StationarySolution<Scalar> solution{.order = Order::first};
   partition.collect(values, solution.values);
   return solution;
 }

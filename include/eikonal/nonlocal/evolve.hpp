@@ -1,5 +1,6 @@
 #pragma once
 
+#include <eikonal/core/narrow_nodes.hpp>
 #include <eikonal/core/options.hpp>
 #include <eikonal/core/problem.hpp>
 #include <eikonal/core/results.hpp>

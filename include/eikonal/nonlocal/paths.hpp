@@ -1,6 +1,5 @@
 #pragma once
 
-#include <eikonal/core/detail/containers/ordering.hpp>
 #include <eikonal/core/error.hpp>
 #include <eikonal/core/results.hpp>
 
@@ -8,33 +7,6 @@
 #include <vector>
 
 namespace eikonal {
-namespace detail {
-
-/// For each node, the source that its chain of parents ends at. `origin` has those of the ends, and
-/// else −1.
-inline Buffer<Index> origins(const Buffer<Node>& parents, Buffer<Index> origin) {
-  for (Index u = 0; u < parents.size(); ++u) {
-    Index root = u;
-    while (origin[root] < 0 && parents[root] >= 0) {
-      root = parents[root];
-    }
-    for (Index v = u; v != root; v = parents[v]) {
-      origin[v] = origin[root];
-    }
-  }
-  return origin;
-}
-
-/// The parents in the caller's order and numbering.
-inline Vector<Index> predecessors(const Buffer<Node>& parents, const Ordering& ordering) {
-  Vector<Index> result(parents.size());
-  for (Index u = 0; u < parents.size(); ++u) {
-    result[ordering.caller_index(u)] = parents[u] < 0 ? -1 : ordering.caller_index(parents[u]);
-  }
-  return result;
-}
-
-}  // namespace detail
 
 /// The nodes from `node` back to its source; none if it is unreached.
 /// Throws `InvalidArgument` for a node out of range, or a solution that was made without `paths`.

@@ -17,7 +17,7 @@ namespace eikonal {
 ///
 /// At first order it is the exact derivative of the discrete solution, for any p, and at high order
 /// it holds for smooth changes of P. Unreached nodes count for nothing. Where two paths tie, it is
-/// that of one of them. It solves again, to learn the order, p and the paths. Throws
+/// that of one of them. It solves again, with the solution's order and p, for the paths. Throws
 /// `InvalidArgument` for weights that do not fit, or a solution that is not this problem's.
 template <NonlocalDomain Domain, Real Scalar = typename Domain::Scalar>
 Sensitivity<Scalar> sensitivity(const Domain& domain,

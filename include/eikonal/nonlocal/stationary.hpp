@@ -1,5 +1,6 @@
 #pragma once
 
+#include <eikonal/core/narrow_nodes.hpp>
 #include <eikonal/core/options.hpp>
 #include <eikonal/core/problem.hpp>
 #include <eikonal/core/results.hpp>
@@ -33,6 +34,11 @@ StationarySolution<typename Domain::Scalar> solve_stationary(
 template <NonlocalDomain Domain>
 StationarySolution<typename Domain::Scalar> solve_stationary(
     const Domain& domain, const Problem<typename Domain::Scalar>& problem);
+
+/// Throws `InvalidArgument` if `solve_stationary` would refuse this problem at first order, and
+/// solves nothing. O(n).
+template <NonlocalDomain Domain>
+void check_problem(const Domain& domain, const Problem<typename Domain::Scalar>& problem);
 
 }  // namespace eikonal
 

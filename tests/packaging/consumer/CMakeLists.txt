@@ -1,6 +1,8 @@
 cmake_minimum_required(VERSION 3.22)
 project(consumer CXX)
 
+set(LIBRARY eikonal CACHE STRING "eikonal or compiled")
+
 if(SUBDIRECTORY)
   add_subdirectory(${SUBDIRECTORY} eikonal)
 elseif(REPOSITORY)
@@ -13,7 +15,7 @@ else()
 endif()
 
 add_executable(consumer main.cpp distance.cpp)
-target_link_libraries(consumer PRIVATE eikonal::eikonal)
+target_link_libraries(consumer PRIVATE eikonal::${LIBRARY})
 
 if(EIKONAL_WITH_MPI)
   find_package(eikonal REQUIRED COMPONENTS mpi)

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cmath>
 #include <string>
+#include <string_view>
 
 namespace eikonal::detail {
 
@@ -59,6 +60,9 @@ class Anisotropy {
         require_metric(u, scratch);
         require_drift(u, potential);
         checked = potential;
+        if (!varies() && (!has_drift() || problem.potential.is_constant())) {
+          return;
+        }
       }
     }
   }
@@ -106,6 +110,9 @@ class Anisotropy {
   }
 
  private:
+  /// Over the diagonal: as much as a product of `float` matrices may be off.
+  static constexpr double squared_skew_limit = 1e-11;
+
   struct Rows {
     const double* first = nullptr;
     Index stride = 0;
@@ -148,9 +155,10 @@ class Anisotropy {
     for (Index i = 0; i < axes_; ++i) {
       for (Index j = 0; j < axes_; ++j) {
         scratch[(i * axes_) + j] = metric(u, i, j);
-        // As much as a product of `float` matrices may be off.
+
         const double skew = metric_.at(u)[(i * axes_) + j] - metric(u, i, j);
-        is_symmetric = is_symmetric && !(skew * skew > 1e-11 * metric(u, i, i) * metric(u, j, j));
+        is_symmetric =
+            is_symmetric && !(skew * skew > squared_skew_limit * metric(u, i, i) * metric(u, j, j));
       }
     }
     if (!is_symmetric || !invert_positive(scratch.data(), axes_)) {

@@ -37,6 +37,8 @@ struct Dependence {
 
 /// A solution as derivatives need it. `explain(u, dependence)` fills in an empty one for a reached
 /// node.
+/// It may also have a quicker `visit_parents(u, visit)`, which returns false if it has visited
+/// none.
 template <class T>
 concept Linearization = requires(T& solved, Index u, Dependence& dependence) {
   { solved.is_reached(u) } -> std::same_as<bool>;
@@ -67,6 +69,11 @@ void require_plausible(const Problem<Scalar>& problem, const Vector<Scalar>& f, 
     }
   }
 }
+
+/// By how much values may differ from a fresh solve's, as a share of the largest: where the solver
+/// is exact, and where it makes choices that the rounding of a stored problem may tip.
+inline constexpr double exact_match = 1e-10;
+inline constexpr double close_match = 1e-6;
 
 /// The first reached node at which a fresh solve differs by more than rounding, or −1.
 template <Real Scalar>
@@ -123,6 +130,11 @@ Sensitivity<Scalar> backward_pass(Solved& solved, Buffer<double> weights) {
     if (weights[u] != 0) {
       largest = std::max(largest, std::abs(weights[u]));
       order.add(u, [&](Index v, const auto& visit) {
+        if constexpr (requires { solved.visit_parents(v, visit); }) {
+          if (solved.visit_parents(v, visit)) {
+            return;
+          }
+        }
         explain(v);
         for (const Partial& parent : dependence.values) {
           visit(parent.node);
@@ -131,7 +143,12 @@ Sensitivity<Scalar> backward_pass(Solved& solved, Buffer<double> weights) {
     }
   }
 
-  Sensitivity<Scalar> result{Vector<Scalar>::Zero(nodes), Vector<Scalar>::Zero(nodes)};
+  Sensitivity<Scalar> result;
+  for (Vector<Scalar>* const rates : {&result.potential, &result.initial}) {
+    rates->resize(nodes);
+    advise_huge_pages(rates->data(), nodes);
+    rates->setZero();
+  }
   const auto pass_on = [&](Index u, double weight) {
     explain(u);
     for (const auto [v, rate] : dependence.values) {
@@ -144,9 +161,14 @@ Sensitivity<Scalar> backward_pass(Solved& solved, Buffer<double> weights) {
       result.initial[dependence.initial] += static_cast<Scalar>(weight);
     }
   };
-  const auto is_drained = [&](double weight) { return std::abs(weight) <= 1e-16 * largest; };
+  constexpr double lost_to_rounding = 1e-16;
+  constexpr int most_rounds =
+      10'000;  // A loop that leaks a percent a round drains in half as many.
+  const auto is_drained = [&](double weight) {
+    return std::abs(weight) <= lost_to_rounding * largest;
+  };
   for (int round = 0; !std::all_of(weights.begin(), weights.end(), is_drained); ++round) {
-    if (round == 10'000) {
+    if (round == most_rounds) {
       refuse_solution("some of its values come from one another, and from no source");
     }
     for (Index k = order.nodes().size() - 1; k >= 0; --k) {

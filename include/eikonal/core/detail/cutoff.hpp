@@ -3,10 +3,10 @@
 #include <eikonal/core/detail/machine/parallel.hpp>
 #include <eikonal/core/error.hpp>
 #include <eikonal/core/options.hpp>
-#include <eikonal/core/results.hpp>
 
 #include <algorithm>
 #include <cmath>
+#include <cstddef>
 #include <utility>
 #include <vector>
 
@@ -29,6 +29,11 @@ class Cutoff {
  public:
   Cutoff(double max_distance, std::vector<Index> targets, const Meter& meter = {}, Index nodes = 0)
       : max_distance_(max_distance), targets_(std::move(targets)), meter_(meter), nodes_(nodes) {}
+
+  /// One that meters the same work, and never stops it.
+  [[nodiscard]] Cutoff unlimited() const {
+    return {infinity<double>, {}, meter_.part(0, 1), nodes_};
+  }
 
   /// Whether all that was asked for is settled, given that every value below `front` is.
   template <class ValueOf>
@@ -74,30 +79,5 @@ class Cutoff {
   Index turn_ = 0;
   Index behind_ = 0;
 };
-
-/// Marks the nodes outside Γ that lie beyond what the options ask for as unreached.
-template <Real Scalar>
-void apply_cutoff(StationarySolution<Scalar>& solution, const std::vector<Index>& boundary,
-                  const StationaryOptions& options) {
-  const double limit = Cutoff(options.max_distance, options.targets).limit([&](Index i) {
-    return solution.values[i];
-  });
-  std::vector<bool> is_fixed(static_cast<std::size_t>(solution.values.size()));
-  for (const Index i : boundary) {
-    is_fixed[static_cast<std::size_t>(i)] = true;
-  }
-  for (Index i = 0; i < solution.values.size(); ++i) {
-    const Scalar value = solution.values[i];
-    if ((value > limit || std::isinf(value)) && !is_fixed[static_cast<std::size_t>(i)]) {
-      solution.values[i] = infinity<Scalar>;
-      if (options.nearest_source) {
-        solution.nearest_source[i] = -1;
-      }
-      if (options.paths) {
-        solution.predecessors[i] = -1;
-      }
-    }
-  }
-}
 
 }  // namespace eikonal::detail

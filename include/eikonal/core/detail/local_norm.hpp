@@ -25,7 +25,7 @@ class LocalNorm {
       : fields_(&fields),
         coordinates_(std::move(coordinates)),
         gram_(axes() * axes()),
-        lean_(axes(), 0) {}
+        one_form_(axes(), 0) {}
 
   /// In the caller's coordinates.
   explicit LocalNorm(const Anisotropy& fields)
@@ -44,13 +44,13 @@ class LocalNorm {
       for (Index j = 0; j < fields_->axes(); ++j) {
         push += fields_->metric(u, coordinates_[i].axis, j) * fields_->drift(u, j);
       }
-      lean_[i] = -potential * push * stretch_ * coordinates_[i].unit;
+      one_form_[i] = -potential * push * stretch_ * coordinates_[i].unit;
     }
     double* entry = gram_.data();
     for (Index i = 0; const Coordinate& row : coordinates_) {
       for (Index j = 0; const Coordinate& column : coordinates_) {
         *entry++ = (fields_->metric(u, row.axis, column.axis) * row.unit * column.unit * stretch_) +
-                   (lean_[i] * lean_[j++]);
+                   (one_form_[i] * one_form_[j++]);
       }
       ++i;
     }
@@ -75,7 +75,7 @@ class LocalNorm {
   [[nodiscard]] double odd(const auto& v) const {
     double sum = 0;
     for (Index k = 0; k < axes(); ++k) {
-      sum += lean_[k] * static_cast<double>(v[k]);
+      sum += one_form_[k] * static_cast<double>(v[k]);
     }
     return sum;
   }
@@ -93,7 +93,7 @@ class LocalNorm {
   const Anisotropy* fields_;
   Buffer<Coordinate> coordinates_;
   Buffer<double> gram_;
-  Buffer<double> lean_;
+  Buffer<double> one_form_;
   /// 1 / λ.
   double stretch_ = 1;
 };

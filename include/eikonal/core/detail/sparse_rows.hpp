@@ -32,13 +32,11 @@ template <Real Scalar, class MakeFiller>
 Eigen::SparseMatrix<Scalar, Eigen::RowMajor> sparse_rows(Index rows, Index columns, int threads,
                                                          const MakeFiller& make_filler) {
   Buffer<Buffer<Partial>> entries(rows);
-  const Index workers = thread_count(threads);
-  parallel_for(workers, 1, threads, [&](Range worker) {
-    auto fill = make_filler();
-    for (Index row = worker.begin; row < rows; row += workers) {
+  parallel_for_with(rows, 1, threads, [&] {
+    return [&, fill = make_filler()](Index row) mutable {
       fill(row, entries[row]);
       merge(entries[row]);
-    }
+    };
   });
   Index count = 0;
   for (const Buffer<Partial>& row : entries) {

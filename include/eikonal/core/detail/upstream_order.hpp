@@ -12,12 +12,17 @@ namespace eikonal::detail {
 /// A cycle is cut anywhere.
 class UpstreamOrder {
  public:
-  explicit UpstreamOrder(Index nodes) : seen_(nodes, 0) {}
+  explicit UpstreamOrder(Index nodes) : seen_(nodes, 0), order_(nodes) {
+    order_.clear();  // It keeps the room.
+  }
 
   /// Appends a node and all that is upstream of it, less what is listed already.
   /// `for_each_parent(u, visit)` calls `visit(v)` for each parent.
   template <class ForEachParent>
   void add(Index node, const ForEachParent& for_each_parent) {
+    if (seen_[node] != 0) {
+      return;
+    }
     pending_.push_back(static_cast<Node>(node));
     while (!pending_.empty()) {
       const Node u = pending_.back();

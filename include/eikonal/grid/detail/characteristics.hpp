@@ -2,6 +2,7 @@
 
 #include <eikonal/core/detail/containers/buffer.hpp>
 #include <eikonal/core/detail/containers/min_heap.hpp>
+#include <eikonal/grid/detail/neighbors.hpp>
 #include <eikonal/grid/detail/sources.hpp>
 
 #include <algorithm>
@@ -40,7 +41,7 @@ class AxisUpwind {
   template <class IsKnown>
   void find_parents(Index u, const IsKnown& is_known, std::vector<Parent>& parents) const {
     for (const Axis& axis : axes_) {
-      if (const Index lower = lower_neighbor(axis, u, f_, is_known); lower >= 0) {
+      if (const Index lower = lower_neighbor(axis, u, axis.index_of(u), f_, is_known); lower >= 0) {
         parents.push_back(
             {lower, std::max<double>(f_[u] - f_[lower], 0) / axis.spacing / axis.spacing});
       }

@@ -1,12 +1,17 @@
 #pragma once
 
 #include <eikonal/core/problem.hpp>
+#include <eikonal/grid/detail/cell.hpp>
 #include <eikonal/grid/detail/medium.hpp>
+#include <eikonal/grid/detail/neighbors.hpp>
+#include <eikonal/grid/detail/places.hpp>
+#include <eikonal/grid/detail/sources.hpp>
 #include <eikonal/grid/interpolate.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <optional>
+#include <utility>
 #include <vector>
 
 namespace eikonal::detail {
@@ -18,7 +23,11 @@ class ConeInterpolation {
  public:
   ConeInterpolation(const std::vector<Axis>& axes, const Problem<Scalar>& problem,
                     const Vector<Scalar>& f)
-      : axes_(axes), problem_(problem), f_(f) {
+      : axes_(axes), blocks_(blocks_of(axes)), problem_(problem), sources_(problem), f_(f) {
+    for (Index source = 0; source < sources_.size(); ++source) {
+      const Eigen::VectorXd place = place_of_source(axes, sources_, source);
+      in_block_.emplace(node_near(blocks_, among_blocks(place)), source);
+    }
     if (is_directed(problem)) {
       fields_.emplace(problem.metric, problem.drift, f.size(), std::ssize(axes));
     }
@@ -28,32 +37,62 @@ class ConeInterpolation {
     const double plain = interpolate_at(axes_, f_, receiver);
     double result = plain;
     double closest = reach;
-    const auto consider = [&](const Eigen::VectorXd& center, double value, const auto& is_point) {
-      const Eigen::VectorXd tip = unwrapped(axes_, center, receiver);
-      if (const double cells = (tip - receiver).norm(); cells < closest && is_point()) {
+    const auto consider = [&](Index source) {
+      const Eigen::VectorXd tip =
+          unwrapped(axes_, place_of_source(axes_, sources_, source), receiver);
+      const Index node = sources_.node(source);
+      const double value = sources_.value(source);
+      if (const double cells = (tip - receiver).norm();
+          cells < closest && (node < 0 || is_point(node))) {
         if (const std::optional<double> rise = rise_from(tip, value, receiver)) {
           closest = cells;
           result = std::lerp(plain, value + *rise, std::min(2 - (2 * cells / reach), 1.0));
         }
       }
     };
-    for (Index k = 0; const PointSource& source : problem_.point_sources) {
-      consider(locate(axes_, source.position, "point_sources[", k++, "]"), source.value,
-               [] { return true; });
-    }
-    const std::vector<Index>& boundary = problem_.boundary;
-    const auto is_source = [&](Index u) {
-      return std::find(boundary.begin(), boundary.end(), u) != boundary.end();
-    };
-    for (const Index u : boundary) {
-      consider(place_of(axes_, u), f_[u], [&] { return is_isolated(axes_, u, is_source); });
-    }
+    for_each_corner(blocks_, among_blocks(receiver), [&](Index block, double /*weight*/) {
+      for (auto [entry, end] = in_block_.equal_range(block); entry != end; ++entry) {
+        consider(entry->second);
+      }
+    });
     return result;
   }
 
  private:
   /// In cells. Over its outer half, the cone gives way to plain interpolation.
   static constexpr double reach = 6;
+
+  /// A mean cost that misses the P of a cell by more than this share is not that of a cone.
+  static constexpr double cone_tolerance = 0.25;
+
+  /// A coarser grid, whose cells are at least twice the reach. So the sources within reach of a
+  /// place are nearest to the corners of its cell there.
+  static std::vector<Axis> blocks_of(std::vector<Axis> axes) {
+    for (Index stride = 1; Axis & axis : axes) {
+      const Index cells = std::max<Index>(axis.extent / static_cast<Index>(2 * reach), 1);
+      axis.spacing = static_cast<double>(axis.extent) / static_cast<double>(cells);
+      axis.extent = axis.periodic || axis.extent == 1 ? cells : cells + 1;
+      axis.stride = std::exchange(stride, stride * axis.extent);
+    }
+    return axes;
+  }
+
+  [[nodiscard]] Eigen::VectorXd among_blocks(Eigen::VectorXd place) const {
+    for (Index k = 0; const Axis& axis : blocks_) {
+      place[k++] /= axis.spacing;
+    }
+    return place;
+  }
+
+  /// Whether a node of Γ lies alone.
+  [[nodiscard]] bool is_point(Index node) const {
+    return is_isolated(axes_, node, [&](Index u) {
+      const auto [first, end] =
+          in_block_.equal_range(node_near(blocks_, among_blocks(place_of(axes_, u))));
+      return std::any_of(first, end,
+                         [&](const auto& entry) { return sources_.node(entry.second) == u; });
+    });
+  }
 
   /// Nothing unless all the reached corners of the cell lie on that cone, more or less.
   [[nodiscard]] std::optional<double> rise_from(const Eigen::VectorXd& tip, double value,
@@ -86,7 +125,8 @@ class ConeInterpolation {
     for (const auto [u, weight] : corners) {
       const double r = length(unwrapped(axes_, place_of(axes_, u), place));
       const double mean = r > 0 ? (f_[u] - value) / r : problem_.potential[u];
-      if (mean < 0.75 * least || mean > 1.25 * most || std::isnan(mean)) {
+      if (mean < (1 - cone_tolerance) * least || mean > (1 + cone_tolerance) * most ||
+          std::isnan(mean)) {
         return {};
       }
       sum += weight * mean;
@@ -96,7 +136,11 @@ class ConeInterpolation {
   }
 
   const std::vector<Axis>& axes_;
+  std::vector<Axis> blocks_;
   const Problem<Scalar>& problem_;
+  Sources<Scalar> sources_;
+  /// Their numbers.
+  std::unordered_multimap<Index, Index> in_block_;
   const Vector<Scalar>& f_;
   std::optional<Anisotropy> fields_;
 };

@@ -3,11 +3,13 @@
 #include <eikonal/core/detail/local_norm.hpp>
 #include <eikonal/core/field.hpp>
 #include <eikonal/grid/detail/axis.hpp>
+#include <eikonal/grid/detail/places.hpp>
 #include <eikonal/grid/detail/voxel_walk.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <optional>
+#include <utility>
 #include <vector>
 
 namespace eikonal::detail {
@@ -109,8 +111,8 @@ class Medium {
       if (length > 0) {
         double value = own;
         if (std::isfinite(own) && !potential_.is_constant()) {
-          for_each_lean(node, place,
-                        [&](Index next, double share) { value += share * (at(next) - own); });
+          for_each_share(node, place,
+                         [&](Index next, double share) { value += share * (at(next) - own); });
         }
         result.cost += length * (std::isinf(own) ? obstacle : std::max(value, 0.0));
       }
@@ -131,7 +133,7 @@ class Medium {
       };
       double rest = 1;
       if (std::isfinite(at(node))) {
-        for_each_lean(node, place, [&](Index next, double share) {
+        for_each_share(node, place, [&](Index next, double share) {
           add(next, share);
           rest -= share;
         });
@@ -184,19 +186,41 @@ class Medium {
     return node < 0 ? infinity<double> : potential_[node];
   }
 
-  /// In the voxel of an open node P is linear, with the slopes that it has up to any jump. Calls
-  /// `visit(neighbor, share)` for the neighbors that have a share in it at `place(k)`.
+  /// In the voxel of an open node, P is linear on each simplex of Kuhn's triangulation, up to any
+  /// jump. Calls `visit(other, share)` for the other nodes that have a share in it at `place(k)`.
+  /// The shares are positive in any dimension, and leave the node itself at least half.
   template <class Place, class Visitor>
-  void for_each_lean(Index node, const Place& place, const Visitor& visit) const {
-    for (Index k = 0; k < std::ssize(axes_); ++k) {
-      const Axis& axis = axes_[static_cast<std::size_t>(k)];
-      const Index index = axis.index_of(node);
-      const double offset = axis.shortest(place(k) - static_cast<double>(index));
-      const Index side = offset < 0 ? -1 : 1;
-      if (const Index next = axis.neighbor(node, index, side);
-          next >= 0 && !jumps(axis, node, index, side)) {
-        visit(next, std::abs(offset));
+  void for_each_share(Index node, const Place& place, const Visitor& visit) const {
+    PerAxis<std::pair<double, const Axis*>> offsets;
+    Index count = 0;
+    for (Index k = 0; const Axis& axis : axes_) {
+      const double offset = axis.shortest(place(k++) - static_cast<double>(axis.index_of(node)));
+      if (axis.extent > 1 && offset != 0) {
+        Index i = count++;
+        for (; i > 0 && std::abs(offsets[i - 1].first) < std::abs(offset); --i) {
+          offsets[i] = offsets[i - 1];
+        }
+        offsets[i] = {offset, &axis};
       }
+    }
+    // The corners of the simplex are a chain of steps, the largest offset first.
+    Index corner = node;
+    double share = 0;
+    for (Index i = 0; i < count; ++i) {
+      const auto [offset, axis] = offsets[i];
+      const Index index = axis->index_of(corner);
+      const Index side = offset < 0 ? -1 : 1;
+      if (const Index next = axis->neighbor(corner, index, side);
+          next >= 0 && !jumps(*axis, corner, index, side)) {
+        if (corner != node) {
+          visit(corner, share - std::abs(offset));
+        }
+        corner = next;
+        share = std::abs(offset);
+      }
+    }
+    if (corner != node) {
+      visit(corner, share);
     }
   }
 

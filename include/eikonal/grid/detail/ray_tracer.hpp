@@ -1,14 +1,17 @@
 #pragma once
 
+#include <eikonal/core/detail/way_down.hpp>
+#include <eikonal/grid/detail/cell.hpp>
 #include <eikonal/grid/detail/directed/problem.hpp>
+#include <eikonal/grid/detail/neighbors.hpp>
+#include <eikonal/grid/detail/places.hpp>
 #include <eikonal/grid/detail/sources.hpp>
 #include <eikonal/grid/detail/taut_path.hpp>
-#include <eikonal/grid/detail/way_down.hpp>
 
 #include <algorithm>
 #include <cmath>
+#include <cstddef>
 #include <memory>
-#include <span>
 #include <unordered_map>
 #include <vector>
 
@@ -57,7 +60,7 @@ class RayTracer {
       move_to(place_of(axes_, node_));  // From there the line is the one that the seed paid for.
     }
     move_to(source);
-    pull_taut(medium_, std::span(places_));
+    pull_taut(medium_, places_);
     return places_;
   }
 
@@ -154,10 +157,10 @@ class RayTracer {
   }
 
   void walk() {
-    const std::vector<Index> way = way_down(
-        f_, node_, f_.size(),
-        [&](Index u, const auto& visit) { for_each_neighbor(axes_, u, visit); },
-        [&](Index u) { return sources_.contains(u); });
+    const std::vector<Index> way =
+        way_down([&](Index u) { return value(u); }, node_, f_.size(),
+                 [&](Index u, const auto& visit) { for_each_neighbor(axes_, u, visit); },
+                 [&](Index u) { return sources_.contains(u); });
     if (way.empty()) {
       refuse("no source can be reached from node ", node_, "; the solution must be this problem's");
     }

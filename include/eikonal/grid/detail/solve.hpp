@@ -2,6 +2,7 @@
 
 #include <eikonal/core/detail/cutoff.hpp>
 #include <eikonal/core/detail/machine/parallel.hpp>
+#include <eikonal/core/detail/solution.hpp>
 #include <eikonal/core/options.hpp>
 #include <eikonal/grid/detail/directed/solve.hpp>
 #include <eikonal/grid/detail/first_order/block_marching.hpp>
@@ -11,6 +12,8 @@
 #include <algorithm>
 #include <cmath>
 #include <concepts>
+#include <cstddef>
+#include <utility>
 #include <vector>
 
 namespace eikonal::detail {
@@ -45,9 +48,19 @@ std::vector<Index> with_surroundings(const GridProblem<Scalar>& problem,
   return targets;
 }
 
+/// From all the problem's sources, or from some.
 template <Real Scalar>
-Vector<Scalar> solve_from_seeds(const GridProblem<Scalar>& problem, const std::vector<Seed>& seeds,
-                                const StationaryOptions& options) {
+StationarySolution<Scalar> solve_on_grid(const GridProblem<Scalar>& problem,
+                                         const Sources<Scalar>& sources,
+                                         const StationaryOptions& options) {
+  const bool has_all = sources.size() == problem.sources.size();
+  std::vector<Seed> chosen;
+  for (std::size_t k = 0; k < problem.seeds.size() && !has_all; ++k) {
+    if (sources.contains(problem.seeds[k].source)) {
+      chosen.push_back(problem.seeds[k]);
+    }
+  }
+  const std::vector<Seed>& seeds = has_all ? problem.seeds : chosen;
   const int threads = options.threads;
   Vector<Scalar> values(problem.nodes);
   advise_huge_pages(values.data(), values.size());
@@ -69,14 +82,9 @@ Vector<Scalar> solve_from_seeds(const GridProblem<Scalar>& problem, const std::v
     with_dimension(std::ssize(moving_axes(problem.axes)), solve_isotropic);
   }
 
-  if (const double limit = cutoff.limit([&](Index u) { return values[u]; });
-      limit < infinity<double>) {
-    std::ranges::replace_if(values, [&](Scalar value) { return value > limit; }, infinity<Scalar>);
-    for (const Seed& seed : seeds) {
-      values[seed.node] = seed.fixed ? static_cast<Scalar>(seed.value) : values[seed.node];
-    }
-  }
-  return values;
+  StationarySolution<Scalar> solution{std::move(values)};
+  finish_solution(solution, sources, options);
+  return solution;
 }
 
 }  // namespace eikonal::detail

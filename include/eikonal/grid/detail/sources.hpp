@@ -1,9 +1,12 @@
 #pragma once
 
 #include <eikonal/core/detail/anisotropy.hpp>
+#include <eikonal/core/detail/sources.hpp>
 #include <eikonal/core/error.hpp>
 #include <eikonal/core/problem.hpp>
+#include <eikonal/grid/detail/cell.hpp>
 #include <eikonal/grid/detail/medium.hpp>
+#include <eikonal/grid/detail/places.hpp>
 #include <eikonal/grid/grid.hpp>
 #include <eikonal/grid/interpolate.hpp>
 
@@ -34,6 +37,15 @@ struct Seed {
   }
 };
 
+/// Where a source lies, in fractional indices.
+template <Real Scalar>
+Eigen::VectorXd place_of_source(const std::vector<Axis>& frame, const Sources<Scalar>& sources,
+                                Index source) {
+  const Index node = sources.node(source);
+  return node >= 0 ? place_of(frame, node)
+                   : locate(frame, sources.position(source), sources.name(source));
+}
+
 /// A checked problem on a grid, with all its sources as seeds.
 template <Real Scalar>
 struct GridProblem {
@@ -45,11 +57,14 @@ struct GridProblem {
   std::optional<Anisotropy> fields;
   Index nodes;
   const Problem<Scalar>& data;
+  Sources<Scalar> sources{data};
   std::vector<Seed> seeds;
 
-  GridProblem(const Grid<Scalar>& grid, const Problem<Scalar>& problem)
+  /// To read a solution, `validate_sources` is `check` enough.
+  GridProblem(const Grid<Scalar>& grid, const Problem<Scalar>& problem,
+              void (*check)(const Problem<Scalar>&, Index) = validate_nodes<Scalar>)
       : frame(checked_axes(grid)), nodes(grid.size()), data(problem) {
-    validate_nodes(problem, nodes);
+    check(problem, nodes);
     if (is_directed(problem) &&
         fields.emplace(problem, nodes, grid.dimension()).only_scales_axes()) {
       for (Index k = 0; Axis & axis : axes) {
@@ -58,12 +73,11 @@ struct GridProblem {
       }
       fields.reset();
     }
-    for (Index source = 0; source < std::ssize(problem.point_sources); ++source) {
-      seed_point_source(std::ssize(problem.boundary) + source);
+    for (Index source = sources.points().begin; source < sources.points().end; ++source) {
+      seed_point_source(source);
     }
     // Γ comes last, so that it has the last word where seeds share a node.
-    for (Index source = std::ssize(problem.boundary) - 1; source >= 0; --source) {
-      const Index node = problem.boundary[static_cast<std::size_t>(source)];
+    sources.for_each_node([&](Index source, Index node) {
       if (is_obstacle(node)) {
         refuse("boundary[", source, "] is node ", node,
                ", inside an obstacle; give it a finite potential");
@@ -72,11 +86,7 @@ struct GridProblem {
                        .value = problem.initial[node],
                        .source = source,
                        .mean_potential = problem.potential[node]});
-    }
-  }
-
-  [[nodiscard]] Index source_count() const {
-    return std::ssize(data.boundary) + std::ssize(data.point_sources);
+    });
   }
 
   [[nodiscard]] bool is_obstacle(Index node) const { return std::isinf(data.potential[node]); }
@@ -84,19 +94,8 @@ struct GridProblem {
   /// P alone.
   [[nodiscard]] Medium<Scalar> medium() const { return {axes, data.potential}; }
 
-  /// Where a source lies, in fractional indices.
   [[nodiscard]] Eigen::VectorXd place(Index source) const {
-    const Index point = source - std::ssize(data.boundary);
-    return point < 0 ? place_of(axes, data.boundary[static_cast<std::size_t>(source)])
-                     : locate(frame, point_source_of(data, source).position, "point_sources[",
-                              point, "]");
-  }
-
-  /// f at a source.
-  [[nodiscard]] double value(Index source) const {
-    return source < std::ssize(data.boundary)
-               ? data.initial[data.boundary[static_cast<std::size_t>(source)]]
-               : point_source_of(data, source).value;
+    return place_of_source(frame, sources, source);
   }
 
   /// What the straight line from a place to an open node costs for P = 1, by the trapezoid rule.
@@ -135,12 +134,10 @@ struct GridProblem {
  private:
   /// The open corners of its cell get the time along a straight line.
   void seed_point_source(Index source) {
-    const Index point = source - std::ssize(data.boundary);
-    require_finite_value(point_source_of(data, source), concat("point_sources[", point, "]"));
     const Eigen::VectorXd center = place(source);
     const auto corners = open_corners(axes, center, [&](Index node) { return !is_obstacle(node); });
     if (corners.empty()) {
-      refuse("point_sources[", point, "] is inside an obstacle: node ", node_near(axes, center),
+      refuse(sources.name(source), " is inside an obstacle: node ", node_near(axes, center),
              " has potential inf, and so has every other corner of its cell");
     }
     const bool is_rough = std::any_of(corners.begin(), corners.end(), [&](CellCorner corner) {
@@ -159,7 +156,7 @@ struct GridProblem {
                distance_to_node(axes, center, corner.node);
       }
       if (std::isfinite(mean)) {
-        seeds.push_back({corner.node, value(source) + (length * mean), source, false, mean,
+        seeds.push_back({corner.node, sources.value(source) + (length * mean), source, false, mean,
                          is_rough && length > 0});
       }
     }

@@ -3,7 +3,8 @@
 #include <eikonal/grid/detail/medium.hpp>
 
 #include <algorithm>
-#include <span>
+#include <cmath>
+#include <cstddef>
 #include <vector>
 
 namespace eikonal::detail {
@@ -12,8 +13,8 @@ namespace eikonal::detail {
 /// spans, the places move onto it. Short stretches come first, so that a chord has to beat a path
 /// that is already locally good, and a true ray keeps its bend. The path is
 /// traveled from its last place to its first. O(n log n).
-template <Real Scalar>
-void pull_taut(const Medium<Scalar>& medium, std::span<Eigen::VectorXd> places) {
+template <Real Scalar, class Place>
+void pull_taut(const Medium<Scalar>& medium, std::vector<Place>& places) {
   if (places.size() < 3) {
     return;
   }

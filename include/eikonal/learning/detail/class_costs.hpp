@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstddef>
 #include <utility>
 #include <vector>
 
@@ -52,15 +53,17 @@ inline void require_priors(const Eigen::VectorXd& priors,
 template <Real Scalar>
 Matrix<double> log_distances(const Graph<Scalar>& graph, const Field<Scalar>& potential,
                              const std::vector<std::vector<Index>>& sources, const auto& options) {
-  Eigen::MatrixXd costs(graph.size(), sources.size());
+  Matrix<double> costs(graph.size(), std::ssize(sources));
   parallel_for(costs.cols(), 1, options.threads, [&](Range k) {
     const Problem<Scalar> problem{.boundary = sources[static_cast<std::size_t>(k.begin)],
                                   .potential = potential};
     const Vector<Scalar> distances =
         solve_stationary(graph, problem, {.p = options.p, .threads = 1}).values;
     // A source is far nearer than any other node, but finitely so, which keeps differences defined.
-    costs.col(k.begin) = distances.template cast<double>().unaryExpr(
-        [](double d) { return d > 0 ? std::log(d) : -1000; });
+    constexpr double below_any_logarithm = -1000;
+    for (Index u = 0; u < distances.size(); ++u) {
+      costs(u, k.begin) = distances[u] > 0 ? std::log(double{distances[u]}) : below_any_logarithm;
+    }
   });
   return costs;
 }

@@ -3,10 +3,11 @@
 #include <eikonal/core/detail/cutoff.hpp>
 #include <eikonal/graph/kernel_cloud.hpp>
 #include <eikonal/nonlocal/detail/first_order_solver.hpp>
-#include <eikonal/nonlocal/detail/high_order/solve.hpp>
+#include <eikonal/nonlocal/detail/local_solver.hpp>
 #include <eikonal/nonlocal/detail/stationary_state.hpp>
 
-#include <optional>
+#include <cmath>
+#include <functional>
 #include <utility>
 
 namespace eikonal::detail {
@@ -24,33 +25,49 @@ void validate_on(const KernelCloud<Scalar>& cloud, const Problem<Scalar>& proble
   validate(problem, cloud.size());
 }
 
-/// Checks a problem, and returns what solves it, or one with fewer sources, given the options.
+/// Solves a problem from some of its sources, with options that differ from the checked ones only
+/// in their threads and progress.
 template <Real Scalar>
-auto checked_solver(const Graph<Scalar>& graph, const Problem<Scalar>& problem,
-                    const StationaryOptions& options) {
+using Solver =
+    std::function<StationarySolution<Scalar>(const Sources<Scalar>&, const StationaryOptions&)>;
+
+/// Checks a problem and the options. The domain and the problem must outlive the result.
+template <Real Scalar>
+Solver<Scalar> checked_solver(const Graph<Scalar>& graph, const Problem<Scalar>& problem,
+                              const StationaryOptions& options) {
   validate_on(graph, problem);
   validate(options, graph.size());
-  std::optional<HighOrderSolver<Scalar>> high;
-  std::optional<FirstOrderSolver<Scalar>> first;
-  if (options.order == Order::high) {
-    high.emplace(graph, problem, options);
-  } else {
-    first.emplace(graph, problem, options.threads);
+  if (options.order == Order::first) {
+    return FirstOrderSolver<Scalar>(graph, problem, options.threads);
   }
-  return [high = std::move(high), first = std::move(first)](const Problem<Scalar>& part,
-                                                            const StationaryOptions& own) {
-    return first ? (*first)(part, own) : high.value()(part, own);
+  auto local = local_solver(graph, problem, "order is high", options.threads);
+  if (std::isfinite(options.p)) {
+    refuse("p is ", options.p, ", but high order solves the local equation; leave p or order out");
+  }
+  // On a mesh, this reads no edge.
+  return [&, local](const Sources<Scalar>& sources, const StationaryOptions& own) {
+    const Ordering& ordering = outline_of(graph).ordering;
+    Cutoff cutoff = make_cutoff(ordering, own);
+    return make_solution(
+        local->solve(placed_problem(graph, problem.potential, sources), own, cutoff), ordering,
+        sources, own);
   };
 }
 
 template <Real Scalar>
-auto checked_solver(const KernelCloud<Scalar>& cloud, const Problem<Scalar>& problem,
-                    const StationaryOptions& options) {
+Solver<Scalar> checked_solver(const KernelCloud<Scalar>& cloud, const Problem<Scalar>& problem,
+                              const StationaryOptions& options) {
   validate_on(cloud, problem);
   validate(options, cloud.size());
   require_first_order(options.order);
-  return [&cloud](const Problem<Scalar>& part, const StationaryOptions& own) {
-    return StationaryState(storage_of(cloud), part, own).finish();
+  if (std::isfinite(options.p)) {
+    refuse("p is ", options.p,
+           ", but a sum over all neighbors needs stored edges; use epsilon_graph, or leave p out");
+  }
+  return [&](const Sources<Scalar>& sources, const StationaryOptions& own) {
+    StationaryState state(storage_of(cloud).ordering, problem.potential, sources, own);
+    state.settle(storage_of(cloud));
+    return state.finish();
   };
 }
 

@@ -1,74 +1,90 @@
 #pragma once
 
-#include <eikonal/nonlocal/detail/directed/scaled_edges.hpp>
-#include <eikonal/nonlocal/detail/point_sources.hpp>
+#include <eikonal/nonlocal/detail/placing.hpp>
+#include <eikonal/nonlocal/detail/scaled_edges.hpp>
 #include <eikonal/nonlocal/detail/stationary_state.hpp>
+#include <eikonal/points/detail/point_sources.hpp>
+#include <eikonal/spatial/detail/space/space.hpp>
 
+#include <cmath>
 #include <optional>
-#include <string_view>
+#include <utility>
 
 namespace eikonal::detail {
 
-/// `list` is what messages call the point sources.
-template <Real Scalar>
-Buffer<PointSeed> first_order_seeds(const GraphStorage<Scalar>& graph,
-                                    const Problem<Scalar>& problem, int threads,
-                                    std::string_view list = "point_sources") {
-  if (graph.embedding.faces) {
-    Buffer<PointSeed> seeds = graph.embedding.faces->seeds(in_double(problem), list);
-    for (PointSeed& seed : seeds) {
-      seed.anchor = seed.node = graph.ordering.node(seed.node);
-    }
-    return seeds;
-  }
-  const PointSpace<Scalar> space(graph);
-  PointMedium<Scalar> medium(space, problem, threads);
-  return point_seeds(space, medium, problem, list);
-}
-
-/// Solves a checked problem at first order, or one with fewer sources.
+/// Solves a checked problem at first order, from all or some of its sources. The graph and the
+/// problem must outlive this.
 template <Real Scalar>
 class FirstOrderSolver {
  public:
   FirstOrderSolver(const Graph<Scalar>& graph, const Problem<Scalar>& problem, int threads)
-      : plain_(&storage_of(graph)) {
+      : graph_(graph), potential_(problem.potential), scaled_(graph) {
     if (is_directed(problem)) {
-      scaled_.emplace(graph, problem, threads);
+      scaled_ =
+          factors_.emplace(graph, potential_, checked_fields(graph, problem)).scaled_edges(threads);
     }
   }
 
-  [[nodiscard]] const GraphStorage<Scalar>& edges() const {
-    return scaled_ ? storage_of(scaled_->graph()) : *plain_;
-  }
+  [[nodiscard]] const GraphStorage<Scalar>& edges() const { return storage_of(scaled_); }
 
   /// The metric and the drift, or null.
-  [[nodiscard]] const Anisotropy* fields() const { return scaled_ ? &scaled_->fields() : nullptr; }
+  [[nodiscard]] const Anisotropy* fields() const {
+    return factors_ ? &factors_->fields() : nullptr;
+  }
 
   /// By which they lengthen a step at a node.
   [[nodiscard]] double factor(const Vector3& step, Index u) const {
-    return scaled_ ? scaled_->factor(step, u) : 1;
+    return factors_ ? (*factors_)(step, u) : 1;
   }
 
-  [[nodiscard]] Buffer<PointSeed> seeds(const Problem<Scalar>& problem, int threads) const {
-    Buffer<PointSeed> result;
-    if (!problem.point_sources.empty()) {
-      result = first_order_seeds(*plain_, problem, threads);
+  /// Those of the point sources, with their values.
+  [[nodiscard]] Buffer<PointSeed> seeds(const Sources<Scalar>& sources) const {
+    if (sources.points().size() == 0) {
+      return {};
     }
-    if (scaled_) {
-      scaled_->scale(result, problem);
+    const PlacedProblem placed = placed_problem(graph_, potential_, sources);
+    Buffer<PointSeed> result = plain_seeds(placed);
+    for (PointSeed& seed : result) {
+      const double own = factor(seed.offset, seed.node);
+      seed.length *= own;
+      seed.value *= own;
     }
-    return result;
+    return from_sources(placed, std::move(result));
   }
 
-  template <class Options = StationaryOptions>
-  StationarySolution<Scalar> operator()(const Problem<Scalar>& problem,
-                                        const Options& options) const {
-    return StationaryState(edges(), problem, options, seeds(problem, options.threads)).finish();
+  /// For p = ∞. A program that needs no other does not compile the p-family.
+  [[nodiscard]] StationarySolution<Scalar> cheapest_paths(const Sources<Scalar>& sources,
+                                                          const StationaryOptions& options) const {
+    StationaryState state(edges().ordering, potential_, sources, options, seeds(sources));
+    state.settle(edges());
+    return state.finish();
+  }
+
+  StationarySolution<Scalar> operator()(const Sources<Scalar>& sources,
+                                        const StationaryOptions& options) const {
+    if (std::isinf(options.p)) {
+      return cheapest_paths(sources, options);
+    }
+    StationaryState state(edges().ordering, potential_, sources, options, seeds(sources));
+    state.settle_sums(edges());
+    return state.finish();
   }
 
  private:
-  const GraphStorage<Scalar>* plain_;
-  std::optional<ScaledEdges<Scalar>> scaled_;
+  /// What `space_of(graph).seeds` gives. That call would compile high order into every program.
+  [[nodiscard]] Buffer<PointSeed> plain_seeds(const PlacedProblem& placed) const {
+    if (const auto& space = outline_of(graph_).embedding.own_space) {
+      return space->seeds(placed, placed.points);
+    }
+    const PointManifold<Scalar> manifold(storage_of(graph_));
+    PointMedium<Scalar> medium(manifold, placed);
+    return point_seeds(manifold, medium, placed.points);
+  }
+
+  const Graph<Scalar>& graph_;
+  const Field<Scalar>& potential_;
+  std::optional<StepFactors<Scalar>> factors_;
+  Graph<Scalar> scaled_;
 };
 
 }  // namespace eikonal::detail

@@ -3,10 +3,12 @@
 #include <eikonal/core/detail/containers/buffer.hpp>
 #include <eikonal/core/detail/containers/indexed_heap.hpp>
 #include <eikonal/core/detail/cutoff.hpp>
+#include <eikonal/core/detail/marching.hpp>
 #include <eikonal/graph/graph.hpp>
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace eikonal::detail {
 
@@ -47,12 +49,12 @@ class NodeMarching {
 
   void run(double p, Cutoff& cutoff) {
     settled_.clear();
-    while (!trial_.empty()) {
-      const auto [from, u] = trial_.pop();
-      states_[u].is_known = true;
-      if (cutoff.is_passed(from, [&](Index v) { return value(v); })) {
-        return;
-      }
+    const auto accept = [&](Label<Scalar> label) {
+      states_[label.node].is_known = true;
+      return label.value;
+    };
+    const auto advance = [&](Label<Scalar> label) {
+      const auto [from, u] = label;
       settled_.push_back(u);
       const Range row = graph_->outgoing.lists.range(u);
       for (Index entry = row.begin; entry < row.end; ++entry) {
@@ -62,7 +64,8 @@ class NodeMarching {
           update(v, u, graph_->link(entry), p);
         }
       }
-    }
+    };
+    march(trial_, cutoff, accept, advance, [&](Index v) { return value(v); });
   }
 
  private:

@@ -10,6 +10,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <cstddef>
 #include <cstdint>
 #include <functional>
 
@@ -22,9 +23,9 @@ using NeighborTable = Matrix<Node>;
 /// that follow one another are best close together: each search starts from the last.
 template <class Number>
 NeighborTable neighbors_in(const KdTree& tree, const Matrix<double>& points, Index k,
-                           const Crew& crew, const Number& number) {
+                           const Execution& execution, const Number& number) {
   NeighborTable table(points.rows(), k);
-  parallel_for(points.rows(), 512, crew, [&](Range rows) {
+  parallel_for(points.rows(), 512, execution, [&](Range rows) {
     Buffer<Neighbor> found;
     double guess = infinity<double>;
     for (Index u = rows.begin; u < rows.end; ++u) {
@@ -48,8 +49,8 @@ NeighborTable neighbors_in(const KdTree& tree, const Matrix<double>& points, Ind
 }
 
 template <Real Scalar>
-NeighborTable neighbors_by_tree(const Matrix<Scalar>& points, Index k, const Crew& crew) {
-  return neighbors_in(KdTree(points), points, k, crew, std::identity());
+NeighborTable neighbors_by_tree(const Matrix<Scalar>& points, Index k, const Execution& execution) {
+  return neighbors_in(KdTree(points), points, k, execution, std::identity());
 }
 
 /// The k nearest so far to one point.
@@ -84,12 +85,12 @@ class NearestHeap {
 /// Compares each run of rows with the panels that `panels_for(rows)` lists. `RoughDistances` only
 /// rules pairs out; each that is left is measured directly.
 template <Real Scalar, class PanelsFor>
-NeighborTable neighbors_in_panels(const Matrix<Scalar>& points, Index k, const Crew& crew,
+NeighborTable neighbors_in_panels(const Matrix<Scalar>& points, Index k, const Execution& execution,
                                   const PanelsFor& panels_for) {
   using Rough = RoughDistances;
   const Rough rough(points);
   NeighborTable table(points.rows(), k);
-  parallel_for(points.rows(), 16 * Rough::team, crew, [&](Range rows) {
+  parallel_for(points.rows(), 16 * Rough::team, execution, [&](Range rows) {
     Buffer<NearestHeap> heaps(rows.size(), NearestHeap(k));
     Buffer<float> limits(rows.size() + Rough::team, infinity<float>);
     Rough::Patch patch;
@@ -121,8 +122,9 @@ NeighborTable neighbors_in_panels(const Matrix<Scalar>& points, Index k, const C
 
 /// Compares all pairs, so the result is exact.
 template <Real Scalar>
-NeighborTable neighbors_by_products(const Matrix<Scalar>& points, Index k, const Crew& crew) {
-  return neighbors_in_panels(points, k, crew, [&](Range rows) {
+NeighborTable neighbors_by_products(const Matrix<Scalar>& points, Index k,
+                                    const Execution& execution) {
+  return neighbors_in_panels(points, k, execution, [&](Range rows) {
     // The rows' own panels go first, as they hold many of their neighbors.
     Buffer<Node> panels(divide_up(points.rows(), RoughDistances::panel));
     for (Index turn = rows.begin / RoughDistances::panel; Node & panel : panels) {
@@ -135,15 +137,15 @@ NeighborTable neighbors_by_products(const Matrix<Scalar>& points, Index k, const
 /// Compares each point with about `candidates` likely others, and with more than k.
 template <Real Scalar>
 NeighborTable likely_neighbors(const Matrix<Scalar>& points, Index k, Index candidates,
-                               const Crew& crew) {
+                               const Execution& execution) {
   const LikelyPanels<Scalar> likely(points, RoughDistances::panel);
   Matrix<Scalar> sorted(points.rows(), points.cols());
   for (Index i = 0; i < sorted.rows(); ++i) {
     sorted.row(i) = points.row(likely.row(i));
   }
   const Index panels = divide_up(std::max(candidates, k + 96), RoughDistances::panel);
-  const NeighborTable found =
-      neighbors_in_panels(sorted, k, crew, [&](Range rows) { return likely.around(rows, panels); });
+  const NeighborTable found = neighbors_in_panels(
+      sorted, k, execution, [&](Range rows) { return likely.around(rows, panels); });
   NeighborTable table(points.rows(), k);
   for (Index i = 0; i < found.size(); ++i) {
     table(likely.row(i / k), i % k) = likely.row(found(i / k, i % k));
@@ -154,7 +156,7 @@ NeighborTable likely_neighbors(const Matrix<Scalar>& points, Index k, Index cand
 /// The k nearest neighbors of each point. The points are those of `SortedPoints`, and k is below
 /// their number. It is exact, unless `candidates` limits a search that would compare all pairs.
 template <Real Scalar>
-NeighborTable nearest_neighbors(const Matrix<Scalar>& points, Index k, const Crew& crew,
+NeighborTable nearest_neighbors(const Matrix<Scalar>& points, Index k, const Execution& execution,
                                 Index candidates = 0) {
   if (k == 0) {
     return NeighborTable(points.rows(), 0);
@@ -163,11 +165,11 @@ NeighborTable nearest_neighbors(const Matrix<Scalar>& points, Index k, const Cre
   const bool by_tree =
       static_cast<double>(points.cols()) <= std::max(6.0, std::log2(points.rows()) - 6);
   if (by_tree) {
-    return neighbors_by_tree(points, k, crew);
+    return neighbors_by_tree(points, k, execution);
   }
   return candidates > 0 && candidates < points.rows()
-             ? likely_neighbors(points, k, candidates, crew)
-             : neighbors_by_products(points, k, crew);
+             ? likely_neighbors(points, k, candidates, execution)
+             : neighbors_by_products(points, k, execution);
 }
 
 }  // namespace eikonal::detail

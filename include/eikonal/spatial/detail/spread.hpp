@@ -6,34 +6,13 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <cstddef>
 #include <numbers>
 
 // The shape of a few points in space. It is written out, because every program that solves on a
 // graph compiles it, and Eigen's eigensolver would add a second to each.
 
 namespace eikonal::detail {
-
-/// The length of a smooth curve over its chord, given α², β² and αβ for the small angles at which
-/// they meet. On an arc the two have the same sign.
-inline double arc_over_chord(double first, double last, double product) {
-  return 1 + (((2 * first) + (2 * last) + product) / 30);
-}
-
-/// Whether planes with these normals meet at more than 14°.
-inline bool is_sharp(const Vector3& first, const Vector3& last) {
-  return std::abs(first.dot(last)) < 0.97;
-}
-
-/// The length of a chord as a path over the crease in which the planes at its ends meet; +∞ unless
-/// that path is at most `longest` across the crease.
-inline double length_over_crease(const Vector3& chord, const Vector3& first, const Vector3& last,
-                                 double longest = infinity<double>) {
-  const Vector3 crease = cross(first, last);
-  const double sine = crease.norm();
-  const double heights = std::abs(first.dot(chord)) + std::abs(last.dot(chord));
-  return heights < longest * sine ? std::hypot(heights, crease.dot(chord)) / sine
-                                  : infinity<double>;
-}
 
 /// The principal axes of some points.
 struct Spread {
@@ -42,7 +21,11 @@ struct Spread {
   /// Its eigenvalues, in increasing order.
   std::array<double, 3> variances;
 
-  [[nodiscard]] bool is_line() const { return variances[1] <= 0.02 * variances[2]; }
+  [[nodiscard]] bool is_line() const {
+    constexpr double line_variance = 0.02;  // A seventh as wide as it is long.
+    return variances[1] <= line_variance * variances[2];
+  }
+
   [[nodiscard]] Vector3 shortest() const { return axis(variances[0]); }
   [[nodiscard]] Vector3 longest() const { return axis(variances[2]); }
 

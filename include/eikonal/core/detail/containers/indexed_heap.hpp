@@ -1,6 +1,7 @@
 #pragma once
 
 #include <eikonal/core/detail/containers/buffer.hpp>
+#include <eikonal/core/detail/containers/lazy_array.hpp>
 #include <eikonal/core/detail/containers/min_heap.hpp>
 
 namespace eikonal::detail {
@@ -16,25 +17,26 @@ class IndexedHeap {
 
   void clear() {
     for (const Label<Scalar> label : labels_) {
-      places_[label.node] = -1;
+      places_.written(label.node) = -1;
     }
     labels_.clear();
   }
 
   /// Adds a node, or lowers it unless it is lower already.
   void offer(Label<Scalar> label) {
-    if (places_[label.node] < 0) {
-      places_[label.node] = static_cast<Node>(labels_.size());
+    Node& place = places_.at(label.node);
+    if (place < 0) {
+      place = static_cast<Node>(labels_.size());
       labels_.push_back(label);
-    } else if (labels_[places_[label.node]].value < label.value) {
+    } else if (labels_[place].value < label.value) {
       return;
     }
-    raise_label(labels_, places_[label.node], label, mover());
+    raise_label(labels_, place, label, mover());
   }
 
   Label<Scalar> pop() {
     const Label<Scalar> least = pop_label(labels_, mover());
-    places_[least.node] = -1;
+    places_.written(least.node) = -1;
     return least;
   }
 
@@ -42,12 +44,12 @@ class IndexedHeap {
   auto mover() {
     return [this](Index place, Label<Scalar> label) {
       labels_[place] = label;
-      places_[label.node] = static_cast<Node>(place);
+      places_.written(label.node) = static_cast<Node>(place);
     };
   }
 
   Buffer<Label<Scalar>> labels_;
-  Buffer<Node> places_;
+  LazyArray<Node> places_;
 };
 
 }  // namespace eikonal::detail

@@ -6,6 +6,8 @@
 
 #include <algorithm>
 #include <atomic>
+#include <concepts>
+#include <cstddef>
 #include <exception>
 #include <utility>
 
@@ -39,13 +41,15 @@ inline std::pair<int, int> place_in_team() {
 }
 
 /// The threads for some work, and the meter of that work, if it has one.
-struct Crew {
+struct Execution {
   int threads;
   Meter meter;
 
-  Crew(int count, const Meter& of_work = {}) : threads(count), meter(of_work) {}
+  Execution(int count, const Meter& of_work = {}) : threads(count), meter(of_work) {}
 
-  [[nodiscard]] Crew part(double from, double to) const { return {threads, meter.part(from, to)}; }
+  [[nodiscard]] Execution part(double from, double to) const {
+    return {threads, meter.part(from, to)};
+  }
 };
 
 /// Some work on a chunk, by reference. Its type is erased so that the loop is compiled only once.
@@ -54,17 +58,17 @@ struct ChunkTask {
   void (*run)(const void* body, Range chunk, std::size_t worker);
 };
 
-[[gnu::noinline]] inline void run_chunks(Index count, Index grain, const Crew& crew,
+[[gnu::noinline]] inline void run_chunks(Index count, Index grain, const Execution& execution,
                                          ChunkTask task) {
   const Index chunks = divide_up(count, grain);
   const auto run = [&](Index chunk, int worker) {
     task.run(task.body, {chunk * grain, std::min(count, (chunk + 1) * grain)},
              static_cast<std::size_t>(worker));
     if (worker == 0) {
-      crew.meter.reach(chunk + 1, chunks);
+      execution.meter.reach(chunk + 1, chunks);
     }
   };
-  const int team = thread_count(crew.threads);
+  const int team = thread_count(execution.threads);
   if (team == 1 || chunks <= 1) {
     for (Index chunk = 0; chunk < chunks; ++chunk) {
       run(chunk, 0);
@@ -101,7 +105,7 @@ struct ChunkTask {
 /// A body with a second parameter also gets its thread's number, below `thread_count(threads)`.
 /// The chunks do not depend on the thread count. The first exception is rethrown as it was.
 template <class Body>
-void parallel_for(Index count, Index grain, const Crew& crew, const Body& body) {
+void parallel_for(Index count, Index grain, const Execution& execution, const Body& body) {
   const auto run = [](const void* erased, Range chunk, [[maybe_unused]] std::size_t worker) {
     const Body& typed = *static_cast<const Body*>(erased);
     if constexpr (std::invocable<const Body&, Range>) {
@@ -110,7 +114,7 @@ void parallel_for(Index count, Index grain, const Crew& crew, const Body& body) 
       typed(chunk, worker);
     }
   };
-  run_chunks(count, grain, crew, {&body, run});
+  run_chunks(count, grain, execution, {&body, run});
 }
 
 /// Calls `body(i)` for each i in [0, count), where one call is a few instructions.
@@ -118,6 +122,19 @@ template <class Body>
 void parallel_for_each(Index count, int threads, const Body& body) {
   parallel_for(count, Index{1} << 15, threads, [&](Range range) {
     for (Index i = range.begin; i < range.end; ++i) {
+      body(i);
+    }
+  });
+}
+
+/// Calls `body(i)` for each i in [0, count), where each thread needs a body of its own, which
+/// `make_body()` returns. A thread is worth starting for `grain` calls.
+template <class MakeBody>
+void parallel_for_with(Index count, Index grain, int threads, const MakeBody& make_body) {
+  const Index workers = std::min<Index>(thread_count(threads), divide_up(count, grain));
+  parallel_for(workers, 1, threads, [&](Range worker) {
+    auto body = make_body();
+    for (Index i = worker.begin; i < count; i += workers) {
       body(i);
     }
   });

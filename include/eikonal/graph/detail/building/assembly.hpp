@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstddef>
 #include <tuple>
 #include <utility>
 
@@ -27,10 +28,10 @@ class SymmetricAssembly {
   /// Calls `find(u, arcs)` for each node, from several threads. Of the arcs between two nodes, in
   /// either direction, the heaviest stays.
   template <class Find>
-  SymmetricAssembly(Index nodes, const Crew& crew, const Find& find)
-      : crew_(crew), chunks_(divide_up(nodes, grain)), rows_(nodes) {
-    Buffer<Chunk> drafts(thread_count(crew.threads));
-    parallel_for(nodes, grain, crew.part(0, 0.65), [&](Range range, std::size_t worker) {
+  SymmetricAssembly(Index nodes, const Execution& execution, const Find& find)
+      : execution_(execution), chunks_(divide_up(nodes, grain)), rows_(nodes) {
+    Buffer<Chunk> drafts(thread_count(execution.threads));
+    parallel_for(nodes, grain, execution.part(0, 0.65), [&](Range range, std::size_t worker) {
       Chunk& draft = drafts[static_cast<Index>(worker)];
       draft.items.clear();
       draft.weights.clear();
@@ -91,7 +92,7 @@ class SymmetricAssembly {
   /// 0, and then the final length of each row.
   Buffer<Index> match_arcs() {
     Buffer<Index> lengths(rows_.size() + 1, 0);
-    const Meter meter = crew_.meter.part(0.65, 0.82);
+    const Meter meter = execution_.meter.part(0.65, 0.82);
     for (Index u = 0; u < rows_.size(); ++u) {
       meter.reach(u, rows_.size());
       Chunk& own = chunks_[u / grain];
@@ -116,7 +117,7 @@ class SymmetricAssembly {
   }
 
   void move_chunks(Edges<Scalar>& edges) {
-    parallel_for(rows_.size(), grain, crew_.part(0.82, 0.92), [&](Range range) {
+    parallel_for(rows_.size(), grain, execution_.part(0.82, 0.92), [&](Range range) {
       Chunk chunk = std::move(chunks_[range.begin / grain]);
       for (Index u = range.begin; u < range.end; ++u) {
         std::copy_n(chunk.items.data() + rows_[u].start, rows_[u].size,
@@ -144,7 +145,7 @@ class SymmetricAssembly {
         }
       }
     }
-    parallel_for(rows_.size(), grain, crew_.part(0.96, 1), [&](Range range) {
+    parallel_for(rows_.size(), grain, execution_.part(0.96, 1), [&](Range range) {
       Buffer<std::pair<Node, Scalar>> tail;
       for (Index u = range.begin; u < range.end; ++u) {
         Index own = offsets[u] + rows_[u].size;
@@ -164,15 +165,15 @@ class SymmetricAssembly {
     });
   }
 
-  Crew crew_;
+  Execution execution_;
   Buffer<Chunk> chunks_;
   Buffer<Row> rows_;
 };
 
 /// The edges that `SymmetricAssembly` makes.
 template <Real Scalar, class Find>
-Edges<Scalar> symmetric_edges(Index nodes, const Crew& crew, const Find& find) {
-  return SymmetricAssembly<Scalar>(nodes, crew, find).edges();
+Edges<Scalar> symmetric_edges(Index nodes, const Execution& execution, const Find& find) {
+  return SymmetricAssembly<Scalar>(nodes, execution, find).edges();
 }
 
 /// Stores the transpose, unless the graph is symmetric.

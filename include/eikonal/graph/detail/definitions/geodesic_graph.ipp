@@ -1,6 +1,6 @@
 #pragma once
 
-#include <eikonal/graph/detail/surface/scan.hpp>
+#include <eikonal/graph/detail/scan/scan.hpp>
 
 #include <algorithm>
 #include <utility>

@@ -16,8 +16,8 @@ namespace eikonal::detail {
 /// such a group sees the nearest other positions instead, and the rest are joined to it.
 template <Real Scalar>
 NeighborTable connected_neighbors(const Matrix<Scalar>& points, Index k,
-                                  const KnnGraphOptions& options, const Crew& crew) {
-  NeighborTable table = nearest_neighbors(points, k, crew, options.candidates);
+                                  const KnnGraphOptions& options, const Execution& execution) {
+  NeighborTable table = nearest_neighbors(points, k, execution, options.candidates);
   std::optional<DistinctPoints> distinct;
   NeighborTable others;
   for (Index u = 0; u < points.rows(); ++u) {
@@ -50,9 +50,10 @@ Graph<Scalar> build_knn_graph(const Matrix<Scalar>& rows, Index k, const KnnGrap
     refuse("candidates is ", options.candidates, "; it must be a count, or 0 for all");
   }
   require_room<Scalar>(options.memory_limit, rows.rows(), 2 * k, "k", k);
-  const Crew crew(options.threads, Meter(options.progress));
+  const Execution execution(options.threads, Meter(options.progress));
   SortedPoints sorted(rows, options.threads);
-  const NeighborTable table = connected_neighbors(sorted.rows, k, options, crew.part(0.05, 0.65));
+  const NeighborTable table =
+      connected_neighbors(sorted.rows, k, options, execution.part(0.05, 0.65));
   Buffer<double> radii(rows.rows());
   for (Index u = 0; u < radii.size(); ++u) {
     radii[u] = sorted.distance(u, table(u, k - 1));
@@ -67,19 +68,19 @@ Graph<Scalar> build_knn_graph(const Matrix<Scalar>& rows, Index k, const KnnGrap
     return length == 0 ? 1
                        : std::exp(-4 * std::min((length / radii[u]) * (length / radii[v]), 4.0));
   };
-  auto edges =
-      symmetric_edges<Scalar>(rows.rows(), crew.part(0.65, 1), [&](Index u, Buffer<Arc>& arcs) {
-        for (const Node v : row_of(table, u)) {
-          arcs.push_back({v, weight(u, v)});
-        }
-      });
+  auto edges = symmetric_edges<Scalar>(rows.rows(), execution.part(0.65, 1),
+                                       [&](Index u, Buffer<Arc>& arcs) {
+                                         for (const Node v : row_of(table, u)) {
+                                           arcs.push_back({v, weight(u, v)});
+                                         }
+                                       });
   GraphStorage<Scalar> graph{.ordering = std::move(sorted.ordering),
                              .outgoing = std::move(edges),
                              .radii = std::move(radii),
                              .embedding = embedding_of(sorted, rows.cols(), options)};
   finish_under_rules(graph, options,
                      [&](Index u, Index v, double) { return sorted.distance(u, v); });
-  crew.meter.finish();
+  execution.meter.finish();
   return Graph<Scalar>(std::move(graph));
 }
 

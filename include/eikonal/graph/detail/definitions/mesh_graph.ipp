@@ -1,11 +1,12 @@
 #pragma once
 
-#include <eikonal/graph/detail/mesh/mended_mesh.hpp>
-#include <eikonal/graph/detail/mesh/mesh_solver.hpp>
-#include <eikonal/graph/detail/surface/repeated_points.hpp>
-#include <eikonal/graph/detail/surface/unfolding.hpp>
+#include <eikonal/graph/detail/building/repeated_points.hpp>
+#include <eikonal/mesh/detail/mesh_space.hpp>
+#include <eikonal/mesh/detail/repair/mended_mesh.hpp>
+#include <eikonal/mesh/detail/unfolding.hpp>
 #include <eikonal/spatial/detail/sorted_points.hpp>
 
+#include <algorithm>
 #include <cmath>
 #include <memory>
 #include <utility>
@@ -24,27 +25,35 @@ Graph<Scalar> build_mesh_graph(const Matrix<Scalar>& vertices, const Faces& face
     refuse("weld is ", *options.weld, "; it must be a finite distance of at least 0");
   }
   Repeats repeats(sorted.rows);
+  Mesh mesh = mended_mesh(sorted, repeats, faces, options.weld, options.threads);
   const auto placed = std::make_shared<const PlacedMesh>(
-      placed_mesh(mended_mesh(sorted, repeats, faces, options.weld, options.threads), sorted,
-                  repeats, vertices.cols()));
-
-  const auto add_edges = [placed, repeats = std::move(repeats), options](Storage& graph) {
+      PlacedMesh{std::move(mesh), std::move(repeats), sorted.unit});
+  const auto add_edges = [placed, options](Storage& graph) {
     const Unfolding<> unfolding(placed->mesh, options.angle);
-    join_with_repeats(graph, repeats, placed->placement.unit, options, options.threads,
+    join_with_repeats(graph, placed->copies, placed->unit, options, options.threads,
                       [&](Node v, Buffer<Arc>& arcs) {
-                        unfolding.find_lines(spot_at_vertex(placed->mesh, v), arcs);
+                        Buffer<Line> lines;
+                        unfolding.find_lines(spot_at_vertex(placed->mesh, v), lines);
+                        for (const Line& line : lines) {
+                          arcs.push_back({line.to, 1 / line.length});
+                        }
                       });
   };
   Storage graph{.ordering = std::move(sorted.ordering)};
   if (options.filter || options.length) {
     // Rules may refer to what the caller keeps only during this call.
     add_edges(graph);
-    graph.embedding.lack =
+    graph.embedding.refusal =
         "the mesh has a filter or a length rule, which says nothing of its faces; leave faces out, "
         "or give a potential";
     return Graph(std::move(graph));
   }
-  graph.embedding = {placed->placement, std::make_shared<MeshSolver<>>(placed, options.angle)};
+  graph.embedding = Embedding(
+      vertices.rows(), vertices.cols(), sorted.unit, false,
+      [&](Index u, Index axis) { return placed->mesh.point(placed->vertex_of(u))[axis]; });
+  std::copy_n(sorted.origin.data(), 3, graph.embedding.origin.parts.data());
+  graph.embedding.has_path_lengths = true;
+  graph.embedding.own_space = std::make_shared<MeshSpace<>>(placed, options.angle);
   return Graph(std::move(graph), add_edges);
 }
 

@@ -18,9 +18,9 @@ Vector<Scalar> extend_from_sources(const Grid<Scalar>& grid,
                                    const Numbers& source_values) {
   const detail::GridProblem<Scalar> checked(grid, problem);
   detail::require_size("the solution", solution.values.size(), checked.nodes);
-  if (source_values.size() != checked.source_count()) {
+  if (source_values.size() != checked.sources.size()) {
     detail::refuse("source_values has ", source_values.size(), " values, but there are ",
-                   checked.source_count(), " sources");
+                   checked.sources.size(), " sources");
   }
   detail::require_finite<double>("source_values", source_values, source_values.size());
   Vector<Scalar> g =

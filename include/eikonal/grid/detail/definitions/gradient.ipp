@@ -3,6 +3,7 @@
 #include <eikonal/core/detail/residual.hpp>
 #include <eikonal/grid/detail/directed/gradient.hpp>
 #include <eikonal/grid/detail/evolution/upwind_gradient.hpp>
+#include <eikonal/grid/detail/neighbors.hpp>
 #include <eikonal/grid/detail/sources.hpp>
 
 #include <cmath>

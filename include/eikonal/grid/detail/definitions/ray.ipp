@@ -1,25 +1,35 @@
 #pragma once
 
+#include <eikonal/core/detail/machine/parallel.hpp>
+#include <eikonal/grid/detail/places.hpp>
 #include <eikonal/grid/detail/ray_tracer.hpp>
 #include <eikonal/grid/detail/sources.hpp>
 
-#include <type_traits>
+#include <cstddef>
+#include <vector>
 
-namespace eikonal {
+namespace eikonal::detail {
 
 template <Real Scalar>
-Matrix<double> trace_ray(const Grid<Scalar>& grid,
-                         const std::type_identity_t<Problem<Scalar>>& problem,
-                         const StationarySolution<Scalar>& solution, const Position& start) {
-  const detail::GridProblem<Scalar> checked(grid, problem);
-  detail::require_size("the solution", solution.values.size(), checked.nodes);
-  const auto places = detail::RayTracer<Scalar>(checked, solution.values, 0)
-                          .trace(detail::locate(checked.frame, start, "start"));
-  Matrix<double> ray(std::ssize(places), grid.dimension());
-  for (Index i = 0; const Eigen::VectorXd& place : places) {
-    ray.row(i++) = detail::position_at(checked.frame, place);
-  }
-  return ray;
+std::vector<Matrix<double>> read_rays(const Grid<Scalar>& grid, const Problem<Scalar>& problem,
+                                      const Vector<Scalar>& values, const Matrix<double>& starts,
+                                      EntryNames names, int threads) {
+  const GridProblem<Scalar> checked(grid, problem, validate_sources<Scalar>);
+  require_size("the solution", values.size(), checked.nodes);
+  const std::vector<Eigen::VectorXd> places = locate_all(checked.frame, starts, names);
+  const RayTracer<Scalar> shared(checked, values, threads);
+  std::vector<Matrix<double>> rays(places.size());
+  parallel_for_with(starts.rows(), 1, threads, [&] {
+    return [&, tracer = shared](Index k) mutable {
+      const auto way = tracer.trace(places[static_cast<std::size_t>(k)]);
+      Matrix<double>& ray = rays[static_cast<std::size_t>(k)];
+      ray.resize(std::ssize(way), grid.dimension());
+      for (Index i = 0; const Eigen::VectorXd& place : way) {
+        ray.row(i++) = position_at(checked.frame, place);
+      }
+    };
+  });
+  return rays;
 }
 
-}  // namespace eikonal
+}  // namespace eikonal::detail

@@ -4,6 +4,7 @@
 #include <eikonal/core/detail/sparse_rows.hpp>
 #include <eikonal/grid/detail/cone_interpolation.hpp>
 #include <eikonal/grid/detail/derivatives/linearization.hpp>
+#include <eikonal/grid/detail/places.hpp>
 #include <eikonal/grid/detail/ray_tracer.hpp>
 
 #include <cstddef>
@@ -33,17 +34,19 @@ void add_ray_rates(const Medium<Scalar>& medium, const std::vector<Eigen::Vector
 template <Real Scalar, class Place>
 Eigen::SparseMatrix<Scalar, Eigen::RowMajor> ray_rows(const Grid<Scalar>& grid,
                                                       const Problem<Scalar>& problem,
-                                                      const Vector<Scalar>& f, Index count,
-                                                      const Place& place, int threads) {
+                                                      const StationarySolution<Scalar>& solution,
+                                                      Index count, const Place& place,
+                                                      int threads) {
+  const Vector<Scalar>& f = solution.values;
   const GridProblem<Scalar> checked(grid, problem);
-  with_linearization(checked, f, threads, [](const auto& /*checked by now*/) {});
+  with_linearization(checked, solution, threads, [](const auto& /*checked by now*/) {});
   const ConeInterpolation<Scalar> value(checked.frame, problem, f);
   const RayTracer<Scalar> shared(checked, f, threads);
   return sparse_rows<Scalar>(count, checked.nodes, threads, [&] {
     return [&, tracer = shared](Index k, Buffer<Partial>& row) mutable {
       const Eigen::VectorXd start = place(checked.frame, k);
       if (const auto places = tracer.trace(start); !places.empty()) {
-        const double time = value(start) - checked.value(tracer.source());
+        const double time = value(start) - checked.sources.value(tracer.source());
         add_ray_rates(tracer.medium(), places, time, row);
         // A ray may start in the voxel of an obstacle.
         for (Partial& entry : row) {
@@ -63,7 +66,7 @@ Eigen::SparseMatrix<Scalar, Eigen::RowMajor> jacobian_at(const Grid<Scalar>& gri
   const auto place = [&](const auto& axes, Index k) {
     return locate(axes, positions.row(k), "receiver ", k);
   };
-  return ray_rows(grid, problem, solution.values, positions.rows(), place, options.threads);
+  return ray_rows(grid, problem, solution, positions.rows(), place, options.threads);
 }
 
 }  // namespace detail
@@ -75,7 +78,7 @@ Sensitivity<Scalar> sensitivity(const Grid<Scalar>& grid,
                                 const std::type_identity_t<Field<Scalar>>& weights,
                                 const ThreadOptions& options) {
   const detail::GridProblem<Scalar> checked(grid, problem);
-  return detail::with_linearization(checked, solution.values, options.threads, [&](auto solved) {
+  return detail::with_linearization(checked, solution, options.threads, [&](auto solved) {
     detail::require_weights(weights, solution.values);
     solved.prepare(options.threads);
     detail::Buffer<double> own(checked.nodes);
@@ -94,8 +97,7 @@ Eigen::SparseMatrix<Scalar, Eigen::RowMajor> jacobian(
   const auto place = [&](const auto& axes, Index k) {
     return detail::place_of(axes, receivers[static_cast<std::size_t>(k)]);
   };
-  return detail::ray_rows(grid, problem, solution.values, std::ssize(receivers), place,
-                          options.threads);
+  return detail::ray_rows(grid, problem, solution, std::ssize(receivers), place, options.threads);
 }
 
 }  // namespace eikonal

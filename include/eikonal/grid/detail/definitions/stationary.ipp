@@ -7,7 +7,6 @@
 #include <algorithm>
 #include <type_traits>
 #include <utility>
-#include <vector>
 
 namespace eikonal {
 
@@ -19,8 +18,7 @@ StationarySolution<Scalar> solve_stationary(const Grid<Scalar>& grid,
   detail::validate_on_grid(options, checked.nodes);
   StationaryOptions widened = options;
   widened.targets = detail::with_surroundings(checked, options.targets);
-  StationarySolution<Scalar> solution{
-      .values = detail::solve_from_seeds(checked, checked.seeds, widened)};
+  StationarySolution<Scalar> solution = detail::solve_on_grid(checked, checked.sources, widened);
   if (options.nearest_source) {
     solution.nearest_source = detail::with_upwind(
         checked, solution.values, options.threads, [&](const auto& seeds, auto upwind) {
@@ -37,13 +35,15 @@ Matrix<Scalar> distance_table(const Grid<Scalar>& grid,
                               const StationaryOptions& options) {
   const detail::GridProblem<Scalar> checked(grid, problem);
   detail::validate_on_grid(options, checked.nodes);
-  const auto solve = [&](Index row, const StationaryOptions& serial) {
-    std::vector<detail::Seed> seeds;
-    std::ranges::copy_if(checked.seeds, std::back_inserter(seeds),
-                         [&](const detail::Seed& seed) { return seed.source == row; });
-    return detail::solve_from_seeds(checked, seeds, serial);
-  };
-  return detail::source_table<Scalar>(checked.source_count(), checked.nodes, options, solve);
+  return detail::source_table(checked.sources, checked.nodes, options,
+                              [&](const auto& source, const StationaryOptions& serial) {
+                                return detail::solve_on_grid(checked, source, serial).values;
+                              });
+}
+
+template <Real Scalar>
+void check_problem(const Grid<Scalar>& grid, const std::type_identity_t<Problem<Scalar>>& problem) {
+  const detail::GridProblem<Scalar> checked(grid, problem);
 }
 
 }  // namespace eikonal

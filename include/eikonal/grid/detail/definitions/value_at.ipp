@@ -1,23 +1,30 @@
 #pragma once
 
+#include <eikonal/core/detail/machine/parallel.hpp>
 #include <eikonal/grid/detail/cone_interpolation.hpp>
+#include <eikonal/grid/detail/places.hpp>
 
-#include <type_traits>
+#include <cstddef>
+#include <vector>
 
-namespace eikonal {
+namespace eikonal::detail {
 
 template <Real Scalar>
-Scalar value_at(const Grid<Scalar>& grid, const std::type_identity_t<Problem<Scalar>>& problem,
-                const StationarySolution<Scalar>& solution, const Position& position) {
-  const auto axes = detail::checked_axes(grid);
-  const Index nodes = grid.size();
-  detail::require_size("the solution", solution.values.size(), nodes);
-  if (!problem.potential.is_constant()) {
-    detail::require_size("potential", problem.potential.values().size(), nodes);
-  }
-  detail::require_nodes("boundary", problem.boundary, nodes);
-  return static_cast<Scalar>(detail::ConeInterpolation<Scalar>(
-      axes, problem, solution.values)(detail::locate(axes, position, "position")));
+Vector<Scalar> read_values(const Grid<Scalar>& grid, const Problem<Scalar>& problem,
+                           const Vector<Scalar>& values, const Matrix<double>& positions,
+                           EntryNames names, int threads) {
+  const auto axes = checked_axes(grid);
+  require_size("the solution", values.size(), grid.size());
+  validate_sources(problem, values.size());
+  const std::vector<Eigen::VectorXd> places = locate_all(axes, positions, names);
+  const ConeInterpolation<Scalar> value(axes, problem, values);
+  Vector<Scalar> result(positions.rows());
+  parallel_for(result.size(), 1024, threads, [&](Range rows) {
+    for (Index k = rows.begin; k < rows.end; ++k) {
+      result[k] = static_cast<Scalar>(value(places[static_cast<std::size_t>(k)]));
+    }
+  });
+  return result;
 }
 
-}  // namespace eikonal
+}  // namespace eikonal::detail

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <eikonal/core/detail/backward_pass.hpp>
+#include <eikonal/grid/detail/places.hpp>
 #include <eikonal/grid/detail/sources.hpp>
 
 #include <cmath>

@@ -1,11 +1,13 @@
 #pragma once
 
 #include <eikonal/core/detail/backward_pass.hpp>
+#include <eikonal/core/detail/machine/parallel.hpp>
 #include <eikonal/grid/detail/directed/corrections.hpp>
 #include <eikonal/grid/detail/sources.hpp>
 
 #include <algorithm>
 #include <cmath>
+#include <cstddef>
 #include <memory>
 #include <vector>
 
@@ -19,24 +21,87 @@ template <Real Scalar>
 class AxisSlopes {
  public:
   AxisSlopes(const GridProblem<Scalar>& problem, const Vector<Scalar>& f)
-      : axes_(moving_axes(problem.axes)), f_(f) {}
+      : axes_(moving_axes(problem.axes)), f_(f) {
+    for (const Axis& axis : axes_) {
+      inverse_spacings_.push_back(1 / axis.spacing);
+    }
+  }
+
+  /// Finds the neighbors upwind of all nodes, for a caller that needs most of them. It is the one
+  /// part of a backward pass that threads can share.
+  void keep_parents(int threads) {
+    Buffer<Node> parents(f_.size() * dimension());
+    parallel_for(f_.size(), 1 << 14, threads, [&](Range nodes) {
+      for (Index k = 0; const Axis& axis : axes_) {
+        // Nodes come in runs with one index, which spares a division for each.
+        Index index = axis.index_of(nodes.begin);
+        Index left = axis.stride - (nodes.begin % axis.stride);
+        for (Index u = nodes.begin; u < nodes.end; ++u) {
+          parents[(u * dimension()) + k] = static_cast<Node>(find_parent(u, axis, index));
+          if (--left == 0) {
+            left = axis.stride;
+            index = index + 1 < axis.extent ? index + 1 : 0;
+          }
+        }
+        ++k;
+      }
+    });
+    parents_.swap(parents);
+  }
 
   /// Returns the norm.
   double measure(Index u, Buffer<Partial>& pulls) const {
     double square = 0;
-    for (const Axis& axis : axes_) {
-      if (const Index lower = lower_neighbor(axis, u, f_, [&](Index v) { return f_[v] < f_[u]; });
-          lower >= 0) {
-        const double slope = (double{f_[u]} - f_[lower]) / axis.spacing;
+    for (Index k = 0; k < dimension(); ++k) {
+      if (const Index lower = parent(u, k); lower >= 0) {
+        const double slope = (double{f_[u]} - f_[lower]) * inverse_spacings_[k];
         square += slope * slope;
-        pulls.push_back({lower, slope / axis.spacing});
+        pulls.push_back({lower, slope * inverse_spacings_[k]});
       }
     }
     const double norm = std::sqrt(square);
-    for (Partial& pull : pulls) {
-      pull.rate /= norm;
+    for (const double scale = 1 / norm; Partial & pull : pulls) {
+      pull.rate *= scale;
     }
     return norm;
+  }
+
+  /// The derivatives of Σ (fall / h)² = P², which need no root. Returns false if no neighbor is
+  /// lower.
+  bool explain(Index u, double potential, Dependence& dependence) const {
+    double square = 0;
+    double total = 0;
+    for (Index k = 0; k < dimension(); ++k) {
+      if (const Index lower = parent(u, k); lower >= 0) {
+        const double fall = double{f_[u]} - f_[lower];
+        const double pull = fall * inverse_spacings_[k] * inverse_spacings_[k];
+        square += pull * fall;
+        total += pull;
+        dependence.values.push_back({lower, pull});
+      }
+    }
+    if (dependence.values.empty()) {
+      return false;
+    }
+    const double scale = 1 / total;
+    for (Partial& parent : dependence.values) {
+      parent.rate *= scale;
+    }
+    dependence.potentials.push_back({u, square * scale / potential});
+    return true;
+  }
+
+  /// The nodes of those derivatives. Returns whether there are any.
+  template <class Visitor>
+  bool visit_parents(Index u, const Visitor& visit) const {
+    bool has_any = false;
+    for (Index k = 0; k < dimension(); ++k) {
+      if (const Index lower = parent(u, k); lower >= 0) {
+        visit(lower);
+        has_any = true;
+      }
+    }
+    return has_any;
   }
 
   /// ∂(P − norm) / ∂P at the node that was measured last.
@@ -54,8 +119,25 @@ class AxisSlopes {
   }
 
  private:
+  [[nodiscard]] Index dimension() const { return inverse_spacings_.size(); }
+
+  /// The neighbor upwind along axis k, or −1.
+  [[nodiscard]] Index parent(Index u, Index k) const {
+    if (parents_.empty()) {
+      const Axis& axis = axes_[static_cast<std::size_t>(k)];
+      return find_parent(u, axis, axis.index_of(u));
+    }
+    return parents_[(u * dimension()) + k];
+  }
+
+  [[nodiscard]] Index find_parent(Index u, const Axis& axis, Index index) const {
+    return lower_neighbor(axis, u, index, f_, [&](Index v) { return f_[v] < f_[u]; });
+  }
+
   std::vector<Axis> axes_;
+  Buffer<double> inverse_spacings_;
   const Vector<Scalar>& f_;
+  Buffer<Node> parents_;
 };
 
 /// A `DirectedScheme`.
@@ -82,8 +164,8 @@ class DirectedSlopes {
     double norm = 0;
     for (const auto& pull : slope_.pulls()) {
       pulls.push_back({pull.node, pull.weight});
-      norm +=
-          pull.weight * (double{f_[u]} - f_[pull.node] - (pull.sign * potential * pull.arm->lean));
+      norm += pull.weight *
+              (double{f_[u]} - f_[pull.node] - (pull.sign * potential * pull.arm->one_form));
     }
     return norm;
   }
@@ -94,8 +176,9 @@ class DirectedSlopes {
     if (!scheme_.ground().fields().has_drift() || potential == 0) {
       return 1;
     }
+    constexpr double relative_step = 1e-5;  // The cube root of the rounding, as usual.
     const double step =
-        1e-5 * potential * (1 - scheme_.ground().fields().drift_share(u, potential));
+        relative_step * potential * (1 - scheme_.ground().fields().drift_share(u, potential));
     return 1 - ((linear_norm(u, potential + step) - linear_norm(u, potential - step)) / (2 * step));
   }
 

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <eikonal/core/detail/containers/buffer.hpp>
+#include <eikonal/grid/detail/cell.hpp>
 #include <eikonal/grid/detail/directed/ground.hpp>
 #include <eikonal/grid/detail/directed/stencil_maker.hpp>
+#include <eikonal/grid/detail/places.hpp>
 #include <eikonal/grid/detail/sources.hpp>
 
 #include <algorithm>
@@ -92,8 +94,9 @@ class ConeMaker {
       if (u >= 0 && maker_.norm().even(step) <= 1.01 * reach && !ground_.is_obstacle(u) &&
           !ground_.is_boundary(u) && ground_.is_clear(u, at, [&](Index k) { return -step[k]; })) {
         const double mean = (potential + ground_.potential(u)) / 2;
-        seeds.push_back({u, problem_.value(source) + (problem_.length_between(center, u) * mean),
-                         source, false, mean});
+        seeds.push_back(
+            {u, problem_.sources.value(source) + (problem_.length_between(center, u) * mean),
+             source, false, mean});
       }
     }
   }

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstddef>
 #include <span>
 
 namespace eikonal::detail {
@@ -39,7 +40,7 @@ class DirectedGradient {
       const std::span<const Arm> all = scheme_->stencils()[u];
       const auto terms =
           std::min(all.size(), static_cast<std::size_t>(scheme_->stencils().terms()));
-      const auto against = [](const Arm& arm) { return std::copysign(1.0, -arm.lean); };
+      const auto against = [](const Arm& arm) { return std::copysign(1.0, -arm.one_form); };
       fastest = std::max(fastest, gain(all.first(terms), against));
       for (std::size_t i = terms; i < all.size(); ++i) {
         fastest = std::max(fastest, gain(all.subspan(i, 1), against));
@@ -67,7 +68,7 @@ class DirectedGradient {
       scheme_->measure(u, f, rate, slope);
       double derivative = 1;
       for (const auto& pull : slope.pulls()) {
-        derivative += pull.weight * pull.sign * pull.arm->lean;
+        derivative += pull.weight * pull.sign * pull.arm->one_form;
       }
       const double step = (slope.norm - rate) / derivative;
       rate += step;
@@ -86,8 +87,8 @@ class DirectedGradient {
     double squares = 0;
     for (const Arm& arm : arms) {
       const double own = difference(arm);
-      rest -= arm.weight * arm.lean * arm.lean;
-      mixed -= arm.weight * arm.lean * own;
+      rest -= arm.weight * arm.one_form * arm.one_form;
+      mixed -= arm.weight * arm.one_form * own;
       squares += arm.weight * own * own;
     }
     return (mixed + std::sqrt((mixed * mixed) + (rest * squares))) / rest;

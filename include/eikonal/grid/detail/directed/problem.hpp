@@ -5,6 +5,7 @@
 #include <eikonal/grid/detail/characteristics.hpp>
 #include <eikonal/grid/detail/directed/cones.hpp>
 #include <eikonal/grid/detail/directed/scheme.hpp>
+#include <eikonal/grid/detail/neighbors.hpp>
 #include <eikonal/grid/detail/sources.hpp>
 
 #include <algorithm>
@@ -29,7 +30,7 @@ struct DirectedProblem {
                   const std::vector<Seed>& given, Order order, int threads)
       : ground(problem, fields, given, threads),
         stencils(ground, order, threads),
-        cones(problem.source_count()) {
+        cones(problem.sources.size()) {
     ConeMaker<Scalar> maker(problem, ground);
     const auto is_boundary = [&](Index u) { return ground.is_boundary(u); };
     for (Index last = -1; const Seed& seed : given) {

@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <cstddef>
 #include <optional>
 #include <span>
 #include <type_traits>
@@ -154,11 +155,12 @@ class DirectedScheme {
       // A step that is barred finds the node itself, which is as good as +∞ without a shift.
       std::array<double, 2> feet{own[arm.steps[0]], own[arm.steps[1]]};
       if constexpr (is_shifted) {
-        feet[0] += arm.steps[0] == 0 ? infinity<double>
-                                     : (rate * arm.lean) - (shifts == nullptr ? 0 : shifts[2 * i]);
+        feet[0] += arm.steps[0] == 0
+                       ? infinity<double>
+                       : (rate * arm.one_form) - (shifts == nullptr ? 0 : shifts[2 * i]);
         feet[1] += arm.steps[1] == 0
                        ? infinity<double>
-                       : -(rate * arm.lean) - (shifts == nullptr ? 0 : shifts[(2 * i) + 1]);
+                       : -(rate * arm.one_form) - (shifts == nullptr ? 0 : shifts[(2 * i) + 1]);
       }
       return feet;
     }

@@ -15,7 +15,8 @@ namespace eikonal::detail {
 /// High order by defect correction: each pass solves the monotone scheme again, with `Corrections`
 /// from the last. The first knows only the cones of the point sources.
 template <Real Scalar>
-Buffer<double> solve_with_corrections(const DirectedProblem<Scalar>& problem, const Crew& crew) {
+Buffer<double> solve_with_corrections(const DirectedProblem<Scalar>& problem,
+                                      const Execution& execution) {
   const Ground& ground = problem.ground;
   const std::vector<Seed>& seeds = problem.seeds;
   const auto is_point = [&](const Seed& seed) { return !problem.cones[seed.source].place.empty(); };
@@ -26,7 +27,7 @@ Buffer<double> solve_with_corrections(const DirectedProblem<Scalar>& problem, co
   Buffer<double> values;
   Vector<Index> sources;
   if (!has_cones || !std::all_of(seeds.begin(), seeds.end(), is_first)) {
-    values = DirectedMarching(problem.scheme, seeds, tolerance).run(crew.meter.part(0, 0.1));
+    values = DirectedMarching(problem.scheme, seeds, tolerance).run(execution.meter.part(0, 0.1));
   }
   if (has_cones && !values.empty()) {
     sources = nearest_sources(seeds, values, DirectedUpwind<double>(problem.scheme, values.data()));
@@ -46,12 +47,12 @@ Buffer<double> solve_with_corrections(const DirectedProblem<Scalar>& problem, co
   const int end = is_one_cone ? 1 : 3;
   const double share = 1.0 / (end - first);
   for (int pass = first; pass < end; ++pass) {
-    const Meter meter = crew.meter.part(share * (pass - first), share * (pass - first + 1));
+    const Meter meter = execution.meter.part(share * (pass - first), share * (pass - first + 1));
     Buffer<double> better;
     for (const Caution caution : {Caution::bold, Caution::safe}) {
       if (better.empty()) {
         find_corrections(ground, problem.stencils, pass == 0 ? none : values, cone_of, caution,
-                         crew.threads, corrections);
+                         execution.threads, corrections);
         better = DirectedMarching(scheme, seeds, tolerance).run(meter);
       }
     }

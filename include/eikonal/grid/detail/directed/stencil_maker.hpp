@@ -17,7 +17,7 @@ struct Arm {
   /// ρ.
   double weight;
   /// b · e.
-  double lean;
+  double one_form;
   Offset offset;
 
   friend bool operator==(const Arm&, const Arm&) = default;
@@ -60,7 +60,7 @@ class StencilMaker {
     arms_.clear();
     span_ = 1;
     for (const auto& [offset, weight] : selling_.terms()) {
-      arms_.push_back({{}, weight, lean(offset), offset});
+      arms_.push_back({{}, weight, one_form(offset), offset});
       span_ = std::max(span_, weight > 0 ? offset.span() : 0);
     }
   }
@@ -106,14 +106,14 @@ class StencilMaker {
       const Offset offset = Offset::along(k);
       arms_.push_back({{step(u, at, offset, -1), step(u, at, offset, 1)},
                        is_roomy ? 1 / norm_.gram()[k * (ground_.dimension() + 1)] : 0,
-                       lean(offset),
+                       one_form(offset),
                        offset});
     }
     return arms_;
   }
 
  private:
-  [[nodiscard]] double lean(const Offset& offset) const {
+  [[nodiscard]] double one_form(const Offset& offset) const {
     return ground_.fields().has_drift() ? norm_.odd(offset) : 0;
   }
 

@@ -6,8 +6,12 @@
 #include <eikonal/core/options.hpp>
 #include <eikonal/grid/detail/high_order/marching_node.hpp>
 #include <eikonal/grid/detail/medium.hpp>
+#include <eikonal/grid/detail/neighbors.hpp>
 #include <eikonal/grid/detail/sources.hpp>
 
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
 #include <utility>
 #include <vector>
 
@@ -88,7 +92,7 @@ class MarchingState {
       const Eigen::VectorXd place = problem.place(seed.source);
       if (std::exchange(last_source, seed.source) != seed.source) {
         Factor& factor = factors.emplace_back(
-            Factor{Eigen::VectorXd::Zero(std::ssize(axes)), problem.value(seed.source)});
+            Factor{Eigen::VectorXd::Zero(std::ssize(axes)), problem.sources.value(seed.source)});
         for (Index k = 0, moving = 0; const Axis& each : problem.axes) {
           if (each.extent > 1) {
             factor.place[moving++] = place[k];

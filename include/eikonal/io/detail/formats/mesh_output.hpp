@@ -1,11 +1,13 @@
 #pragma once
 
 #include <eikonal/core/detail/quoting.hpp>
-#include <eikonal/graph/faces.hpp>
 #include <eikonal/io/detail/formats/binary.hpp>
+#include <eikonal/mesh/faces.hpp>
 #include <eikonal/spatial/detail/points.hpp>
 
+#include <cstdint>
 #include <string>
+#include <string_view>
 
 // What the writers of PLY and VTK share.
 

@@ -4,7 +4,7 @@
 #include <eikonal/core/detail/time_loop.hpp>
 #include <eikonal/nonlocal/backward_euler.hpp>
 #include <eikonal/nonlocal/detail/checked_schedule.hpp>
-#include <eikonal/nonlocal/detail/directed/scaled_edges.hpp>
+#include <eikonal/nonlocal/detail/scaled_edges.hpp>
 #include <eikonal/nonlocal/forward_euler.hpp>
 
 namespace eikonal {

@@ -4,7 +4,7 @@
 #include <eikonal/graph/detail/cloud/cloud_gradient.hpp>
 #include <eikonal/graph/detail/stored/graph_gradient.hpp>
 #include <eikonal/nonlocal/detail/active_blocks.hpp>
-#include <eikonal/nonlocal/detail/directed/scaled_edges.hpp>
+#include <eikonal/nonlocal/detail/scaled_edges.hpp>
 
 namespace eikonal {
 

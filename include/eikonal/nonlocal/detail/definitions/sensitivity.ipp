@@ -2,8 +2,10 @@
 
 #include <eikonal/core/detail/backward_pass.hpp>
 #include <eikonal/core/detail/sparse_rows.hpp>
-#include <eikonal/nonlocal/detail/derivatives/last_legs.hpp>
 #include <eikonal/nonlocal/detail/derivatives/linearization.hpp>
+#include <eikonal/nonlocal/detail/reading.hpp>
+#include <eikonal/points/detail/point_space.hpp>
+#include <eikonal/spatial/detail/space/last_legs.hpp>
 
 #include <cmath>
 #include <cstddef>
@@ -61,20 +63,28 @@ Eigen::SparseMatrix<Scalar, Eigen::RowMajor> jacobian_at(const Graph<Scalar>& gr
                                                          const StationarySolution<Scalar>& solution,
                                                          const Matrix<double>& positions,
                                                          const ThreadOptions& options) {
-  outline_of(graph).embedding.require("a position lies between points");
-
-  return with_linearization(
-      graph, problem, solution.values, options.threads, [&](const auto& solved) {
-        const auto legs = last_legs(graph, solved, positions, options.threads);
-        return sparse_rows<Scalar>(positions.rows(), graph.size(), options.threads, [&] {
-          return [&](Index k, Buffer<Partial>& row) {
-            if (const auto& leg = legs[k]; leg.node >= 0) {
-              row.push_back({solved.ordering.caller_index(leg.node), leg.rate});
-              add_path_rates(solved, leg.is_from_source ? -1 : leg.node, row);
-            }
-          };
-        });
-      });
+  const Reading reading = checked_reading(graph, problem, solution.values, positions, {"receivers"},
+                                          "a position lies between points");
+  return with_linearization(graph, problem, solution, options.threads, [&](const auto& solved) {
+    const Space& space = *space_of(graph);
+    const LastLegs<> legs(
+        reading.problem, space.seeds(reading.problem, reading.problem.points), reading.f,
+        outline_of(graph).embedding.unit,
+        [&](const Vector3& step, Index u) { return solved.solver().factor(step, u); });
+    const Buffer<PointSeed> seeds = space.seeds(reading.problem, reading.receivers);
+    return sparse_rows<Scalar>(positions.rows(), graph.size(), options.threads, [&] {
+      return [&](Index k, Buffer<Partial>& row) {
+        if (const LastLeg leg = legs.best(seeds_of(seeds, k)); leg.node >= 0) {
+          for (const Index u : {leg.node, leg.anchor}) {
+            const Index payer = std::isfinite(solved.potential[u]) ? u : leg.anchor;
+            row.push_back({solved.ordering.caller_index(payer),
+                           leg.length * solved.gain(leg.step, payer) / 2});
+          }
+          add_path_rates(solved, leg.is_from_source ? -1 : leg.node, row);
+        }
+      };
+    });
+  });
 }
 
 }  // namespace detail
@@ -86,7 +96,7 @@ Sensitivity<Scalar> sensitivity(const Domain& domain,
                                 const Field<typename Domain::Scalar>& weights,
                                 const ThreadOptions& options) {
   return detail::with_linearization(
-      domain, problem, solution.values, options.threads, [&](const auto& solved) {
+      domain, problem, solution, options.threads, [&](const auto& solved) {
         detail::require_weights(weights, solution.values);
         const detail::Ordering& ordering = solved.ordering;
         const auto hidden = detail::backward_pass<Scalar>(
@@ -107,7 +117,7 @@ Eigen::SparseMatrix<Scalar, Eigen::RowMajor> jacobian(
     const ThreadOptions& options) {
   detail::require_nodes("receivers", receivers, domain.size());
   return detail::with_linearization(
-      domain, problem, solution.values, options.threads, [&](const auto& solved) {
+      domain, problem, solution, options.threads, [&](const auto& solved) {
         return detail::sparse_rows<Scalar>(
             std::ssize(receivers), domain.size(), options.threads, [&] {
               return [&](Index k, detail::Buffer<detail::Partial>& row) {

@@ -1,63 +1,57 @@
 #pragma once
 
-#include <eikonal/graph/detail/face_solver.hpp>
-#include <eikonal/nonlocal/detail/directed/straightening.hpp>
-#include <eikonal/nonlocal/detail/point_sources.hpp>
+#include <eikonal/nonlocal/detail/local_solver.hpp>
+#include <eikonal/nonlocal/detail/reading.hpp>
+#include <eikonal/spatial/detail/space/last_legs.hpp>
 
-#include <algorithm>
 #include <cmath>
-#include <type_traits>
+#include <string_view>
 
-namespace eikonal {
+namespace eikonal::detail {
 
-namespace detail {
-
-/// The best last leg to a position: from a point around it, or from a source between those.
+/// Under a metric or a drift that varies, only first order has solutions, and its steps are legs.
 template <Real Scalar>
-double value_among_points(const GraphStorage<Scalar>& graph, const Problem<Scalar>& problem,
-                          const Vector<Scalar>& values, const Position& position) {
-  const PointSpace<Scalar> space(graph);
-  PointMedium<Scalar> medium(space, problem, 1);
-  const Spot spot = locate(space, medium, position, "position");
-  const double potential = medium.potential(spot.node);
-  double least = infinity<double>;
-  if (std::isinf(potential)) {
-    return least;
+Buffer<double> values_by_last_legs(const Graph<Scalar>& graph, const StepFactors<Scalar>& factors,
+                                   const Reading& reading) {
+  const Space& space = *space_of(graph);
+  const auto& [problem, f, receivers] = reading;
+  const LastLegs<> legs(problem, space.seeds(problem, problem.points), f,
+                        outline_of(graph).embedding.unit, factors);
+  const Buffer<PointSeed> seeds = space.seeds(problem, receivers);
+  Buffer<double> values;
+  for (Index k = 0; k < receivers.places.size(); ++k) {
+    values.push_back(legs.raised(legs.best(seeds_of(seeds, k)).value, seeds_of(seeds, k)));
   }
-  for (const PointSeed& leg : point_seeds(space, medium, {.point_sources = {{position}}})) {
-    least = std::min(least, values[graph.ordering.caller_index(leg.node)] + leg.value);
-  }
-  for (const PointSeed& seed : point_seeds(space, medium, problem)) {
-    if (seed.node == spot.node) {
-      const double length = (spot.place - seed.place).norm() * graph.embedding.unit;
-      least = std::min(least, point_source_of(problem, seed.source).value + (potential * length));
+  return values;
+}
+
+template <Real Scalar>
+Vector<Scalar> read_values(const Graph<Scalar>& graph, const Problem<Scalar>& problem,
+                           const Vector<Scalar>& values, const Matrix<double>& positions,
+                           EntryNames names, int threads) {
+  constexpr std::string_view needs = "a position lies between points";
+  const Reading reading = checked_reading(graph, problem, values, positions, names, needs);
+  const Embedding& embedding = outline_of(graph).embedding;
+  const Anisotropy fields(problem.metric, problem.drift, graph.size(), embedding.axes);
+  const Buffer<double> between =
+      can_straighten(fields, problem.potential)
+          ? local_solver(graph, problem, needs, threads)
+                ->values_at(reading.problem, reading.f, reading.receivers, threads)
+          : values_by_last_legs(graph, StepFactors<Scalar>(graph, problem.potential, fields),
+                                reading);
+  Vector<Scalar> result(between.size());
+  for (Index i = 0; i < result.size(); ++i) {
+    // A node of Γ keeps its value, though all around it may be lower.
+    const Index u = embedding.points.nearest(reading.receivers.places[i]);
+    bool is_on_node = std::isfinite(reading.f(u));
+    for (Index k = 0; k < embedding.axes; ++k) {
+      is_on_node =
+          is_on_node && static_cast<Scalar>(positions(i, k)) ==
+                            static_cast<Scalar>(embedding.coordinate(embedding.points[u], k));
     }
+    result[i] = static_cast<Scalar>(is_on_node ? reading.f(u) : between[i]);
   }
-  return least;
+  return result;
 }
 
-}  // namespace detail
-
-template <Real Scalar>
-Scalar value_at(const Graph<Scalar>& graph, const std::type_identity_t<Problem<Scalar>>& problem,
-                const StationarySolution<Scalar>& solution, const Position& position) {
-  const detail::Embedding& embedding = outline_of(graph).embedding;
-  embedding.require("a position lies between points");
-  detail::validate_nodes(problem, graph.size());
-  detail::require_size("the solution", solution.values.size(), graph.size());
-  if (detail::is_directed(problem)) {
-    const detail::Straightening<Scalar> straight(graph, problem, "a position lies between points",
-                                                 0);
-    const detail::Vector3 place = embedding.place(position, "position");
-    return value_at(straight.graph(), straight.posed(problem),
-                    {straight.tilted(solution.values, -1)}, straight.position(place)) +
-           static_cast<Scalar>(straight.tilt(place));
-  }
-  return static_cast<Scalar>(
-      embedding.faces
-          ? embedding.faces->value(detail::in_double(problem),
-                                   solution.values.template cast<double>(), position)
-          : detail::value_among_points(storage_of(graph), problem, solution.values, position));
-}
-
-}  // namespace eikonal
+}  // namespace eikonal::detail

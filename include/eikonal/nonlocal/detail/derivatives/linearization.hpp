@@ -1,8 +1,9 @@
 #pragma once
 
 #include <eikonal/core/detail/backward_pass.hpp>
-#include <eikonal/graph/detail/stretch.hpp>
-#include <eikonal/nonlocal/detail/derivatives/recognition.hpp>
+#include <eikonal/core/detail/sources.hpp>
+#include <eikonal/nonlocal/detail/derivatives/retracing.hpp>
+#include <eikonal/spatial/detail/space/stretch.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -18,45 +19,43 @@ template <Real Scalar>
 class SolvedPaths {
  public:
   SolvedPaths(const Ordering& order, const Problem<Scalar>& problem, const Vector<Scalar>& f,
-              Recognition<Scalar> found)
+              Retraced<Scalar> retraced)
       : ordering(order),
-        potential(order.import_values<double>(problem.potential, found.options.threads)),
-        values(order.import_values<double>(found.solution.values, found.options.threads)),
-        problem_(problem),
+        potential(order.import_values<double>(problem.potential, retraced.options.threads)),
+        values(order.import_values<double>(retraced.solution.values, retraced.options.threads)),
+        sources(problem),
         given_(f),
-        found_(std::move(found)) {}
+        retraced_(std::move(retraced)) {}
 
   [[nodiscard]] bool is_reached(Index u) const {
     return std::isfinite(given_[ordering.caller_index(u)]);
   }
-  [[nodiscard]] const StationaryOptions& options() const { return found_.options; }
-  [[nodiscard]] const Problem<Scalar>& problem() const { return problem_; }
+  [[nodiscard]] const StationaryOptions& options() const { return retraced_.options; }
 
   /// The node before u on its path, or −1.
   [[nodiscard]] Index parent(Index u) const {
-    const Index node = found_.solution.predecessors[ordering.caller_index(u)];
+    const Index node = retraced_.solution.predecessors[ordering.caller_index(u)];
     return node < 0 ? -1 : ordering.node(node);
   }
 
   [[nodiscard]] Index source(Index u) const {
-    return found_.solution.nearest_source[ordering.caller_index(u)];
+    return retraced_.solution.nearest_source[ordering.caller_index(u)];
   }
 
   /// The node of Γ that is a source, or −1 for a point source.
   [[nodiscard]] Index node_of(Index source) const {
-    return source < std::ssize(problem_.boundary)
-               ? ordering.node(problem_.boundary[static_cast<std::size_t>(source)])
-               : -1;
+    const Index node = sources.node(source);
+    return node < 0 ? -1 : ordering.node(node);
   }
 
   const Ordering& ordering;
   Buffer<double> potential;
   Buffer<double> values;
+  Sources<Scalar> sources;
 
  private:
-  const Problem<Scalar>& problem_;
   const Vector<Scalar>& given_;
-  Recognition<Scalar> found_;
+  Retraced<Scalar> retraced_;
 };
 
 /// A solution on a `KernelCloud`: each node is its parent's value plus P / w.
@@ -64,9 +63,9 @@ template <Real Scalar>
 class CloudLinearization : public SolvedPaths<Scalar> {
  public:
   CloudLinearization(const KernelCloud<Scalar>& cloud, const Problem<Scalar>& problem,
-                     const Vector<Scalar>& f, int threads)
-      : SolvedPaths<Scalar>(storage_of(cloud).ordering, problem, f,
-                            recognize(cloud, problem, f, threads)),
+                     const StationarySolution<Scalar>& given, int threads)
+      : SolvedPaths<Scalar>(storage_of(cloud).ordering, problem, given.values,
+                            retrace(cloud, problem, given, threads)),
         cloud_(storage_of(cloud)) {}
 
   void explain(Index u, Dependence& dependence) const {
@@ -87,13 +86,14 @@ template <Real Scalar>
 class GraphLinearization : public SolvedPaths<Scalar> {
  public:
   GraphLinearization(const Graph<Scalar>& graph, const FirstOrderSolver<Scalar>& solver,
-                     const Problem<Scalar>& problem, const Vector<Scalar>& f, int threads)
-      : SolvedPaths<Scalar>(solver.edges().ordering, problem, f,
-                            recognize(graph, solver, problem, f, threads)),
+                     const Problem<Scalar>& problem, const StationarySolution<Scalar>& given,
+                     int threads)
+      : SolvedPaths<Scalar>(solver.edges().ordering, problem, given.values,
+                            retrace(graph, solver, problem, given, threads)),
         plain_(storage_of(graph)),
         solver_(solver),
         edges_(solver.edges().incoming()) {
-    for (const PointSeed& seed : solver.seeds(problem, threads)) {
+    for (const PointSeed& seed : solver.seeds(this->sources)) {
       if (seed.source == this->source(seed.node) && (is_high() || this->parent(seed.node) < 0)) {
         if (const auto [place, is_new] = seeds_.emplace(seed.node, seed);
             !is_new && seed.value < place->second.value) {
@@ -127,11 +127,6 @@ class GraphLinearization : public SolvedPaths<Scalar> {
 
   [[nodiscard]] const FirstOrderSolver<Scalar>& solver() const { return solver_; }
 
-  /// The point source that reaches a node in a straight line, or null.
-  [[nodiscard]] const PointSource* point_source_at(Index u) const {
-    return seeds_.contains(u) ? &point_source_of(this->problem(), this->source(u)) : nullptr;
-  }
-
   /// By how much the time of a step grows faster than P, which a drift makes it do.
   [[nodiscard]] double gain(const Vector3& step, Index u) const {
     const Anisotropy* const fields = solver_.fields();
@@ -144,9 +139,7 @@ class GraphLinearization : public SolvedPaths<Scalar> {
   }
 
   [[nodiscard]] double gain(Index from, Index to) const {
-    return solver_.fields() == nullptr
-               ? 1
-               : gain(place_of_node(plain_, to) - place_of_node(plain_, from), to);
+    return solver_.fields() == nullptr ? 1 : gain(points()[to] - points()[from], to);
   }
 
  private:
@@ -159,18 +152,18 @@ class GraphLinearization : public SolvedPaths<Scalar> {
     double length = 0;
   };
 
+  [[nodiscard]] const IndexedPoints& points() const { return plain_.embedding.points; }
   [[nodiscard]] bool is_high() const { return this->options().order == Order::high; }
 
   void explain_seed(const PointSeed& seed, Dependence& dependence) const {
-    const PointSource& source = point_source_of(this->problem(), seed.source);
     const double mean = (this->potential[seed.anchor] + this->potential[seed.node]) / 2;
-    const double length =
-        is_high() && mean > 0 ? (this->values[seed.node] - source.value) / mean : seed.length;
-    const Vector3 step = place_of_node(plain_, seed.node) -
-                         plain_.embedding.place(source.position, "a point source");
-    const double extra = this->potential[seed.node] > 0
-                             ? (gain(step, seed.node) - 1) * mean / this->potential[seed.node]
-                             : 0;
+    const double length = is_high() && mean > 0
+                              ? (this->values[seed.node] - this->sources.value(seed.source)) / mean
+                              : seed.length;
+
+    const double extra = this->potential[seed.node] > 0 ? (gain(seed.offset, seed.node) - 1) *
+                                                              mean / this->potential[seed.node]
+                                                        : 0;
     dependence.potentials.push_back({seed.anchor, length / 2});
     dependence.potentials.push_back({seed.node, length * (0.5 + extra)});
   }
@@ -181,12 +174,19 @@ class GraphLinearization : public SolvedPaths<Scalar> {
     if (this->values[this->parent(u)] == own) {
       return false;
     }
+    // Terms count by their shares. Over the steepest, none overflows however large p is.
+    double steepest = 0;
+    for (Index entry = edges_.lists.offsets[u]; entry < edges_.lists.offsets[u + 1]; ++entry) {
+      if (const double fall = own - this->values[edges_.lists.items[entry]]; fall > 0) {
+        steepest = std::max(steepest, edges_.weights[entry] * fall);
+      }
+    }
     double total = 0;
     double gains = 0;
     for (Index entry = edges_.lists.offsets[u]; entry < edges_.lists.offsets[u + 1]; ++entry) {
       const Index v = edges_.lists.items[entry];
       if (const double fall = own - this->values[v]; fall > 0 && edges_.weights[entry] > 0) {
-        const double term = power(edges_.weights[entry] * fall / this->potential[u]);
+        const double term = power(edges_.weights[entry] * fall / steepest);
         dependence.values.push_back({v, term / fall});
         total += term / fall;
         gains += term * gain(v, u);
@@ -244,7 +244,7 @@ class GraphLinearization : public SolvedPaths<Scalar> {
 
   template <class Visitor>
   void for_each_approach(Index u, const Visitor& visit) const {
-    const Vector3 end = place_of_node(plain_, u);
+    const Vector3 end = points()[u];
     // Headings and angles are those of the coordinates in which fronts are round.
     std::optional<LocalNorm> norm;
     Stretch stretch;
@@ -257,10 +257,9 @@ class GraphLinearization : public SolvedPaths<Scalar> {
       const double fall = this->values[u] - this->values[v];
       const double cost = (this->potential[u] + potential_toward(v, u)) / 2;
       if (fall > 0 && cost > 0 && edges_.weights[entry] > 0 && this->source(v) == this->source(u)) {
-        const Vector3 chord = end - place_of_node(plain_, v);
-        // Only on a surface or a mesh is a weight 1 / the length.
-        const bool has_lengths = plain_.embedding.faces || !plain_.embedding.normals.empty();
-        const double length = has_lengths
+        const Vector3 chord = end - points()[v];
+
+        const double length = plain_.embedding.has_path_lengths
                                   ? 1.0 / edges_.weights[entry]
                                   : chord.norm() * plain_.embedding.unit * solver_.factor(chord, u);
         const double even =
@@ -280,8 +279,7 @@ class GraphLinearization : public SolvedPaths<Scalar> {
   void add_leg(Index v, Index u, double share, Dependence& dependence) const {
     const Index start = v >= 0 && std::isfinite(this->potential[v]) ? v : u;
     const double mean = (this->potential[start] + this->potential[u]) / 2;
-    const double before =
-        v >= 0 ? this->values[v] : point_source_of(this->problem(), this->source(u)).value;
+    const double before = v >= 0 ? this->values[v] : this->sources.value(this->source(u));
     const double length = mean > 0 ? (this->values[u] - before) / mean : free_length(v, u);
     const double rate = share * length * (v >= 0 ? gain(v, u) : 1) / 2;
     dependence.potentials.push_back({start, rate});
@@ -294,10 +292,10 @@ class GraphLinearization : public SolvedPaths<Scalar> {
   /// Of a leg that costs nothing, so that the values do not tell.
   [[nodiscard]] double free_length(Index v, Index u) const {
     const Vector3 from =
-        v >= 0 ? place_of_node(plain_, v)
-               : plain_.embedding.place(point_source_of(this->problem(), this->source(u)).position,
+        v >= 0 ? points()[v]
+               : plain_.embedding.place(coordinates_of(this->sources.position(this->source(u))),
                                         "a point source");
-    const Vector3 chord = place_of_node(plain_, u) - from;
+    const Vector3 chord = points()[u] - from;
     return chord.norm() * plain_.embedding.unit * solver_.factor(chord, u);
   }
 
@@ -311,14 +309,14 @@ class GraphLinearization : public SolvedPaths<Scalar> {
 /// Calls `use(linearization)` for a solution, or refuses it.
 template <NonlocalDomain Domain, Real Scalar, class Use>
 auto with_linearization(const Domain& domain, const Problem<Scalar>& problem,
-                        const Vector<Scalar>& f, int threads, const Use& use) {
+                        const StationarySolution<Scalar>& given, int threads, const Use& use) {
   validate_on(domain, problem);
-  require_plausible(problem, f, domain.size());
+  require_plausible(problem, given.values, domain.size());
   if constexpr (std::same_as<Domain, Graph<Scalar>>) {
     const FirstOrderSolver<Scalar> solver(domain, problem, threads);
-    return use(GraphLinearization<Scalar>(domain, solver, problem, f, threads));
+    return use(GraphLinearization<Scalar>(domain, solver, problem, given, threads));
   } else {
-    return use(CloudLinearization<Scalar>(domain, problem, f, threads));
+    return use(CloudLinearization<Scalar>(domain, problem, given, threads));
   }
 }
 

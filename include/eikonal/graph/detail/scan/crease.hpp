@@ -1,0 +1,33 @@
+#pragma once
+
+#include <eikonal/core/types.hpp>
+#include <eikonal/spatial/detail/small_vector.hpp>
+
+#include <cmath>
+
+namespace eikonal::detail {
+
+/// The length of a smooth curve over its chord, given α², β² and αβ for the small angles at which
+/// they meet. On an arc the two have the same sign.
+inline double arc_over_chord(double first, double last, double product) {
+  return 1 + (((2 * first) + (2 * last) + product) / 30);
+}
+
+/// Whether planes with these normals meet in a crease, rather than bend into one another.
+inline bool is_sharp(const Vector3& first, const Vector3& last) {
+  constexpr double crease_cosine = 0.97;  // Of 14°.
+  return std::abs(first.dot(last)) < crease_cosine;
+}
+
+/// The length of a chord as a path over the crease in which the planes at its ends meet; +∞ unless
+/// that path is at most `longest` across the crease.
+inline double length_over_crease(const Vector3& chord, const Vector3& first, const Vector3& last,
+                                 double longest = infinity<double>) {
+  const Vector3 crease = cross(first, last);
+  const double sine = crease.norm();
+  const double heights = std::abs(first.dot(chord)) + std::abs(last.dot(chord));
+  return heights < longest * sine ? std::hypot(heights, crease.dot(chord)) / sine
+                                  : infinity<double>;
+}
+
+}  // namespace eikonal::detail

@@ -1,0 +1,230 @@
+#pragma once
+
+#include <eikonal/core/detail/containers/buffer.hpp>
+#include <eikonal/core/detail/containers/min_heap.hpp>
+#include <eikonal/core/detail/containers/pieces.hpp>
+#include <eikonal/spatial/detail/nearest_neighbors.hpp>
+#include <eikonal/spatial/detail/points.hpp>
+#include <eikonal/spatial/detail/spread.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <concepts>
+#include <cstdint>
+#include <span>
+
+namespace eikonal::detail {
+
+/// For each of some distinct points in space, neighbors that lie all around it.
+///
+/// The nearest do not, if the points come in scan lines, nearly repeat, or are far denser on one
+/// side. So where they crowd, the points are thinned, and each takes the nearest of those that are
+/// left. An even or a random sample is left as it is.
+class Neighborhoods {
+ public:
+  /// A template, so that only programs that call it compile the search.
+  template <std::same_as<double> Scalar>
+  Neighborhoods(const Matrix<Scalar>& points, Index k, const Execution& execution)
+      : points_(points),
+        table_(nearest_neighbors(points, std::min(k, points.rows() - 1), execution.part(0, 0.7))),
+        is_kept_(points.rows(), 1) {
+    // Each round widens the view about threefold.
+    NeighborTable nearest;
+    for (int round = 0;
+         round < 3 && table_.cols() >= 16 && ((round == 0 && collapse_clumps()) || thin());
+         ++round) {
+      if (round == 0) {
+        nearest = table_;
+      }
+      search_kept(points, execution.part(0.7 + (0.1 * round), 0.8 + (0.1 * round)));
+    }
+    // Lines with nothing beside them, or nothing near, are curves and no scan lines.
+    if (nearest.size() > 0 && holds_for_most([&](Index u) {
+          const double own = chord(u, nearest(u, nearest.cols() - 1)).norm();
+          return is_curve(u, (*this)[u]) ||
+                 (is_curve(u, row_of(nearest, u)) && radius(u) > 10 * own);
+        })) {
+      table_ = nearest;
+    }
+    closest_.resize(nearest.rows(), 4);
+    for (Index u = 0; u < nearest.rows(); ++u) {
+      std::copy_n(&nearest(u, 0), 4, &closest_(u, 0));
+    }
+  }
+
+  [[nodiscard]] const Matrix<double>& points() const { return points_; }
+
+  /// Nearest first.
+  [[nodiscard]] std::span<const Node> operator[](Index u) const { return row_of(table_, u); }
+
+  /// The nearest few of all points, if any were thinned out.
+  [[nodiscard]] std::span<const Node> closest(Index u) const {
+    return closest_.size() == 0 ? std::span<const Node>() : row_of(closest_, u);
+  }
+
+  /// The distance to the last neighbor.
+  [[nodiscard]] double radius(Index u) const {
+    return table_.cols() == 0 ? 0 : chord(u, table_(u, table_.cols() - 1)).norm();
+  }
+
+  /// The typical distance between the neighbors, on a surface.
+  [[nodiscard]] double spacing(Index u) const {
+    return radius(u) * std::sqrt(3 / static_cast<double>(table_.cols() + 1));
+  }
+
+  [[nodiscard]] Vector3 point(Index u) const {
+    return {points_(u, 0), points_(u, 1), points_(u, 2)};
+  }
+  [[nodiscard]] Vector3 chord(Index u, Index v) const { return point(v) - point(u); }
+
+  [[nodiscard]] bool is_curve() const {
+    return holds_for_most([&](Index u) { return is_curve(u, (*this)[u]); });
+  }
+
+ private:
+  /// Of an even sample of the points.
+  template <class Predicate>
+  [[nodiscard]] bool holds_for_most(const Predicate& holds) const {
+    Index votes = 0;
+    for (Index u = 0; u < points_.rows(); u += 1 + (points_.rows() / 1000)) {
+      votes += holds(u) ? 1 : -1;
+    }
+    return votes > 0;
+  }
+
+  /// Four times the neighbors take four times the radius on a curve, and twice on a surface. A few
+  /// say nothing by their number, but may lie on a line.
+  [[nodiscard]] bool is_curve(Index u, std::span<const Node> neighbors) const {
+    Moments moments;
+    moments.add({0, 0, 0});
+    for (const Node v : neighbors) {
+      moments.add(chord(u, v));
+    }
+    return moments.spread().is_line() ||
+           (neighbors.size() >= 16 && chord(u, neighbors.back()).norm() >
+                                          3 * chord(u, neighbors[neighbors.size() / 4]).norm());
+  }
+
+  /// The neighbors nearer than `limit`.
+  [[nodiscard]] std::span<const Node> within(Index u, double limit) const {
+    const std::span<const Node> all = (*this)[u];
+    return {all.begin(), std::find_if(all.begin(), all.end(), [&](Node v) {
+              return chord(u, v).square() >= limit * limit;
+            })};
+  }
+
+  /// For each point, the spacing that it should have around it; or 0 if it may stay as it is.
+  [[nodiscard]] Buffer<double> wanted_spacings() const {
+    // Within half a spacing, a random sample of a surface has three quarters of a point.
+    const Index count = points_.rows();
+    Buffer<double> spacings(count);
+    Buffer<Node> crowds(count);
+    for (Index u = 0; u < count; ++u) {
+      spacings[u] = spacing(u);
+      crowds[u] = static_cast<Node>(within(u, spacings[u] / 2).size());
+    }
+    Buffer<double> wanted(count, 0);
+    MinHeap<double> coarsest;
+    // A smaller raise of a wanted spacing is not worth passing on.
+    constexpr double least_raise = 1.05;
+    // How fast that spacing shrinks with distance: slowly enough for a neighborhood to look even.
+    constexpr double grading = 0.2;
+    // A stray point far from the rest is not a sparse part of the scan.
+    const auto spread_from = [&](Index u, double own) {
+      for (const Node v : (*this)[u]) {
+        if (const double least = std::max(2 * spacings[v], least_raise * wanted[v]);
+            own > least && own < 16 * spacings[v]) {
+          if (const double there = own - (grading * chord(u, v).norm()); there > least) {
+            wanted[v] = there;
+            coarsest.push({-there, v});
+          }
+        }
+      }
+    };
+    for (Index u = 0; u < count; ++u) {
+      Index sum = 0;
+      for (const Node v : (*this)[u]) {
+        sum += crowds[v];
+      }
+      wanted[u] = std::max(wanted[u], 5 * sum > 8 * table_.cols() ? spacings[u] : 0);
+      spread_from(u, spacings[u]);
+    }
+    // From sparse points into dense ones, the spacing shrinks gradually.
+    while (!coarsest.empty()) {
+      if (const auto [value, u] = coarsest.pop(); -value == wanted[u]) {
+        spread_from(u, wanted[u]);
+      }
+    }
+    return wanted;
+  }
+
+  /// Returns whether enough points went to search again.
+  bool thin() {
+    const Buffer<double> wanted = wanted_spacings();
+    const Index before = std::count(is_kept_.begin(), is_kept_.end(), 1);
+    Index kept = before;
+    Buffer<std::uint8_t> is_kept = is_kept_;
+    for (Index u = 0; u < wanted.size(); ++u) {
+      for (const Node v : within(u, is_kept[u] != 0 ? wanted[u] / 2 : 0)) {
+        // Those that have had their turn stay, as the points that they stand for are gone.
+        if (v > u && is_kept[v] != 0 && kept > 2 * table_.cols()) {
+          is_kept[v] = 0;
+          --kept;
+        }
+      }
+    }
+    // A random sample has a few crowds too, at its rim and by chance.
+    if (before - kept < std::min<Index>(before / 8, 4 * table_.cols()) + (before / 500) + 1) {
+      return false;
+    }
+    is_kept_.swap(is_kept);
+    return true;
+  }
+
+  /// A point that is scanned more often than it has neighbors becomes a tiny clump, which sees
+  /// nothing else. If most points are in clumps, this keeps one of each, and returns true.
+  bool collapse_clumps() {
+    const double tiny = widest_extent(points_) / 200;
+    Pieces pieces(points_.rows());
+    for (Index u = 0; u < points_.rows(); ++u) {
+      for (const Node v : (*this)[u].last(radius(u) < tiny ? 8 : 0)) {
+        pieces.join(u, v);
+      }
+    }
+    Buffer<std::uint8_t> is_kept(points_.rows());
+    Buffer<std::uint8_t> is_wide(points_.rows(), 0);
+    for (Index u = 0; u < points_.rows(); ++u) {
+      if (chord(u, pieces.find(u)).norm() > 2 * tiny) {
+        is_wide[pieces.find(u)] = 1;
+      }
+    }
+    for (Index u = 0; u < points_.rows(); ++u) {
+      is_kept[u] = pieces.find(u) == u || is_wide[pieces.find(u)] != 0 ? 1 : 0;
+    }
+    const Index kept = std::count(is_kept.begin(), is_kept.end(), 1);
+    if (kept <= table_.cols() || 2 * kept > points_.rows()) {
+      return false;
+    }
+    is_kept_.swap(is_kept);
+    return true;
+  }
+
+  template <std::same_as<double> Scalar>
+  void search_kept(const Matrix<Scalar>& points, const Execution& execution) {
+    Buffer<Node> kept;
+    for (Node u = 0; u < is_kept_.size(); ++u) {
+      if (is_kept_[u] != 0) {
+        kept.push_back(u);
+      }
+    }
+    table_ = neighbors_in(KdTree(chosen_rows(points, kept)), points, table_.cols(), execution,
+                          [&](Index row) { return kept[row]; });
+  }
+
+  const Matrix<double>& points_;
+  NeighborTable table_;
+  NeighborTable closest_;
+  Buffer<std::uint8_t> is_kept_;
+};
+
+}  // namespace eikonal::detail

@@ -1,0 +1,204 @@
+#pragma once
+
+#include <eikonal/core/detail/containers/buffer.hpp>
+#include <eikonal/core/detail/containers/lazy_array.hpp>
+#include <eikonal/points/detail/point_manifold.hpp>
+#include <eikonal/spatial/detail/space/placed_problem.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <numbers>
+#include <utility>
+
+namespace eikonal::detail {
+
+/// What lies between the points of a graph. Where P is smooth, an edge costs what its ends say.
+/// Where it is rough, an edge also pays for the points that it passes, so that it cannot jump a
+/// costly band or a wall. Each thread needs its own.
+template <Real Scalar>
+class PointMedium {
+ public:
+  /// The arguments must outlive this.
+  PointMedium(const PointManifold<Scalar>& manifold, const PlacedProblem& problem)
+      : manifold_(manifold),
+        given_(problem.potential),
+        roughness_(manifold.size(), problem.is_constant ? smooth : unknown) {
+    // Γ is no obstacle, whatever its P.
+    for (const Node u : problem.boundary) {
+      if (std::isinf(potential(u))) {
+        keep_potential(1);
+        manifold.for_each_after(u,
+                                [&](Index v, double) { kept_[u] = std::min(kept_[u], kept_[v]); });
+      }
+    }
+  }
+
+  /// Copies P, for a caller that needs most of it.
+  void keep_potential(int threads) {
+    if (kept_.empty()) {
+      kept_.resize(manifold_.size());
+      parallel_for_each(kept_.size(), threads, [&](Index u) { kept_[u] = given_(u); });
+    }
+  }
+
+  [[nodiscard]] double potential(Index u) const { return kept_.empty() ? given_(u) : kept_[u]; }
+
+  /// Whether any neighbor has a very different P.
+  bool is_rough(Index u) {
+    if (roughness_[u] == unknown) {
+      double least = potential(u);
+      double most = least;
+      manifold_.for_each_after(u, [&](Index v, double) {
+        least = std::min(least, potential(v));
+        most = std::max(most, potential(v));
+      });
+      roughness_.at(u) = differ(least, potential(u)) || differ(most, potential(u)) ? rough : smooth;
+    }
+    return roughness_[u] == rough;
+  }
+
+  /// The mean of P along an edge.
+  double mean(Index u, Index v) {
+    const double ends = (potential(u) + potential(v)) / 2;
+    if (std::isinf(ends) || !(is_rough(u) || is_rough(v))) {
+      return ends;
+    }
+    const Passage passage = passed(u, v);
+    return std::isinf(passage.potential) && passage.is_clear && is_stranded(v)
+               ? ends
+               : std::max(ends, passage.potential);
+  }
+
+  /// Whether a front runs along an edge as in a smooth medium.
+  bool is_plain(Index u, Index v) {
+    return !(is_rough(u) || is_rough(v)) ||
+           (!differ(potential(u), potential(v)) &&
+            mean(u, v) <= plain_excess * (potential(u) + potential(v)) / 2);
+  }
+
+ private:
+  enum Roughness : std::uint8_t { unknown, smooth, rough };
+
+  struct Passage {
+    double potential;
+    /// Whether the ball that the edge spans has only points like its start.
+    bool is_clear;
+  };
+
+  /// Neighbors whose P differs by more than this factor lie in different media.
+  static constexpr double contrast = 1.25;
+  /// An edge that costs more than its ends say, by this factor, has passed another medium.
+  static constexpr double plain_excess = 1.04;
+
+  // In spacings.
+
+  /// An edge this long may skip a point; a shorter one joins points that touch.
+  static constexpr double short_edge = 1.5;
+  /// The radius of a tube that even random points leave no gap in.
+  static constexpr double tube = 3;
+  /// Squared distances from an edge: a point within the first lines it, and a point of another
+  /// medium within the second claims a part of it.
+  static constexpr double squared_lining = 0.25;
+  static constexpr double squared_clearance = 0.56;
+  /// A point of a lattice that lies on a bound, but for this much, counts as on one side of it.
+  static constexpr double rounding = 1e-6;
+  /// √(2π), roughly: how far a step is spread by a Gaussian blur of one spacing.
+  static constexpr double blur_width = 2.5;
+
+  /// A pocket of no more nodes is a notch in a wall, and no room behind it.
+  static constexpr Index few = 8;
+
+  static bool differ(double a, double b) { return std::max(a, b) > contrast * std::min(a, b); }
+
+  /// The typical distance between the points around a node.
+  [[nodiscard]] double spacing(Index u) const {
+    const auto count = static_cast<double>(manifold_.graph().outgoing.lists.range(u).size());
+    const auto dimension = static_cast<double>(manifold_.frame(u).dimension);
+    const double radius = manifold_.reach(u) * std::sqrt((dimension + 2) / dimension);
+    const double ball = dimension == 1 ? 2 : std::numbers::pi * (dimension + 1) / 3;
+    return radius * std::pow(ball / (count + 1), 1 / dimension);
+  }
+
+  /// What the points around an edge make it cost, or 0 if they have no say.
+  ///
+  /// They have none if points like its ends line it closely, and no others do, so that a front can
+  /// follow a wall. Otherwise a short edge pays their mean. A long one pays the most in a wide
+  /// tube, since among random points a narrow one would find gaps in any band.
+  Passage passed(Index u, Index v) {
+    const double unit = (spacing(u) + spacing(v)) / 2;
+    const Vector3 chord = (manifold_.point(v) - manifold_.point(u)) * (1 / unit);
+    const double length = chord.norm();
+    const bool is_short = length < short_edge;
+    double most = 0;
+    double weights = 0;
+    double sum = 0;
+    bool is_clear = true;  // Of other points in the ball that the edge spans.
+    bool is_lined = !differ(potential(u), potential(v));
+    stops_.clear();
+    const auto note = [&](Index w, double) {
+      const Vector3 offset = (manifold_.point(w) - manifold_.point(u)) * (1 / unit);
+      const double along = offset.dot(chord) / length;
+      const double aside = offset.square() - (along * along);  // Squared.
+      if (is_short && std::isfinite(potential(w))) {
+        const double weight = std::exp(-(aside + std::pow(along - (length / 2), 2)) / 2);
+        weights += weight;
+        sum += weight * potential(w);
+      }
+      if (along > rounding && along < length - rounding && aside < tube * tube) {
+        most = std::max(most, potential(w));
+        if (differ(potential(u), potential(w))) {
+          is_clear = is_clear && aside > (along * (length - along)) + rounding;
+          is_lined = is_lined && (is_short ? is_clear : aside > squared_clearance);
+        } else if (aside < squared_lining) {
+          stops_.push_back(along);
+        }
+      }
+    };
+    manifold_.for_each_after(u, note);
+    manifold_.for_each_after(v, note);
+    stops_.push_back(length);
+    std::sort(stops_.begin(), stops_.end());
+    for (double before = 0; const double along : stops_) {
+      is_lined = is_lined && along - std::exchange(before, along) < short_edge;
+    }
+    if (is_lined || !is_short || std::isinf(most)) {
+      return {is_lined ? 0 : most, is_clear};
+    }
+    // Their mean is blurred. Its excess tells how far past an interface the middle of the edge
+    // lies.
+    const double ends = (potential(u) + potential(v)) / 2;
+    const double sharpened = ends + (((sum / weights) - ends) * blur_width / length);
+    return {std::min(sharpened, std::max({most, potential(u), potential(v)})), is_clear};
+  }
+
+  /// Whether those rules cut a node off, with at most a few others, as in a notch of a wall.
+  bool is_stranded(Index node) {
+    if (node != last_asked_) {
+      last_asked_ = node;
+      pocket_ = Buffer<Index>(1, node);
+      for (Index k = 0; k < pocket_.size() && pocket_.size() <= few; ++k) {
+        const Index v = pocket_[k];
+        manifold_.for_each_before(v, [&](Index u, double) {
+          if (pocket_.size() <= few && std::isfinite(potential(u)) &&
+              std::count(pocket_.begin(), pocket_.end(), u) == 0 &&
+              std::isfinite(passed(u, v).potential)) {
+            pocket_.push_back(u);
+          }
+        });
+      }
+    }
+    return pocket_.size() <= few;
+  }
+
+  const PointManifold<Scalar>& manifold_;
+  const NodeFunction& given_;
+  Buffer<double> kept_;
+  LazyArray<Roughness> roughness_;
+  /// Where points like the ends of an edge lie along it.
+  Buffer<double> stops_;
+  Index last_asked_ = -1;
+  Buffer<Index> pocket_;
+};
+
+}  // namespace eikonal::detail
