@@ -21,14 +21,20 @@ set_source_files_properties(support/stb.cpp PROPERTIES
 add_library(eikonal_example_support STATIC support/grid_figure.cpp support/image.cpp)
 target_link_libraries(eikonal_example_support PUBLIC eikonal_pictures eikonal::compiled)
 
+# The first example uses the headers alone. As objects, it compiles beside its pictures, not after them.
+add_library(example_front_objects OBJECT front.cpp)
+target_link_libraries(example_front_objects PUBLIC eikonal_pictures)
+set_target_properties(example_front_objects PROPERTIES OPTIMIZE_DEPENDENCIES ON)
+
 foreach(name front classify convergence geodesics mesh orders rays route scan segment tomography)
-  add_executable(example_${name} ${name}.cpp)
-  set_target_properties(example_${name} PROPERTIES OUTPUT_NAME ${name})
   if(name STREQUAL "front")
-    target_link_libraries(example_front PRIVATE eikonal_pictures)
+    add_executable(example_front)
+    target_link_libraries(example_front PRIVATE example_front_objects)
   else()
+    add_executable(example_${name} ${name}.cpp)
     target_link_libraries(example_${name} PRIVATE eikonal_example_support)
   endif()
+  set_target_properties(example_${name} PROPERTIES OUTPUT_NAME ${name})
   if(EIKONAL_BUILD_TESTS)
     add_test(NAME "example ${name} runs" COMMAND example_${name})
     set_tests_properties("example ${name} runs" PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)

@@ -75,6 +75,43 @@ TEST_CASE("A solution has derivatives for any p, whether it remembers p or is bu
   }
 }
 
+TEST_CASE("In float too, a solution that is built by hand has derivatives for a large p") {
+  const ek::Matrix<float> points = flat_square(30, 0.2).points.leftCols(2).cast<float>();
+  const auto graph = ek::knn_graph(points, 4);
+  const ek::Problem<float> problem{.boundary = {17}, .potential = Random(1).vector(900, 1, 4)};
+  const auto solution = ek::solve_stationary(graph, problem, {.p = GENERATE(8.0, 8.5, 40.0)});
+  const VectorXd gradient = ek::sensitivity(graph, problem, solution, 1).potential.cast<double>();
+  CHECK(difference(ek::sensitivity(graph, problem, {solution.values}, 1).potential, gradient) <
+        1e-2);
+}
+
+TEST_CASE("A receiver at a source has its value, and one beside it follows the cone") {
+  const Mesh mesh = flat_square(9);
+  const MatrixXd points = mesh.points.leftCols(2);
+  const ek::Problem<double> problem{.potential = VectorXd(2 - points.col(0).array()),
+                                    .point_sources = {{{0.41, 0.52}}}};
+  for (const auto& graph : {ek::mesh_graph(points, mesh.faces), ek::knn_graph(points, 12)}) {
+    CHECK(ek::value_at(graph, problem, ek::solve_stationary(graph, problem), {0.41, 0.52}) == 0);
+  }
+  const ek::Grid<double> thin{.shape = {30, 30, 4}};
+  const ek::Problem<double> buried{.point_sources = {{{12.3, 15.3, 2}}}};
+  CHECK_THAT(ek::value_at(thin, buried, ek::solve_stationary(thin, buried, at_high_order),
+                          {12.6, 15.7, 0}),
+             WithinRel(std::hypot(0.5, 2), 1e-9));
+}
+
+TEST_CASE("Beside a source whose own P is infinite, a row charges only open nodes") {
+  const MatrixXd points = flat_square(9).points.leftCols(2);
+  const auto graph = ek::knn_graph(points, 12);
+  VectorXd potential = VectorXd::Ones(81);
+  potential[40] = inf;
+  const ek::Problem<double> problem{.boundary = {40}, .potential = potential};
+  const MatrixXd row =
+      ek::jacobian(graph, problem, ek::solve_stationary(graph, problem), MatrixXd{{0.53, 0.54}});
+  CHECK(row(0, 40) == 0);
+  CHECK_THAT(row.sum(), WithinRel(0.05, 1e-9));
+}
+
 TEST_CASE("On a node the value is that node's, on the boundary and under any weights") {
   const MatrixXd points = Random(1).matrix(500, 2);
   VectorXd initial = VectorXd::Zero(500);
@@ -152,15 +189,17 @@ TEST_CASE("Under a metric that varies, the value between points follows first or
   const MatrixXd points = flat_square(21, 0.2).points.leftCols(2);
   const auto graph = ek::knn_graph(points, 24);
   const VectorXd speed = 1 + points.col(1).array();
-  const ek::Problem<double> directed{.boundary = {0},
-                                     .metric = ek::directional_metric({1, 0}, speed, speed)};
+  ek::Problem<double> directed{.boundary = {0},
+                               .metric = ek::directional_metric({1, 0}, speed, speed)};
   const MatrixXd positions = Random(1).matrix(50, 2);
   const VectorXd exact =
       (1 + (positions.rowwise().squaredNorm().array() / (2 * (1 + positions.col(1).array()))))
           .acosh();
   // First order pays the speed at the end of each edge, which is up to 3 cells long.
-  CHECK(difference(ek::values_at(graph, directed, ek::solve_stationary(graph, directed), positions),
-                   exact) < 0.05);
+  const auto solution = ek::solve_stationary(graph, directed);
+  CHECK(difference(ek::values_at(graph, directed, solution, positions), exact) < 0.05);
+  directed.metric = -directed.metric.values();
+  check_refused([&] { ek::values_at(graph, directed, solution, positions); }, {"metric at node"});
 }
 
 TEST_CASE("The rows of a jacobian hold no negative length, in any dimension") {

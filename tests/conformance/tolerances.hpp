@@ -24,17 +24,26 @@ enum class Invariant : std::uint8_t {
   continuity,
 };
 
-/// The columns of the table. A grid has other methods under a metric or a drift.
-enum class Method : std::uint8_t { grid, grid_high, directed, directed_high, edges, fit, faces };
+/// The columns of the table, for first and for high order. A grid has other methods under a metric
+/// or a drift, and first order on a mesh has straight lines as its edges.
+enum class Method : std::uint8_t {
+  grid,
+  grid_high,
+  directed,
+  directed_high,
+  edges,
+  fit,
+  lines,
+  faces
+};
 
-inline Method method_of(Invariant invariant, const Trial& trial) {
-  if (invariant == Invariant::ray_cost && trial.solver.geometry == Geometry::mesh) {
-    return Method::faces;  // A ray runs on the faces at either order.
-  }
+inline Method method_of(const Trial& trial) {
   const bool is_high = trial.solver.order == ek::Order::high;
+  if (trial.solver.geometry == Geometry::mesh) {
+    return is_high ? Method::faces : Method::lines;
+  }
   if (trial.solver.geometry != Geometry::grid) {
-    const Method high = trial.solver.geometry == Geometry::mesh ? Method::faces : Method::fit;
-    return is_high ? high : Method::edges;
+    return is_high ? Method::fit : Method::edges;
   }
   if (trial.direction == Direction::none) {
     return is_high ? Method::grid_high : Method::grid;
@@ -44,36 +53,49 @@ inline Method method_of(Invariant invariant, const Trial& trial) {
 
 inline double tolerance(Invariant invariant, const Trial& trial) {
   constexpr double e = 1e-6;  // Rounding, and what the nudges themselves may change.
-  // Each invariant has a row for uniform and smooth media, and one for rough media.
+  // Each invariant has three rows: uniform and smooth media, classes and walls, and noise.
   // clang-format off
-  constexpr std::array<std::array<double, 7>, 22> table{{
-      // grid, high order; directed, high order; edges, fit, faces
-      {    e,     e,     e,  0.05,   0.2,  0.02,     e},  // scaling
-      {    e,  0.07,     e,  0.04,   0.2,   0.3,     e},
-      {    e,  0.09,     e,     e,   0.2,  0.05, 0.002},  // turning
-      {    e,   0.4,     e,     e,   0.3,     1,   0.3},
-      {    e,     e,     e, 0.003,     e, 0.009,     e},  // nudge
-      {    e,   0.5,     e, 0.006,     e,   0.3,  0.08},
-      {    e,   0.2,   0.2,   0.2,   0.7,   0.6,     e},  // monotonicity
-      {    e,   0.2,  0.04,   0.3,   0.6,   3.5,   0.3},
-      {  0.4,  0.09,   0.3,   0.3,   1.5,  0.09, 0.002},  // reciprocity
-      {    1,   0.4,   0.9,     1,   1.5,     2,   0.2},
-      {    e,     e,     e,     e,     e,     e,     e},  // straight line
-      {    e,     e,     e,   0.2,     e,     e,     e},
-      {  0.4,   0.2,   0.5,   0.3,     e,   0.2,  2e-4},  // superposition
-      {  0.4,   0.3,   0.4,   0.4,     e,   0.8,   0.3},
-      {    e,     e,     e,     e,     e,     e,     e},  // neutral field
-      {    e,     e,     e,     e,     e,     e,     e},
-      {    e,     e,     e,     e,     e,     e,     e},  // cutoff
-      {    e,     e,     e,     e,     e,     e,     e},
-      {  1.5,   0.2,     1,   0.2,   2.5,   1.5,   0.9},  // ray cost
-      {    2,     2,   1.5,     2,     9,   3.5,    65},
-      {    e,     e,     e,     e,     e,     e,     e},  // continuity
-      {    e,     e,     e,     e,     e,     e,     e},
+  constexpr std::array<std::array<double, 8>, 33> table{{
+      // grid, high order; directed, high order; edges, fit; lines, faces
+      {    e,     e,     e,  0.05,     e,  0.02,   0.2,     e},  // scaling
+      {    e,  0.07,     e,  0.03,     e,   0.3,   0.2,     e},
+      {    e,  5e-6,     e,  0.04,     e, 0.006,  0.02,     e},
+      {    e,  0.09,     e,     e,     e,  0.05,   0.2, 0.002},  // turning
+      {    e,  0.05,     e,     e,     e,     1,   0.3,   0.3},
+      {    e,   0.4,     e,     e,     e,  0.01,  0.02,   0.3},
+      {    e,     e,     e, 0.003,     e, 0.009,     e,     e},  // nudge
+      {    e,   0.2,     e, 0.006,     e,   0.3,     e,  0.02},
+      {    e,   0.5,     e,  8e-4,     e, 0.003,     e,  0.08},
+      {    e,   0.2,   0.2,   0.2,   0.7,   0.6,     e,     e},  // monotonicity
+      {    e,  0.03,  0.04,   0.3,   0.6,   3.5,     e,  0.09},
+      {    e,   0.2,     e, 0.002,   0.3,   2.5,     e,   0.3},
+      {  0.4,  0.09,   0.3,   0.3,   1.5,  0.09,   1.5, 0.002},  // reciprocity
+      {  0.8,   0.4,   0.9,     1,   1.5,     2,   1.5,  0.02},
+      {    1,   0.3,   0.9,   0.9,     1,  0.03,   0.9,   0.2},
+      {    e,     e,     e,     e,     e,     e,     e,     e},  // straight line
+      {    e,     e,     e,   0.2,     e,     e,     e,     e},
+      {    e,     e,     e,  0.04,     e,     e,     e,     e},
+      {  0.4,   0.2,   0.5,   0.3,     e,   0.2,     e,  2e-4},  // superposition
+      {  0.4,   0.3,   0.4,   0.4,     e,   0.8,     e,   0.3},
+      {  0.3,   0.3,   0.3,   0.3,     e,   0.3,     e,   0.3},
+      {    e,     e,     e,     e,     e,     e,     e,     e},  // neutral field
+      {    e,     e,     e,     e,     e,     e,     e,     e},
+      {    e,     e,     e,     e,     e,     e,     e,     e},
+      {    e,     e,     e,     e,     e,     e,     e,     e},  // cutoff
+      {    e,     e,     e,     e,     e,     e,     e,     e},
+      {    e,     e,     e,     e,     e,     e,     e,     e},
+      {  1.5,   0.2,     1,   0.2,   2.5,   1.5,   0.9,  0.06},  // ray cost
+      {    2,     2,   1.5,   0.7,     9,   3.5,    20,   0.8},
+      {    2,   0.9,   1.5,     2,     7,   1.5,    65,    60},
+      {    e,     e,     e,     e,     e,     e,     e,     e},  // continuity
+      {    e,     e,     e,     e,     e,     e,     e,     e},
+      {    e,     e,     e,     e,     e,     e,     e,     e},
   }};
   // clang-format on
-  const std::size_t row = (2 * static_cast<std::size_t>(invariant)) + (trial.is_rough() ? 1 : 0);
-  return table.at(row).at(static_cast<std::size_t>(method_of(invariant, trial)));
+  constexpr std::array<std::size_t, 5> row_of_medium{0, 0, 1, 1, 2};
+  const std::size_t row = (3 * static_cast<std::size_t>(invariant)) +
+                          row_of_medium.at(static_cast<std::size_t>(trial.medium));
+  return table.at(row).at(static_cast<std::size_t>(method_of(trial)));
 }
 
 }  // namespace testing::conformance

@@ -11,7 +11,7 @@
 
 namespace testing::conformance {
 
-/// P is at most 1 in all of them. From `classed` on they are rough.
+/// P is at most 1 in all of them.
 enum class Medium : std::uint8_t { uniform, smooth, classed, walled, noisy };
 
 enum class Direction : std::uint8_t { none, metric, drift };
@@ -73,8 +73,6 @@ class Trial {
     }
     solution = solve(problem);
   }
-
-  [[nodiscard]] bool is_rough() const { return medium >= Medium::classed; }
 
   /// The most that a step of one spacing takes.
   [[nodiscard]] double cell() const {

@@ -22,7 +22,7 @@ struct NarrowNodes {
   }
 };
 
-/// What braces make if their `boundary` is such a list. Without the two overloads below, the
+/// What braces make if their `boundary` is such a list. Without the overloads below, the
 /// compiler would only say that no function matches.
 struct NarrowProblem {
   NarrowNodes boundary;
@@ -38,6 +38,10 @@ struct NarrowProblem {
 template <class Domain, Real Scalar = typename Domain::Scalar>
 StationarySolution<Scalar> solve_stationary(const Domain&, const detail::NarrowProblem&,
                                             const StationaryOptions& = {});
+
+template <class Domain, Real Scalar = typename Domain::Scalar>
+Matrix<Scalar> distance_table(const Domain&, const detail::NarrowProblem&,
+                              const StationaryOptions& = {});
 
 template <class Domain, Real Scalar = typename Domain::Scalar>
 Evolution<Scalar> evolve(const Domain&, const detail::NarrowProblem&,

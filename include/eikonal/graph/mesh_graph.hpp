@@ -1,5 +1,8 @@
 #pragma once
 
+#include <eikonal/core/options.hpp>
+#include <eikonal/core/problem.hpp>
+#include <eikonal/core/results.hpp>
 #include <eikonal/graph/edge_rules.hpp>
 #include <eikonal/graph/faces.hpp>
 #include <eikonal/graph/graph.hpp>

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <eikonal/io/column.hpp>
+#include <eikonal/io/geometry.hpp>
 #include <eikonal/io/input_file.hpp>
 #include <eikonal/io/matrix_market.hpp>
 #include <eikonal/io/row_shape.hpp>

@@ -5,6 +5,8 @@
 #include <eikonal/io/npy.hpp>
 #include <eikonal/io/table.hpp>
 
+#include <Eigen/SparseCore>
+
 #include <filesystem>
 
 namespace eikonal {

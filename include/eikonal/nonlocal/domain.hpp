@@ -2,6 +2,7 @@
 
 #include <eikonal/core/options.hpp>
 #include <eikonal/core/problem.hpp>
+#include <eikonal/core/results.hpp>
 #include <eikonal/graph/graph.hpp>
 #include <eikonal/graph/kernel_cloud.hpp>
 

@@ -32,7 +32,8 @@ Scalar value_at(const Graph<Scalar>& graph, const std::type_identity_t<Problem<S
                              {"position", detail::EntryNames::no_list}, 0)[0];
 }
 
-/// The same at many positions, one a row. On a mesh, any number of them cost about one solve.
+/// The same at many positions, one a row. On a mesh, any number of them cost under two solves;
+/// if P varies there, they agree with `value_at` only to the solver's accuracy.
 template <Real Scalar, detail::PointSet Points>
 Vector<Scalar> values_at(const Graph<Scalar>& graph,
                          const std::type_identity_t<Problem<Scalar>>& problem,

@@ -67,6 +67,15 @@ class Anisotropy {
     }
   }
 
+  /// Checks their values at one node, for a caller that reads only a few.
+  void require_at(Index u, double potential) const {
+    if (std::isfinite(potential)) {
+      Buffer<double> scratch(axes_ * axes_);
+      require_metric(u, scratch);
+      require_drift(u, potential);
+    }
+  }
+
   [[nodiscard]] Index axes() const { return axes_; }
   [[nodiscard]] bool has_drift() const { return drift_.first != nullptr; }
   [[nodiscard]] bool metric_varies() const { return metric_.stride != 0; }

@@ -11,6 +11,7 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
+#include <unordered_map>
 #include <utility>
 #include <vector>
 
@@ -70,8 +71,10 @@ class ConeInterpolation {
   static std::vector<Axis> blocks_of(std::vector<Axis> axes) {
     for (Index stride = 1; Axis & axis : axes) {
       const Index cells = std::max<Index>(axis.extent / static_cast<Index>(2 * reach), 1);
-      axis.spacing = static_cast<double>(axis.extent) / static_cast<double>(cells);
-      axis.extent = axis.periodic || axis.extent == 1 ? cells : cells + 1;
+      // An axis that is too short for two cells is not cut at all.
+      axis.spacing = cells > 1 ? static_cast<double>(axis.extent) / static_cast<double>(cells)
+                               : infinity<double>;
+      axis.extent = axis.periodic || cells == 1 ? cells : cells + 1;
       axis.stride = std::exchange(stride, stride * axis.extent);
     }
     return axes;

@@ -11,6 +11,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <unordered_map>
 #include <unordered_set>
 
 namespace eikonal::detail {
@@ -133,7 +134,10 @@ class MeshReader {
     Node closest = mesh_.ends(spot.index)[0];
     const auto square = [&](Node v) { return (mesh_.point(v) - spot.place).square(); };
     for_each_corner(spot, [&](Node v) { closest = square(v) < square(closest) ? v : closest; });
-    const double floor = value(closest) - medium().cost(spot, spot_at_vertex(mesh_, closest));
+    // First order pays the P at the end of a line, and the solution may be in `float`.
+    constexpr double float_rounding = 1e-6;
+    const double dearest = std::max(medium().at(spot), medium().at(closest)) * (1 + float_rounding);
+    const double floor = value(closest) - (dearest * std::sqrt(square(closest)));
     return std::isfinite(floor) && floor > least * (1 + exact_slack) && !is_on_boundary(closest)
                ? floor
                : least;

@@ -7,11 +7,13 @@
 #include <eikonal/points/detail/point_space.hpp>
 #include <eikonal/spatial/detail/space/last_legs.hpp>
 
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <functional>
 #include <map>
 #include <numbers>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -74,9 +76,14 @@ Eigen::SparseMatrix<Scalar, Eigen::RowMajor> jacobian_at(const Graph<Scalar>& gr
     const Buffer<PointSeed> seeds = space.seeds(reading.problem, reading.receivers);
     return sparse_rows<Scalar>(positions.rows(), graph.size(), options.threads, [&] {
       return [&](Index k, Buffer<Partial>& row) {
-        if (const LastLeg leg = legs.best(seeds_of(seeds, k)); leg.node >= 0) {
+        const std::span<const PointSeed> around = seeds_of(seeds, k);
+        if (const LastLeg leg = legs.best(around); leg.node >= 0) {
+          // A node of Γ with an infinite P has borrowed the least around it.
+          const Index lender = std::ranges::min_element(around, {}, [&](const PointSeed& seed) {
+                                 return solved.potential[seed.node];
+                               })->node;
           for (const Index u : {leg.node, leg.anchor}) {
-            const Index payer = std::isfinite(solved.potential[u]) ? u : leg.anchor;
+            const Index payer = std::isfinite(solved.potential[u]) ? u : lender;
             row.push_back({solved.ordering.caller_index(payer),
                            leg.length * solved.gain(leg.step, payer) / 2});
           }

@@ -14,9 +14,14 @@ template <Real Scalar>
 Buffer<double> values_by_last_legs(const Graph<Scalar>& graph, const StepFactors<Scalar>& factors,
                                    const Reading& reading) {
   const Space& space = *space_of(graph);
-  const auto& [problem, f, receivers] = reading;
-  const LastLegs<> legs(problem, space.seeds(problem, problem.points), f,
-                        outline_of(graph).embedding.unit, factors);
+  const PlacedProblem& problem = reading.problem;
+  const Sites& receivers = reading.receivers;
+  const auto checked_factor = [&](const Vector3& step, Index u) {
+    factors.fields().require_at(outline_of(graph).ordering.caller_index(u), problem.potential(u));
+    return factors(step, u);
+  };
+  const LastLegs<> legs(problem, space.seeds(problem, problem.points), reading.f,
+                        outline_of(graph).embedding.unit, checked_factor);
   const Buffer<PointSeed> seeds = space.seeds(problem, receivers);
   Buffer<double> values;
   for (Index k = 0; k < receivers.places.size(); ++k) {

@@ -35,22 +35,25 @@ double least_exponent(const GraphStorage<Scalar>& graph, const Problem<Scalar>& 
   const Edges<Scalar>& edges = graph.incoming();
   const NodeData<Scalar> data(graph.ordering, problem, 1);
   const Buffer<double> f = graph.ordering.template import_values<double>(values, 1);
-  const auto sum = [&](Index u, double p, double rounding) {
+  // Less what rounding may have added, so that no node raises p too far.
+  const auto sum = [&](Index u, double p) {
     double total = 0;
     for (Index entry = edges.lists.offsets[u]; entry < edges.lists.offsets[u + 1]; ++entry) {
-      const double fall = f[u] - f[edges.lists.items[entry]] - (rounding * std::abs(f[u]));
+      const double from = f[edges.lists.items[entry]];
+      const double rounding = 2 * machine_epsilon<Scalar> * (std::abs(f[u]) + std::abs(from));
+      const double fall = f[u] - from - rounding;
       total += fall > 0 ? std::pow(edges.weights[entry] * fall / data.potential[u], p) : 0;
     }
     return total;
   };
   double p = 1;
   for (Index u = 0; u < f.size() && std::isfinite(p); ++u) {
-    if (std::isfinite(f[u]) && !data.is_fixed(u) && sum(u, p, 8 * machine_epsilon<Scalar>) > 1) {
+    if (std::isfinite(f[u]) && !data.is_fixed(u) && sum(u, p) > 1) {
       double low = 0;
       double high = 1 / p;
       for (int round = 0; round < halvings; ++round) {
         const double middle = (low + high) / 2;
-        (sum(u, 1 / middle, 0) > 1 ? high : low) = middle;
+        (sum(u, 1 / middle) > 1 ? high : low) = middle;
       }
       p = 1 / low;
     }
@@ -90,8 +93,13 @@ Retraced<Scalar> retrace(const Graph<Scalar>& graph, const FirstOrderSolver<Scal
   if ((given.order && matches(*given.order, given.p)) || matches(Order::first, infinity<double>)) {
     return result;
   }
+  constexpr double whole_exponent = 1e-3;  // A p this close below a whole number is likely that.
   const double p = least_exponent(solver.edges(), problem, given.values);
-  if (!(std::isfinite(p) && matches(Order::first, p)) && !matches(Order::high, infinity<double>)) {
+  const bool is_whole = std::round(p) > p && std::round(p) - p < whole_exponent * p;
+  const bool has_exponent =
+      std::isfinite(p) &&
+      ((is_whole && matches(Order::first, std::round(p))) || matches(Order::first, p));
+  if (!has_exponent && !matches(Order::high, infinity<double>)) {
     require_match(given.values, expected, exact_match);
   }
   return result;
