@@ -7,11 +7,13 @@
 
 namespace eikonal::detail {
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument is a type.
 #define EIKONAL_INSTANTIATE(Scalar)                                                            \
   EIKONAL_SEARCHES(template, Scalar);                                                          \
   template KernelCloud<Scalar> build_kernel_cloud(const Matrix<Scalar>&, const Reach<Scalar>&, \
                                                   std::unique_ptr<const KernelSearch<Scalar>>, \
                                                   double, const KernelCloudOptions&)
+// NOLINTEND(bugprone-macro-parentheses)
 
 EIKONAL_INSTANTIATE(float);
 EIKONAL_INSTANTIATE(double);

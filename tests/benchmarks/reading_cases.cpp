@@ -39,7 +39,7 @@ void read_on(const std::string& name, const Domain& domain, const ek::Problem<do
   time("a solve from 3000 sources", [&] { ek::solve_stationary(domain, many, at_high_order); });
 }
 
-void reading() {
+void receivers() {
   testing::Random random(1);
   const testing::Mesh mesh = testing::torus(400, 100, 0.3);
   const auto on_faces = [&](Index count, Index first_faces) {
@@ -66,6 +66,6 @@ void reading() {
 
 }  // namespace
 
-std::vector<Case> reading_cases() { return {{"reading", reading}}; }
+std::vector<Case> reading_cases() { return {{"receivers", receivers}}; }
 
 }  // namespace benchmark

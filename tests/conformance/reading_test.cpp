@@ -11,7 +11,7 @@
 namespace testing {
 namespace {
 
-constexpr ek::StationaryOptions at_high_order{.order = ek::Order::high};
+constexpr ek::StationaryOptions with_high_order{.order = ek::Order::high};
 
 /// Random positions on the faces of a mesh.
 MatrixXd positions_on(const Mesh& mesh, Index count, Random& random) {
@@ -95,7 +95,7 @@ TEST_CASE("A receiver at a source has its value, and one beside it follows the c
   }
   const ek::Grid<double> thin{.shape = {30, 30, 4}};
   const ek::Problem<double> buried{.point_sources = {{{12.3, 15.3, 2}}}};
-  CHECK_THAT(ek::value_at(thin, buried, ek::solve_stationary(thin, buried, at_high_order),
+  CHECK_THAT(ek::value_at(thin, buried, ek::solve_stationary(thin, buried, with_high_order),
                           {12.6, 15.7, 0}),
              WithinRel(std::hypot(0.5, 2), 1e-9));
 }
@@ -153,7 +153,7 @@ TEST_CASE("Many positions at once give what each gives alone") {
   const MatrixXd positions = positions_on(mesh, 100, random);
   const auto check = [&](const auto& domain, const ek::Problem<double>& problem,
                          const MatrixXd& all, double tolerance) {
-    const auto solution = ek::solve_stationary(domain, problem, at_high_order);
+    const auto solution = ek::solve_stationary(domain, problem, with_high_order);
     const VectorXd values = ek::values_at(domain, problem, solution, all);
     const auto rays = ek::trace_rays(domain, problem, solution, all);
     for (Index k = 0; k < all.rows(); ++k) {
@@ -209,7 +209,7 @@ TEST_CASE("The rows of a jacobian hold no negative length, in any dimension") {
     const VectorXd source = random.vector(m, 0, 6);
     const MatrixXd receivers = random.matrix(30, m, 0, 6);
     const ek::Problem<double> problem{.point_sources = {{source}}};
-    const auto solution = ek::solve_stationary(grid, problem, at_high_order);
+    const auto solution = ek::solve_stationary(grid, problem, with_high_order);
     const auto rows = ek::jacobian(grid, problem, solution, receivers);
     CHECK(rows.coeffs().minCoeff() >= 0);
     CHECK(difference(VectorXd(rows * VectorXd::Ones(grid.size())),
@@ -270,7 +270,7 @@ TEST_CASE("Threads that first read one domain together get what each would alone
   const auto read = [&](const ek::Graph<double>& graph, Index turn) {
     const ek::Problem<double> problem{.point_sources = {{positions.row(0)}},
                                       .metric = oblique_metric(3, turn % 2 == 0 ? 0.5 : 0.8)};
-    return ek::values_at(graph, problem, ek::solve_stationary(graph, problem, at_high_order),
+    return ek::values_at(graph, problem, ek::solve_stationary(graph, problem, with_high_order),
                          positions);
   };
   const auto shared = build();

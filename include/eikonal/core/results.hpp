@@ -108,6 +108,7 @@ struct Sensitivity {
 
 }  // namespace eikonal
 
+// NOLINTBEGIN(cert-dcl58-cpp): the standard asks for these specializations.
 template <eikonal::Real Scalar>
 struct std::tuple_size<eikonal::StationarySolution<Scalar>>
     : std::integral_constant<std::size_t, 3> {};
@@ -116,3 +117,4 @@ template <std::size_t field, eikonal::Real Scalar>
 struct std::tuple_element<field, eikonal::StationarySolution<Scalar>> {
   using type = eikonal::Vector<std::conditional_t<field == 0, Scalar, eikonal::Index>>;
 };
+// NOLINTEND(cert-dcl58-cpp)

@@ -110,6 +110,21 @@ void require_weights(const Field<Scalar>& weights, const Vector<Scalar>& f) {
   }
 }
 
+/// Calls `visit(v)` for the nodes whose values that of u depends on.
+template <Linearization Solved, class Visitor>
+void for_each_parent(Solved& solved, Index u, Dependence& scratch, const Visitor& visit) {
+  if constexpr (requires { solved.visit_parents(u, visit); }) {
+    if (solved.visit_parents(u, visit)) {
+      return;
+    }
+  }
+  scratch.clear();
+  solved.explain(u, scratch);
+  for (const Partial& parent : scratch.values) {
+    visit(parent.node);
+  }
+}
+
 /// The gradient of Σ weights · f by the chain rule: each node passes its weight on to those that it
 /// depends on, after all that depend on it have passed theirs. Where nodes depend on one another in
 /// a loop, what comes back goes round again until it has drained.
@@ -119,27 +134,14 @@ template <Real Scalar, Linearization Solved>
 Sensitivity<Scalar> backward_pass(Solved& solved, Buffer<double> weights) {
   const Index nodes = weights.size();
   Dependence dependence;
-  const auto explain = [&](Index u) {
-    dependence.clear();
-    solved.explain(u, dependence);
-  };
   UpstreamOrder order(nodes);
   double largest = 0;
   for (Index u = 0; u < nodes; ++u) {
     weights[u] = solved.is_reached(u) ? weights[u] : 0;
     if (weights[u] != 0) {
       largest = std::max(largest, std::abs(weights[u]));
-      order.add(u, [&](Index v, const auto& visit) {
-        if constexpr (requires { solved.visit_parents(v, visit); }) {
-          if (solved.visit_parents(v, visit)) {
-            return;
-          }
-        }
-        explain(v);
-        for (const Partial& parent : dependence.values) {
-          visit(parent.node);
-        }
-      });
+      order.add(u,
+                [&](Index v, const auto& visit) { for_each_parent(solved, v, dependence, visit); });
     }
   }
 
@@ -150,7 +152,8 @@ Sensitivity<Scalar> backward_pass(Solved& solved, Buffer<double> weights) {
     rates->setZero();
   }
   const auto pass_on = [&](Index u, double weight) {
-    explain(u);
+    dependence.clear();
+    solved.explain(u, dependence);
     for (const auto [v, rate] : dependence.values) {
       weights[v] += weight * rate;
     }
@@ -162,8 +165,8 @@ Sensitivity<Scalar> backward_pass(Solved& solved, Buffer<double> weights) {
     }
   };
   constexpr double lost_to_rounding = 1e-16;
-  constexpr int most_rounds =
-      10'000;  // A loop that leaks a percent a round drains in half as many.
+  // A loop that leaks a percent a round drains in half as many.
+  constexpr int most_rounds = 10'000;
   const auto is_drained = [&](double weight) {
     return std::abs(weight) <= lost_to_rounding * largest;
   };

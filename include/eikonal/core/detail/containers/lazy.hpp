@@ -12,7 +12,7 @@ class Lazy {
  public:
   /// The value, from `make()` if there is none yet. If that throws, the next call tries again.
   template <class Make>
-  const T& get(const Make& make) const {
+  [[nodiscard]] const T& get(const Make& make) const {
     if (!state_->is_made) {
       const std::scoped_lock lock(state_->mutex);
       if (!state_->is_made) {

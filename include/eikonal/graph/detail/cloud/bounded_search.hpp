@@ -234,11 +234,13 @@ std::unique_ptr<const KernelSearch<Scalar>> make_search(const Profile& kernel,
 
 /// Writes `prefix` before each `make_search` that the compiled library has. Those for other kernels
 /// are compiled where they are used.
+// NOLINTBEGIN(bugprone-macro-parentheses): the arguments are keywords and types.
 #define EIKONAL_SEARCHES(prefix, Scalar)                                          \
   prefix decltype(make_search<Scalar, Indicator>) make_search<Scalar, Indicator>; \
   prefix decltype(make_search<Scalar, Tent>) make_search<Scalar, Tent>;           \
   prefix decltype(make_search<Scalar, Gaussian>) make_search<Scalar, Gaussian>;   \
   prefix decltype(make_search<Scalar, InverseDistance>) make_search<Scalar, InverseDistance>
+// NOLINTEND(bugprone-macro-parentheses)
 
 #if defined(EIKONAL_COMPILED)
 EIKONAL_SEARCHES(extern template, float);

@@ -93,7 +93,7 @@ class AxisSlopes {
 
   /// The nodes of those derivatives. Returns whether there are any.
   template <class Visitor>
-  bool visit_parents(Index u, const Visitor& visit) const {
+  [[nodiscard]] bool visit_parents(Index u, const Visitor& visit) const {
     bool has_any = false;
     for (Index k = 0; k < dimension(); ++k) {
       if (const Index lower = parent(u, k); lower >= 0) {
