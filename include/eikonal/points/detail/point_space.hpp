@@ -12,6 +12,7 @@
 #include <cmath>
 #include <memory>
 #include <optional>
+#include <tuple>
 
 namespace eikonal::detail {
 
@@ -27,7 +28,7 @@ class PointSpace final : public Space {
     stretched_.places.resize(plain.size());
     parallel_for_each(plain.size(), threads,
                       [&](Index u) { stretched_.places[u] = stretch(plain.point(u)); });
-    frames_.get([&] { return plain.find_frames(&stretch, threads); });
+    std::ignore = frames_.get([&] { return plain.find_frames(&stretch, threads); });
   }
 
   [[nodiscard]] std::optional<Vector3> nearest(const Vector3& place) const override {
@@ -88,7 +89,7 @@ class PointSpace final : public Space {
   }
 
   void keep_frames(int threads) const {
-    frames_.get([&] { return view().find_frames(nullptr, threads); });
+    std::ignore = frames_.get([&] { return view().find_frames(nullptr, threads); });
   }
 
   [[nodiscard]] PointManifold<Scalar> view_for(const Sites& receivers, int threads) const {
@@ -98,15 +99,15 @@ class PointSpace final : public Space {
     return view();
   }
 
-  /// A last leg misses the ray by an angle, and so is late. Spheres are not: the one at the nearest
-  /// node, or where fronts meet there, the one behind the node that the best leg comes from.
+  /// A last leg from a node misses the ray by an angle, and so is late. Spheres are not: the one at
+  /// the nearest node, or where fronts meet there, the one behind the node of the best leg.
   static double value_at(const PointManifold<Scalar>& manifold, PointMedium<Scalar>& medium,
                          const NodeFunction& f, const LastLegs<>& legs, const Spot& spot) {
     Buffer<PointSeed> around;
     add_seeds(manifold, medium, spot, 0, around);
     const LastLeg leg = legs.best(around);
-    if (leg.node < 0) {
-      return leg.value;
+    if (leg.node < 0 || leg.is_from_source) {
+      return legs.raised(leg.value, around);
     }
     const auto carried = [&](Index u, const Vector3& step, double ceiling) {
       const Vector3 flat = unit_or_zero(manifold.frame(u).project(step)) * step.norm();
@@ -114,11 +115,9 @@ class PointSpace final : public Space {
       const double mean = (medium.potential(u) + medium.potential(spot.node)) / 2;
       return std::isinf(rise) ? rise : f(u) + (mean * manifold.unit() * rise);
     };
-    double least = std::min(
-        leg.value, carried(spot.node, spot.place - manifold.point(spot.node), infinity<double>));
-    if (!leg.is_from_source) {
-      least = std::min(least, carried(leg.node, leg.step, f(leg.node)));
-    }
+    const double least =
+        std::min({leg.value, carried(leg.node, leg.step, f(leg.node)),
+                  carried(spot.node, spot.place - manifold.point(spot.node), infinity<double>)});
     return legs.raised(least, around);
   }
 
