@@ -9,7 +9,7 @@ find_package(Threads REQUIRED)
 # Commands that share their solvers are compiled together. Parsing flags needs no speed.
 set(on_graphs
   classify.cpp converge.cpp discretization.cpp fronts.cpp info.cpp node_set.cpp segment.cpp)
-set(on_grids job.cpp lattice.cpp medium.cpp places.cpp raster.cpp travel_time.cpp)
+set(on_grids job.cpp lattice.cpp medium.cpp medium_notes.cpp places.cpp raster.cpp travel_time.cpp)
 add_executable(example_cli main.cpp ${on_graphs} ${on_grids})
 target_link_libraries(example_cli PRIVATE eikonal_example_support CLI11::CLI11 Threads::Threads)
 set_target_properties(example_cli PROPERTIES OUTPUT_NAME eikonal UNITY_BUILD ON UNITY_BUILD_MODE GROUP)

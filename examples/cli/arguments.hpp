@@ -76,6 +76,8 @@ struct Arguments {
   std::string order = "high";
   Words metric;
   Words drift;
+  std::string corners;
+  bool walk = false;
   std::string heights;
   std::optional<double> speed;
 

@@ -206,6 +206,10 @@ class CommandLine {
                 "Positions are in degrees, though the file does not say so");
     FlagGroup medium(command, "Medium");
     medium.value("--heights", "FILE", arguments_.heights, "Of a terrain: lengths are along it");
+    medium.toggle("--walk", arguments_.walk,
+                  "Seconds on foot; the input holds heights, or scales the speed");
+    medium.choice("--corners", arguments_.corners, {"open", "closed"},
+                  "Whether cells that touch at a corner are joined; by default closed");
     medium.value("--speed", "X", arguments_.speed, "One for all; the input then holds the heights");
     medium.list("--drift", "LIST", arguments_.drift,
                 "A wind or a current: numbers, rasters, or one NPY");

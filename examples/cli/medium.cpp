@@ -1,8 +1,10 @@
 #include "cli/medium.hpp"
 
+#include <eikonal/grid/hiking.hpp>
 #include <eikonal/grid/metric.hpp>
 
 #include "cli/input.hpp"
+#include "cli/medium_notes.hpp"
 
 #include <algorithm>
 
@@ -132,6 +134,25 @@ void add_directions(const Arguments& arguments, Raster& raster, ek::Problem<doub
   }
 }
 
+void check_medium_flags(const Arguments& arguments) {
+  if (arguments.order != "high" && (arguments.walk || arguments.corners == "open")) {
+    refuse(arguments.walk ? "--walk" : "--corners open", " needs high order; leave out --order");
+  }
+  if (arguments.walk &&
+      (arguments.speed || !arguments.metric.empty() || !arguments.drift.empty())) {
+    refuse("--walk gives the speed in each direction; leave out --speed, --metric and --drift");
+  }
+  if (arguments.walk && arguments.costs && arguments.heights.empty()) {
+    refuse("with --walk the input holds heights; for costs as well, give those by --heights");
+  }
+  if (arguments.speed &&
+      (arguments.costs || !arguments.heights.empty() || !(*arguments.speed > 0))) {
+    refuse(
+        "--speed must be positive, and makes the input hold heights; leave out --costs and "
+        "--heights");
+  }
+}
+
 }  // namespace
 
 Eigen::VectorXd read_layer(const Arguments& arguments, const Raster& raster,
@@ -157,15 +178,11 @@ Eigen::VectorXd read_layer(const Arguments& arguments, const Raster& raster,
 }
 
 ek::Problem<double> read_medium(const Arguments& arguments, Raster& raster) {
+  check_medium_flags(arguments);
   Eigen::VectorXd heights;
-  if (arguments.speed) {
-    if (arguments.costs || !arguments.heights.empty() || !(*arguments.speed > 0)) {
-      refuse(
-          "--speed must be positive, and makes the input hold heights; leave out --costs and "
-          "--heights");
-    }
-    heights = std::exchange(raster.values,
-                            Eigen::VectorXd::Constant(raster.values.size(), *arguments.speed));
+  if (arguments.speed || (arguments.walk && arguments.heights.empty())) {
+    heights = std::exchange(raster.values, Eigen::VectorXd::Constant(raster.values.size(),
+                                                                     arguments.speed.value_or(1)));
   } else if (!arguments.heights.empty()) {
     heights = read_layer(arguments, raster, arguments.heights);
   }
@@ -183,7 +200,17 @@ ek::Problem<double> read_medium(const Arguments& arguments, Raster& raster) {
   }
   ek::Problem<double> problem{.potential = std::move(costs)};
   add_directions(arguments, raster, problem);
-  if (heights.size() > 0) {
+  if (arguments.corners.empty()) {
+    note_contacts(arguments, raster.grid, problem);
+  }
+  if (!arguments.metric.empty()) {
+    note_fast_turns(arguments, raster.grid, problem);
+  }
+  problem.corners = arguments.corners == "open" ? ek::Corners::open : ek::Corners::closed;
+  if (arguments.walk) {
+    say(arguments, "times are in seconds, for lengths and heights in meters");
+    problem.step_cost = ek::hiking_cost(raster.grid, heights, std::exchange(problem.metric, {}));
+  } else if (heights.size() > 0) {
     problem.metric = ek::terrain_metric(raster.grid, heights, problem.metric);
   }
   return problem;

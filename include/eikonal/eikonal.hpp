@@ -21,6 +21,7 @@
 #include <eikonal/grid/evolve.hpp>
 #include <eikonal/grid/gradient.hpp>
 #include <eikonal/grid/grid.hpp>
+#include <eikonal/grid/hiking.hpp>
 #include <eikonal/grid/interpolate.hpp>
 #include <eikonal/grid/level_set.hpp>
 #include <eikonal/grid/metric.hpp>

@@ -5,6 +5,7 @@
 #include "benchmarks/python_peer.hpp"
 #include "support/random.hpp"
 
+#include <array>
 #include <numbers>
 
 namespace ek = eikonal;
@@ -168,6 +169,61 @@ void metrics() {
   }
 }
 
+/// The reference has each cell of Marmousi as 25 equal ones.
+void marmousi_cells() {
+  if (const auto file = data_file("grids/marmousi_10m.npy")) {
+    const Medium medium = marmousi(ek::read_npy(*file), 1);
+    const ek::Grid<double>& grid = medium.grid;
+    const ek::Grid<double> fine{{(5 * grid.shape[0]) - 4, (5 * grid.shape[1]) - 4}, {2, 2}};
+    const Medium refined{
+        fine, fine.sample([&](const VectorXd& x) { return medium.speed[grid.nearest_node(x)]; }),
+        5 * medium.source};
+    const VectorXd times =
+        ek::solve_stationary(fine, refined.problem(), {.order = ek::Order::high}).values;
+    const VectorXd errors =
+        1000 * (ek::solve_stationary(grid, medium.problem(), {.order = ek::Order::high}).values -
+                grid.sample([&](const VectorXd& x) {
+                  return times[fine.nearest_node(x)];
+                })).cwiseAbs();
+    std::printf("Marmousi against its own cells: mean error %.2f ms, largest %.2f ms\n",
+                errors.mean(), errors.maxCoeff());
+  }
+}
+
+/// High order on blocks of five classes of ground, 6 cells wide, or among single obstacles.
+void land_cover() {
+  for (const ek::Grid<double>& grid :
+       {ek::Grid<double>{{200, 200}}, {{600, 600}}, {{50, 50, 50}}}) {
+    testing::Random random(1);
+    const VectorXd draws = random.vector(grid.size(), 0, 5);
+    const VectorXd cover = grid.sample([&](const VectorXd& x) {
+      const double draw = draws[grid.nearest_node(((x / 6).array().floor() * 6).matrix())];
+      return std::array{1.0, 2.0, 3.0, 5.0, 10.0}[static_cast<std::size_t>(draw)];
+    });
+    const Index source = (grid.size() / 3) + (grid.shape.back() / 2);
+    VectorXd clutter = (draws.array() < 0.25).select(HUGE_VAL, VectorXd::Ones(grid.size()));
+    clutter[source] = 1;
+    const auto time = [&](const char* what, ek::Problem<double> problem) {
+      problem.boundary = {source};
+      const double whole =
+          seconds([&] { ek::solve_stationary(grid, problem, {.order = ek::Order::high}); });
+      std::printf("%s, %td nodes on %td axes: %.2f us a node\n", what, grid.size(),
+                  grid.dimension(), 1e6 * whole / static_cast<double>(grid.size()));
+    };
+    time("land cover", {.potential = cover});
+    if (grid.dimension() == 2) {
+      const VectorXd hills = grid.sample(
+          [](const VectorXd& x) { return 8 * std::sin(x[0] / 9) * std::cos(x[1] / 7); });
+      const MatrixXd fibers = ek::directional_metric({0.93, 0.17}, 20, 1);
+      time("... on terrain", {.potential = cover, .metric = ek::terrain_metric(grid, hills)});
+      time("... in wind", {.potential = cover, .drift = {0.05, 0.03}});
+      time("... on foot", {.potential = cover, .step_cost = ek::hiking_cost(grid, hills)});
+      time("... at ratio 20", {.potential = cover, .metric = fibers});
+      time("ratio 20 in clutter", {.potential = clutter, .metric = fibers});
+    }
+  }
+}
+
 /// Sources along the surface of Marmousi, and receivers along its bottom.
 void derivatives() {
   const auto file = data_file("grids/marmousi_10m.npy");
@@ -265,7 +321,8 @@ std::vector<Case> grid_cases() {
           {"grid-marmousi", marmousi_speed}, {"grid-rough", marmousi_accuracy},
           {"grid-high", high_order},         {"grid-accuracy", accuracy},
           {"grid-memory", memory},           {"grid-mazes", labyrinths},
-          {"grid-metrics", metrics},         {"grid-derivatives", derivatives}};
+          {"grid-metrics", metrics},         {"grid-derivatives", derivatives},
+          {"grid-cells", marmousi_cells},    {"grid-cover", land_cover}};
 }
 
 }  // namespace benchmark

@@ -51,6 +51,60 @@ TEST_CASE("travel-time takes a drift, a metric and heights in the map's own dire
   shell.check_fails(start + "--heights ramp.asc -o ramp.asc", 2, "the same file as --heights");
 }
 
+TEST_CASE("travel-time notes cells that touch at their corners, and can open them", "[cli]") {
+  const Shell shell;
+  shell.write("road.asc", square_map([](int x, int y) { return x == y ? 1.0 : 100.0; }));
+  const std::string start =
+      "eikonal travel-time road.asc --costs --source-at 0,0 --receiver-at 200,200 ";
+  CHECK(shell.values(start).back() > 10'000);
+  CHECK((shell.said("at 20 places") && shell.said("--corners open")));
+  CHECK(shell.values(start + "--corners closed").back() > 10'000);
+  CHECK(!shell.said("--corners open"));
+  CHECK_THAT(shell.values(start + "--corners open").back(),
+             WithinRel(200 * std::numbers::sqrt2, 1e-9));
+  shell.check_fails(start + "-q --corners open --order first", 2,
+                    "--corners open needs high order");
+}
+
+TEST_CASE("travel-time walks over heights, in seconds", "[cli]") {
+  const Shell shell;
+  shell.write("ramp.asc", square_map([](int x, int) { return 0.1 * x; }));
+  shell.write("half.asc", square_map([](int, int) { return 0.5; }));
+  shell.write("coast.csv", "lat,lon,height\n0,0,5\n0,0.01,5\n0.01,0,5\n0.01,0.01,5\n");
+  const auto time = [&](const std::string& flags) {
+    return shell.values("eikonal travel-time --walk " + flags).back();
+  };
+  const auto pace = [](double slope) { return 0.6 * std::exp(3.5 * std::abs(slope + 0.05)); };
+  const std::string up = " --source-at 0,100 --receiver-at 200,100";
+  CHECK_THAT(time("ramp.asc" + up), WithinRel(200 * pace(0.1), 1e-6));
+  CHECK_THAT(time("ramp.asc --source-at 200,100 --receiver-at 0,100"),
+             WithinRel(200 * pace(-0.1), 1e-6));
+  CHECK_THAT(time("half.asc --heights ramp.asc" + up), WithinRel(400 * pace(0.1), 1e-6));
+  CHECK_THAT(time("half.asc --costs --heights ramp.asc" + up), WithinRel(100 * pace(0.1), 1e-6));
+  CHECK_THAT(time("coast.csv --source 0 --receiver 1"),
+             WithinRel(0.01 * meters_a_degree * pace(0), 1e-6));
+  const std::string start = "eikonal -q travel-time ramp.asc --source 0 --walk ";
+  shell.check_fails(start + "--order first", 2, "--walk needs high order");
+  shell.check_fails(start + "--drift 0,0.1", 2, "leave out --speed, --metric and --drift");
+  shell.check_fails(start + "--costs", 2, "the input holds heights");
+}
+
+TEST_CASE("travel-time says when a metric turns too fast for the grid", "[cli]") {
+  const Shell shell;
+  eikonal::write_npy(shell.path("one.npy"), Eigen::VectorXd::Ones(100), {10, 10});
+  for (const double turn : {0.002, 0.1}) {
+    Eigen::MatrixXd metric(4, 100);
+    for (Eigen::Index u = 0; u < 100; ++u) {
+      const double angle = turn * static_cast<double>(u % 10);
+      const Eigen::Vector2d along(std::cos(angle), std::sin(angle));
+      metric.col(u) = (Eigen::Matrix2d::Identity() - (0.99 * along * along.transpose())).reshaped();
+    }
+    eikonal::write_npy(shell.path("fibers.npy"), metric.reshaped(), {10, 10, 4});
+    shell.run("eikonal travel-time one.npy --metric fibers.npy --source 0 --receiver 99");
+    CHECK(shell.said("turns too fast") == (turn > 0.01));
+  }
+}
+
 TEST_CASE("A raster in degrees is solved on the globe", "[cli]") {
   const Shell shell;
   std::string table = "lat,lon,speed\n";

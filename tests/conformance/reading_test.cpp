@@ -276,6 +276,7 @@ TEST_CASE("Threads that first read one domain together get what each would alone
   const auto shared = build();
   std::array<VectorXd, 4> found;
   std::vector<std::thread> threads;
+  threads.reserve(found.size());
   for (Index turn = 0; VectorXd & values : found) {
     threads.emplace_back([&, own = turn++] { values = read(shared, own); });
   }

@@ -24,7 +24,7 @@ enum class Invariant : std::uint8_t {
   continuity,
 };
 
-/// The columns of the table, for first and for high order. A grid has other methods under a metric
+/// The columns of the table, for first and for high order. A grid has its own columns for a metric
 /// or a drift, and first order on a mesh has straight lines as its edges.
 enum class Method : std::uint8_t {
   grid,
@@ -57,36 +57,36 @@ inline double tolerance(Invariant invariant, const Trial& trial) {
   // clang-format off
   constexpr std::array<std::array<double, 8>, 33> table{{
       // grid, high order; directed, high order; edges, fit; lines, faces
-      {    e,     e,     e,  0.05,     e,  0.02,   0.2,     e},  // scaling
-      {    e,  0.07,     e,  0.03,     e,   0.3,   0.2,     e},
-      {    e,  5e-6,     e,  0.04,     e, 0.006,  0.02,     e},
-      {    e,  0.09,     e,     e,     e,  0.05,   0.2, 0.002},  // turning
-      {    e,  0.05,     e,     e,     e,     1,   0.3,   0.3},
-      {    e,   0.4,     e,     e,     e,  0.01,  0.02,   0.3},
-      {    e,     e,     e, 0.003,     e, 0.009,     e,     e},  // nudge
-      {    e,   0.2,     e, 0.006,     e,   0.3,     e,  0.02},
-      {    e,   0.5,     e,  8e-4,     e, 0.003,     e,  0.08},
-      {    e,   0.2,   0.2,   0.2,   0.7,   0.6,     e,     e},  // monotonicity
-      {    e,  0.03,  0.06,   0.3,   0.6,   3.5,     e,  0.09},
-      {    e,   0.2,     e, 0.002,   0.3,   2.5,     e,   0.3},
-      {  0.4,  0.09,   0.3,   0.3,   1.5,  0.09,   1.5, 0.002},  // reciprocity
-      {  0.8,   0.4,   0.9,     1,   1.5,     2,   1.5,  0.02},
-      {    1,   0.3,   0.9,   0.9,     1,  0.03,   0.9,   0.2},
+      {    e,     e,     e, 0.001,     e,  0.02,   0.2,     e},  // scaling
+      {    e,     e,     e,  0.02,     e,   0.3,   0.2,     e},
+      {    e, 0.003,     e, 0.002,     e, 0.006,  0.02,     e},
+      {    e, 0.007,     e, 0.002,     e,  0.05,   0.2, 0.002},  // turning
+      {    e,     e,     e,     e,     e,     1,   0.3,   0.3},
+      {    e,     e,     e,  1e-4,     e,  0.01,  0.02,   0.3},
+      {    e, 0.002,     e, 0.001,     e, 0.009,     e,     e},  // nudge
+      {    e,     e,     e,     e,     e,   0.3,     e,  0.02},
+      {    e,     e,     e, 0.002,     e, 0.003,     e,  0.08},
+      { 0.08,  0.03,   0.2,  0.02,   0.7,   0.6,     e,     e},  // monotonicity
+      { 0.08, 0.005,  0.06, 0.007,   0.6,   3.5,     e,  0.09},
+      {0.001, 0.001,     e, 0.001,   0.3,   2.5,     e,   0.3},
+      {  0.4,  0.03,   0.3,  0.02,   1.5,  0.09,   1.5, 0.002},  // reciprocity
+      {  0.8,  0.05,   0.9,  0.06,   1.5,     2,   1.5,  0.02},
+      {    1,   0.2,   0.9,  0.04,     1,  0.03,   0.9,   0.2},
       {    e,     e,     e,     e,     e,     e,     e,     e},  // straight line
-      {    e,     e,     e,   0.2,     e,     e,     e,     e},
-      {    e,     e,     e,  0.04,     e,     e,     e,     e},
+      {    e,     e,     e, 0.007,     e,     e,     e,     e},
+      {    e,     e,     e,     e,     e,     e,     e,     e},
       {  0.4,   0.2,   0.5,   0.3,     e,   0.2,     e,  2e-4},  // superposition
-      {  0.4,   0.3,   0.4,   0.4,     e,   0.8,     e,   0.3},
-      {  0.3,   0.3,   0.3,   0.3,     e,   0.3,     e,   0.3},
+      {  0.4,   0.2,   0.4,   0.2,     e,   0.8,     e,   0.3},
+      {  0.3, 0.002,   0.3,  0.02,     e,   0.3,     e,   0.3},
       {    e,     e,     e,     e,     e,     e,     e,     e},  // neutral field
       {    e,     e,     e,     e,     e,     e,     e,     e},
       {    e,     e,     e,     e,     e,     e,     e,     e},
       {    e,     e,     e,     e,     e,     e,     e,     e},  // cutoff
       {    e,     e,     e,     e,     e,     e,     e,     e},
       {    e,     e,     e,     e,     e,     e,     e,     e},
-      {  1.5,   0.2,     1,   0.2,   2.5,   1.5,   0.9,  0.06},  // ray cost
-      {    2,     2,   1.5,   0.7,     9,   3.5,    20,   0.8},
-      {    2,   0.9,   1.5,     2,     7,   1.5,    65,    60},
+      {  1.5,  0.08,     1,  0.08,   2.5,   1.5,   0.9,  0.06},  // ray cost
+      {    2,   0.6,   1.5,   0.4,     9,   3.5,    20,   0.8},
+      {  0.9,   0.9,     1,   0.7,     7,   1.5,    65,    60},
       {    e,     e,     e,     e,     e,     e,     e,     e},  // continuity
       {    e,     e,     e,     e,     e,     e,     e,     e},
       {    e,     e,     e,     e,     e,     e,     e,     e},

@@ -454,6 +454,20 @@ TEST_CASE("Interface: many positions, the nearest place, and a check") {
   check(ek::knn_graph(MatrixXd(numbers({0, 1, 2})), 1));
 }
 
+TEST_CASE("Interface: open corners, and any cost by direction") {
+  const ek::Grid<double> grid{.shape = {2, 2}};
+  ek::Problem<double> problem{.boundary = {0}, .potential = numbers({1, inf, inf, 1})};
+  const auto time = [&] {
+    return ek::solve_stationary(grid, problem, {.order = ek::Order::high}).values[3];
+  };
+  CHECK((problem.corners == ek::Corners::closed && time() == inf));
+  problem.corners = ek::Corners::open;
+  problem.step_cost = [](Eigen::Index /*node*/, const auto& step) { return step.cwiseAbs().sum(); };
+  CHECK(time() == 2);
+  const ek::StepCost on_foot = ek::hiking_cost(grid, numbers({0, 0, 0, 0}));
+  CHECK_THAT(on_foot(0, numbers({0, 1})), WithinRel(0.6 * std::exp(0.175), 1e-12));
+}
+
 TEST_CASE("Interface: the other precision, lists of points, and labels in a vector") {
   const std::vector<std::array<float, 2>> points{{0, 0}, {0, 1}, {0, 5}, {0, 6}};
   const ek::Problem<double> problem{.boundary = {0}, .potential = numbers({1, 2, 1, 1})};

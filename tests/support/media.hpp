@@ -48,19 +48,29 @@ struct RoughMedium {
   [[nodiscard]] double widest_spacing() const { return std::ranges::max(grid.spacing); }
 };
 
+/// The time along a ray, from its last row to its first. `step_time(node, step)` is that of a short
+/// step near a node.
+template <class StepTime>
+double time_along(const ek::Grid<double>& grid, const ek::Matrix<double>& ray,
+                  const StepTime& step_time) {
+  constexpr int parts = 9;
+  double time = 0;
+  for (Index i = 1; i < ray.rows(); ++i) {
+    const VectorXd from = ray.row(i);
+    const VectorXd step = (ray.row(i - 1).transpose() - from) / parts;
+    for (int part = 0; part < parts; ++part) {
+      // Off the middle, where the step may graze the corner of an obstacle.
+      time += step_time(grid.nearest_node(from + ((part + 0.499) * step)), step);
+    }
+  }
+  return time;
+}
+
 /// The integral of P along a ray, with P from the nearest node.
 inline double cost_along(const ek::Grid<double>& grid, const ek::Field<double>& potential,
                          const ek::Matrix<double>& ray) {
-  constexpr int parts = 9;
-  double cost = 0;
-  for (Index i = 1; i < ray.rows(); ++i) {
-    const VectorXd from = ray.row(i - 1);
-    const VectorXd step = (ray.row(i).transpose() - from) / parts;
-    for (int part = 0; part < parts; ++part) {
-      cost += step.norm() * potential[grid.nearest_node(from + ((part + 0.5) * step))];
-    }
-  }
-  return cost;
+  return time_along(grid, ray,
+                    [&](Index u, const VectorXd& step) { return potential[u] * step.norm(); });
 }
 
 }  // namespace testing

@@ -10,6 +10,8 @@
 #include <cmath>
 #include <concepts>
 #include <cstddef>
+#include <cstdint>
+#include <functional>
 #include <string_view>
 #include <vector>
 
@@ -21,6 +23,15 @@ struct PointSource {
   /// f there. Unlike a node of Γ, it is overrun by a front that arrives earlier.
   double value = 0;
 };
+
+/// Whether two cells of a grid that touch only at a corner or an edge are joined.
+enum class Corners : std::uint8_t {
+  closed,  ///< They are not, so a diagonal wall one cell thick is tight.
+  open,    ///< They are, so a diagonal road one cell wide conducts.
+};
+
+/// What a step costs at a node, for P = 1. The step is in the coordinates of the domain.
+using StepCost = std::function<double(Index node, const Eigen::VectorXd& step)>;
 
 /// The data of the equation ∂ₜf = P − |∇f|, with f = ψ on Γ and everywhere at t = 0.
 template <Real Scalar = double>
@@ -40,12 +51,18 @@ struct Problem {
   /// w, the velocity of the medium, such as a wind: m numbers, or n × m. A step v takes the least
   /// time t with P ‖v − t w‖_M ≤ t. It must be slower than the front: P ‖w‖_M < 1.
   MatrixField drift{};
+  /// For `solve_stationary` on a `Grid` at high order, as is `step_cost`.
+  Corners corners = Corners::closed;
+  /// Any cost by direction, in place of a metric and a drift: a step costs P times this. It must
+  /// be proportional to the step's length, and at least 0; +∞ bars a direction. Several threads
+  /// call it at once.
+  StepCost step_cost{};
 
   /// A copy in the other precision, so that a domain of either takes it.
   template <Real Other>
     requires(!std::same_as<Other, Scalar>)
   operator Problem<Other>() const {
-    return {boundary, potential, initial, point_sources, metric, drift};
+    return {boundary, potential, initial, point_sources, metric, drift, corners, step_cost};
   }
 };
 
@@ -68,6 +85,22 @@ bool is_directed(const Problem<Scalar>& problem) {
 template <Real Scalar>
 std::string_view direction_is_set(const Problem<Scalar>& problem) {
   return problem.metric.empty() ? "drift is set" : "metric is set";
+}
+
+/// Whether it has a field that only high order on a grid honors.
+template <Real Scalar>
+bool needs_high_order(const Problem<Scalar>& problem) {
+  return problem.step_cost || problem.corners == Corners::open;
+}
+
+/// `advice` ends the message.
+template <Real Scalar>
+void refuse_high_order_fields(const Problem<Scalar>& problem,
+                              std::string_view advice = "leave it out") {
+  if (needs_high_order(problem)) {
+    refuse(problem.step_cost ? "step_cost is set" : "corners is open",
+           ", but only solve_stationary on a Grid takes that, at high order; ", advice);
+  }
 }
 
 inline void require_finite_values(const std::vector<PointSource>& sources) {
@@ -106,6 +139,7 @@ void validate_sources(const Problem<Scalar>& problem, Index nodes) {
 /// Checks a problem for a domain that has nothing between its nodes.
 template <Real Scalar>
 void validate(const Problem<Scalar>& problem, Index nodes) {
+  refuse_high_order_fields(problem);
   if (!problem.point_sources.empty()) {
     refuse("point_sources has ", problem.point_sources.size(),
            " entries, but only a Grid takes them, and solve_stationary on a Graph that is made "

@@ -11,7 +11,7 @@
 namespace eikonal {
 
 /// Extends a quantity from the sources along the characteristics of `solution`: ∇f · ∇g = 0, to
-/// first order. Unreached nodes get NaN. O(n log n).
+/// first order. Unreached nodes get NaN. O(n log n); at high order it solves the problem again.
 ///
 /// `source_values` has one value for each node of `problem.boundary`, and then one for each point
 /// source. Throws `InvalidArgument` for a wrong size, or a value that is not finite.

@@ -22,12 +22,11 @@ std::vector<Matrix<double>> read_rays(const Grid<Scalar>& grid, const Problem<Sc
 
 }  // namespace detail
 
-/// The ray from `start` back to its source: positions, one a row, about half a cell apart.
+/// The ray from `start` back to its source: positions, one a row, at most half a cell apart.
 ///
-/// It is empty if `interpolate` gives +∞ at `start`. Across a periodic edge its coordinates run on
-/// without wrapping. It costs the sources and its length; under a drift, or a metric that is not
-/// diagonal and constant, also O(n). Throws `InvalidArgument` for a start outside the grid, or a
-/// solution that is not this problem's.
+/// It is empty if no front reaches `start`. Across a periodic edge its coordinates run on without
+/// wrapping. It costs the sources and its length. Throws `InvalidArgument` for a start outside the
+/// grid, or a solution that is not this problem's.
 template <Real Scalar>
 Matrix<double> trace_ray(const Grid<Scalar>& grid,
                          const std::type_identity_t<Problem<Scalar>>& problem,
@@ -37,7 +36,7 @@ Matrix<double> trace_ray(const Grid<Scalar>& grid,
       .front();
 }
 
-/// The same from many starts, one a row. They share that O(n), and the threads.
+/// The same from many starts, one a row. They share the threads.
 template <Real Scalar, detail::PointSet Points>
 std::vector<Matrix<double>> trace_rays(const Grid<Scalar>& grid,
                                        const std::type_identity_t<Problem<Scalar>>& problem,

@@ -15,9 +15,9 @@ namespace eikonal {
 
 /// The gradient of Σ weights[u] f(u) with respect to P and ψ, in O(n).
 ///
-/// At first order it is the exact derivative of the discrete solution, and at high order it holds
-/// for smooth changes of P. Unreached nodes count for nothing. Where two fronts tie, it is that of
-/// one of them. Throws `InvalidArgument` for weights that do not fit, or a solution that can be
+/// At first order it is the exact derivative of the discrete solution, and at high order nearly
+/// so, for the time of a solve. Unreached nodes count for nothing. Where two fronts tie, it is that
+/// of one of them. Throws `InvalidArgument` for weights that do not fit, or a solution that can be
 /// seen not to be this problem's.
 template <Real Scalar>
 Sensitivity<Scalar> sensitivity(const Grid<Scalar>& grid,

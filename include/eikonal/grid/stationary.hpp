@@ -16,10 +16,11 @@ namespace eikonal {
 
 /// Solves ‖∇f‖ = P, with f = ψ on Γ and the given values at the point sources.
 ///
-/// `Order::first` is Godunov's upwind solution. `Order::high` is of second order, is exact for
-/// point sources in a uniform medium, and refracts at interfaces, which lie halfway between nodes.
-/// O(n log n). Throws `InvalidArgument` for a problem that does not fit the grid, and for a source
-/// outside the grid or with no open node in its cell.
+/// `Order::first` is Godunov's upwind solution. `Order::high` takes a minimum over line integrals:
+/// it is of second order in smooth ground, exact for point sources in a uniform medium, and
+/// refracts at interfaces, which lie halfway between nodes. O(n log n). Throws `InvalidArgument`
+/// for a problem that does not fit the grid or the order, and for a source outside the grid or with
+/// no open node in its cell.
 template <Real Scalar>
 StationarySolution<Scalar> solve_stationary(const Grid<Scalar>& grid,
                                             const std::type_identity_t<Problem<Scalar>>& problem,

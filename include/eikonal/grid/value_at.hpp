@@ -23,8 +23,9 @@ Vector<Scalar> read_values(const Grid<Scalar>& grid, const Problem<Scalar>& prob
 
 }  // namespace detail
 
-/// The value of a solution between the nodes. It is `interpolate`, except within a few cells of a
-/// point source, where it follows the cone: a receiver at the source has the source's value.
+/// The value of a solution between the nodes. It is `interpolate`, except that it follows the cone
+/// about a point source, and keeps to the costs of the cells beside a jump or a wall. A receiver at
+/// a source has the source's value.
 ///
 /// O(sources). Throws `InvalidArgument` for a position outside the grid, or sizes that do not fit.
 template <Real Scalar>

@@ -60,6 +60,9 @@ class LocalNorm {
   /// A, row by row.
   [[nodiscard]] const Buffer<double>& gram() const { return gram_; }
 
+  /// b.
+  [[nodiscard]] const Buffer<double>& one_form() const { return one_form_; }
+
   /// √(vᵀ A v), for any v with a subscript.
   [[nodiscard]] double even(const auto& v) const {
     double square = 0;

@@ -86,9 +86,9 @@ inline double stability_limit(const std::vector<Axis>& axes) {
 inline constexpr Index max_axes = 31;
 
 /// Room for a number on each axis. It is far quicker to compile than an Eigen type.
-template <class T>
+template <class T, Index capacity = max_axes>
 struct PerAxis {
-  std::array<T, max_axes> items;
+  std::array<T, static_cast<std::size_t>(capacity)> items;
 
   T& operator[](Index k) { return items[static_cast<std::size_t>(k)]; }
   const T& operator[](Index k) const { return items[static_cast<std::size_t>(k)]; }

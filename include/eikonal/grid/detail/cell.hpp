@@ -39,7 +39,7 @@ struct CellCorner {
 /// `is_open(node)` holds, which comes first, and those joined to it by open edges of the cell.
 template <class IsOpen>
 std::vector<CellCorner> open_corners(const std::vector<Axis>& axes, const Eigen::VectorXd& place,
-                                     const IsOpen& is_open) {
+                                     const IsOpen& is_open, bool are_all_joined = false) {
   const Index nearest = node_near(axes, place);
   std::vector<CellCorner> corners;
   bool walled = false;
@@ -52,7 +52,7 @@ std::vector<CellCorner> open_corners(const std::vector<Axis>& axes, const Eigen:
       }
     }
   });
-  if (walled && !corners.empty()) {
+  if (walled && !are_all_joined && !corners.empty()) {
     std::size_t joined = 1;
     for (std::size_t i = 0; i < joined; ++i) {
       for_each_neighbor(axes, corners[i].node, [&](Index v) {

@@ -129,43 +129,21 @@ class SpaceUpdate {
   double z_;
 };
 
-/// The equation on any number of axes, given `lower(k)`, of which at least one is finite.
-template <class Dimension>
-class GodunovUpdate {
- public:
-  explicit GodunovUpdate(const std::vector<Axis>& axes)
-      : axes_(axes.data()),
-        count_(std::ssize(axes)),
-        plane_(axes.front().spacing, axes.back().spacing),
-        space_(axes.front().spacing, axes[axes.size() / 2].spacing, axes.back().spacing) {}
-
-  template <class Lower>
-  double operator()(const Lower& lower, double potential) const {
-    if constexpr (std::same_as<Dimension, FixedDimension<2>>) {
-      return plane_(lower(0), lower(1), potential);
-    } else if constexpr (std::same_as<Dimension, FixedDimension<3>>) {
-      return space_(lower(0), lower(1), lower(2), potential);
-    } else {
-      double base = infinity<double>;
-      for (Index k = 0; k < count_; ++k) {
-        base = std::min<double>(base, lower(k));
-      }
-      std::array<UpwindTerm, max_axes> terms;
-      std::size_t count = 0;
-      for (Index k = 0; k < count_; ++k) {
-        if (const double value = lower(k); value < infinity<double>) {
-          terms[count++] = {1 / axes_[k].spacing, (value - base) / axes_[k].spacing};
-        }
-      }
-      return base + solve_upwind(std::span(terms).first(count), potential);
+/// The equation on any number of axes, given `lower(axis)`, of which at least one is finite.
+template <class Lower>
+double godunov_value(const std::vector<Axis>& axes, const Lower& lower, double potential) {
+  double base = infinity<double>;
+  for (const Axis& axis : axes) {
+    base = std::min<double>(base, lower(axis));
+  }
+  std::array<UpwindTerm, max_axes> terms;
+  std::size_t count = 0;
+  for (const Axis& axis : axes) {
+    if (const double value = lower(axis); value < infinity<double>) {
+      terms[count++] = {1 / axis.spacing, (value - base) / axis.spacing};
     }
   }
-
- private:
-  const Axis* axes_;
-  Index count_;
-  PlaneUpdate plane_;
-  SpaceUpdate space_;
-};
+  return base + solve_upwind(std::span(terms).first(count), potential);
+}
 
 }  // namespace eikonal::detail

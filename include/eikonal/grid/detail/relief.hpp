@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <limits>
 #include <vector>
 
 namespace eikonal::detail {
@@ -43,6 +44,11 @@ class Relief {
         own += j != i && roughness > 0 ? roughness * std::pow(rise_from_side(u, i, j), 2) : 0;
       }
       metric[i * (m + 1)] = flat_.metric(u, i, i) + own;
+    }
+    for (Index i = 0; i < m && roughness > 0; ++i) {
+      for (Index j = 0; j < i; ++j) {
+        add_stair(u, i, j, roughness, metric);
+      }
     }
   }
 
@@ -84,6 +90,23 @@ class Relief {
       }
     }
     return (steepness(slopes_[j]) - least) * axis(j).spacing / axis(i).spacing;
+  }
+
+  /// At the corner of a stair, the cliff is only half as thick along the axes as across. A cost
+  /// along its level direction makes up for that.
+  void add_stair(Index u, Index i, Index j, double roughness, double* metric) const {
+    const Index m = slopes_.size();
+    const double along_i = 2 * roughness * steepness(slopes_[i]) * rise_from_side(u, i, j);
+    const double along_j = 2 * roughness * steepness(slopes_[j]) * rise_from_side(u, j, i);
+    const double mixed =
+        std::copysign(std::sqrt(along_i * along_j), mean(slopes_[i]) * mean(slopes_[j]));
+    const double share =
+        std::abs(mean(slopes_[i]) * mean(slopes_[j])) /
+        std::max(steepness(slopes_[i]) * steepness(slopes_[j]), std::numeric_limits<double>::min());
+    metric[i * (m + 1)] += share * along_i;
+    metric[j * (m + 1)] += share * along_j;
+    metric[(i * m) + j] -= share * mixed;
+    metric[(j * m) + i] -= share * mixed;
   }
 
   const std::vector<Axis>& axes_;

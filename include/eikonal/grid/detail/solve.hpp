@@ -4,22 +4,29 @@
 #include <eikonal/core/detail/machine/parallel.hpp>
 #include <eikonal/core/detail/solution.hpp>
 #include <eikonal/core/options.hpp>
-#include <eikonal/grid/detail/directed/solve.hpp>
+#include <eikonal/grid/detail/directed/marching.hpp>
+#include <eikonal/grid/detail/directed/problem.hpp>
 #include <eikonal/grid/detail/first_order/block_marching.hpp>
-#include <eikonal/grid/detail/high_order/fast_marching.hpp>
+#include <eikonal/grid/detail/first_order/node_marching.hpp>
+#include <eikonal/grid/detail/high_order/solution.hpp>
+#include <eikonal/grid/detail/reading/characteristics.hpp>
 #include <eikonal/grid/detail/sources.hpp>
 
 #include <algorithm>
 #include <cmath>
-#include <concepts>
 #include <cstddef>
+#include <memory>
 #include <utility>
 #include <vector>
 
 namespace eikonal::detail {
 
-inline void validate_on_grid(const StationaryOptions& options, Index nodes) {
-  validate(options, nodes);
+template <Real Scalar>
+void validate_on_grid(const GridProblem<Scalar>& problem, const StationaryOptions& options) {
+  validate(options, problem.nodes);
+  if (options.order == Order::first) {
+    refuse_high_order_fields(problem.data, "set order to high");
+  }
   if (options.paths) {
     refuse("paths is set, but a Grid has no edges to follow; use trace_ray on the solution");
   }
@@ -32,20 +39,49 @@ inline void validate_on_grid(const StationaryOptions& options, Index nodes) {
 template <Real Scalar>
 std::vector<Index> with_surroundings(const GridProblem<Scalar>& problem,
                                      std::vector<Index> targets) {
+  const auto given = std::ssize(targets);
   for (const Axis& axis : problem.axes) {
     for (std::size_t k = targets.size(); k-- > 0;) {
       const Index u = targets[k];
       for (const Index side : {-1, 1}) {
         // An axis of two nodes may wrap around to the same neighbor on both sides.
         if (const Index v = axis.neighbor(u, axis.index_of(u), side);
-            v >= 0 && v != u && v != targets.back() && !problem.is_obstacle(v)) {
+            v >= 0 && v != u && v != targets.back() &&
+            (!problem.is_obstacle(v) || problem.data.corners == Corners::open)) {
           targets.push_back(v);
         }
       }
     }
   }
-
+  const auto is_obstacle = [&](Index u) { return problem.is_obstacle(u); };
+  targets.erase(std::remove_if(targets.begin() + given, targets.end(), is_obstacle), targets.end());
   return targets;
+}
+
+template <Real Scalar>
+Vector<Scalar> solve_at_first_order(const GridProblem<Scalar>& problem,
+                                    const std::vector<Seed>& seeds,
+                                    const StationaryOptions& options) {
+  const int threads = options.threads;
+  Cutoff cutoff(options.max_distance, options.targets, Meter(options.progress), problem.nodes);
+  Vector<Scalar> values(problem.nodes);
+  advise_huge_pages(values.data(), values.size());
+  parallel_for_each(values.size(), threads, [&](Index u) { values[u] = infinity<Scalar>; });
+  const Index dimension = std::ssize(moving_axes(problem.axes));
+  if (problem.fields) {
+    const DirectedProblem<Scalar> directed(problem, *problem.fields, seeds, threads);
+    const Buffer<double> solved =
+        DirectedMarching(directed.scheme, directed.seeds).run(Meter(options.progress));
+    std::transform(solved.begin(), solved.end(), values.data(),
+                   [](double value) { return static_cast<Scalar>(value); });
+  } else if (dimension == 2) {
+    BlockMarching<Scalar, 2>(problem, seeds, values, threads).run(cutoff);
+  } else if (dimension == 3) {
+    BlockMarching<Scalar, 3>(problem, seeds, values, threads).run(cutoff);
+  } else {
+    march_by_nodes(problem, seeds, cutoff, values);
+  }
+  return values;
 }
 
 /// From all the problem's sources, or from some.
@@ -61,28 +97,23 @@ StationarySolution<Scalar> solve_on_grid(const GridProblem<Scalar>& problem,
     }
   }
   const std::vector<Seed>& seeds = has_all ? problem.seeds : chosen;
-  const int threads = options.threads;
-  Vector<Scalar> values(problem.nodes);
-  advise_huge_pages(values.data(), values.size());
-  parallel_for_each(values.size(), threads, [&](Index u) { values[u] = infinity<Scalar>; });
-  Cutoff cutoff(options.max_distance, options.targets, Meter(options.progress), problem.nodes);
-  const auto solve_isotropic = [&]<class Dimension>(Dimension dimension) {
-    if constexpr (!std::same_as<Dimension, Index>) {
-      if (options.order == Order::first) {
-        BlockMarching<Scalar, Dimension::value>(problem, seeds, values, threads).run(cutoff);
-        return;
-      }
-    }
-    FastMarching(problem, seeds, dimension, options.order, threads).run(cutoff, values);
-  };
-  if (problem.fields) {
-    solve_directed(DirectedProblem<Scalar>(problem, *problem.fields, seeds, options.order, threads),
-                   options, values);
+  StationarySolution<Scalar> solution;
+  std::unique_ptr<high_order::Solution<Scalar>> solved;
+  if (options.order == Order::first) {
+    solution.values = solve_at_first_order(problem, seeds, options);
   } else {
-    with_dimension(std::ssize(moving_axes(problem.axes)), solve_isotropic);
+    solved = high_order::solve(problem, seeds, {options.max_distance, options.targets},
+                               {options.threads, Meter(options.progress)});
+    solution.values = solved->values(options.threads);
   }
-
-  StationarySolution<Scalar> solution{std::move(values)};
+  if (options.nearest_source) {
+    solution.nearest_source =
+        nearest_sources(problem.nodes, [&](const auto& start, const auto& inherit) {
+          solved
+              ? follow_characteristics(*solved, solution.values, start, inherit)
+              : follow_characteristics(problem, solution.values, options.threads, start, inherit);
+        });
+  }
   finish_solution(solution, sources, options);
   return solution;
 }

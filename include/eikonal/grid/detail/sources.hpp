@@ -5,13 +5,13 @@
 #include <eikonal/core/error.hpp>
 #include <eikonal/core/problem.hpp>
 #include <eikonal/grid/detail/cell.hpp>
-#include <eikonal/grid/detail/medium.hpp>
+#include <eikonal/grid/detail/medium/medium.hpp>
 #include <eikonal/grid/detail/places.hpp>
 #include <eikonal/grid/grid.hpp>
-#include <eikonal/grid/interpolate.hpp>
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <optional>
 #include <vector>
 
@@ -25,10 +25,8 @@ struct Seed {
   Index source = 0;
   /// Whether it is on Γ. The seeds around a point source may be lowered by another source.
   bool fixed = true;
-  /// On the straight line from the source.
-  double mean_potential = 0;
-  /// Whether that is the `Medium`'s, and not by the trapezoid rule.
-  bool crosses_jumps = false;
+  /// The value by the straight line alone, without the toll of first order.
+  double direct = value;
 
   /// Whether a solution with this value at the node got it from the seed.
   template <Real Scalar>
@@ -36,6 +34,18 @@ struct Seed {
     return fixed || solved == static_cast<Scalar>(value);
   }
 };
+
+inline std::vector<Seed> without_tolls(std::vector<Seed> seeds) {
+  for (Seed& seed : seeds) {
+    seed.value = seed.direct;
+  }
+  return seeds;
+}
+
+[[noreturn]] inline void refuse_oblique(Index node) {
+  refuse("the metric or the drift at node ", node,
+         " is oblique to the axes, which a grid allows in two or three dimensions only");
+}
 
 /// Where a source lies, in fractional indices.
 template <Real Scalar>
@@ -60,19 +70,99 @@ struct GridProblem {
   Sources<Scalar> sources{data};
   std::vector<Seed> seeds;
 
-  /// To read a solution, `validate_sources` is `check` enough.
-  GridProblem(const Grid<Scalar>& grid, const Problem<Scalar>& problem,
-              void (*check)(const Problem<Scalar>&, Index) = validate_nodes<Scalar>)
+  /// To read a solution it needs no seeds, and no pass over the nodes.
+  enum class Use : std::uint8_t { solving, reading };
+
+  GridProblem(const Grid<Scalar>& grid, const Problem<Scalar>& problem, Use use = Use::solving)
       : frame(checked_axes(grid)), nodes(grid.size()), data(problem) {
-    check(problem, nodes);
-    if (is_directed(problem) &&
-        fields.emplace(problem, nodes, grid.dimension()).only_scales_axes()) {
+    use == Use::solving ? validate_nodes(problem, nodes) : validate_sources(problem, nodes);
+    if (is_directed(problem) && problem.step_cost) {
+      refuse(direction_is_set(problem), ", and so is step_cost, which replaces it; give one only");
+    }
+    if (problem.corners == Corners::open && moving_axes(axes).size() > 3) {
+      refuse("corners is open, which a grid allows in up to three dimensions only");
+    }
+    if (is_directed(problem)) {
+      use == Use::solving ? fields.emplace(problem, nodes, grid.dimension())
+                          : fields.emplace(problem.metric, problem.drift, nodes, grid.dimension());
+    }
+    if (fields && fields->only_scales_axes()) {
       for (Index k = 0; Axis & axis : axes) {
         axis.spacing *= std::sqrt(fields->metric(0, k, k));
         ++k;
       }
       fields.reset();
     }
+    if (use == Use::solving) {
+      plant_seeds();
+    }
+  }
+
+  [[nodiscard]] bool is_obstacle(Index node) const { return std::isinf(data.potential[node]); }
+
+  [[nodiscard]] Medium<Scalar> medium() const { return {axes, data, fields}; }
+
+  [[nodiscard]] Eigen::VectorXd place(Index source) const {
+    return place_of_source(frame, sources, source);
+  }
+
+  /// The corners of the cell around a place that are no obstacles, and not walled off.
+  [[nodiscard]] std::vector<CellCorner> corners_around(const Eigen::VectorXd& place) const {
+    return open_corners(
+        axes, place, [&](Index node) { return !is_obstacle(node); }, data.corners == Corners::open);
+  }
+
+  /// Where the straight line from a place to a node ends, across any periodic edge.
+  [[nodiscard]] Eigen::VectorXd end_of_line(const Eigen::VectorXd& from, Index node) const {
+    return unwrapped(axes, place_of(axes, node), from);
+  }
+
+  /// The `stand_in` for obstacles on that line. They bar it, unless it has to start in one, as from
+  /// a surface with relief.
+  [[nodiscard]] Index stand_in(const Eigen::VectorXd& from, Index node) const {
+    return is_obstacle(node_near(axes, from)) ? node : -1;
+  }
+
+  /// From a source that lies at `from`.
+  [[nodiscard]] Seed seed_along_line(Medium<Scalar>& medium, Index source,
+                                     const Eigen::VectorXd& from, Index node) const {
+    const double cost = medium.cost(from, end_of_line(from, node), stand_in(from, node));
+    return {node, sources.value(source) + cost, source, false};
+  }
+
+  /// First order charges each node in full as the front enters it, and nothing as it leaves. So a
+  /// seed pays a *toll* for the way out of its voxel, along each axis on which it costs more than
+  /// the node behind the source. That is the excess, a − b, times 1 − (b / a)², which makes it
+  /// vanish smoothly. Calls `visit(node, step, share)`: the toll is Σ share × the cost of the step
+  /// at that node, and its derivative is the same sum of theirs.
+  template <class Visitor>
+  void for_each_toll(Medium<Scalar>& medium, const Eigen::VectorXd& from, Index node,
+                     const Visitor& visit) const {
+    const Eigen::VectorXd line = end_of_line(from, node) - from;
+    for (Index k = 0; k < line.size(); ++k) {
+      const Axis& axis = axes[static_cast<std::size_t>(k)];
+      const Index behind = axis.neighbor(node, axis.index_of(node), line[k] < 0 ? 1 : -1);
+      if (line[k] == 0 || behind < 0) {
+        continue;
+      }
+      const Eigen::VectorXd step =
+          std::clamp(line[k], -0.5, 0.5) * Eigen::VectorXd::Unit(line.size(), k);
+      if (const double q = medium.cost_at(behind, step) / medium.cost_at(node, step); q < 1) {
+        visit(node, step, 1 + (q * q * (1 - (2 * q))));
+        visit(behind, step, (q * ((3 * q) - 2)) - 1);
+      }
+    }
+  }
+
+  /// Checks the metric and the drift at a node that is read.
+  void require_fields_at(Index node) const {
+    if (fields) {
+      fields->require_at(node, data.potential[node]);
+    }
+  }
+
+ private:
+  void plant_seeds() {
     for (Index source = sources.points().begin; source < sources.points().end; ++source) {
       seed_point_source(source);
     }
@@ -82,82 +172,27 @@ struct GridProblem {
         refuse("boundary[", source, "] is node ", node,
                ", inside an obstacle; give it a finite potential");
       }
-      seeds.push_back({.node = node,
-                       .value = problem.initial[node],
-                       .source = source,
-                       .mean_potential = problem.potential[node]});
+      seeds.push_back({.node = node, .value = data.initial[node], .source = source});
     });
   }
 
-  [[nodiscard]] bool is_obstacle(Index node) const { return std::isinf(data.potential[node]); }
-
-  /// P alone.
-  [[nodiscard]] Medium<Scalar> medium() const { return {axes, data.potential}; }
-
-  [[nodiscard]] Eigen::VectorXd place(Index source) const {
-    return place_of_source(frame, sources, source);
-  }
-
-  /// What the straight line from a place to an open node costs for P = 1, by the trapezoid rule.
-  [[nodiscard]] double length_between(const Eigen::VectorXd& from, Index node) const {
-    if (!fields) {
-      return distance_to_node(axes, from, node);
-    }
-    const Eigen::VectorXd step = step_between(from, node);
-    LocalNorm norm = norm_of_places(*fields, axes);
-    double sum = 0;
-    for_each_end(from, node, [&](Index u, double weight) {
-      norm.move_to(u, data.potential[u]);
-      sum += weight * norm.length(step);
-    });
-    return sum;
-  }
-
-  [[nodiscard]] Eigen::VectorXd step_between(const Eigen::VectorXd& from, Index node) const {
-    return unwrapped(axes, place_of(axes, node), from) - from;
-  }
-
-  /// Calls `visit(u, weight)` for the nodes of the trapezoid rule on that line.
-  template <class Visitor>
-  void for_each_end(const Eigen::VectorXd& from, Index node, const Visitor& visit) const {
-    const auto corners = open_corners(axes, from, [&](Index v) { return !is_obstacle(v); });
-    double total = 0;
-    for (const CellCorner corner : corners) {
-      total += corner.weight;
-    }
-    for (const CellCorner corner : corners) {
-      visit(corner.node, corner.weight / total / 2);
-    }
-    visit(node, 0.5);
-  }
-
- private:
-  /// The open corners of its cell get the time along a straight line.
   void seed_point_source(Index source) {
     const Eigen::VectorXd center = place(source);
-    const auto corners = open_corners(axes, center, [&](Index node) { return !is_obstacle(node); });
+    const std::vector<CellCorner> corners = corners_around(center);
     if (corners.empty()) {
       refuse(sources.name(source), " is inside an obstacle: node ", node_near(axes, center),
              " has potential inf, and so has every other corner of its cell");
     }
-    const bool is_rough = std::any_of(corners.begin(), corners.end(), [&](CellCorner corner) {
-      return medium().jumps_at(corner.node);
-    });
-    const double potential = interpolate_at(axes, data.potential, center);
+    Medium<Scalar> lines = medium();
     for (const CellCorner corner : corners) {
-      const double length = length_between(center, corner.node);
-      double mean = (potential + data.potential[corner.node]) / 2;
-      if (is_rough && length > 0) {
-        // Obstacles bar the line, unless it has to start in one, as from a surface with relief.
-        const double obstacle =
-            is_obstacle(node_near(axes, center)) ? data.potential[corner.node] : infinity<double>;
-        const Eigen::VectorXd end = unwrapped(axes, place_of(axes, corner.node), center);
-        mean = medium().passage(center, end, obstacle).cost /
-               distance_to_node(axes, center, corner.node);
-      }
-      if (std::isfinite(mean)) {
-        seeds.push_back({corner.node, sources.value(source) + (length * mean), source, false, mean,
-                         is_rough && length > 0});
+      if (Seed seed = seed_along_line(lines, source, center, corner.node);
+          seed.value < infinity<double>) {
+        if (!needs_high_order(data)) {
+          for_each_toll(lines, center, seed.node, [&](Index u, const auto& step, double share) {
+            seed.value += share * lines.cost_at(u, step);
+          });
+        }
+        seeds.push_back(seed);
       }
     }
   }

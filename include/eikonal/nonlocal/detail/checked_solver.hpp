@@ -14,6 +14,7 @@ namespace eikonal::detail {
 
 template <Real Scalar>
 void validate_on(const Graph<Scalar>& graph, const Problem<Scalar>& problem) {
+  refuse_high_order_fields(problem);
   validate_nodes(problem, graph.size());
   if (!problem.point_sources.empty()) {
     outline_of(graph).embedding.require("point_sources is set");

@@ -24,6 +24,7 @@ Reading checked_reading(const Graph<Scalar>& graph, const Problem<Scalar>& probl
                         EntryNames names, std::string_view needs) {
   const Embedding& embedding = outline_of(graph).embedding;
   embedding.require(needs);
+  refuse_high_order_fields(problem);
   validate_sources(problem, graph.size());
   require_size("the solution", values.size(), graph.size());
   return {placed_problem(graph, problem.potential, Sources(problem)), by_hidden_node(graph, values),

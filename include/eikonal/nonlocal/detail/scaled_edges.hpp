@@ -89,6 +89,7 @@ auto with_scaled_edges(const Domain& domain, const Problem<Scalar>& problem, int
                        const Use& use) {
   if constexpr (std::same_as<Domain, Graph<Scalar>>) {
     if (is_directed(problem)) {
+      refuse_high_order_fields(problem);
       validate_nodes(problem, domain.size());
       const StepFactors<Scalar> factors(domain, problem.potential, checked_fields(domain, problem));
       return use(factors.scaled_edges(threads), undirected(problem));

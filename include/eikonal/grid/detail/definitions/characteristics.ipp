@@ -1,9 +1,9 @@
 #pragma once
 
-#include <eikonal/grid/detail/characteristics.hpp>
-#include <eikonal/grid/detail/directed/problem.hpp>
+#include <eikonal/grid/detail/reading/characteristics.hpp>
 #include <eikonal/grid/detail/sources.hpp>
 
+#include <cmath>
 #include <limits>
 #include <type_traits>
 #include <utility>
@@ -25,8 +25,8 @@ Vector<Scalar> extend_from_sources(const Grid<Scalar>& grid,
   detail::require_finite<double>("source_values", source_values, source_values.size());
   Vector<Scalar> g =
       Vector<Scalar>::Constant(checked.nodes, std::numeric_limits<Scalar>::quiet_NaN());
-  const auto start = [&](const detail::Seed& seed) {
-    g[seed.node] = static_cast<Scalar>(source_values[seed.source]);
+  const auto start = [&](Index u, Index source) {
+    g[u] = static_cast<Scalar>(source_values[source]);
   };
   const auto inherit = [&](Index u, const std::vector<detail::Parent>& parents) {
     double sum = 0;
@@ -35,9 +35,16 @@ Vector<Scalar> extend_from_sources(const Grid<Scalar>& grid,
     }
     g[u] = static_cast<Scalar>(sum);
   };
-  detail::with_upwind(checked, solution.values, 0, [&](const auto& seeds, auto upwind) {
-    detail::follow_characteristics(seeds, solution.values, std::move(upwind), start, inherit);
-  });
+  const Vector<Scalar>& f = solution.values;
+  if (solution.order == Order::high || detail::needs_high_order(problem)) {
+    detail::follow_characteristics(*detail::high_order::solve_again(checked, f, 0), f, start,
+                                   inherit);
+    for (Index u = 0; u < g.size(); ++u) {
+      g[u] = std::isfinite(f[u]) ? g[u] : std::numeric_limits<Scalar>::quiet_NaN();
+    }
+  } else {
+    detail::follow_characteristics(checked, f, 0, start, inherit);
+  }
   return g;
 }
 

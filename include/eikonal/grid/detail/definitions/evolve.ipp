@@ -16,6 +16,7 @@ template <Real Scalar>
 Evolution<Scalar> evolve_from(double start, const Grid<Scalar>& grid,
                               const Problem<Scalar>& problem,
                               const EvolveOptions<Scalar>& options) {
+  refuse_high_order_fields(problem);
   const GridProblem<Scalar> checked(grid, problem);
   if (options.scheme != Scheme::forward_euler) {
     refuse(
@@ -34,7 +35,7 @@ Evolution<Scalar> evolve_from(double start, const Grid<Scalar>& grid,
       refuse(direction_is_set(problem),
              ", but evolve takes it at first order only; leave order out");
     }
-    const DirectedProblem<Scalar> directed(checked, *checked.fields, checked.seeds, Order::first,
+    const DirectedProblem<Scalar> directed(checked, *checked.fields, checked.seeds,
                                            options.threads);
     const DirectedGradient<Scalar> gradient(directed.scheme);
     return run.template operator()<Order::first>(directed.seeds, gradient,
@@ -43,7 +44,7 @@ Evolution<Scalar> evolve_from(double start, const Grid<Scalar>& grid,
   const double limit = stability_limit(checked.axes);
   if (options.order == Order::high) {
     return run.template operator()<Order::high>(
-        checked.seeds, UpwindGradient<Scalar, Order::high>(checked.axes), limit);
+        without_tolls(checked.seeds), UpwindGradient<Scalar, Order::high>(checked.axes), limit);
   }
   return run.template operator()<Order::first>(
       checked.seeds, UpwindGradient<Scalar, Order::first>(checked.axes), limit);

@@ -49,6 +49,7 @@ Vector<Scalar> stationary_residual(const Grid<Scalar>& grid,
                                    const std::type_identity_t<Problem<Scalar>>& problem,
                                    const std::type_identity_t<Field<Scalar>>& values,
                                    const ThreadOptions& options) {
+  detail::refuse_high_order_fields(problem, "the residual is that of first order");
   const detail::GridProblem<Scalar> checked(grid, problem);
   const auto residual_of = [&](const auto& gradient, const std::vector<detail::Seed>& seeds) {
     Vector<Scalar> residual = detail::residual_from_norms(
@@ -62,7 +63,7 @@ Vector<Scalar> stationary_residual(const Grid<Scalar>& grid,
     return residual_of(detail::UpwindGradient<Scalar, Order::first>(checked.axes), checked.seeds);
   }
   const detail::DirectedProblem<Scalar> directed(checked, *checked.fields, checked.seeds,
-                                                 Order::first, options.threads);
+                                                 options.threads);
   return residual_of(detail::DirectedGradient<Scalar>(directed.scheme), directed.seeds);
 }
 

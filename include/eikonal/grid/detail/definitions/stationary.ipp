@@ -15,16 +15,10 @@ StationarySolution<Scalar> solve_stationary(const Grid<Scalar>& grid,
                                             const std::type_identity_t<Problem<Scalar>>& problem,
                                             const StationaryOptions& options) {
   const detail::GridProblem<Scalar> checked(grid, problem);
-  detail::validate_on_grid(options, checked.nodes);
+  detail::validate_on_grid(checked, options);
   StationaryOptions widened = options;
   widened.targets = detail::with_surroundings(checked, options.targets);
   StationarySolution<Scalar> solution = detail::solve_on_grid(checked, checked.sources, widened);
-  if (options.nearest_source) {
-    solution.nearest_source = detail::with_upwind(
-        checked, solution.values, options.threads, [&](const auto& seeds, auto upwind) {
-          return detail::nearest_sources(seeds, solution.values, std::move(upwind));
-        });
-  }
   detail::Meter(options.progress).finish();
   return solution;
 }
@@ -34,7 +28,7 @@ Matrix<Scalar> distance_table(const Grid<Scalar>& grid,
                               const std::type_identity_t<Problem<Scalar>>& problem,
                               const StationaryOptions& options) {
   const detail::GridProblem<Scalar> checked(grid, problem);
-  detail::validate_on_grid(options, checked.nodes);
+  detail::validate_on_grid(checked, options);
   return detail::source_table(checked.sources, checked.nodes, options,
                               [&](const auto& source, const StationaryOptions& serial) {
                                 return detail::solve_on_grid(checked, source, serial).values;

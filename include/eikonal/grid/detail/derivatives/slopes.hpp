@@ -2,13 +2,12 @@
 
 #include <eikonal/core/detail/backward_pass.hpp>
 #include <eikonal/core/detail/machine/parallel.hpp>
-#include <eikonal/grid/detail/directed/corrections.hpp>
+#include <eikonal/grid/detail/directed/scheme.hpp>
 #include <eikonal/grid/detail/sources.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <memory>
 #include <vector>
 
 // The two schemes of first order, as `GridLinearization` reads them. At a reached node, `measure`
@@ -110,14 +109,6 @@ class AxisSlopes {
   /// Calls `visit(v)` for the nodes in a stencil, if it has more than the neighbors along the axes.
   static void for_each_foot(Index /*u*/, const auto& /*visit*/) {}
 
-  /// Whether a step that came into a node could have come into its neighbor upwind as well.
-  [[nodiscard]] bool continues(Index u, Index v) const {
-    return std::any_of(axes_.begin(), axes_.end(), [&](const Axis& axis) {
-      return std::abs(v - u) == axis.stride && axis.index_of(v) > 0 &&
-             axis.index_of(v) < axis.extent - 1;
-    });
-  }
-
  private:
   [[nodiscard]] Index dimension() const { return inverse_spacings_.size(); }
 
@@ -146,17 +137,6 @@ class DirectedSlopes {
  public:
   DirectedSlopes(const DirectedScheme& scheme, const Vector<Scalar>& f)
       : scheme_(scheme), f_(f), maker_(scheme.ground()) {}
-
-  /// Makes the directions of the pulls accurate to second order.
-  void refine(int threads) {
-    Buffer<double> values(f_.size());
-    std::copy(f_.begin(), f_.end(), values.begin());
-    corrections_ = std::make_shared<Corrections>();
-    find_corrections(
-        scheme_.ground(), scheme_.stencils(), values, [](Index) -> const Cone* { return nullptr; },
-        Caution::bold, threads, *corrections_);
-    scheme_ = DirectedScheme(scheme_.ground(), scheme_.stencils(), corrections_.get());
-  }
 
   double measure(Index u, Buffer<Partial>& pulls) {
     const double potential = scheme_.ground().potential(u);
@@ -189,13 +169,6 @@ class DirectedSlopes {
     }
   }
 
-  [[nodiscard]] bool continues(Index u, Index v) const {
-    const auto arms = scheme_.stencils()[v];
-    return std::any_of(arms.begin(), arms.end(), [&](const Arm& arm) {
-      return arm.steps[0] == v - u || arm.steps[1] == v - u;
-    });
-  }
-
  private:
   /// The part of the norm that changes with P, to first order, if the node had this one.
   double linear_norm(Index u, double potential) {
@@ -218,7 +191,6 @@ class DirectedSlopes {
   }
 
   DirectedScheme scheme_;
-  std::shared_ptr<Corrections> corrections_;
   const Vector<Scalar>& f_;
   StencilMaker maker_;
   DirectedScheme::Slope slope_;

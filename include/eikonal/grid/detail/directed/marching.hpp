@@ -16,17 +16,14 @@ namespace eikonal::detail {
 
 /// Solves a `DirectedScheme`: fast marching, with mending.
 ///
-/// Selling's scheme is causal, so one pass in order of value solves it. With a drift, corrections
-/// or orthants a node may also depend on a later one. A node that falls after its turn gets a few
+/// Selling's scheme is causal, so one pass in order of value solves it. With a drift or
+/// orthants a node may also depend on a later one. A node that falls after its turn gets a few
 /// more, and then waits for the next round. If many wait, a sweep along the characteristics goes
 /// first, which acts like a step of Newton's method. Values only fall.
 class DirectedMarching {
  public:
-  /// A fall by less than `tolerance` times the time since the first source is none.
-  DirectedMarching(const DirectedScheme& scheme, const std::vector<Seed>& seeds,
-                   double tolerance = 1e-14)
+  DirectedMarching(const DirectedScheme& scheme, const std::vector<Seed>& seeds)
       : scheme_(scheme),
-        tolerance_(tolerance),
         ground_(scheme.ground()),
         values_(ground_.size(), infinity<double>),
         turns_(ground_.size(), 0) {
@@ -37,18 +34,19 @@ class DirectedMarching {
     }
   }
 
-  /// Returns no values if they sink below all sources, which only corrections can make them do.
   Buffer<double> run(const Meter& meter = {}) {
-    for (bool first = true; !waiting_.empty() && !has_sunk_; first = false) {
+    for (bool first = true; !waiting_.empty(); first = false) {
       if (!first && waiting_.size() > values_.size() / 16) {
         sweep();
       }
       march(meter);
     }
-    return has_sunk_ ? Buffer<double>() : std::move(values_);
+    return std::move(values_);
   }
 
  private:
+  /// As a share of a value: a smaller fall is none.
+  static constexpr double rounding = 1e-14;
   static constexpr std::uint8_t most_turns = 4;
   static constexpr std::uint8_t is_waiting = 255;
 
@@ -58,11 +56,10 @@ class DirectedMarching {
       return false;
     }
     const double value = scheme_.solve(v, values_.data(), changed);
-    if (!(value + std::max(tolerance_ * (value - floor_), 1e-14 * std::abs(value)) < values_[v])) {
+    if (!(value + (rounding * std::max(value - floor_, std::abs(value))) < values_[v])) {
       return false;
     }
     values_[v] = value;
-    has_sunk_ = has_sunk_ || value < floor_ - (1e-9 * std::abs(floor_));
     return true;
   }
 
@@ -91,7 +88,7 @@ class DirectedMarching {
     Buffer<Node> visited;
     const auto is_live = [&](Label<double> label) { return label.value == values_[label.node]; };
     const auto expect = [&](Label<double> label) { prefetch(&values_[label.node]); };
-    while (!has_sunk_ && queue.advance(is_live, expect)) {
+    while (queue.advance(is_live, expect)) {
       const Label<double> label = queue.pop();
       if (!is_live(label)) {
         continue;
@@ -148,7 +145,6 @@ class DirectedMarching {
   }
 
   const DirectedScheme& scheme_;
-  double tolerance_;
   const Ground& ground_;
   Buffer<double> values_;
   /// How often each node has had its turn in this round.
@@ -156,7 +152,6 @@ class DirectedMarching {
   /// The nodes whose dependents have not yet seen their values.
   Buffer<Node> waiting_;
   double floor_ = infinity<double>;
-  bool has_sunk_ = false;
   double width_ = bucket_width();
 };
 

@@ -16,12 +16,6 @@
 
 namespace eikonal::detail {
 
-/// What high order adds to each one-sided difference of each node, two numbers an arm.
-struct Corrections {
-  Buffer<Index> starts;
-  Buffer<double> values;
-};
-
 /// The monotone scheme for ‖∇f − P b‖_{A⁻¹} = P, with A and b as in `LocalNorm` (Mirebeau):
 ///
 ///     Σ ρ max(0, f(x) − f(x − e) − P b · e, f(x) − f(x + e) + P b · e)² = P²
@@ -48,9 +42,8 @@ class DirectedScheme {
     [[nodiscard]] std::span<const Pull> pulls() const { return {all.data(), count}; }
   };
 
-  DirectedScheme(const Ground& ground, const Stencils& stencils,
-                 const Corrections* corrections = nullptr)
-      : ground_(&ground), stencils_(&stencils), corrections_(corrections) {
+  DirectedScheme(const Ground& ground, const Stencils& stencils)
+      : ground_(&ground), stencils_(&stencils) {
     for (Index u = 0; u < ground.size() && ground.is_uniform() && !orthants_; ++u) {
       if (stencils.has_orthants(u)) {
         orthants_.emplace(stencils[u].first(static_cast<std::size_t>(stencils.terms())));
@@ -64,7 +57,7 @@ class DirectedScheme {
   /// The value that the neighbors give an open node, or its own if that is lower. If only one of
   /// them has `changed` since, what cannot depend on it is left out.
   [[nodiscard]] double solve(Index u, const double* f, Index changed = -1) const {
-    const Site<double> site{(*stencils_)[u].data(), f + u, ground_->potential(u), shifts(u)};
+    const Site<double> site{(*stencils_)[u].data(), f + u, ground_->potential(u)};
     double value = f[u];
     if (is_shifted_) {
       value = solve_arms<true>(site);
@@ -99,7 +92,7 @@ class DirectedScheme {
   /// norm is 0 on Γ.
   template <Real Scalar>
   void measure(Index u, const Scalar* f, double rate, Slope& slope) const {
-    const Site<Scalar> site{(*stencils_)[u].data(), f + u, rate, shifts(u)};
+    const Site<Scalar> site{(*stencils_)[u].data(), f + u, rate};
     double square = 0;
     slope.count = 0;
     for (Index i = 0; i < std::min(stencils_->terms(), std::ssize((*stencils_)[u])); ++i) {
@@ -146,7 +139,6 @@ class DirectedScheme {
     const Arm* arms;
     const Scalar* own;
     double rate;
-    const double* shifts;
 
     /// What the node's value is compared with, on each side of an arm.
     template <bool is_shifted = true>
@@ -155,12 +147,8 @@ class DirectedScheme {
       // A step that is barred finds the node itself, which is as good as +∞ without a shift.
       std::array<double, 2> feet{own[arm.steps[0]], own[arm.steps[1]]};
       if constexpr (is_shifted) {
-        feet[0] += arm.steps[0] == 0
-                       ? infinity<double>
-                       : (rate * arm.one_form) - (shifts == nullptr ? 0 : shifts[2 * i]);
-        feet[1] += arm.steps[1] == 0
-                       ? infinity<double>
-                       : -(rate * arm.one_form) - (shifts == nullptr ? 0 : shifts[(2 * i) + 1]);
+        feet[0] += arm.steps[0] == 0 ? infinity<double> : rate * arm.one_form;
+        feet[1] += arm.steps[1] == 0 ? infinity<double> : -rate * arm.one_form;
       }
       return feet;
     }
@@ -170,10 +158,6 @@ class DirectedScheme {
     if (weight > 0) {
       slope.all[slope.count++] = {u + arm.steps[sign > 0 ? 0 : 1], weight, &arm, sign};
     }
-  }
-
-  [[nodiscard]] const double* shifts(Index u) const {
-    return corrections_ == nullptr ? nullptr : &corrections_->values[corrections_->starts[u]];
   }
 
   template <Real Scalar, class Use>
@@ -243,8 +227,7 @@ class DirectedScheme {
 
   const Ground* ground_;
   const Stencils* stencils_;
-  const Corrections* corrections_;
-  bool is_shifted_ = corrections_ != nullptr || ground_->fields().has_drift();
+  bool is_shifted_ = ground_->fields().has_drift();
   /// Those of all nodes, if the ground is uniform.
   std::optional<Orthants> orthants_;
 };

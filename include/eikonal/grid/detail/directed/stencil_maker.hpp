@@ -51,11 +51,12 @@ class StencilMaker {
     dual_.resize(norm_.gram().size());
     std::copy(norm_.gram().begin(), norm_.gram().end(), dual_.begin());
     if (!invert_positive(dual_.data(), norm_.axes()) || !selling_.decompose(dual_.data())) {
+      if (norm_.axes() > 3) {
+        refuse_oblique(u);
+      }
       refuse("the metric or the drift at node ", u,
-             norm_.axes() > 3
-                 ? " is oblique to the axes, which a grid allows in two or three dimensions only"
-                 : " makes the cost of a step differ too much with its direction; keep the ratio "
-                   "of speeds below some hundreds");
+             " makes the cost of a step differ too much with its direction; keep the ratio of "
+             "speeds below some hundreds");
     }
     arms_.clear();
     span_ = 1;
@@ -85,11 +86,11 @@ class StencilMaker {
 
   /// The whole stencil of such a node. If it is oblique and any step is barred, an arm along each
   /// axis follows. These have no weight if they serve the `Orthants`. Where only the edge of a
-  /// roomy grid is in the way, first order can do with *lone steps* along them, which are causal.
-  const Buffer<Arm>& make(Index u, const GridIndices& at, Order order) {
+  /// roomy grid is in the way, it can do with *lone steps* along them, which are causal.
+  const Buffer<Arm>& make(Index u, const GridIndices& at) {
     move_to(u);
     bool is_whole = true;
-    bool is_roomy = order == Order::first && ground_.is_open_around(u, span_);
+    bool is_roomy = ground_.is_open_around(u, span_);
     for (Arm& arm : arms_) {
       if (arm.weight > 0) {
         arm.steps = {step(u, at, arm.offset, -1), step(u, at, arm.offset, 1)};

@@ -16,11 +16,11 @@ namespace eikonal::detail {
 /// The stencils of all nodes, and who depends on whom. Nodes with equal stencils mostly share one.
 class Stencils {
  public:
-  Stencils(const Ground& ground, Order order, int threads)
+  Stencils(const Ground& ground, int threads)
       : terms_(StencilMaker(ground).terms()),
         stores_(divide_up(ground.size(), chunk)),
         entries_(ground.size()) {
-    parallel_for(ground.size(), chunk, threads, [&](Range nodes) { fill(ground, order, nodes); });
+    parallel_for(ground.size(), chunk, threads, [&](Range nodes) { fill(ground, nodes); });
     Buffer<Buffer<std::array<Node, 2>>> pairs(stores_.size());
     parallel_for(ground.size(), chunk, threads,
                  [&](Range nodes) { pairs[nodes.begin / chunk] = one_way_steps(nodes); });
@@ -80,7 +80,7 @@ class Stencils {
     std::uint32_t has_others : 1;
   };
 
-  void fill(const Ground& ground, Order order, Range nodes) {
+  void fill(const Ground& ground, Range nodes) {
     StencilMaker maker(ground);
     Buffer<Arm>& store = stores_[nodes.begin / chunk];
     std::array<Entry, 256> recent{};
@@ -93,7 +93,7 @@ class Stencils {
         entries_[u] = entries_[u - 1];
         return;
       }
-      const Buffer<Arm>& arms = maker.make(u, at, order);
+      const Buffer<Arm>& arms = maker.make(u, at);
       Entry& entry = recent[hash(arms)];
       const Arm* const stored = store.data() + entry.start;
       if (!std::equal(arms.begin(), arms.end(), stored, stored + entry.count)) {

@@ -1,109 +1,248 @@
 #pragma once
 
-#include <eikonal/core/detail/containers/buffer.hpp>
-#include <eikonal/core/detail/containers/min_heap.hpp>
-#include <eikonal/core/detail/machine/parallel.hpp>
-#include <eikonal/core/options.hpp>
+#include <eikonal/grid/detail/high_order/cone.hpp>
 #include <eikonal/grid/detail/high_order/marching_node.hpp>
-#include <eikonal/grid/detail/medium.hpp>
-#include <eikonal/grid/detail/neighbors.hpp>
-#include <eikonal/grid/detail/sources.hpp>
+#include <eikonal/grid/detail/high_order/node_norms.hpp>
+#include <eikonal/grid/detail/high_order/rings/rings.hpp>
+#include <eikonal/grid/detail/high_order/roughness_map.hpp>
 
-#include <cmath>
-#include <cstddef>
+#include <algorithm>
 #include <cstdint>
-#include <utility>
+#include <unordered_map>
 #include <vector>
 
-namespace eikonal::detail {
+namespace eikonal::detail::high_order {
 
-/// All the nodes of a march, which its threads share.
-template <Real Scalar>
+/// A problem, laid out for high order, and the values so far. The problem must outlive this.
+template <class Dimension>
 class MarchingState {
  public:
-  MarchingState(const GridProblem<Scalar>& problem, const std::vector<Seed>& seeds, Order order,
-                int threads)
-      : axes(moving_axes(problem.axes)),
-        is_high_order(order == Order::high),
-        least_potential(problem.data.potential.values().minCoeff()),
+  using Role = MarchingNode::Role;
+
+  /// All nodes are unknown, and there are no sources yet but Γ's nodes among the `seeds`.
+  template <Real Scalar>
+  MarchingState(const GridProblem<Scalar>& problem, const std::vector<Seed>& seeds,
+                Dimension dimension, int threads)
+      : m(dimension),
+        axes(moving_axes(problem.axes)),
+        norms(problem, m, threads),
+        rings(axes, m, norms, problem.data.corners, problem.nodes, threads),
         beyond(problem.nodes),
         nodes(beyond + 1),
-        known(beyond + 1, 0),
-        corners(beyond + 1) {
-    parallel_for_each(nodes.size(), threads, [&](Index u) {
-      const Scalar potential = u == beyond ? infinity<Scalar> : problem.data.potential[u];
-      const State state = std::isinf(potential) ? State::fixed : State::open;
-      nodes[u] = {infinity<Scalar>, potential, 0, -1, state, MarchingNode<Scalar>::Corner::none, 0};
+        is_homogeneous(problem.data.potential.values().minCoeff() ==
+                           problem.data.potential.values().maxCoeff() &&
+                       !problem.data.step_cost && !(problem.fields && problem.fields->varies())) {
+    Buffer<float> rough = roughness_map(axes, problem.data.potential, norms, rings, threads);
+    const std::vector<Index> extended = extended_boundary(seeds);
+    has_exact_cones = is_homogeneous && extended.empty();
+    for (const Index u : extended) {
+      rough[u] = MarchingNode::boundary_roughness;
+    }
+    if (std::any_of(rough.begin(), rough.end(), [](float each) { return each > 0; })) {
+      dilate<2>(axes, rough, threads);
+    }
+    parallel_for_each(beyond, threads, [&](Index u) {
+      float most = rough[u];
+      if (&rings.fitted(u) != &rings.inner() && turns_fast(u, problem.data.potential)) {
+        rings.unfit(u);
+        most = std::max(most, 1.0F);
+      } else if (&rings.fitted(u) != &rings.inner()) {
+        most = under_arms(u, rough);
+      }
+      nodes[u] = MarchingNode::unknown(problem.data.potential[u], most);
+    });
+    nodes[beyond] = MarchingNode::unknown(infinity<double>, 0);
+    stride_ = norms.kind() == NodeNorms<Dimension>::Kind::shared ? 0 : 1;
+    steps_.resize(stride_ == 0 ? 1 : beyond);
+    parallel_for(steps_.size(), 1 << 12, threads, [&](Range range) {
+      for (Index u = range.begin; u < range.end; ++u) {
+        steps_[u] = stride_ == 0 || nodes[u].role != Role::obstacle ? measure_steps(u) : Steps{};
+      }
     });
     for (const Seed& seed : seeds) {
-      MarchingNode<Scalar>& node = nodes[seed.node];
-      if (seed.fixed || seed.value < node.value) {
-        node.value = static_cast<Scalar>(seed.value);
-        node.state = seed.fixed ? State::fixed : State::seed;
+      nodes[seed.node].role = seed.fixed ? Role::point : nodes[seed.node].role;
+    }
+    for (const Index u : extended) {
+      nodes[u].role = Role::boundary;
+    }
+  }
+
+  [[nodiscard]] const Axis& axis(Index k) const { return axes[static_cast<std::size_t>(k)]; }
+
+  [[nodiscard]] WholeCells<Dimension> indices_of(Index u) const {
+    WholeCells<Dimension> indices;
+    auto rest = static_cast<std::uint32_t>(u);
+    for (Index k = m - 1; k > 0; --k) {
+      indices[k] = static_cast<int>(rest % static_cast<std::uint32_t>(axis(k).extent));
+      rest /= static_cast<std::uint32_t>(axis(k).extent);
+    }
+    indices[0] = static_cast<int>(rest);
+    return indices;
+  }
+
+  /// The node at an offset from the one with these indices, or `beyond`.
+  [[nodiscard, gnu::noinline]] Index node_at(const WholeCells<Dimension>& indices,
+                                             const WholeCells<Dimension>& offset) const {
+    Index node = 0;
+    for (Index k = 0; k < m; ++k) {
+      const Index index = axis(k).shifted(indices[k], offset[k]);
+      if (index < 0) {
+        return beyond;
       }
+      node += index * axis(k).stride;
     }
-    if (is_high_order) {
-      mark_jumps(problem.medium());
-      factor_point_sources(problem, seeds);
-    }
+    return node;
   }
 
-  [[nodiscard]] bool is_live(Label<Scalar> label) const {
-    return label.value == nodes[label.node].value && known[label.node] == 0;
+  /// The least and the greatest cost of an arm of a node's fitted ring, if all were as at the node.
+  [[nodiscard]] double cheapest_step(Index u) const {
+    return nodes[u].potential * steps_[u * stride_].shortest;
+  }
+  [[nodiscard]] double costliest_step(Index u) const {
+    return nodes[u].potential * steps_[u * stride_].longest;
   }
 
+  /// The latter for P = 1.
+  [[nodiscard]] double longest_length(Index u) const { return steps_[u * stride_].longest; }
+
+  /// The ends of a foot on the inner ring come before a node by at least this share of its
+  /// cheapest step, if the front is flat.
+  [[nodiscard]] double least_lead(Index u) const { return steps_[u * stride_].lead; }
+
+  /// Whether the inner ring has an obtuse face under a node's norm. Its value may then depend on
+  /// later ones.
+  [[nodiscard]] bool is_obtuse(Index u) const { return steps_[u * stride_].is_obtuse; }
+
+  /// A straight line from a source.
+  struct Start {
+    Seed seed;
+    Node cone;
+  };
+
+  Dimension m;
   /// Only those with several nodes.
   std::vector<Axis> axes;
-  bool is_high_order;
-  double least_potential;
-  /// A spare node, which stands for all that lies past an edge.
+  NodeNorms<Dimension> norms;
+  Rings<Dimension> rings;
+  /// A spare obstacle, which stands for all that lies past an edge.
   Index beyond;
-  Buffer<MarchingNode<Scalar>> nodes;
-  /// Apart from `nodes`, so that a look at a node ahead of the front does not miss the cache.
-  Buffer<std::uint8_t> known;
-  /// The corner that a node is seen from. A smooth medium never touches its pages.
-  Buffer<Node> corners;
-  std::vector<Factor> factors;
+  Buffer<MarchingNode> nodes;
+  /// Whether all nodes are alike.
+  bool is_homogeneous;
+  /// Whether τ is then constant too, as no Γ stands in the way.
+  bool has_exact_cones = false;
+  Buffer<Cone<Dimension>> cones;
+  /// The best of each node that has any.
+  std::unordered_map<Index, Start> starts;
+  /// Those nodes, in the order of their first.
+  Buffer<Node> started;
 
  private:
-  using State = typename MarchingNode<Scalar>::State;
-
-  void mark_jumps(const Medium<Scalar>& medium) {
-    for (Index k = 0; k < std::ssize(axes); ++k) {
-      medium.for_each_jump(axes[static_cast<std::size_t>(k)], [&](Index u, Index v) {
-        nodes[u].mark_jump(k, 1);
-        nodes[v].mark_jump(k, -1);
-      });
-    }
-  }
-
-  void factor_point_sources(const GridProblem<Scalar>& problem, const std::vector<Seed>& seeds) {
-    const auto is_source = [&](Index u) {
-      return nodes[u].state == State::fixed && nodes[u].value < infinity<Scalar>;
-    };
-    Index last_source = -1;
+  /// The nodes of Γ that touch another.
+  [[nodiscard]] std::vector<Index> extended_boundary(const std::vector<Seed>& seeds) const {
+    std::vector<Index> boundary;
     for (const Seed& seed : seeds) {
-      MarchingNode<Scalar>& node = nodes[seed.node];
-      const bool holds_node = node.value == static_cast<Scalar>(seed.value) &&
-                              seed.fixed == (node.state == State::fixed);
-      if (!holds_node || (seed.fixed && !is_isolated(axes, seed.node, is_source))) {
-        continue;
+      if (seed.fixed) {
+        boundary.push_back(seed.node);
       }
-      const Eigen::VectorXd place = problem.place(seed.source);
-      if (std::exchange(last_source, seed.source) != seed.source) {
-        Factor& factor = factors.emplace_back(
-            Factor{Eigen::VectorXd::Zero(std::ssize(axes)), problem.sources.value(seed.source)});
-        for (Index k = 0, moving = 0; const Axis& each : problem.axes) {
-          if (each.extent > 1) {
-            factor.place[moving++] = place[k];
-          }
-          ++k;
-        }
-      }
-      node.front = static_cast<Node>(factors.size() - 1);
-      node.ratio = static_cast<Scalar>(seed.mean_potential);
     }
+    std::vector<bool> is_on(boundary.size() > 1 ? static_cast<std::size_t>(beyond) : 0);
+    for (std::size_t k = 0; k < boundary.size() && !is_on.empty(); ++k) {
+      is_on[static_cast<std::size_t>(boundary[k])] = true;
+    }
+    std::erase_if(boundary, [&](Index u) {
+      return is_on.empty() ||
+             is_isolated(axes, u, [&](Index v) { return is_on[static_cast<std::size_t>(v)]; });
+    });
+    return boundary;
   }
+
+  /// The most roughness that the arms of a fitted ring meet.
+  [[nodiscard]] float under_arms(Index u, const Buffer<float>& rough) const {
+    const WholeCells<Dimension> indices = indices_of(u);
+    float most = rough[u];
+    const auto include = [&](const Relative<Dimension>& place) {
+      const Index v = node_at(indices, place.offset);
+      most = std::max(most, v == beyond ? 0 : rough[v]);
+    };
+    for (const Arm<Dimension>& arm : rings.fitted(u).arms) {
+      include(arm.end);
+      // Dilation has brought each voxel's roughness to its neighbors on the way.
+      for (Index k = 2; k < arm.voxels.size() && most < 1; k += 3) {
+        include(arm.voxels[k].place);
+      }
+    }
+    return most;
+  }
+
+  /// Whether the norm changes too much over a fitted ring for its long faces to follow f.
+  template <Real Scalar>
+  [[nodiscard]] bool turns_fast(Index u, const Field<Scalar>& potential) const {
+    // As a factor on the length of an arm. Beyond it, circular fibers do better on plain rings.
+    constexpr double most_change = 1.25;
+    if (norms.kind() != NodeNorms<Dimension>::Kind::varying) {
+      return false;
+    }
+    const WholeCells<Dimension> indices = indices_of(u);
+    const Ring<Dimension>& ring = rings.fitted(u);
+    return std::any_of(ring.arms.begin(), ring.arms.end(), [&](const Arm<Dimension>& arm) {
+      const Index v = node_at(indices, arm.end.offset);
+      if (v == beyond || std::isinf(potential[v])) {
+        return false;
+      }
+      return std::any_of(ring.basis_arms.data(), ring.basis_arms.data() + m, [&](Index i) {
+        const double ratio = square_under(m, norms.gram(v), ring.arms[i].step) /
+                             square_under(m, norms.gram(u), ring.arms[i].step);
+        return std::max(ratio, 1 / ratio) > most_change * most_change;
+      });
+    });
+  }
+
+  /// What a node's norm makes of its rings.
+  struct Steps {
+    double shortest;
+    double longest;
+    /// See `least_lead`.
+    float lead;
+    bool is_obtuse;
+  };
+
+  [[nodiscard]] Steps measure_steps(Index u) const {
+    Steps steps{infinity<double>, 0, 0, false};
+    for (const Arm<Dimension>& arm : rings.fitted(u).arms) {
+      if (const double length = norms.length(u, arm.step); length < infinity<double>) {
+        steps.shortest = std::min(steps.shortest, length);
+        steps.longest = std::max(steps.longest, length);
+      } else {
+        steps.is_obtuse = true;
+      }
+    }
+    steps.shortest = std::min(steps.shortest, steps.longest);
+    if (norms.kind() == NodeNorms<Dimension>::Kind::custom) {
+      // A function has no angles. Under a metric, this ratio makes the outer ring obtuse too.
+      constexpr double strong_ratio = 6;
+      steps.is_obtuse |= steps.longest > strong_ratio * steps.shortest;
+      return steps;
+    }
+    double lead = 1;
+    for (const Arm<Dimension>& arm : rings.inner().arms) {
+      // The gradient of the norm at this arm.
+      Cells<Dimension> slope = times(m, norms.gram(u), arm.step);
+      const double scale = 1 / std::sqrt(dot(m, slope, arm.step));
+      for (Index k = 0; k < m; ++k) {
+        slope[k] = (slope[k] * scale) + norms.one_form(u)[k];
+      }
+      for (const auto& link : arm.links) {
+        lead = std::min(lead, dot(m, slope, rings.inner().arms[link.arm].step) / steps.shortest);
+      }
+    }
+    steps.lead = static_cast<float>(lead);
+    steps.is_obtuse = lead < 0;
+    return steps;
+  }
+
+  Buffer<Steps> steps_;
+  Index stride_ = 0;
 };
 
-}  // namespace eikonal::detail
+}  // namespace eikonal::detail::high_order

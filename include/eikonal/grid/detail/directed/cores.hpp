@@ -1,0 +1,79 @@
+#pragma once
+
+#include <eikonal/core/detail/containers/buffer.hpp>
+#include <eikonal/grid/detail/cell.hpp>
+#include <eikonal/grid/detail/directed/ground.hpp>
+#include <eikonal/grid/detail/directed/stencil_maker.hpp>
+#include <eikonal/grid/detail/places.hpp>
+#include <eikonal/grid/detail/sources.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+namespace eikonal::detail {
+
+/// Seeds the *core* of a point source with an oblique stencil, along straight lines. There its arms
+/// are too long to follow the front, and the corners of its cell may all lie the slow way.
+template <Real Scalar>
+class CoreSeeding {
+ public:
+  CoreSeeding(const GridProblem<Scalar>& problem, const Ground& ground)
+      : problem_(problem), ground_(ground), maker_(ground), m_(ground.dimension()) {}
+
+  /// Adds to `seeds` those of the source of `first`.
+  void plant(const Seed& first, std::vector<Seed>& seeds) {
+    const Eigen::VectorXd place = problem_.place(first.source);
+    if (const Index nearest = node_near(problem_.axes, place); !ground_.is_obstacle(nearest)) {
+      maker_.move_to(nearest);
+      double reach = 0;
+      for (const Arm& arm : maker_.arms()) {
+        reach = std::max(reach, arm.weight > 0 ? 2 * maker_.norm().even(arm.offset) : 0);
+      }
+      if (maker_.is_oblique()) {
+        seed_core(place, reach, first.source, seeds);
+      }
+    }
+  }
+
+ private:
+  /// `maker_` is at the source.
+  void seed_core(const Eigen::VectorXd& center, double reach, Index source,
+                 std::vector<Seed>& seeds) {
+    GridIndices low;
+    GridIndices counts;
+    Index total = 1;
+    for (Index k = 0; k < m_; ++k) {
+      const Axis& axis = ground_.axis(k);
+      const auto extent = static_cast<double>(axis.extent);
+      const double half = std::min(reach * std::sqrt(maker_.dual()[k * (m_ + 1)]) * (1 + 1e-9),
+                                   axis.periodic ? extent / 2 : extent);
+      low[k] = std::lround(std::ceil(center[ground_.given_axis(k)] - half));
+      counts[k] = std::lround(std::floor(center[ground_.given_axis(k)] + half)) - low[k] + 1;
+      total *= counts[k];
+    }
+    Medium<Scalar> medium = problem_.medium();
+    GridIndices at;
+    Buffer<double> step(m_);
+    for (Index number = 0; number < total; ++number) {
+      Index u = 0;
+      for (Index k = 0, rest = number; k < m_ && u >= 0; rest /= counts[k++]) {
+        const Index index = low[k] + (rest % counts[k]);
+        step[k] = static_cast<double>(index) - center[ground_.given_axis(k)];
+        at[k] = ground_.axis(k).shifted(0, index);
+        u = at[k] < 0 ? -1 : u + (at[k] * ground_.axis(k).stride);
+      }
+      if (u >= 0 && maker_.norm().even(step) <= 1.01 * reach && !ground_.is_obstacle(u) &&
+          !ground_.is_boundary(u) && ground_.is_clear(u, at, [&](Index k) { return -step[k]; })) {
+        seeds.push_back(problem_.seed_along_line(medium, source, center, u));
+      }
+    }
+  }
+
+  const GridProblem<Scalar>& problem_;
+  const Ground& ground_;
+  StencilMaker maker_;
+  Index m_;
+};
+
+}  // namespace eikonal::detail

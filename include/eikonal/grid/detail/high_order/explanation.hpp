@@ -1,0 +1,183 @@
+#pragma once
+
+#include <eikonal/core/detail/backward_pass.hpp>
+#include <eikonal/grid/detail/derivatives/seed_rates.hpp>
+#include <eikonal/grid/detail/high_order/update/hopf_lax.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <span>
+
+namespace eikonal::detail::high_order {
+
+/// Tells how a solved node's value depends on other values and on P, by solving it once more.
+///
+/// The foot is a minimum, so its own move counts for nothing. The small part that a cone's sag has
+/// in the value is shared out over the costs.
+template <Real Scalar, class Dimension>
+class Explanation {
+ public:
+  /// `order` lists the nodes as they became known, or fell.
+  Explanation(const GridProblem<Scalar>& problem, const MarchingState<Dimension>& state,
+              const Buffer<Node>& order)
+      : problem_(problem),
+        state_(state),
+        update_(state),
+        around_(update_.neighborhood()),
+        turns_(state.nodes.size(), -1) {
+    if (problem.fields && problem.fields->has_drift()) {
+      norm_.emplace(*problem.fields, moving_coordinates(problem.axes));
+    }
+    for (Index turn = 0; turn < order.size(); ++turn) {
+      turns_[order[turn]] = turn;
+    }
+  }
+
+  /// For a reached node. Returns the number of its source if it lies on a straight line from one,
+  /// and otherwise −1. Without `bends`, it depends on the ends of its foot alone.
+  Index explain(Index u, Dependence& dependence, bool bends) {
+    const MarchingNode& node = state_.nodes[u];
+    if (!node.is_fixed()) {
+      update_.solve(u);
+    }
+    if (node.is_fixed() || update_.start() != nullptr) {
+      const Seed& seed = state_.starts.at(u).seed;
+      explain_seed(problem_, seed, dependence);
+      return seed.source;
+    }
+    double cost = 0;
+    update_.for_each_arrival([&](const Arrival<Dimension>& arrival, double share) {
+      cost += add_foot(arrival.foot, share, dependence);
+    });
+    const auto has_end = [&](const auto& holds) {
+      return std::any_of(dependence.values.begin(), dependence.values.end(),
+                         [&](const Partial& end) { return end.rate > 0 && holds(end.node); });
+    };
+    if (!has_end([&](Index v) { return turns_[v] < turns_[u]; })) {
+      const bool is_flat = !has_end([&](Index v) { return state_.nodes[v].value < node.value; });
+      cost = add_way_out(is_flat ? 1 : leak, cost, dependence);
+    } else if (bends) {
+      update_.for_each_arrival([&](const Arrival<Dimension>& arrival, double share) {
+        add_bends(arrival, share, dependence.values);
+      });
+    }
+    double rise = 0;
+    for (const auto [v, rate] : dependence.values) {
+      rise += rate * (node.value - state_.nodes[v].value);
+    }
+    for (Partial& payer : dependence.potentials) {
+      payer.rate *= cost > 0 ? rise / cost : 1;
+    }
+    return -1;
+  }
+
+ private:
+  /// Enough to drain a loop soon, and little against the error where nodes depend on later ones.
+  static constexpr double leak = 0.05;
+
+  /// Returns its part of the cost.
+  double add_foot(const Foot<Dimension>& foot, double share, Dependence& dependence) {
+    const Cells<Dimension> step = around_.step_from(foot);
+    const auto cost_at = [&](Index v) { return around_.cost_at(v, step); };
+    double sum = 0;
+    for (Index i = 0; i < foot.size; ++i) {
+      const Arm<Dimension>& arm = around_.arm(foot.arms[i]);
+      const Index end = around_.node(arm.end);
+      const double weight = share * foot.weights[i];
+      dependence.values.push_back({end, weight});
+      double rest = 1;
+      const auto add = [&](Index v, double part, double cost) {
+        rest -= part;
+        sum += weight * part * cost;
+        dependence.potentials.push_back({v, weight * part * rate_at(v, step)});
+      };
+      around_.for_each_voxel(arm, end, cost_at, add);
+      around_.for_each_wall(arm, end, cost_at, add);
+      add(around_.center(), rest, cost_at(around_.center()));
+    }
+    return sum;
+  }
+
+  /// The derivative by P of what a step costs at a node.
+  double rate_at(Index v, const Cells<Dimension>& step) {
+    if (!norm_) {
+      return state_.norms.length(v, step);
+    }
+    norm_->move_to(v, state_.nodes[v].potential);
+    return norm_->rate(step);
+  }
+
+  /// Nodes may be one another's best ends, as where steps cost nothing. So a node whose ends all
+  /// came after it gives this share to the best end that came before. Returns the cost with that.
+  double add_way_out(double share, double cost, Dependence& dependence) {
+    const Index u = around_.center();
+    Arrival<Dimension> best;
+    update_.for_each_rough_ring(u, [&](const Ring<Dimension>& ring) {
+      around_.enter(ring, true);
+      for (Index i = 0; i < ring.arms.size(); ++i) {
+        const Arm<Dimension>& arm = ring.arms[i];
+        if (const Index v = around_.node(arm.end);
+            turns_[v] < turns_[u] && state_.nodes[v].value < infinity<double>) {
+          const double total = state_.nodes[v].value + around_.cost_along(arm, v, arm.step);
+          best = total < best.value ? Arrival<Dimension>{total, -1, &ring, {1, {i}, {1}}} : best;
+        }
+      }
+    });
+    if (best.ring == nullptr) {
+      return cost;
+    }
+    for (Buffer<Partial>* const partials : {&dependence.values, &dependence.potentials}) {
+      std::for_each(partials->begin(), partials->end(),
+                    [&](Partial& each) { each.rate *= 1 - share; });
+      partials->resize(share < 1 ? partials->size() : 0);
+    }
+    around_.enter(*best.ring, true);
+    return ((1 - share) * cost) + add_foot(best.foot, share, dependence);
+  }
+
+  /// A change of f is bent as f is. Where f is not bent at all, that is by the near row.
+  void add_bends(const Arrival<Dimension>& arrival, double share, Buffer<Partial>& values) {
+    constexpr double rounding = 1e-11;
+    const Foot<Dimension>& foot = arrival.foot;
+    const auto field = arrival.cone < 0 ? &MarchingNode::value : &MarchingNode::mean_cost;
+    for (Index i = 1; i < foot.size && !arrival.is_rough; ++i) {
+      for (Index j = 0; j < i; ++j) {
+        const auto& link = around_.arm(foot.arms[i]).link_to(foot.arms[j]);
+        if (!precedes(link.row) || !precedes(link.near_row)) {
+          continue;
+        }
+        const auto add = [&](const Relative<Dimension>* three, double times) {
+          for (const double rate : {-0.5, 1.0, -0.5}) {
+            values.push_back(
+                {around_.node(*three++), times * share * foot.weights[i] * foot.weights[j] * rate});
+          }
+        };
+        const Bends bends = update_.front().bends(link, field);
+        const double noise = rounding * std::abs(state_.nodes[around_.center()].*field);
+        if (std::abs(bends.limited() - bends.near) <= noise) {
+          add(link.near_row.data(), 1);
+        } else if (bends.limited() != 0) {
+          add(&link.row[std::abs(bends.first) < std::abs(bends.second) ? 0 : 1], 2);
+        }
+      }
+    }
+  }
+
+  /// Whether a row was known before the node. Otherwise it had no part in its value.
+  [[nodiscard]] bool precedes(std::span<const Relative<Dimension>> row) const {
+    return std::ranges::all_of(row, [&](const Relative<Dimension>& place) {
+      const Index v = around_.node(place);
+      return turns_[v] < turns_[around_.center()] && state_.nodes[v].value < infinity<double>;
+    });
+  }
+
+  const GridProblem<Scalar>& problem_;
+  const MarchingState<Dimension>& state_;
+  HopfLax<Dimension> update_;
+  Neighborhood<Dimension>& around_;
+  std::optional<LocalNorm> norm_;
+  Buffer<Index> turns_;
+};
+
+}  // namespace eikonal::detail::high_order
