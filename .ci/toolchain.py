@@ -38,7 +38,7 @@ def includes(text: str) -> list[str]:
 
 def public_names(header: Path) -> set[str]:
     """What a header declares outside the namespace `detail`."""
-    detail = r"(?ms)^namespace (eikonal::)?detail \{$.*?^\}  // namespace (eikonal::)?detail$"
+    detail = r"(?ms)^namespace ((?:eikonal::)?detail(?:::\w+)?) \{$.*?^\}  // namespace \1$"
     # What clang-format leaves at the start of a line: a type, a concept, an alias or a function.
     declaration = (r"(?m)^(?:(?:struct|class|enum class|concept|using) (\w+)"
                    r"|(?!template|namespace)\w[^(\n]*[ &>](\w+)\()")
