@@ -155,7 +155,7 @@ class Explanation {
         };
         const Bends bends = update_.front().bends(link, field);
         const double noise = rounding * std::abs(state_.nodes[around_.center()].*field);
-        if (std::abs(bends.limited() - bends.near) <= noise) {
+        if (std::abs(bends.limited() - bends.nearest) <= noise) {
           add(link.near_row.data(), 1);
         } else if (bends.limited() != 0) {
           add(&link.row[std::abs(bends.first) < std::abs(bends.second) ? 0 : 1], 2);

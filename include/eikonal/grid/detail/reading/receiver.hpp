@@ -129,7 +129,7 @@ class Receiver {
   double held_to_corners(double value) {
     double floor = -infinity<double>;
     double ceiling = infinity<double>;
-    double near = value;
+    double nearest = value;
     for (const Corner& corner : corners_) {
       const double own = f_[corner.node];
       ceiling = std::min(ceiling, own + corner.cost);
@@ -138,9 +138,9 @@ class Receiver {
         floor = std::max(floor, own - medium_.cost(place_, corner.place,
                                                    problem_.stand_in(place_, corner.node)));
       }
-      near = &corner == corners_.data() ? std::min(std::max(value, floor), ceiling) : near;
+      nearest = &corner == corners_.data() ? std::min(std::max(value, floor), ceiling) : nearest;
     }
-    return std::lerp(near, std::min(std::max(near, floor), ceiling),
+    return std::lerp(nearest, std::min(std::max(nearest, floor), ceiling),
                      std::min(from_node_ / node_reach, 1.0));
   }
 

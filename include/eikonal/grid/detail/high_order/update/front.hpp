@@ -17,12 +17,12 @@ inline double minmod(double a, double b) {
 /// Second differences along a link: one on its near row, and two on its far one. All are 0 if a row
 /// has an unknown node.
 struct Bends {
-  double near = 0;
+  double nearest = 0;
   double first = 0;
   double second = 0;
 
   /// The near one, as far as the far ones, which lie on both sides of it, bear it out.
-  [[nodiscard]] double limited() const { return minmod(near, 2 * minmod(first, second)); }
+  [[nodiscard]] double limited() const { return minmod(nearest, 2 * minmod(first, second)); }
 };
 
 /// What a face knows of one of its corners.
@@ -208,9 +208,10 @@ class Front {
     const double c = at(link.row[2]);
     const double d = at(link.row[3]);
     const double middle = at(link.near_row[1]);
-    const double near = (at(link.near_row[0]) - middle) + (at(link.near_row[2]) - middle);
-    return std::isfinite(a + b + c + d + near) ? Bends{near, (c - b) - (b - a), (d - c) - (c - b)}
-                                               : Bends{};
+    const double nearest = (at(link.near_row[0]) - middle) + (at(link.near_row[2]) - middle);
+    return std::isfinite(a + b + c + d + nearest)
+               ? Bends{nearest, (c - b) - (b - a), (d - c) - (c - b)}
+               : Bends{};
   }
 
  private:

@@ -343,20 +343,21 @@ class RingSearch {
   /// too low, and a front could slip through by going along. This takes back what the mixing of
   /// their norms gains, beyond what the mixing of their P does.
   [[nodiscard, gnu::noinline]] double slip() const {
+    // Along one arm: what its own norms add to its step, less what they add to another's.
+    const auto gain_along = [&](Index own, Index other) {
+      const Index end = ends_[own].node;
+      const auto excess = [&](const Cells<Dimension>& step) {
+        return around_.mean_cost(arm(own), end, step) -
+               (around_.mean_potential(arm(own), end) *
+                state_.norms.length(around_.center(), step));
+      };
+      return excess(arm(own).step) - excess(arm(other).step);
+    };
     double sum = 0;
     for (Index i = 1; i < foot_.size; ++i) {
       for (Index j = 0; j < i; ++j) {
-        double gain = 0;
-        for (const auto& [own, other] :
-             {std::pair(foot_.arms[i], foot_.arms[j]), {foot_.arms[j], foot_.arms[i]}}) {
-          const Index end = ends_[own].node;
-          const auto excess = [&](const Cells<Dimension>& step) {
-            return around_.mean_cost(arm(own), end, step) -
-                   (around_.mean_potential(arm(own), end) *
-                    state_.norms.length(around_.center(), step));
-          };
-          gain += excess(arm(own).step) - excess(arm(other).step);
-        }
+        const double gain =
+            gain_along(foot_.arms[i], foot_.arms[j]) + gain_along(foot_.arms[j], foot_.arms[i]);
         sum += gain > 0 ? foot_.weights[i] * foot_.weights[j] * gain : 0;
       }
     }
