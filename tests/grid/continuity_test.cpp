@@ -1,5 +1,7 @@
 // High order among classes of ground, noise and obstacles: small changes have small effects.
 
+#include <eikonal/grid/detail/high_order/update/arm_costs.hpp>
+
 #include "support/directed.hpp"
 #include "support/media.hpp"
 
@@ -131,6 +133,68 @@ TEST_CASE("High order gives the same bits on any threads, and up to any cut-off"
   const VectorXd whole = solve(1, inf);
   CHECK(solve(3, inf) == whole);
   CHECK(solve(3, 25) == VectorXd((whole.array() <= 25).select(whole, inf)));
+}
+
+TEST_CASE(
+    "A node gets the same bits whichever nodes share its batch, and whichever thread has it") {
+  const Index kind = GENERATE(range(0, 6));
+  const ek::Grid<double> grid =
+      kind % 3 == 2 ? ek::Grid<double>{{36, 14, 50}}
+                    : ek::Grid<double>{.shape = {150, 170}, .periodic = {false, kind == 1}};
+  Random random(kind);
+  const VectorXd draws = random.vector(grid.size(), 1, 4);
+  // Smooth on one side and blocks on the other, with sources of all kinds.
+  ek::Problem<double> problem{
+      .boundary = {7, 8, 9, grid.size() / 2},
+      .potential = grid.sample([&](const VectorXd& x) {
+        return x[0] < 20
+                   ? 2 + std::sin(x.sum() / 15)
+                   : std::floor(draws[grid.nearest_node(((x / 4).array().floor() * 4).matrix())]);
+      }),
+      .point_sources = {{0.3 * grid.position(grid.size() - 1)}}};
+  if (kind == 3) {
+    problem.drift = numbers({0.1, -0.15});
+  } else if (kind == 4) {
+    problem.step_cost = [](Index, const VectorXd& step) { return step.norm() + (0.3 * step[0]); };
+  } else if (kind == 5) {
+    problem.metric = oblique_metric(3, 2);
+  }
+  const auto solve = [&](int threads) {
+    return ek::solve_stationary(grid, problem, {.order = ek::Order::high, .threads = threads})
+        .values;
+  };
+  const VectorXd alone = solve(1);
+  CHECK(alone.allFinite());
+  CHECK(solve(kind % 2 == 0 ? 2 : 3) == alone);
+}
+
+TEST_CASE("The table of an arm gives the cost of its segment") {
+  namespace high = ek::detail::high_order;
+  const auto check = [](auto m) {
+    const ek::Grid<double> grid{std::vector<Index>(m, 7)};
+    Random random(m);
+    // Every other node is costly, so that no row is smooth by chance.
+    VectorXd potential = random.vector(grid.size(), 1, 2);
+    potential(Eigen::seq(0, Eigen::indexing::last, 2)) *= 3;
+    const ek::Problem<double> problem{.potential = potential, .metric = oblique_metric(m, 1.5)};
+    const ek::detail::GridProblem<double> checked(grid, problem);
+    const high::MarchingState state(checked, {}, m, 1);
+    high::Neighborhood around(state);
+    auto medium = checked.medium();
+    const auto center = static_cast<ek::detail::Node>(grid.size() / 2);
+    around.move_to({&center, 1});
+    state.rings.for_each_rough(center, [&](const auto& ring) {
+      around.enter(ring, true);
+      for (const auto& arm : ring.arms) {
+        CHECK_THAT(
+            high::step_costs(around, arm.steps, around.used()).along(arm)[0],
+            WithinRel(medium.cost(grid.position(around.node(arm.end, 0)), grid.position(center)),
+                      1e-9));
+      }
+    });
+  };
+  check(ek::detail::FixedDimension<2>());
+  check(ek::detail::FixedDimension<3>());
 }
 
 TEST_CASE("A channel is no faster than its fastest cell, and a staircase takes its diagonal") {

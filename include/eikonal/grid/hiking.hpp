@@ -2,6 +2,7 @@
 
 #include <eikonal/core/detail/anisotropy.hpp>
 #include <eikonal/core/problem.hpp>
+#include <eikonal/grid/detail/relief.hpp>
 #include <eikonal/grid/grid.hpp>
 
 #include <array>
@@ -69,19 +70,6 @@ class HikingTerrain {
   }
 
  private:
-  /// One side stands in for another that has no height.
-  template <Real Scalar>
-  static std::array<double, 2> slopes_beside(const Axis& axis, const Field<Scalar>& z, Index u) {
-    std::array<double, 2> both{};
-    std::size_t count = 0;
-    for (const Index side : {-1, 1}) {
-      if (const Index v = axis.neighbor(u, axis.index_of(u), side); v >= 0 && std::isfinite(z[v])) {
-        both[1] = both[count++] = static_cast<double>(side) * (double{z[v]} - z[u]) / axis.spacing;
-      }
-    }
-    return both;
-  }
-
   Index m_;
   MatrixField base_;
   Anisotropy flat_;

@@ -13,6 +13,20 @@
 
 namespace eikonal::detail {
 
+/// Of some heights, along an axis, on the two sides of a node. One stands in for another that is
+/// missing.
+template <Real Scalar>
+std::array<double, 2> slopes_beside(const Axis& axis, const Field<Scalar>& z, Index u) {
+  std::array<double, 2> both{};
+  std::size_t count = 0;
+  for (const Index side : {-1, 1}) {
+    if (const Index v = axis.neighbor(u, axis.index_of(u), side); v >= 0 && std::isfinite(z[v])) {
+      both[1] = both[count++] = static_cast<double>(side) * (double{z[v]} - z[u]) / axis.spacing;
+    }
+  }
+  return both;
+}
+
 /// What heights z add to a flat metric: ∇z ∇zᵀ where they are smooth.
 ///
 /// A cliff is a staircase of nodes, and a front would slip through it along their level directions.
@@ -69,17 +83,7 @@ class Relief {
     return v >= 0 && std::isfinite(z_[v]) ? v : -1;
   }
 
-  /// On the two sides of a node. One stands in for another that is missing.
-  [[nodiscard]] Slopes slopes(Index u, Index k) const {
-    Slopes both{};
-    std::size_t count = 0;
-    for (const Index side : {-1, 1}) {
-      if (const Index v = beside(u, k, side); v >= 0) {
-        both[1] = both[count++] = static_cast<double>(side) * (z_[v] - z_[u]) / axis(k).spacing;
-      }
-    }
-    return both;
-  }
+  [[nodiscard]] Slopes slopes(Index u, Index k) const { return slopes_beside(axis(k), z_, u); }
 
   /// The height that the slope along axis j gains in a step along axis i, as a slope along i.
   [[nodiscard]] double rise_from_side(Index u, Index i, Index j) const {

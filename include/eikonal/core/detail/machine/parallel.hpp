@@ -1,6 +1,7 @@
 #pragma once
 
 #include <eikonal/core/detail/machine/meter.hpp>
+#include <eikonal/core/detail/machine/team.hpp>
 #include <eikonal/core/error.hpp>
 #include <eikonal/core/types.hpp>
 
@@ -31,15 +32,6 @@ inline int thread_count(int threads) {
 #endif
 }
 
-/// This thread's number, and the size of its team, which may be smaller than was asked for.
-inline std::pair<int, int> place_in_team() {
-#if defined(_OPENMP)
-  return {omp_get_thread_num(), omp_get_num_threads()};
-#else
-  return {0, 1};
-#endif
-}
-
 /// The threads for some work, and the meter of that work, if it has one.
 struct Execution {
   int threads;
@@ -52,53 +44,83 @@ struct Execution {
   }
 };
 
-/// Some work on a chunk, by reference. Its type is erased so that the loop is compiled only once.
-struct ChunkTask {
-  const void* body;
-  void (*run)(const void* body, Range chunk, std::size_t worker);
+/// The team that this thread leads, while it is between loops.
+inline Team*& waiting_team() {
+  thread_local Team* team = nullptr;
+  return team;
+}
+
+/// Puts another value there for as long as it lives.
+class WaitingTeam {
+ public:
+  explicit WaitingTeam(Team* team) : outer_(std::exchange(waiting_team(), team)) {}
+  WaitingTeam(const WaitingTeam&) = delete;
+  WaitingTeam(WaitingTeam&&) = delete;
+  WaitingTeam& operator=(const WaitingTeam&) = delete;
+  WaitingTeam& operator=(WaitingTeam&&) = delete;
+  ~WaitingTeam() { waiting_team() = outer_; }
+
+ private:
+  Team* outer_;
 };
 
-[[gnu::noinline]] inline void run_chunks(Index count, Index grain, const Execution& execution,
-                                         ChunkTask task) {
-  const Index chunks = divide_up(count, grain);
-  const auto run = [&](Index chunk, int worker) {
-    task.run(task.body, {chunk * grain, std::min(count, (chunk + 1) * grain)},
-             static_cast<std::size_t>(worker));
-    if (worker == 0) {
-      execution.meter.reach(chunk + 1, chunks);
-    }
-  };
-  const int team = thread_count(execution.threads);
-  if (team == 1 || chunks <= 1) {
-    for (Index chunk = 0; chunk < chunks; ++chunk) {
-      run(chunk, 0);
-    }
+[[gnu::noinline]] inline void lead_team(int size, const void* body, void (*run)(const void*)) {
+  if (size == 1 || (waiting_team() != nullptr && waiting_team()->size() == size)) {
+    run(body);
     return;
   }
-
-  std::atomic<Index> next = team;
-  std::atomic<bool> failed = false;
+  Team team(size);
   std::exception_ptr failure;
+  // OpenMP may start fewer threads than this, and a team does without those that are missing.
 #if defined(_OPENMP)
-#pragma omp parallel num_threads(team)
+#pragma omp parallel num_threads(size)
+  if (const int worker = omp_get_thread_num(); worker > 0) {
+    team.serve(static_cast<std::size_t>(worker));
+  } else
 #endif
-  try {
-    // A thread starts on the chunk with its own number, whose data it is likely to have in cache.
-    const auto [worker, workers] = place_in_team();
-    for (Index chunk = worker; chunk < std::min<Index>(team, chunks); chunk += workers) {
-      run(chunk, worker);
-    }
-    for (Index chunk = next++; chunk < chunks && !failed; chunk = next++) {
-      run(chunk, worker);
-    }
-  } catch (...) {
-    if (!failed.exchange(true)) {
+  {
+    try {
+      const WaitingTeam waiting(&team);
+      run(body);
+    } catch (...) {
       failure = std::current_exception();
     }
+    team.dismiss();
   }
   if (failure) {
     std::rethrow_exception(failure);
   }
+}
+
+/// Calls `body()`, with one `Team` for all its loops on so many threads. It is for a solver that
+/// has many short ones.
+template <class Body>
+void with_team(int threads, const Body& body) {
+  lead_team(thread_count(threads), &body,
+            [](const void* erased) { (*static_cast<const Body*>(erased))(); });
+}
+
+[[gnu::noinline]] inline void run_chunks(Index chunks, const Execution& execution, ChunkTask task) {
+  const int size = thread_count(execution.threads);
+  if (size == 1 || chunks <= 1) {
+    for (Index chunk = 0; chunk < chunks; ++chunk) {
+      task.run(task.body, chunk, 0);
+      execution.meter.reach(chunk + 1, chunks);
+    }
+    return;
+  }
+  std::atomic<Index> finished = 0;
+  const auto metered = [&](Index chunk, std::size_t worker) {
+    task.run(task.body, chunk, worker);
+    if (const Index count = ++finished; worker == 0) {
+      execution.meter.reach(count, chunks);
+    }
+  };
+  with_team(size, [&] {
+    Team* const team = waiting_team();
+    const WaitingTeam busy(nullptr);
+    team->run(chunks, execution.meter ? ChunkTask::of(metered) : task);
+  });
 }
 
 /// The library's one parallel loop: calls `body(Range)` on [0, count) in chunks of `grain`.
@@ -106,15 +128,15 @@ struct ChunkTask {
 /// The chunks do not depend on the thread count. The first exception is rethrown as it was.
 template <class Body>
 void parallel_for(Index count, Index grain, const Execution& execution, const Body& body) {
-  const auto run = [](const void* erased, Range chunk, [[maybe_unused]] std::size_t worker) {
-    const Body& typed = *static_cast<const Body*>(erased);
+  const auto run = [&body, count, grain](Index chunk, [[maybe_unused]] std::size_t worker) {
+    const Range range{chunk * grain, std::min(count, (chunk + 1) * grain)};
     if constexpr (std::invocable<const Body&, Range>) {
-      typed(chunk);
+      body(range);
     } else {
-      typed(chunk, worker);
+      body(range, worker);
     }
   };
-  run_chunks(count, grain, execution, {&body, run});
+  run_chunks(divide_up(count, grain), execution, ChunkTask::of(run));
 }
 
 /// Calls `body(i)` for each i in [0, count), where one call is a few instructions.

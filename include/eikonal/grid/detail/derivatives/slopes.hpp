@@ -3,9 +3,11 @@
 #include <eikonal/core/detail/backward_pass.hpp>
 #include <eikonal/core/detail/machine/parallel.hpp>
 #include <eikonal/grid/detail/directed/scheme.hpp>
+#include <eikonal/grid/detail/runs.hpp>
 #include <eikonal/grid/detail/sources.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <vector>
@@ -30,21 +32,21 @@ class AxisSlopes {
   /// part of a backward pass that threads can share.
   void keep_parents(int threads) {
     Buffer<Node> parents(f_.size() * dimension());
-    parallel_for(f_.size(), 1 << 14, threads, [&](Range nodes) {
-      for (Index k = 0; const Axis& axis : axes_) {
-        // Nodes come in runs with one index, which spares a division for each.
-        Index index = axis.index_of(nodes.begin);
-        Index left = axis.stride - (nodes.begin % axis.stride);
-        for (Index u = nodes.begin; u < nodes.end; ++u) {
+    for (Index k = 0; const Axis& axis : axes_) {
+      // The nodes of a run have their neighbors at the same shifts, so the first one's index
+      // serves.
+      const auto sides_at = [&](Index index) {
+        return std::array{axis.shifted(index, -1) - index, axis.shifted(index, 1) - index,
+                          Index{index == 0 || index + 1 == axis.extent}};
+      };
+      for_each_run(axis, f_.size(), threads, sides_at, [&](Range run, const auto& /*sides*/) {
+        const Index index = axis.index_of(run.begin);
+        for (Index u = run.begin; u < run.end; ++u) {
           parents[(u * dimension()) + k] = static_cast<Node>(find_parent(u, axis, index));
-          if (--left == 0) {
-            left = axis.stride;
-            index = index + 1 < axis.extent ? index + 1 : 0;
-          }
         }
-        ++k;
-      }
-    });
+      });
+      ++k;
+    }
     parents_.swap(parents);
   }
 

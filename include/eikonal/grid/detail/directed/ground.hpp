@@ -55,8 +55,6 @@ class Ground {
   [[nodiscard]] bool is_uniform() const {
     return is_homogeneous_ || (!fields_.varies() && !fields_.has_drift());
   }
-  /// Whether they have the same P as well.
-  [[nodiscard]] bool is_homogeneous() const { return is_homogeneous_; }
   [[nodiscard]] LocalNorm norm() const { return {fields_, coordinates_}; }
   /// The grid's own number of a moving axis.
   [[nodiscard]] Index given_axis(Index k) const { return coordinates_[k].axis; }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <eikonal/core/detail/machine/batch.hpp>
 #include <eikonal/core/detail/machine/dimension.hpp>
 #include <eikonal/grid/detail/axis.hpp>
 
@@ -19,36 +20,74 @@ inline constexpr Index most_axes = max_axes;
 template <Index axes>
 inline constexpr Index most_axes<FixedDimension<axes>> = axes;
 
+/// Whether its rings are squares or cubes. Their surfaces have too many faces beyond three
+/// dimensions.
 template <class Dimension>
-using Cells = PerAxis<double, most_axes<Dimension>>;
+inline constexpr bool has_cubes = !std::same_as<Dimension, Index>;
+
+/// How far the longest arms reach along an axis, unless a metric stretches them.
+constexpr int outer_radius(Index m) { return m == 2 ? 3 : 1 + int{m == 3}; }
+
+template <class Dimension, class Number = double>
+using Cells = PerAxis<Number, most_axes<Dimension>>;
 
 template <class Dimension>
-using WholeCells = PerAxis<int, most_axes<Dimension>>;
+using WholeCells = Cells<Dimension, int>;
+
+/// A vector for each lane.
+template <class Dimension>
+using Steps = Cells<Dimension, Batch>;
+
+/// An m × m matrix, row by row.
+template <class Dimension, class Number = double>
+using Square = PerAxis<Number, most_axes<Dimension> * most_axes<Dimension>>;
 
 template <class Dimension>
-[[gnu::always_inline]] inline double dot(Dimension m, const auto& a, const auto& b) {
-  double sum = a[0] * b[0];
+[[gnu::always_inline]] inline auto dot(Dimension m, const auto& a, const auto& b) {
+  auto sum = a[0] * b[0];
   for (Index k = 1; k < m; ++k) {
     sum += a[k] * b[k];
   }
   return sum;
 }
 
+template <class Dimension>
+Cells<Dimension> in_lane(Dimension m, const Steps<Dimension>& steps, Index lane) {
+  Cells<Dimension> step;
+  for (Index k = 0; k < m; ++k) {
+    step[k] = steps[k][lane];
+  }
+  return step;
+}
+
+template <class Size>
+[[gnu::always_inline]] inline Batch sum_of(Size size, const auto& terms) {
+  Batch sum = terms[0];
+  for (Index i = 1; i < size; ++i) {
+    sum += terms[i];
+  }
+  return sum;
+}
+
 /// An m × m matrix, row by row, times a vector.
 template <class Dimension>
-[[gnu::always_inline]] inline Cells<Dimension> times(Dimension m, const double* matrix,
-                                                     const auto& v) {
-  Cells<Dimension> product;
+[[gnu::always_inline]] inline auto times(Dimension m, const auto* matrix, const auto& v) {
+  Cells<Dimension, decltype(matrix[0] * v[0])> product;
   for (Index k = 0; k < m; ++k) {
     product[k] = dot(m, matrix + (k * m), v);
   }
   return product;
 }
 
-/// vᵀ A v.
+/// vᵀ A v for a symmetric A, of which only the lower half is read.
 template <class Dimension>
-[[gnu::always_inline]] inline double square_under(Dimension m, const double* gram, const auto& v) {
-  return dot(m, times(m, gram, v), v);
+[[gnu::always_inline]] inline auto square_under(Dimension m, const auto* gram, const auto& v) {
+  auto sum = gram[0] * v[0] * v[0];
+  for (Index k = 1; k < m; ++k) {
+    const auto mixed = dot(k, gram + (k * m), v);
+    sum += (mixed + mixed + (gram[k * (m + 1)] * v[k])) * v[k];
+  }
+  return sum;
 }
 
 /// Bounds on the length of a step under a matrix B over that under A, given A⁻¹. They are the roots

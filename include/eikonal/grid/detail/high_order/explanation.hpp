@@ -2,6 +2,7 @@
 
 #include <eikonal/core/detail/backward_pass.hpp>
 #include <eikonal/grid/detail/derivatives/seed_rates.hpp>
+#include <eikonal/grid/detail/high_order/history.hpp>
 #include <eikonal/grid/detail/high_order/update/hopf_lax.hpp>
 
 #include <algorithm>
@@ -18,19 +19,15 @@ namespace eikonal::detail::high_order {
 template <Real Scalar, class Dimension>
 class Explanation {
  public:
-  /// `order` lists the nodes as they became known, or fell.
   Explanation(const GridProblem<Scalar>& problem, const MarchingState<Dimension>& state,
-              const Buffer<Node>& order)
+              const History& history)
       : problem_(problem),
         state_(state),
         update_(state),
         around_(update_.neighborhood()),
-        turns_(state.nodes.size(), -1) {
+        turns_(history.last_rounds(state.nodes.size())) {
     if (problem.fields && problem.fields->has_drift()) {
       norm_.emplace(*problem.fields, moving_coordinates(problem.axes));
-    }
-    for (Index turn = 0; turn < order.size(); ++turn) {
-      turns_[order[turn]] = turn;
     }
   }
 
@@ -39,15 +36,15 @@ class Explanation {
   Index explain(Index u, Dependence& dependence, bool bends) {
     const MarchingNode& node = state_.nodes[u];
     if (!node.is_fixed()) {
-      update_.solve(u);
+      update_.solve_one(u);
     }
-    if (node.is_fixed() || update_.start() != nullptr) {
+    if (node.is_fixed() || update_.start(0) != nullptr) {
       const Seed& seed = state_.starts.at(u).seed;
       explain_seed(problem_, seed, dependence);
       return seed.source;
     }
     double cost = 0;
-    update_.for_each_arrival([&](const Arrival<Dimension>& arrival, double share) {
+    update_.for_each_arrival(0, [&](const Arrival<Dimension>& arrival, double share) {
       cost += add_foot(arrival.foot, share, dependence);
     });
     const auto has_end = [&](const auto& holds) {
@@ -58,7 +55,7 @@ class Explanation {
       const bool is_flat = !has_end([&](Index v) { return state_.nodes[v].value < node.value; });
       cost = add_way_out(is_flat ? 1 : leak, cost, dependence);
     } else if (bends) {
-      update_.for_each_arrival([&](const Arrival<Dimension>& arrival, double share) {
+      update_.for_each_arrival(0, [&](const Arrival<Dimension>& arrival, double share) {
         add_bends(arrival, share, dependence.values);
       });
     }
@@ -78,25 +75,24 @@ class Explanation {
 
   /// Returns its part of the cost.
   double add_foot(const Foot<Dimension>& foot, double share, Dependence& dependence) {
-    const Cells<Dimension> step = around_.step_from(foot);
-    const auto cost_at = [&](Index v) { return around_.cost_at(v, step); };
+    const Steps<Dimension> steps = around_.ring().step_from(foot);
+    const Cells<Dimension> step = in_lane(state_.m, steps, 0);
+    const auto costs = step_costs(around_, steps, around_.used());
     double sum = 0;
     for (Index i = 0; i < foot.size; ++i) {
       const Arm<Dimension>& arm = around_.arm(foot.arms[i]);
-      const Index end = around_.node(arm.end);
       const double weight = share * foot.weights[i];
-      dependence.values.push_back({end, weight});
-      double rest = 1;
-      const auto add = [&](Index v, double part, double cost) {
-        rest -= part;
-        sum += weight * part * cost;
+      dependence.values.push_back({node(arm.end), weight});
+      sum += weight * costs.along(arm)[0];
+      costs.for_each_share(arm, 0, [&](Index v, double part) {
         dependence.potentials.push_back({v, weight * part * rate_at(v, step)});
-      };
-      around_.for_each_voxel(arm, end, cost_at, add);
-      around_.for_each_wall(arm, end, cost_at, add);
-      add(around_.center(), rest, cost_at(around_.center()));
+      });
     }
     return sum;
+  }
+
+  [[nodiscard]] Index node(const Relative<Dimension>& place) const {
+    return around_.node(place, 0);
   }
 
   /// The derivative by P of what a step costs at a node.
@@ -111,16 +107,19 @@ class Explanation {
   /// Nodes may be one another's best ends, as where steps cost nothing. So a node whose ends all
   /// came after it gives this share to the best end that came before. Returns the cost with that.
   double add_way_out(double share, double cost, Dependence& dependence) {
-    const Index u = around_.center();
+    const Index u = around_.center(0);
     Arrival<Dimension> best;
-    update_.for_each_rough_ring(u, [&](const Ring<Dimension>& ring) {
+    double least = infinity<double>;
+    state_.rings.for_each_rough(u, [&](const Ring<Dimension>& ring) {
       around_.enter(ring, true);
       for (Index i = 0; i < ring.arms.size(); ++i) {
         const Arm<Dimension>& arm = ring.arms[i];
-        if (const Index v = around_.node(arm.end);
+        if (const Index v = node(arm.end);
             turns_[v] < turns_[u] && state_.nodes[v].value < infinity<double>) {
-          const double total = state_.nodes[v].value + around_.cost_along(arm, v, arm.step);
-          best = total < best.value ? Arrival<Dimension>{total, -1, &ring, {1, {i}, {1}}} : best;
+          const double total =
+              state_.nodes[v].value + step_costs(around_, arm.steps, around_.used()).along(arm)[0];
+          best = total < least ? Arrival<Dimension>{&ring, {1, {i}, {1}}} : best;
+          least = std::min(least, total);
         }
       }
     });
@@ -140,7 +139,8 @@ class Explanation {
   void add_bends(const Arrival<Dimension>& arrival, double share, Buffer<Partial>& values) {
     constexpr double rounding = 1e-11;
     const Foot<Dimension>& foot = arrival.foot;
-    const auto field = arrival.cone < 0 ? &MarchingNode::value : &MarchingNode::mean_cost;
+    const auto field =
+        update_.estimate(0).cone < 0 ? &MarchingNode::value : &MarchingNode::mean_cost;
     for (Index i = 1; i < foot.size && !arrival.is_rough; ++i) {
       for (Index j = 0; j < i; ++j) {
         const auto& link = around_.arm(foot.arms[i]).link_to(foot.arms[j]);
@@ -150,15 +150,16 @@ class Explanation {
         const auto add = [&](const Relative<Dimension>* three, double times) {
           for (const double rate : {-0.5, 1.0, -0.5}) {
             values.push_back(
-                {around_.node(*three++), times * share * foot.weights[i] * foot.weights[j] * rate});
+                {node(*three++), times * share * foot.weights[i] * foot.weights[j] * rate});
           }
         };
-        const Bends bends = update_.front().bends(link, field);
-        const double noise = rounding * std::abs(state_.nodes[around_.center()].*field);
-        if (std::abs(bends.limited() - bends.nearest) <= noise) {
+        const Bends bends(around_, link, field);
+        const double limited = bends.limited()[0];
+        const double noise = rounding * std::abs(state_.nodes[around_.center(0)].*field);
+        if (!(std::abs(limited - bends.nearest[0]) > noise)) {
           add(link.near_row.data(), 1);
-        } else if (bends.limited() != 0) {
-          add(&link.row[std::abs(bends.first) < std::abs(bends.second) ? 0 : 1], 2);
+        } else if (limited != 0) {
+          add(&link.row[(abs(bends.first) < abs(bends.second))[0] ? 0 : 1], 2);
         }
       }
     }
@@ -167,8 +168,8 @@ class Explanation {
   /// Whether a row was known before the node. Otherwise it had no part in its value.
   [[nodiscard]] bool precedes(std::span<const Relative<Dimension>> row) const {
     return std::ranges::all_of(row, [&](const Relative<Dimension>& place) {
-      const Index v = around_.node(place);
-      return turns_[v] < turns_[around_.center()] && state_.nodes[v].value < infinity<double>;
+      const Index v = node(place);
+      return turns_[v] < turns_[around_.center(0)] && state_.nodes[v].value < infinity<double>;
     });
   }
 

@@ -3,6 +3,7 @@
 #include <eikonal/grid/detail/high_order/rings/arm.hpp>
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <cstdint>
 #include <limits>
@@ -20,8 +21,9 @@ struct Estimate {
   std::uint8_t facet = no_facet;
 };
 
-/// All that high order keeps for a node, in one place in memory.
-struct MarchingNode {
+/// All that high order keeps for a node, in half a cache line.
+class MarchingNode {
+ public:
   enum class Role : std::uint8_t {
     open,
     /// It has a straight line from a source.
@@ -33,47 +35,70 @@ struct MarchingNode {
     obstacle
   };
 
-  /// A roughness above all others, which the `boundary` has.
-  static constexpr float boundary_roughness = 2;
+  /// Roughness is counted in so many parts. The `boundary` has more than any other node.
+  using Roughness = std::int16_t;
+  static constexpr Roughness fully_rough = 1 << 14;
+  static constexpr Roughness boundary_roughness = fully_rough + 1;
+
+  MarchingNode() = default;
+
+  /// One that is unknown.
+  MarchingNode(double own_potential, Roughness roughness, bool is_near_edge)
+      : value(infinity<double>),
+        mean_cost(Estimate{}.mean_cost),
+        potential(own_potential),
+        role(std::isinf(own_potential) ? Role::obstacle : Role::open),
+        facet_(no_facet),
+        is_queued_(0),
+        is_near_edge_(is_near_edge ? 1 : 0),
+        roughness_(roughness),
+        cone_or_bid_(std::bit_cast<Node>(role == Role::open ? infinity<float> : -infinity<float>)) {
+  }
 
   /// As in an `Estimate`. The value is +∞ until the node is known.
   double value;
   double mean_cost;
   double potential;
-  /// Its place in the queue, or +∞.
-  double due;
-  Node cone;
-  /// The most roughness of any voxel in its stencil, in units of 1 / `fully_rough`.
-  std::uint16_t rough;
-  std::uint8_t facet;
   Role role;
-
-  static MarchingNode unknown(double potential, float roughness) {
-    return {infinity<double>,
-            Estimate{}.mean_cost,
-            potential,
-            infinity<double>,
-            -1,
-            static_cast<std::uint16_t>(roughness * fully_rough),
-            no_facet,
-            std::isinf(potential) ? Role::obstacle : Role::open};
-  }
 
   void take(const Estimate& estimate) {
     value = estimate.value;
     mean_cost = estimate.mean_cost;
-    cone = estimate.cone;
-    facet = estimate.facet;
+    cone_or_bid_ = estimate.cone;
+    set_facet(estimate.facet);
   }
 
-  [[nodiscard]] double roughness() const { return std::min(rough / double{fully_rough}, 1.0); }
-  [[nodiscard]] bool is_smooth() const { return rough == 0; }
-  [[nodiscard]] bool is_near_boundary() const { return rough > fully_rough; }
+  /// Only a known node has one.
+  [[nodiscard]] Node cone() const { return cone_or_bid_; }
+
+  /// Only an unknown node has one: an offer must come earlier than this to be worth queuing. It is
+  /// counted from the earliest source.
+  [[nodiscard]] float bid() const { return std::bit_cast<float>(cone_or_bid_); }
+  void set_bid(float bid) { cone_or_bid_ = std::bit_cast<Node>(bid); }
+
+  [[nodiscard]] std::uint8_t facet() const { return facet_; }
+  void set_facet(std::uint8_t facet) { facet_ = facet & no_facet; }
+  [[nodiscard]] bool is_queued() const { return is_queued_ != 0; }
+  void set_queued(bool is_queued) { is_queued_ = is_queued ? 1 : 0; }
+  /// Such nodes are slower to solve, and so are those that share a batch with one.
+  [[nodiscard]] bool is_near_edge() const { return is_near_edge_ != 0; }
+
+  /// The most of any voxel in its stencil, from 0 to 1.
+  [[nodiscard]] double roughness() const {
+    return std::min(roughness_, fully_rough) / double{fully_rough};
+  }
+  [[nodiscard]] bool is_smooth() const { return roughness_ == 0; }
+  [[nodiscard]] bool is_rough() const { return roughness_ >= fully_rough; }
+  [[nodiscard]] bool is_near_boundary() const { return roughness_ > fully_rough; }
   [[nodiscard]] bool is_fixed() const { return role >= Role::point; }
   [[nodiscard]] bool is_unknown() const { return value == infinity<double> && !is_fixed(); }
 
  private:
-  static constexpr int fully_rough = 1 << 14;
+  std::uint8_t facet_ : 6;
+  std::uint8_t is_queued_ : 1;
+  std::uint8_t is_near_edge_ : 1;
+  Roughness roughness_;
+  Node cone_or_bid_;
 };
 
 }  // namespace eikonal::detail::high_order

@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <span>
 #include <unordered_map>
 #include <vector>
 
@@ -18,6 +19,7 @@ template <class Dimension>
 class MarchingState {
  public:
   using Role = MarchingNode::Role;
+  using Roughness = MarchingNode::Roughness;
 
   /// All nodes are unknown, and there are no sources yet but Γ's nodes among the `seeds`.
   template <Real Scalar>
@@ -32,34 +34,36 @@ class MarchingState {
         is_homogeneous(problem.data.potential.values().minCoeff() ==
                            problem.data.potential.values().maxCoeff() &&
                        !problem.data.step_cost && !(problem.fields && problem.fields->varies())) {
-    Buffer<float> rough = roughness_map(axes, problem.data.potential, norms, rings, threads);
+    tabulate_axes();
+    Buffer<Roughness> rough = roughness_map(axes, problem.data.potential, norms, rings, threads);
     const std::vector<Index> extended = extended_boundary(seeds);
     has_exact_cones = is_homogeneous && extended.empty();
     for (const Index u : extended) {
       rough[u] = MarchingNode::boundary_roughness;
     }
-    if (std::any_of(rough.begin(), rough.end(), [](float each) { return each > 0; })) {
+    if (std::any_of(rough.begin(), rough.end(), [](Roughness each) { return each > 0; })) {
       dilate<2>(axes, rough, threads);
     }
-    parallel_for_each(beyond, threads, [&](Index u) {
-      float most = rough[u];
-      if (&rings.fitted(u) != &rings.inner() && turns_fast(u, problem.data.potential)) {
-        rings.unfit(u);
-        most = std::max(most, 1.0F);
-      } else if (&rings.fitted(u) != &rings.inner()) {
-        most = under_arms(u, rough);
+    const Axis& last = axes.back();
+    parallel_for(beyond / last.extent, divide_up(1 << 15, last.extent), threads, [&](Range rows) {
+      for (Index row = rows.begin; row < rows.end; ++row) {
+        make_row(row * last.extent, problem.data.potential, rough);
       }
-      nodes[u] = MarchingNode::unknown(problem.data.potential[u], most);
     });
-    nodes[beyond] = MarchingNode::unknown(infinity<double>, 0);
+    nodes[beyond] = MarchingNode(infinity<double>, 0, true);
     stride_ = norms.kind() == NodeNorms<Dimension>::Kind::shared ? 0 : 1;
     steps_.resize(stride_ == 0 ? 1 : beyond);
     parallel_for(steps_.size(), 1 << 12, threads, [&](Range range) {
       for (Index u = range.begin; u < range.end; ++u) {
-        steps_[u] = stride_ == 0 || nodes[u].role != Role::obstacle ? measure_steps(u) : Steps{};
+        steps_[u] =
+            stride_ == 0 || nodes[u].role != Role::obstacle ? measure_steps(u) : StepLengths{};
       }
     });
+    has_obtuse = std::any_of(steps_.begin(), steps_.end(),
+                             [](const StepLengths& each) { return each.is_obtuse; });
+    origin = seeds.empty() ? 0 : infinity<double>;
     for (const Seed& seed : seeds) {
+      origin = std::min(origin, seed.value);
       nodes[seed.node].role = seed.fixed ? Role::point : nodes[seed.node].role;
     }
     for (const Index u : extended) {
@@ -80,18 +84,15 @@ class MarchingState {
     return indices;
   }
 
-  /// The node at an offset from the one with these indices, or `beyond`.
-  [[nodiscard, gnu::noinline]] Index node_at(const WholeCells<Dimension>& indices,
-                                             const WholeCells<Dimension>& offset) const {
+  /// The node at an offset from the one with these indices, or `beyond`. The offset is at most
+  /// three times that of any arm.
+  [[nodiscard, gnu::always_inline]] Index node_at(const WholeCells<Dimension>& indices,
+                                                  const WholeCells<Dimension>& offset) const {
     Index node = 0;
     for (Index k = 0; k < m; ++k) {
-      const Index index = axis(k).shifted(indices[k], offset[k]);
-      if (index < 0) {
-        return beyond;
-      }
-      node += index * axis(k).stride;
+      node += along_axes_[k][Index{indices[k]} + offset[k]];
     }
-    return node;
+    return std::min(node, beyond);
   }
 
   /// The least and the greatest cost of an arm of a node's fitted ring, if all were as at the node.
@@ -102,7 +103,8 @@ class MarchingState {
     return nodes[u].potential * steps_[u * stride_].longest;
   }
 
-  /// The latter for P = 1.
+  /// The same for P = 1.
+  [[nodiscard]] double shortest_length(Index u) const { return steps_[u * stride_].shortest; }
   [[nodiscard]] double longest_length(Index u) const { return steps_[u * stride_].longest; }
 
   /// The ends of a foot on the inner ring come before a node by at least this share of its
@@ -112,6 +114,18 @@ class MarchingState {
   /// Whether the inner ring has an obtuse face under a node's norm. Its value may then depend on
   /// later ones.
   [[nodiscard]] bool is_obtuse(Index u) const { return steps_[u * stride_].is_obtuse; }
+
+  /// As many of the first nodes as can share a batch: they have one fitted ring, and all or none
+  /// are fixed.
+  [[nodiscard]] std::span<const Node> first_batch(std::span<const Node> some) const {
+    std::size_t size = 1;
+    while (size < std::min<std::size_t>(some.size(), Batch::size) &&
+           nodes[some[size]].is_fixed() == nodes[some[0]].is_fixed() &&
+           &rings.fitted(some[size]) == &rings.fitted(some[0])) {
+      ++size;
+    }
+    return some.first(size);
+  }
 
   /// A straight line from a source.
   struct Start {
@@ -131,13 +145,60 @@ class MarchingState {
   bool is_homogeneous;
   /// Whether τ is then constant too, as no Γ stands in the way.
   bool has_exact_cones = false;
+  /// Whether any node `is_obtuse`.
+  bool has_obtuse = false;
+  /// About the least value that any node will have.
+  double origin = 0;
   Buffer<Cone<Dimension>> cones;
+  /// Whether all nodes will have the same of these, or all none.
+  bool has_one_front = true;
   /// The best of each node that has any.
   std::unordered_map<Index, Start> starts;
   /// Those nodes, in the order of their first.
   Buffer<Node> started;
 
  private:
+  void tabulate_axes() {
+    const Index margin = 3 * rings.farthest_reach();
+    axis_tables_.resize(m);
+    for (Index k = 0; k < m; ++k) {
+      for (Index index = -margin; index < axis(k).extent + margin; ++index) {
+        const Index inside = axis(k).shifted(0, index);
+        axis_tables_[k].push_back(static_cast<Node>(inside < 0 ? beyond : inside * axis(k).stride));
+      }
+      along_axes_[k] = axis_tables_[k].data() + margin;
+    }
+  }
+
+  /// Makes the nodes along the last axis, from the first on.
+  template <Real Scalar>
+  void make_row(Index first, const Field<Scalar>& potential, const Buffer<Roughness>& rough) {
+    // In nodes: how far the stencils reach, unless a metric stretches them.
+    constexpr Index reach = 3;
+    const auto is_near_edge = [&](Index k, Index index) {
+      return index < reach || index + reach >= axis(k).extent;
+    };
+    const WholeCells<Dimension> indices = indices_of(first);
+    bool is_outer_row = false;
+    for (Index k = 0; k + 1 < m; ++k) {
+      is_outer_row = is_outer_row || is_near_edge(k, indices[k]);
+    }
+    const bool may_be_fitted = rings.has_fitted();
+    for (Index index = 0, extent = axes.back().extent; index < extent; ++index) {
+      const Index u = first + index;
+      Roughness most = rough[u];
+      if (may_be_fitted && &rings.fitted(u) != &rings.inner()) {
+        if (turns_fast(u, potential)) {
+          rings.unfit(u);
+          most = std::max(most, MarchingNode::fully_rough);
+        } else {
+          most = under_arms(u, rough);
+        }
+      }
+      nodes[u] = MarchingNode(potential[u], most, is_outer_row || is_near_edge(m - 1, index));
+    }
+  }
+
   /// The nodes of Γ that touch another.
   [[nodiscard]] std::vector<Index> extended_boundary(const std::vector<Seed>& seeds) const {
     std::vector<Index> boundary;
@@ -158,17 +219,17 @@ class MarchingState {
   }
 
   /// The most roughness that the arms of a fitted ring meet.
-  [[nodiscard]] float under_arms(Index u, const Buffer<float>& rough) const {
+  [[nodiscard]] Roughness under_arms(Index u, const Buffer<Roughness>& rough) const {
     const WholeCells<Dimension> indices = indices_of(u);
-    float most = rough[u];
+    Roughness most = rough[u];
     const auto include = [&](const Relative<Dimension>& place) {
       const Index v = node_at(indices, place.offset);
-      most = std::max(most, v == beyond ? 0 : rough[v]);
+      most = v == beyond ? most : std::max(most, rough[v]);
     };
     for (const Arm<Dimension>& arm : rings.fitted(u).arms) {
       include(arm.end);
       // Dilation has brought each voxel's roughness to its neighbors on the way.
-      for (Index k = 2; k < arm.voxels.size() && most < 1; k += 3) {
+      for (Index k = 2; k < arm.voxels.size() && most < MarchingNode::fully_rough; k += 3) {
         include(arm.voxels[k].place);
       }
     }
@@ -199,7 +260,7 @@ class MarchingState {
   }
 
   /// What a node's norm makes of its rings.
-  struct Steps {
+  struct StepLengths {
     double shortest;
     double longest;
     /// See `least_lead`.
@@ -207,8 +268,8 @@ class MarchingState {
     bool is_obtuse;
   };
 
-  [[nodiscard]] Steps measure_steps(Index u) const {
-    Steps steps{infinity<double>, 0, 0, false};
+  [[nodiscard]] StepLengths measure_steps(Index u) const {
+    StepLengths steps{infinity<double>, 0, 0, false};
     for (const Arm<Dimension>& arm : rings.fitted(u).arms) {
       if (const double length = norms.length(u, arm.step); length < infinity<double>) {
         steps.shortest = std::min(steps.shortest, length);
@@ -241,7 +302,10 @@ class MarchingState {
     return steps;
   }
 
-  Buffer<Steps> steps_;
+  /// What each index adds to the number of a node. They go on past both ends of their axes.
+  Buffer<Buffer<Node>> axis_tables_;
+  Cells<Dimension, const Node*> along_axes_{};
+  Buffer<StepLengths> steps_;
   Index stride_ = 0;
 };
 

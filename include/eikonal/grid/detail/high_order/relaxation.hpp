@@ -1,59 +1,64 @@
 #pragma once
 
 #include <eikonal/core/detail/upstream_order.hpp>
-#include <eikonal/grid/detail/high_order/update/hopf_lax.hpp>
+#include <eikonal/grid/detail/high_order/history.hpp>
+#include <eikonal/grid/detail/high_order/policies.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <memory>
+#include <span>
 
 namespace eikonal::detail::high_order {
 
 /// Settles the nodes that depend on later ones, as under a strong metric among obstacles, by
 /// Howard's policy iteration.
 ///
-/// A node's *policy* is the ends and weights of its foot. A sweep solves the stale nodes again,
-/// each after those of its policy. Then the values are brought in line with the new policies, which
-/// is a linear problem, and far cheaper.
+/// A sweep solves the stale nodes again, round by round as the march did. Then the values are
+/// brought in line with the new `Policies`, which is a linear problem, and far cheaper.
 template <class Dimension>
 class Relaxation {
  public:
-  explicit Relaxation(MarchingState<Dimension>& state)
-      : state_(state), nodes_(state.nodes.data()), update_(state), around_(state) {}
+  /// There is an update for each thread.
+  Relaxation(MarchingState<Dimension>& state,
+             const Buffer<std::unique_ptr<HopfLax<Dimension>>>& updates)
+      : state_(state), nodes_(state.nodes.data()), updates_(updates) {}
 
-  /// `order` lists the known nodes. Those that are `waiting` are solved first, and are replaced by
-  /// those that still wait. Returns the nodes that moved.
-  Buffer<Node> run(const Buffer<Node>& order, Buffer<Node>& waiting) {
+  /// Of the known nodes, those that are `waiting` are solved first, and are replaced by those that
+  /// still wait. Returns the nodes that moved.
+  Buffer<Node> run(History& history, Buffer<Node>& waiting) {
     if (marks_.empty()) {
       marks_ = Buffer<std::uint8_t>(state_.nodes.size(), 0);
-      policies_.resize(state_.beyond);
+      announced_.resize(state_.beyond);
+      policies_ = Policies(state_);
+    }
+    // What the march has solved since may have another policy by now.
+    for (const Node u : history.after(std::exchange(seen_, history.size()))) {
+      marks_[u] = 0;
     }
     for (const Node u : waiting) {
       marks_[u] |= is_stale;
     }
     moved_.clear();
-    const auto is_marked = [&](Node u) { return (marks_[u] & is_stale) != 0; };
-    const Node* first = order.end();
+    Index first = history.rounds();
     for (int sweep = 0; sweep < most_sweeps; ++sweep) {
-      const Node* const stale = std::find_if(order.begin(), order.end(), is_marked);
-      if (stale == order.end()) {
+      const Index stale = history.first_round_with([&](Node u) { return has(u, is_stale); });
+      if (stale == history.rounds()) {
         break;
       }
       first = std::min(first, stale);
       may_rise_ = sweep < free_sweeps;
-      const UpstreamOrder upstream = sorted(first, order.end());
       if (sweep > 0) {
-        follow_policies(upstream.nodes());
+        follow_policies(sorted(history.from_round(first)).nodes());
       }
-      for (const Node u : upstream.nodes()) {
-        if (is_marked(u)) {
-          solve(u);
-        }
+      for (Index number = first; number < history.rounds(); ++number) {
+        solve(history.round(number));
       }
     }
     waiting.clear();
-    for (const Node u : order) {
-      if ((marks_[u] & is_waiting) != 0) {
+    for (const Node u : history.from_round(first)) {
+      if (has(u, is_waiting)) {
         waiting.push_back(u);
       }
       marks_[u] &= has_policy;
@@ -77,125 +82,143 @@ class Relaxation {
   /// in such ground. A homogeneous medium is solved to rounding.
   static constexpr double rough_tolerance = 1e-3;
   static constexpr double smooth_tolerance = 1e-6;
+  static constexpr Index nodes_a_task = 2 * Batch::size;
 
-  struct Policy {
-    PerAxis<Node, most_axes<Dimension>> ends;
-    Cells<Dimension> weights;
-    Index size;
-    /// What the node adds to the mean of the ends.
-    double rise;
-    /// Its value when the nodes around it were last made stale.
-    double announced;
-    double tolerance;
+  struct Outcome {
+    Estimate estimate;
+    bool awaits;
   };
 
-  [[nodiscard]] UpstreamOrder sorted(const Node* first, const Node* last) const {
+  [[nodiscard]] bool has(Index u, std::uint8_t mark) const { return (marks_[u] & mark) != 0; }
+
+  /// Calls `visit(v)` for the ends of a node's policy, if it has one.
+  void for_each_end(Index u, const auto& visit) const {
+    if (has(u, has_policy)) {
+      for (const auto& part : policies_.parts(u)) {
+        visit(part.end);
+      }
+    }
+  }
+
+  [[nodiscard]] UpstreamOrder sorted(std::span<const Node> order) const {
     UpstreamOrder upstream(state_.beyond);
-    std::for_each(first, last, [&](Node u) {
+    for (const Node u : order) {
       upstream.add(u, [&](Index v, const auto& visit) {
-        for (Index i = 0; (marks_[v] & has_policy) != 0 && i < policies_[v].size; ++i) {
-          if (const Node end = policies_[v].ends[i]; (marks_[end] & ~has_policy) != 0) {
+        for_each_end(v, [&](Node end) {
+          if ((marks_[end] & ~has_policy) != 0) {
             visit(end);
           }
-        }
+        });
       });
-    });
+    }
     return upstream;
   }
 
-  [[nodiscard]] double mean_of_ends(const Policy& policy) const {
-    double mean = 0;
-    for (Index i = 0; i < policy.size; ++i) {
-      mean += policy.weights[i] * nodes_[policy.ends[i]].value;
-    }
-    return mean;
-  }
-
-  void solve(Index u) {
-    MarchingNode& node = nodes_[u];
-    const Estimate estimate = update_.solve(u);
-    const double value = estimate.value;
-    Policy& policy = policies_[u];
-    if ((marks_[u] & has_policy) == 0) {
-      policy.announced = node.value;
-    }
-    marks_[u] = (marks_[u] & has_moved) | has_policy |
-                (value < infinity<double> && update_.awaits() ? is_waiting : 0);
-    if (value < node.value || (may_rise_ && value < infinity<double>)) {
-      node.take(estimate);
-    }
-    policy.size = 0;
-    const Arrival<Dimension>& arrival = update_.main();
-    if (update_.start() == nullptr && value < infinity<double>) {
-      around_.move_to(u);
-      around_.enter(*arrival.ring, false);
-      policy.size = arrival.foot.size;
-      policy.weights = arrival.foot.weights;
-      for (Index i = 0; i < policy.size; ++i) {
-        policy.ends[i] =
-            static_cast<Node>(around_.node(arrival.ring->arms[arrival.foot.arms[i]].end));
+  /// Those of a round that are stale.
+  void solve(std::span<const Node> round) {
+    stale_.clear();
+    for (const Node u : round) {
+      if (has(u, is_stale)) {
+        stale_.push_back(u);
       }
     }
-    policy.rise = node.value - mean_of_ends(policy);
-    const double tolerance = std::lerp(smooth_tolerance, rough_tolerance, node.roughness());
-    policy.tolerance = ((state_.is_homogeneous ? 0 : tolerance) * state_.cheapest_step(u)) +
-                       (64 * machine_epsilon<double> * std::abs(node.value));
-    announce(u);
+    outcomes_.resize(stale_.size());
+    parallel_for(
+        stale_.size(), nodes_a_task, static_cast<int>(updates_.size()),
+        [&](Range range, std::size_t worker) {
+          HopfLax<Dimension>& update = *updates_[static_cast<Index>(worker)];
+          for (Index k = range.begin; k < range.end;) {
+            const auto batch = state_.first_batch({stale_.begin() + k, stale_.begin() + range.end});
+            update.solve(batch);
+            for (Index lane = 0; lane < std::ssize(batch); ++lane) {
+              const Estimate estimate = update.estimate(lane);
+              outcomes_[k++] = {estimate, estimate.value < infinity<double> && update.awaits(lane)};
+              policies_.take(update, lane);
+            }
+          }
+        });
+    for (Index k = 0; const Node u : stale_) {
+      const auto& [estimate, awaits] = outcomes_[k++];
+      announced_[u] = has(u, has_policy) ? announced_[u] : nodes_[u].value;
+      marks_[u] = (marks_[u] & has_moved) | has_policy | (awaits ? is_waiting : 0);
+      if (estimate.value < nodes_[u].value || (may_rise_ && estimate.value < infinity<double>)) {
+        nodes_[u].take(estimate);
+      }
+    }
+    for (const Node u : stale_) {
+      policies_.calibrate(u);
+      announce(u);
+    }
+  }
+
+  [[nodiscard]] double tolerance(Index u) const {
+    const MarchingNode& node = nodes_[u];
+    const double share =
+        smooth_tolerance + ((rough_tolerance - smooth_tolerance) * node.roughness());
+    return ((state_.is_homogeneous ? 0 : share) * state_.cheapest_step(u)) +
+           (64 * machine_epsilon<double> * std::abs(node.value));
   }
 
   void follow_policies(const Buffer<Node>& order) {
     bool is_moving = may_rise_;
     for (int pass = 0; pass < most_passes && std::exchange(is_moving, false); ++pass) {
       for (const Node u : order) {
-        if ((marks_[u] & has_policy) != 0) {
-          const double value = mean_of_ends(policies_[u]) + policies_[u].rise;
-          is_moving |= std::abs(value - nodes_[u].value) > policies_[u].tolerance;
+        if (has(u, has_policy)) {
+          const double value = policies_.value(u);
+          is_moving = is_moving || std::abs(value - nodes_[u].value) > tolerance(u);
           nodes_[u].value = value;
         }
       }
     }
     for (const Node u : order) {
-      if ((marks_[u] & has_policy) != 0 && announce(u)) {
+      if (has(u, has_policy) && announce(u)) {
         marks_[u] |= is_stale;
+      }
+    }
+  }
+
+  void for_each_known_end(Index u, const Ring<Dimension>& ring, const auto& visit) const {
+    const WholeCells<Dimension> indices = state_.indices_of(u);
+    for (const Arm<Dimension>& arm : ring.arms) {
+      const Index v = state_.node_at(indices, arm.end.offset);
+      if (nodes_[v].value < infinity<double> && !nodes_[v].is_fixed()) {
+        visit(v);
       }
     }
   }
 
   /// If a node has moved, makes those around it stale.
   bool announce(Index u) {
-    Policy& policy = policies_[u];
-    if (!(std::abs(nodes_[u].value - policy.announced) > policy.tolerance)) {
+    if (!(std::abs(nodes_[u].value - announced_[u]) > tolerance(u))) {
       return false;
     }
-    policy.announced = nodes_[u].value;
+    announced_[u] = nodes_[u].value;
     if ((std::exchange(marks_[u], marks_[u] | has_moved) & has_moved) == 0) {
       moved_.push_back(static_cast<Node>(u));
     }
-    around_.move_to(u);
     const auto mark_ends = [&](const Ring<Dimension>& ring) {
-      around_.enter(ring, false);
-      for (const Arm<Dimension>& arm : ring.arms) {
-        const Index v = around_.node(arm.end);
-        if (nodes_[v].value < infinity<double> && !nodes_[v].is_fixed()) {
-          marks_[v] |= is_stale;
-        }
-      }
+      for_each_known_end(u, ring, [&](Index v) { marks_[v] |= is_stale; });
     };
     if (nodes_[u].is_smooth() && &state_.rings.fitted(u) == &state_.rings.inner()) {
       mark_ends(state_.rings.inner());
     } else {
-      update_.for_each_rough_ring(u, mark_ends);
+      state_.rings.for_each_rough(u, mark_ends);
     }
     return true;
   }
 
   MarchingState<Dimension>& state_;
   MarchingNode* nodes_;
-  HopfLax<Dimension> update_;
-  Neighborhood<Dimension> around_;
+  const Buffer<std::unique_ptr<HopfLax<Dimension>>>& updates_;
   Buffer<std::uint8_t> marks_;
-  Buffer<Policy> policies_;
+  Policies<Dimension> policies_;
+  /// The value of each node with a policy when those around it were last made stale.
+  Buffer<double> announced_;
+  Buffer<Node> stale_;
+  Buffer<Outcome> outcomes_;
   Buffer<Node> moved_;
+  /// The size of the history at the last run.
+  Index seen_ = 0;
   bool may_rise_ = true;
 };
 

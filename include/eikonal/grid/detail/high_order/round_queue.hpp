@@ -4,7 +4,6 @@
 #include <eikonal/core/detail/containers/min_heap.hpp>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 namespace eikonal::detail::high_order {
@@ -16,70 +15,56 @@ namespace eikonal::detail::high_order {
 /// that are open are simply scanned.
 class RoundQueue {
  public:
-  struct Entry {
-    double due;
-    float lead;
-    Node node;
-  };
-
   /// A bucket should be about as wide as a typical lead.
   RoundQueue(double origin, double width) : origin_(origin), scale_(1 / width) {}
 
-  void push(const Entry& entry) {
-    const Index number = bucket(entry.due - entry.lead);
-    if (number <= last_open_) {
-      open_.push_back(entry);
-    } else if (number < last_open_ + ring_size) {
-      ring_[number % ring_size].push_back(entry);
-      ++in_ring_;
-    } else {
-      far_.push({entry.due - entry.lead, static_cast<Node>(far_entries_.size())});
-      far_entries_.push_back(entry);
+  void push(Node node, double due, double lead) { push({due, due - lead, node}); }
+
+  /// When the first node is due: +∞ if nothing is left.
+  double first_due() {
+    while (!far_dues_.empty() && far_entries_[far_dues_.top().node].node < 0) {
+      far_dues_.pop();
     }
+    double due =
+        std::min(open_.first_due, far_dues_.empty() ? infinity<double> : far_dues_.top().value);
+    Index unseen = in_ring_;
+    for (Index number = last_open_ + 1; unseen > 0 && number <= bucket(due); ++number) {
+      due = std::min(due, ring_[number % ring_size].first_due);
+      unseen -= ring_[number % ring_size].entries.size();
+    }
+    return due;
   }
 
-  /// Lists the next round, and returns when its first node is due: +∞ if nothing is left. Entries
-  /// for which `is_live` fails are dropped.
-  template <class IsLive>
-  double take(Buffer<Entry>& round, const IsLive& is_live) {
-    double due = infinity<double>;
-    for (Index kept = 0;;) {
-      for (Index k = kept; k < open_.size(); ++k) {
-        const bool counts = is_live(open_[k]);
-        due = counts ? std::min(due, open_[k].due) : due;
-        open_[kept] = open_[k];
-        kept += static_cast<Index>(counts);
-      }
-      open_.resize(kept);
-      if (bucket(due) <= last_open_ || !open_next(bucket(due))) {
-        break;
-      }
+  /// Takes out the nodes that are released by a time, and lists them. Some may be listed twice.
+  void release(double time, Buffer<Node>& released) {
+    open_up_to(bucket(time));
+    Buffer<Entry>& entries = open_.entries;
+    released.resize(entries.size());
+    Node* taken = released.data();
+    Entry* left = entries.data();
+    double first_due = infinity<double>;
+    for (const Entry entry : entries) {
+      // Which are released is as good as random, so this is counted rather than branched on.
+      const bool stays = entry.release > time;
+      *taken = entry.node;
+      *left = entry;
+      taken += static_cast<Index>(!stays);
+      left += static_cast<Index>(stays);
     }
-    round.resize(open_.size());
-    Index taken = 0;
-    Index left = 0;
-    for (const Entry entry : open_) {
-      const bool is_released = entry.due - entry.lead <= due;
-      round[taken] = open_[left] = entry;
-      taken += static_cast<Index>(is_released);
-      left += static_cast<Index>(!is_released);
+    released.resize(taken - released.data());
+    entries.resize(left - entries.data());
+    for (const Entry& entry : entries) {
+      first_due = std::min(first_due, entry.due);
     }
-    round.resize(taken);
-    open_.resize(left);
-    return due;
+    open_.first_due = first_due;
   }
 
   /// Closes all buckets, for when times have fallen a long way.
   void rewind() {
-    Buffer<Entry> all = std::move(open_);
-    for (Buffer<Entry>& entries : ring_) {
-      std::for_each(entries.begin(), entries.end(),
-                    [&](const Entry& entry) { all.push_back(entry); });
-      entries.clear();
-    }
-    in_ring_ = 0;
+    open_up_to(last_open_ + ring_size);
+    const Buffer<Entry> all = std::exchange(open_, {}).entries;
     for (const Entry& entry : all) {
-      last_open_ = std::min(last_open_, bucket(entry.due - entry.lead));
+      last_open_ = std::min(last_open_, bucket(entry.release));
     }
     std::for_each(all.begin(), all.end(), [&](const Entry& entry) { push(entry); });
   }
@@ -87,36 +72,67 @@ class RoundQueue {
  private:
   static constexpr Index ring_size = 256;
 
+  struct Entry {
+    double due;
+    double release;
+    Node node;
+  };
+
+  struct Bucket {
+    Buffer<Entry> entries;
+    double first_due = infinity<double>;
+
+    void add(const Entry& entry) {
+      entries.push_back(entry);
+      first_due = std::min(first_due, entry.due);
+    }
+  };
+
   [[nodiscard]] Index bucket(double time) const {
-    return static_cast<Index>(std::clamp((time - origin_) * scale_, 0.0, 0x1p62));
+    return static_cast<Index>(std::min(std::max((time - origin_) * scale_, 0.0), 0x1p62));
   }
 
-  /// Opens the next bucket that may hold anything, unless it lies beyond the given one.
-  bool open_next(Index limit) {
-    if (in_ring_ == 0 && (far_.empty() || bucket(far_.top().value) > limit)) {
-      return false;
+  void push(const Entry& entry) {
+    const Index number = bucket(entry.release);
+    if (number < last_open_ + ring_size) [[likely]] {
+      const bool is_closed = number > last_open_;
+      (is_closed ? ring_[number & (ring_size - 1)] : open_).add(entry);
+      in_ring_ += static_cast<Index>(is_closed);
+    } else {
+      far_releases_.push({entry.release, static_cast<Node>(far_entries_.size())});
+      far_dues_.push({entry.due, static_cast<Node>(far_entries_.size())});
+      far_entries_.push_back(entry);
     }
-    last_open_ = in_ring_ > 0 ? last_open_ + 1 : bucket(far_.top().value);
-    Buffer<Entry>& entries = ring_[last_open_ % ring_size];
-    std::for_each(entries.begin(), entries.end(),
-                  [&](const Entry& entry) { open_.push_back(entry); });
-    in_ring_ -= entries.size();
-    entries.clear();
-    while (!far_.empty() && bucket(far_.top().value) <= last_open_) {
-      open_.push_back(far_entries_[far_.pop().node]);
+  }
+
+  void open_up_to(Index last) {
+    for (; last_open_ < last && in_ring_ > 0;) {
+      Bucket& next = ring_[++last_open_ % ring_size];
+      const Index before = open_.entries.size();
+      open_.entries.resize(before + next.entries.size());
+      std::copy(next.entries.begin(), next.entries.end(), open_.entries.begin() + before);
+      open_.first_due = std::min(open_.first_due, std::exchange(next.first_due, infinity<double>));
+      in_ring_ -= next.entries.size();
+      next.entries.clear();
     }
-    return true;
+    last_open_ = std::max(last_open_, last);
+    while (!far_releases_.empty() && bucket(far_releases_.top().value) <= last_open_) {
+      Entry& entry = far_entries_[far_releases_.pop().node];
+      open_.add(entry);
+      entry.node = -1;
+    }
   }
 
   double origin_;
   double scale_;
   Index last_open_ = 0;
   Index in_ring_ = 0;
-  Buffer<Entry> open_;
-  Buffer<Buffer<Entry>> ring_{ring_size};
-  /// Its labels hold the numbers of these entries.
-  MinHeap<double> far_;
+  Bucket open_;
+  Buffer<Bucket> ring_{ring_size};
+  /// The labels of the heaps hold the numbers of these. Those that have left have no node.
   Buffer<Entry> far_entries_;
+  MinHeap<double> far_releases_;
+  MinHeap<double> far_dues_;
 };
 
 }  // namespace eikonal::detail::high_order

@@ -23,16 +23,19 @@ class Seeding {
   /// The seeds of a point source follow one another.
   void plant(const std::vector<Seed>& seeds) {
     Node cone = -1;
+    bool has_plain_front = false;
     for (Index last = -1; const Seed& seed : seeds) {
       if (std::exchange(last, seed.source) != seed.source) {
         const bool is_point = !seed.fixed || state_.nodes[seed.node].role == Role::point;
         cone = is_point ? add_cone(seed.source) : -1;
+        has_plain_front = has_plain_front || cone < 0;
         if (is_point) {
           seed_core(seed, cone);
         }
       }
       start(seed, cone);
     }
+    state_.has_one_front = state_.cones.size() + (has_plain_front ? 1 : 0) <= 1;
   }
 
  private:
@@ -91,14 +94,18 @@ class Seeding {
     const Index nearest = node_near(problem_.axes, place);
     // A line may not start in an obstacle, or pass through Γ.
     if (problem_.is_obstacle(nearest) || state_.nodes[nearest].is_near_boundary() ||
-        !Rings<Dimension>::has_cubes) {
+        !has_cubes<Dimension>) {
       return;
     }
     const WholeCells<Dimension> indices = state_.indices_of(nearest);
     Buffer<Index> seen(1, nearest);
     const auto reach = [&](const WholeCells<Dimension>& offset) {
-      const Index u = state_.node_at(indices, offset);
-      if (state_.nodes[u].is_fixed() || std::find(seen.begin(), seen.end(), u) != seen.end()) {
+      Index u = nearest;
+      for (Index k = 0; k < m_ && u >= 0; ++k) {
+        u = state_.axis(k).neighbor(u, indices[k], offset[k]);
+      }
+      if (u < 0 || state_.nodes[u].is_fixed() ||
+          std::find(seen.begin(), seen.end(), u) != seen.end()) {
         return;
       }
       seen.push_back(u);

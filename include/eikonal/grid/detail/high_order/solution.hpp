@@ -39,7 +39,7 @@ class SolutionIn final : public Solution<Scalar> {
              Cutoff& cutoff, const Execution& execution)
       : problem_(problem), state_(problem, seeds, m, execution.threads) {
     Seeding(problem, state_).plant(seeds);
-    order_ = Marching(state_, execution.threads).run(cutoff, execution.meter);
+    history_ = Marching(state_, execution.threads).run(cutoff, execution.meter);
   }
 
   [[nodiscard]] Vector<Scalar> values(int threads) const override {
@@ -56,7 +56,7 @@ class SolutionIn final : public Solution<Scalar> {
 
   Index explain(Index u, Dependence& dependence, bool bends) override {
     if (!explanation_) {
-      explanation_.emplace(problem_, state_, order_);
+      explanation_.emplace(problem_, state_, history_);
     }
     return explanation_->explain(u, dependence, bends);
   }
@@ -64,7 +64,7 @@ class SolutionIn final : public Solution<Scalar> {
  private:
   const GridProblem<Scalar>& problem_;
   MarchingState<Dimension> state_;
-  Buffer<Node> order_;
+  History history_{0};
   std::optional<Explanation<Scalar, Dimension>> explanation_;
 };
 
@@ -73,11 +73,14 @@ template <Real Scalar>
 std::unique_ptr<Solution<Scalar>> solve(const GridProblem<Scalar>& problem,
                                         const std::vector<Seed>& seeds, Cutoff cutoff,
                                         const Execution& execution) {
-  return with_dimension(std::ssize(moving_axes(problem.axes)),
-                        [&]<class Dimension>(Dimension m) -> std::unique_ptr<Solution<Scalar>> {
-                          return std::make_unique<SolutionIn<Scalar, Dimension>>(
-                              problem, without_tolls(seeds), m, cutoff, execution);
-                        });
+  std::unique_ptr<Solution<Scalar>> solution;
+  const auto solve_in = [&]<class Dimension>(Dimension m) {
+    solution = std::make_unique<SolutionIn<Scalar, Dimension>>(problem, without_tolls(seeds), m,
+                                                               cutoff, execution);
+  };
+  with_team(problem.nodes < 2 * least_nodes_a_part ? 1 : execution.threads,
+            [&] { with_dimension(std::ssize(moving_axes(problem.axes)), solve_in); });
+  return solution;
 }
 
 /// Solves a problem again, as far as the given values reach.

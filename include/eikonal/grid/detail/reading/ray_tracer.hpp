@@ -68,7 +68,7 @@ class RayTracer {
   /// The steps of high order's rings, and those between them.
   static std::vector<Eigen::VectorXd> hops_on(const std::vector<Axis>& axes) {
     const Index m = std::ssize(moving_axes(axes));
-    const Index radius = m == 2 ? 3 : 1 + static_cast<Index>(m == 3);
+    const Index radius = high_order::outer_radius(m);
     std::vector<Eigen::VectorXd> steps{Eigen::VectorXd::Zero(std::ssize(axes))};
     for (Index k = 0; const Axis& axis : axes) {
       // Beyond three dimensions, only those along the axes.
@@ -188,6 +188,8 @@ class RayTracer {
 
   /// Takes smooth steps until the nearest node is lower; if a few do not get there, none.
   bool glide() {
+    // In cells. A half step that comes out shorter has met an edge of the grid, or a ridge.
+    constexpr double least_advance = 0.1;
     const std::size_t before = places_.size();
     // Beside a fast direction, the nodes are late by many steps along it.
     const Index patience = problem_.fields ? 128 : 4 + (2 * std::ssize(axes_));
@@ -195,7 +197,7 @@ class RayTracer {
     for (Index step = 0; step < patience && may_glide; ++step) {
       const Eigen::VectorXd here = places_.back();
       const Eigen::VectorXd next = advance(here, advance(here, here, 0.25), 0.5);
-      if (!is_smooth_at(next) || (next - here).template lpNorm<Eigen::Infinity>() < 0.1) {
+      if (!is_smooth_at(next) || (next - here).template lpNorm<Eigen::Infinity>() < least_advance) {
         break;
       }
       places_.push_back(next);

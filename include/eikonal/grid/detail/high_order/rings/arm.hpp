@@ -2,18 +2,70 @@
 
 #include <eikonal/core/detail/containers/buffer.hpp>
 #include <eikonal/grid/detail/high_order/coordinates.hpp>
-#include <eikonal/grid/detail/high_order/rings/face.hpp>
 
 #include <array>
-#include <bitset>
+#include <bit>
 #include <cstdint>
 
 // The parts of a `Ring`.
 
 namespace eikonal::detail::high_order {
 
-/// Those of a cube of radius 2.
-inline constexpr Index most_arms = 98;
+/// Those of a square of radius 3, of a cube of radius 2, or of the axial ring.
+template <class Dimension>
+inline constexpr Index most_arms = most_axes<Dimension> == 2   ? 24
+                                   : most_axes<Dimension> == 3 ? 98
+                                                               : 2 * max_axes;
+
+inline constexpr std::uint8_t no_facet = 63;
+
+/// Some of the numbers below a bound.
+template <Index bound>
+class NumberSet {
+ public:
+  void insert(Index number) { insert_if(true, number); }
+
+  // These do without a branch.
+
+  void insert_if(bool holds, Index number) {
+    words_[count == 1 ? 0 : number >> 6] |= static_cast<std::uint64_t>(holds) << (number & 63);
+  }
+
+  void insert_if(bool holds, const NumberSet& others) {
+    for (Index k = 0; k < count; ++k) {
+      words_[k] |= others.words_[k] & (0 - static_cast<std::uint64_t>(holds));
+    }
+  }
+
+  void erase_if(bool holds, const NumberSet& others) {
+    for (Index k = 0; k < count; ++k) {
+      words_[k] &= ~(others.words_[k] & (0 - static_cast<std::uint64_t>(holds)));
+    }
+  }
+
+  [[nodiscard]] bool contains(Index number) const {
+    return ((words_[number / 64] >> (number % 64)) & 1U) != 0;
+  }
+
+  /// In rising order.
+  template <class Visitor>
+  [[gnu::always_inline]] void for_each(const Visitor& visit) const {
+    for (Index k = 0; k < count; ++k) {
+      for (std::uint64_t rest = words_[k]; rest != 0; rest &= rest - 1) {
+        visit((64 * k) + std::countr_zero(rest));
+      }
+    }
+  }
+
+ private:
+  static constexpr Index count = (bound + 63) / 64;
+
+  PerAxis<std::uint64_t, count> words_{};
+};
+
+/// A square of radius 3 has 24 edges. A cube of radius 2 has 288, and 192 triangles.
+template <class Dimension>
+using FaceSet = NumberSet<most_axes<Dimension> == 3 ? 480 : 24>;
 
 /// Where one node lies from another.
 template <class Dimension>
@@ -60,72 +112,34 @@ struct Arm {
     std::array<Relative<Dimension>, 3> near_row;
     /// The nodes on both sides of the center, in that direction.
     std::array<Relative<Dimension>, 2> across;
-    /// Under a shared norm, by how much the other arm is longer than its part along this one.
-    double turn;
   };
 
   Relative<Dimension> end;
   Relative<Dimension> opposite;
   /// From the end to the node.
   Cells<Dimension> step;
+  /// The same in each lane.
+  Steps<Dimension> steps;
   /// Of the voxel at each end.
   double end_share;
   Buffer<Voxel> voxels;
   Buffer<Contact> contacts;
   Buffer<Link> links;
-  std::bitset<most_arms> is_linked{};
+  NumberSet<most_arms<Dimension>> linked{};
+  /// Those that it is a corner of.
+  FaceSet<Dimension> faces{};
+  /// The facet of the inner ring that it passes through.
+  std::uint8_t heading = no_facet;
   /// For P = 1 it costs no less at any node, and just this if all share a norm.
   double length = 0;
 
-  /// To an arm that `is_linked`.
+  /// To an arm that is `linked`.
   [[nodiscard]] const Link& link_to(Index other) const {
     const Link* link = links.begin();
     while (link->arm != other) {
       ++link;
     }
     return *link;
-  }
-};
-
-/// What a bound on the cost of a short arm needs, packed for speed.
-template <class Dimension>
-struct Line {
-  static constexpr Index most_voxels = most_axes<Dimension> == 2 ? 4 : 2;
-
-  double length;
-  double end_share;
-  /// Spare ones are the node's own.
-  PerAxis<double, most_voxels> shares;
-  PerAxis<Node, most_voxels> shifts;
-  Node end;
-  bool has_contacts;
-};
-
-inline constexpr std::uint8_t no_facet = 255;
-
-/// A face of a cube with as many corners as there are axes.
-template <class Dimension>
-struct Facet {
-  using Square = PerAxis<double, most_axes<Dimension> * most_axes<Dimension>>;
-
-  PerAxis<Index, most_axes<Dimension>> arms;
-  /// The facets across from its corners.
-  PerAxis<std::uint8_t, most_axes<Dimension>> beside;
-  /// The one between the corners i and j is at i + j − 1.
-  PerAxis<typename Arm<Dimension>::Link, 3> links;
-  /// What `invert` gives for the norm that all nodes share, if they do.
-  Square inverse;
-
-  /// Inverts the products of its arms under A. Returns false if rounding prevents it.
-  bool invert(Dimension m, const Buffer<Arm<Dimension>>& all, const double* gram,
-              Square& result) const {
-    for (Index i = 0; i < m; ++i) {
-      const Cells<Dimension> image = times(m, gram, all[arms[i]].step);
-      for (Index j = 0; j < m; ++j) {
-        result[(i * m) + j] = dot(m, image, all[arms[j]].step);
-      }
-    }
-    return invert_products(m, result);
   }
 };
 

@@ -2,7 +2,7 @@
 
 #include <eikonal/core/detail/containers/buffer.hpp>
 #include <eikonal/core/problem.hpp>
-#include <eikonal/grid/detail/high_order/rings/arm.hpp>
+#include <eikonal/grid/detail/high_order/rings/face.hpp>
 #include <eikonal/grid/detail/high_order/rings/reduced_basis.hpp>
 #include <eikonal/grid/detail/medium/crossing.hpp>
 
@@ -10,6 +10,7 @@
 #include <array>
 #include <cmath>
 #include <cstdlib>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -30,6 +31,9 @@ class Ring {
       add_arm(offset, Corners::open);
     }
     link([](Index a, Index b) { return a / 2 != b / 2; });
+    if constexpr (has_cubes<Dimension>) {
+      list_faces(false);
+    }
   }
 
   /// The square or cube with this radius in a basis, cut up as in Kuhn's triangulation.
@@ -67,10 +71,16 @@ class Ring {
       if (std::abs(points[i][0]) + std::abs(points[i][1]) + std::abs(points[i][2]) == 1) {
         basis_arms[count++] = i;
       }
-      find_facets({1, {i}});
     }
-    join_facets();
+    list_faces(radius == 1);
   }
+
+  // Its faces point into it.
+  Ring(const Ring&) = delete;
+  Ring(Ring&&) = delete;
+  Ring& operator=(const Ring&) = delete;
+  Ring& operator=(Ring&&) = delete;
+  ~Ring() = default;
 
   /// Fills in what the ring knows of a norm √(vᵀ A v): the one that all nodes share, or else that
   /// of plain length.
@@ -79,39 +89,57 @@ class Ring {
       arm.length = std::sqrt(square_under(m_, gram, arm.step));
       longest = std::max(longest, arm.length);
     }
-    for (Arm<Dimension>& arm : arms) {
-      for (auto& link : arm.links) {
-        const Arm<Dimension>& other = arms[link.arm];
-        const double product = dot(m_, times(m_, gram, arm.step), other.step);
-        link.turn = other.length - (product / arm.length);
-        shortcut = std::max(shortcut, link.turn / 2);
-        width = std::max(width,
-                         (arm.length * arm.length) + (other.length * other.length) - (2 * product));
-      }
-    }
-    for (Facet<Dimension>& facet : facets) {
-      if (!facet.invert(m_, arms, gram, facet.inverse)) {
-        facet.inverse = {};
+    for (Face<Dimension>& face : faces) {
+      with_size(face, [&](auto size) {
+        face.shape.measure(size, [&](Index i, Index j) -> Batch {
+          return dot(m_, times(m_, gram, arms[face.arms[i]].step), arms[face.arms[j]].step);
+        });
+      });
+      if (face.size == 2) {
+        turn = std::max({turn, face.shape.turns[1][0], face.shape.turns[2][0]});
+        spread = std::max(spread, std::abs(arms[face.arms[0]].length - arms[face.arms[1]].length));
+        width = std::max(width, square_under(m_, gram, face.links[0]->across[0].offset));
       }
     }
   }
 
-  /// Makes the `lines`, once the arms have their lengths.
-  void pack() {
-    for (const Arm<Dimension>& arm : arms) {
-      if (arm.voxels.size() > Line<Dimension>::most_voxels) {
-        lines.clear();
-        return;
+  /// Gives each arm its `heading`.
+  void head_along(const Ring& inner) {
+    for (Arm<Dimension>& arm : arms) {
+      double closest = -infinity<double>;
+      for (std::uint8_t number = 0; number < inner.facets; ++number) {
+        // All facets of a cube are alike, so the one with the nearest middle will do.
+        double along = 0;
+        for (Index i = 0; i < m_; ++i) {
+          const Cells<Dimension>& corner = inner.arms[inner.faces[number].arms[i]].step;
+          along += dot(m_, arm.step, corner) / std::sqrt(dot(m_, corner, corner));
+        }
+        arm.heading = along > closest ? number : arm.heading;
+        closest = std::max(closest, along);
       }
-      Line<Dimension> line{
-          arm.length,           arm.end_share, {}, {}, static_cast<Node>(arm.end.shift),
-          !arm.contacts.empty()};
-      for (Index k = 0; k < arm.voxels.size(); ++k) {
-        line.shares[k] = arm.voxels[k].share;
-        line.shifts[k] = static_cast<Node>(arm.voxels[k].place.shift);
-        has_long_arms = true;
+    }
+  }
+
+  /// From a foot to the node, in each lane.
+  [[nodiscard]] Steps<Dimension> step_from(const Foot<Dimension>& foot) const {
+    Steps<Dimension> step;
+    for (Index k = 0; k < m_; ++k) {
+      step[k] = 0;
+      for (Index i = 0; i < foot.size; ++i) {
+        step[k] += foot.weights[i] * arms[foot.arms[i]].step[k];
       }
-      lines.push_back(line);
+    }
+    return step;
+  }
+
+  /// The face with the arms of a foot.
+  void span(const Foot<Dimension>& foot, Face<Dimension>& face) const {
+    face.size = foot.size;
+    for (Index i = 0; i < foot.size; ++i) {
+      face.arms[i] = foot.arms[i];
+      for (Index j = 0; j < i; ++j) {
+        face.links[Face<Dimension>::pair(i, j)] = &arms[foot.arms[i]].link_to(foot.arms[j]);
+      }
     }
   }
 
@@ -121,7 +149,7 @@ class Ring {
     for (const auto& link : arms[foot.arms[0]].links) {
       bool is_linked = true;
       for (Index i = 1; i < foot.size; ++i) {
-        is_linked = is_linked && arms[foot.arms[i]].is_linked[static_cast<std::size_t>(link.arm)];
+        is_linked = is_linked && arms[foot.arms[i]].linked.contains(link.arm);
       }
       if (is_linked) {
         visit(link.arm);
@@ -131,9 +159,9 @@ class Ring {
 
   /// The first facet that has all the arms of a foot, and not the one given as `without`.
   [[nodiscard]] std::uint8_t facet_with(const Foot<Dimension>& foot, Index without = -1) const {
-    for (Index number = 0; number < facets.size(); ++number) {
+    for (Index number = 0; number < facets; ++number) {
       const auto has = [&](Index arm) {
-        const Index* const own = facets[number].arms.data();
+        const Index* const own = faces[number].arms.data();
         return std::find(own, own + m_, arm) != own + m_;
       };
       if (std::all_of(foot.arms.data(), foot.arms.data() + foot.size, has) && !has(without)) {
@@ -144,18 +172,21 @@ class Ring {
   }
 
   Buffer<Arm<Dimension>> arms;
-  /// Only a cube of radius 1 has these: its facets, and the arms that are its basis or opposite.
-  Buffer<Facet<Dimension>> facets;
+  /// Those with at least two corners, the largest first. The axial ring has too many to list in
+  /// more than three dimensions.
+  Buffer<Face<Dimension>> faces;
+  /// Only a cube of radius 1 has these: how many of its faces have as many corners as there are
+  /// axes. The arms that are its basis, or opposite, are in `basis_arms`.
+  Index facets = 0;
   PerAxis<Index, 6> basis_arms{};
-  /// None if an arm is too long for one.
-  Buffer<Line<Dimension>> lines;
-  bool has_long_arms = false;
   /// Of the arms along each axis. Their rows reach three times as far.
   Offset reach{};
   // Under the norm that it was measured by:
   double longest = 0;
-  /// The most that a step from a face is shorter than the mean of its corners' arms.
-  double shortcut = 0;
+  /// The most that an arm is longer than its part along a linked one.
+  double turn = 0;
+  /// The most that the lengths of two linked arms differ.
+  double spread = 0;
   /// The square of the longest link.
   double width = 0;
 
@@ -176,7 +207,7 @@ class Ring {
       opposite[k] = -end[k];
     }
     Arm<Dimension> arm{
-        relative(end), relative(opposite), {}, crossing.pieces()[0].share, {}, {}, {}};
+        relative(end), relative(opposite), {}, {}, crossing.pieces()[0].share, {}, {}, {}};
     const auto stepped = [&](Offset offset, AxisSet axes) {
       for_each_axis(axes, [&](Index k) { offset[k] += end[k] < 0 ? -1 : 1; });
       return offset;
@@ -205,6 +236,7 @@ class Ring {
     }
     for (Index k = 0; k < m_; ++k) {
       arm.step[k] = -end[k];
+      arm.steps[k] = -end[k];
       reach[k] = std::max(reach[k], std::abs(end[k]));
     }
     arms.push_back(std::move(arm));
@@ -217,7 +249,7 @@ class Ring {
         if (!is_linked(a, b)) {
           continue;
         }
-        typename Arm<Dimension>::Link link{b, {}, {}, {}, 0};
+        typename Arm<Dimension>::Link link{b, {}, {}, {}};
         const auto sum = [&](int of_a, int of_b) {
           Offset offset{};
           for (Index k = 0; k < m_; ++k) {
@@ -229,35 +261,65 @@ class Ring {
         link.near_row = {sum(2, 0), sum(1, 1), sum(0, 2)};
         link.across = {sum(1, -1), sum(-1, 1)};
         arms[a].links.push_back(link);
-        arms[a].is_linked.set(static_cast<std::size_t>(b));
+        arms[a].linked.insert(b);
       }
     }
   }
 
-  /// Adds those that have these corners, and otherwise only later arms.
-  void find_facets(const Foot<Dimension>& corners) {
-    if (corners.size == m_) {
-      facets.push_back({corners.arms, {}, {}, {}});
+  /// Adds those of a size that have these corners, and otherwise only later arms.
+  void find_faces(const Foot<Dimension>& corners, Index size) {
+    if (corners.size == size) {
+      for (Index i = 0; i < size; ++i) {
+        arms[corners.arms[i]].faces.insert(faces.size());
+      }
+      faces.push_back({});
+      span(corners, faces[faces.size() - 1]);
       return;
     }
     for_each_next_corner(corners, [&](Index next) {
       if (Foot<Dimension> more = corners; next > corners.arms[corners.size - 1]) {
         more.arms[more.size++] = next;
-        find_facets(more);
+        find_faces(more, size);
       }
     });
   }
 
-  void join_facets() {
-    for (Facet<Dimension>& facet : facets) {
+  [[nodiscard]] Buffer<Index> footprint_of(const Face<Dimension>& facet) const {
+    Buffer<Index> shifts(1, 0);
+    const auto include = [&](const Relative<Dimension>& place) {
+      const auto is_beside = [&](Index shift) { return std::abs(shift - place.shift) <= 1; };
+      if (std::none_of(shifts.begin(), shifts.end(), is_beside)) {
+        shifts.push_back(place.shift);
+      }
+    };
+    for (Index i = 0; i < m_; ++i) {
+      include(arms[basis_arms[2 * i]].end);
+      include(arms[basis_arms[(2 * i) + 1]].end);
+      // In the plane, what lies behind a front stays in the cache.
+      for (Index j = 0; j < i && m_ > 2; ++j) {
+        const auto& link = *facet.links[facet.pair(i, j)];
+        include(arms[facet.arms[i]].end);
+        std::for_each(link.near_row.begin(), link.near_row.end(), include);
+        std::for_each(link.row.begin(), link.row.end(), include);
+      }
+    }
+    return shifts;
+  }
+
+  void list_faces(bool has_facets) {
+    for (Index size = m_; size > 1; --size) {
+      for (Index i = 0; i < arms.size(); ++i) {
+        find_faces({1, {i}}, size);
+      }
+      facets = has_facets && size == m_ ? faces.size() : facets;
+    }
+    for (Face<Dimension>& facet : std::span(faces.begin(), faces.begin() + facets)) {
       for (Index i = 0; i < m_; ++i) {
         Foot<Dimension> others{m_ - 1, facet.arms};
         others.arms[i] = facet.arms[m_ - 1];
         facet.beside[i] = facet_with(others, facet.arms[i]);
-        for (Index j = 0; j < i; ++j) {
-          facet.links[i + j - 1] = arms[facet.arms[i]].link_to(facet.arms[j]);
-        }
       }
+      facet.footprint = footprint_of(facet);
     }
   }
 

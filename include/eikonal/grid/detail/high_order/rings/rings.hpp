@@ -3,6 +3,7 @@
 #include <eikonal/grid/detail/high_order/node_norms.hpp>
 #include <eikonal/grid/detail/high_order/rings/ring.hpp>
 
+#include <algorithm>
 #include <map>
 #include <mutex>
 #include <optional>
@@ -14,22 +15,19 @@ namespace eikonal::detail::high_order {
 template <class Dimension>
 class Rings {
  public:
-  /// A cube's surface has too many faces beyond three dimensions.
-  static constexpr bool has_cubes = !std::same_as<Dimension, Index>;
-
   /// `axes` must outlive this.
   Rings(const std::vector<Axis>& axes, Dimension m, const NodeNorms<Dimension>& norms,
         Corners corners, Index nodes, int threads)
       : axial_(axes, m), inner_(&axial_) {
     const bool varies = norms.kind() == NodeNorms<Dimension>::Kind::varying;
-    if constexpr (has_cubes) {
+    if constexpr (has_cubes<Dimension>) {
       std::mutex mutex;
       const auto ring_in = [&](const LatticeBasis& basis) {
         const std::scoped_lock lock(mutex);
         return &in_basis_.try_emplace(basis, axes, m, 1, basis, corners).first->second;
       };
       inner_ = ring_in(axis_basis);
-      outer_.emplace(axes, m, m == 2 ? 3 : 2, axis_basis, corners);
+      outer_.emplace(axes, m, outer_radius(m), axis_basis, corners);
       fitted_.resize(varies ? static_cast<std::size_t>(nodes) : 1);
       parallel_for(std::ssize(fitted_), 1 << 13, threads, [&](Range range) {
         LatticeBasis last = axis_basis;
@@ -50,7 +48,10 @@ class Rings {
       for (Arm<Dimension>& arm : ring.arms) {
         arm.length *= is_shared ? 1 : norms.least_stretch();
       }
-      ring.pack();
+      ring.head_along(*inner_);
+      for (Index k = 0; k < m; ++k) {
+        farthest_reach_ = std::max<Index>(farthest_reach_, ring.reach[k]);
+      }
     };
     prepare(axial_);
     for (auto& [basis, ring] : in_basis_) {
@@ -79,6 +80,23 @@ class Rings {
     return *fitted_[static_cast<std::size_t>(u * stride_)];
   }
 
+  /// Whether any node has another than the inner one.
+  [[nodiscard]] bool has_fitted() const { return in_basis_.size() > 1; }
+  /// Of any arm, along any axis.
+  [[nodiscard]] Index farthest_reach() const { return farthest_reach_; }
+
+  /// Calls `visit(ring)` for those that a node in rough ground takes the least over.
+  template <class Visitor>
+  void for_each_rough(Index u, const Visitor& visit) const {
+    if (outer_) {
+      visit(*outer_);
+    }
+    visit(*inner_);
+    if (&fitted(u) != inner_) {
+      visit(fitted(u));
+    }
+  }
+
   /// Gives a node the inner ring as its fitted one. The norm must vary.
   void unfit(Index u) { fitted_[static_cast<std::size_t>(u)] = inner_; }
 
@@ -89,6 +107,7 @@ class Rings {
   std::optional<Ring<Dimension>> outer_;
   std::vector<const Ring<Dimension>*> fitted_;
   Index stride_ = 0;
+  Index farthest_reach_ = 0;
 };
 
 }  // namespace eikonal::detail::high_order

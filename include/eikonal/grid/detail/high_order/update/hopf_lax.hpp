@@ -3,12 +3,14 @@
 #include <eikonal/grid/detail/high_order/update/facet_walk.hpp>
 #include <eikonal/grid/detail/high_order/update/ring_search.hpp>
 
-#include <cmath>
+#include <algorithm>
+#include <span>
 #include <utility>
 
 namespace eikonal::detail::high_order {
 
-/// The update of high order: what the known nodes around one give it.
+/// The update of high order: what the known nodes around one give it. It solves a batch of nodes at
+/// once, and gives each what it would get alone.
 ///
 /// Rough ground takes the least over all rings, which finds the refraction at interfaces and the
 /// fronts from corners. Smooth ground needs only the fitted ring, and has second order on it. In
@@ -16,6 +18,8 @@ namespace eikonal::detail::high_order {
 template <class Dimension>
 class alignas(64) HopfLax {
  public:
+  using Start = typename MarchingState<Dimension>::Start;
+
   /// The ends that count for a node come before it by at least this share of their arm's cost,
   /// unless it `awaits` one. With plain lengths the least share is 0.71 in the plane, and 0.58 in
   /// space.
@@ -29,162 +33,217 @@ class alignas(64) HopfLax {
   HopfLax& operator=(HopfLax&&) = delete;
   ~HopfLax() = default;
 
-  /// For a node that is not fixed. The value is +∞ if no arm reaches it.
-  Estimate solve(Index u) {
-    const MarchingNode& node = state_.nodes[u];
-    around_.move_to(u);
+  /// The nodes share their fitted ring, and are not fixed. It is fastest if they share a facet too.
+  [[gnu::noinline]] void solve(std::span<const Node> nodes) {
+    around_.move_to(nodes);
     front_.forget();
-    is_cut_ = has_gradient_ = false;
-    share_ = node.roughness();
-    // Beside a source, the front is too curved for a walk.
-    const bool is_seeded = node.role == MarchingNode::Role::seeded;
-    std::uint8_t facet = no_facet;
-    if (share_ < 1) {
-      facet = solve_smooth(state_.rings.fitted(u), is_seeded ? no_facet : node.facet);
-      share_ = smooth_.value < infinity<double> ? share_ : 1;
-    }
-    double value = smooth_.value;
-    if (share_ > 0) {
-      has_gradient_ = false;
-      rough_.value = infinity<double>;
-      for_each_rough_ring(u, [&](const Ring<Dimension>& ring) { search_.search(ring, rough_); });
-      value = share_ < 1 ? value + (share_ * (rough_.value - value)) : rough_.value;
-    }
-    start_ = nullptr;
-    if (is_seeded) [[unlikely]] {
-      if (const auto& start = state_.starts.at(u); start.seed.value <= value) {
-        start_ = &start;
-        has_gradient_ = false;
-        front_.aim(start.cone, {});
-        return {start.seed.value, front_.mean_cost(start.seed.value), start.cone, no_facet};
+    const auto& centers = around_.centers();
+    Mask is_seeded(false);
+    for (Index lane = 0; lane < Batch::size; ++lane) {
+      facets_[lane] = centers[lane]->facet();
+      starts_[lane] = nullptr;
+      if (centers[lane]->role == MarchingNode::Role::seeded) [[unlikely]] {
+        is_seeded = is_seeded | (around_.used() & Mask::only(lane));
       }
     }
-    if (!(value < infinity<double>)) {
-      return {};
+    share_ = Batch::generate([&](Index lane) { return centers[lane]->roughness(); });
+    is_cut_ = has_gradient_ = Mask(false);
+    smooth_.clear();
+    if (const Mask wanted = around_.used() & (share_ < 1); any(wanted)) {
+      // Beside a source, the front is too curved for a walk.
+      solve_smooth(wanted, wanted - is_seeded);
+      share_ = select(is_bounded(smooth_.value()), share_, 1);
     }
-    front_.aim(main().cone, main().ring->arms[main().foot.arms[0]].step);
-    return {value, front_.mean_cost(value), main().cone, facet};
+    value_ = smooth_.value();
+    Batch cones = smooth_.cone();
+    if (const Mask wanted = around_.used() & (0 < share_); any(wanted)) {
+      solve_rough(wanted);
+      const Batch mixed = value_ + (share_ * (rough_.value() - value_));
+      value_ = select(wanted, select(share_ < 1, mixed, rough_.value()), value_);
+      cones = select(share_ < 0.5, cones, rough_.cone());
+    }
+    is_seeded.for_each([&](Index lane) {
+      if (const Start& start = state_.starts.at(around_.center(lane));
+          start.seed.value <= value_[lane]) {
+        starts_[lane] = &start;
+        facets_[lane] = no_facet;
+        value_ = select(Mask::only(lane), start.seed.value, value_);
+        cones = select(Mask::only(lane), start.cone, cones);
+      }
+    });
+    aim_at(cones);
+    mean_cost_ = front_.mean_cost(value_);
   }
 
-  // The rest is about the last node that was solved, if it was reached.
-
-  /// The straight line from a source that it took, or null.
-  [[nodiscard]] const auto* start() const { return start_; }
-  /// The arrival with the greater share.
-  [[nodiscard]] const Arrival<Dimension>& main() const { return share_ < 0.5 ? smooth_ : rough_; }
-  /// ∇f, if a single smooth front passes the node. Otherwise null.
-  [[nodiscard]] const Cells<Dimension>* gradient() const {
-    return has_gradient_ ? &walk_.gradient() : nullptr;
+  /// The same for one node, in lane 0.
+  Estimate solve_one(Index u) {
+    const auto node = static_cast<Node>(u);
+    solve({&node, 1});
+    return estimate(0);
   }
 
-  /// Calls `visit(arrival, share)` for the one or two that make up the value, on their rings.
+  // The rest is about the last batch that was solved.
+
+  /// +∞ where no arm reaches a node.
+  [[nodiscard]] const Batch& values() const { return value_; }
+  [[nodiscard]] const Batch::Each<std::uint8_t>& facets() const { return facets_; }
+
+  [[nodiscard]] Estimate estimate(Index lane) const {
+    return {value_[lane], mean_cost_[lane], static_cast<Node>(front_.cones()[lane]), facets_[lane]};
+  }
+
+  /// Where a single smooth front passes the node, and ∇f there.
+  [[nodiscard]] const Mask& has_gradient() const { return has_gradient_; }
+  [[nodiscard]] const Steps<Dimension>& gradient() const { return walk_.gradient(); }
+
+  /// The straight line from a source that a node took, or null. The rest is for one that was
+  /// reached, and took none.
+  [[nodiscard]] const Start* start(Index lane) const { return starts_[lane]; }
+
+  /// The arrivals with the greater share.
+  [[nodiscard]] const Arrivals<Dimension>& main(Index lane) const {
+    return share_[lane] < 0.5 ? smooth_ : rough_;
+  }
+
+  /// Calls `visit(arrival, share)` for the one or two that make up a value, on their rings.
   template <class Visitor>
-  void for_each_arrival(const Visitor& visit) {
-    for (const auto& [arrival, share] : {std::pair{&smooth_, 1 - share_}, {&rough_, share_}}) {
+  void for_each_arrival(Index lane, const Visitor& visit) {
+    for (const auto& [arrivals, share] :
+         {std::pair{&smooth_, 1 - share_[lane]}, {&rough_, share_[lane]}}) {
       if (share > 0) {
-        around_.enter(*arrival->ring, arrival->is_rough);
-        visit(*arrival, share);
+        const Arrival<Dimension> arrival = (*arrivals)[lane];
+        around_.enter(*arrival.ring, arrival.is_rough);
+        visit(arrival, share);
       }
     }
   }
 
-  /// Whether an unknown node may yet lower it, without coming its `lead` before it: one on an
+  /// Whether an unknown node may yet lower a value, without coming its `lead` before it: one on an
   /// obtuse ring, or the corner of a face on whose rim its foot lies.
-  bool awaits() {
-    const Arrival<Dimension>& best = main();
-    if (start_ == nullptr && (is_cut_ || (share_ > 0 && state_.is_obtuse(around_.center())))) {
-      return has_unknown_end();
-    }
-    if (start_ != nullptr || best.foot.size == state_.m) {
+  bool awaits(Index lane) {
+    if (starts_[lane] != nullptr) {
       return false;
     }
+    if (is_cut_[lane] ||
+        (state_.has_obtuse && share_[lane] > 0 && state_.is_obtuse(around_.center(lane)))) {
+      return has_unknown_end(lane);
+    }
+    if (main(lane).size(lane) == state_.m) {
+      return false;
+    }
+    const Arrival<Dimension> best = main(lane)[lane];
     around_.enter(*best.ring, best.is_rough);
     bool is_waiting = false;
     best.ring->for_each_next_corner(best.foot, [&](Index i) {
-      if (!is_waiting && state_.nodes[around_.node(around_.arm(i).end)].is_unknown()) {
-        is_waiting = !best.is_rough || least_lead(around_.arm(i).step) < lead;
+      if (!is_waiting && state_.nodes[around_.node(around_.arm(i).end, lane)].is_unknown()) {
+        is_waiting = !best.is_rough || needed_lead(lane, best.foot, around_.arm(i).steps) < lead;
       }
     });
     return is_waiting;
   }
 
   [[nodiscard]] Neighborhood<Dimension>& neighborhood() { return around_; }
-  [[nodiscard]] const Front<Dimension>& front() const { return front_; }
-
-  template <class Visitor>
-  void for_each_rough_ring(Index u, const Visitor& visit) const {
-    const Rings<Dimension>& rings = state_.rings;
-    if (rings.outer() != nullptr) {
-      visit(*rings.outer());
-    }
-    visit(rings.inner());
-    if (&rings.fitted(u) != &rings.inner()) {
-      visit(rings.fitted(u));
-    }
-    // Beside a thin Γ, a diagonal neighbor may already lie on its far side.
-    if (state_.nodes[u].is_near_boundary() && &rings.axial() != &rings.inner()) {
-      visit(rings.axial());
-    }
-  }
 
  private:
-  /// Returns a facet that holds the foot.
-  std::uint8_t solve_smooth(const Ring<Dimension>& ring, std::uint8_t facet) {
+  void solve_smooth(const Mask& wanted, const Mask& may_walk) {
+    const Ring<Dimension>& ring = state_.rings.fitted(around_.center(0));
     const Ring<Dimension>& inner = state_.rings.inner();
     if (&ring != &inner) {
-      around_.enter(ring, true);
-      is_cut_ = !around_.is_interior();
+      is_cut_ = wanted & around_.near_edge(ring, 1);
     }
-    if constexpr (Rings<Dimension>::has_cubes) {
-      facet = walk_.walk(ring, facet, smooth_);
-      if (facet != no_facet && (!is_cut_ || walk_.lies_below(inner, smooth_.value))) [[likely]] {
-        has_gradient_ = !is_cut_;
-        return facet;
-      }
+    Mask rest = wanted;
+    if constexpr (has_cubes<Dimension>) {
+      const Mask found = walk_.walk(ring, may_walk, is_cut_, facets_, smooth_);
+      has_gradient_ = found - is_cut_;
+      rest = wanted - found;
     }
-    smooth_.value = infinity<double>;
-    search_.search(ring, smooth_);
-    facet = smooth_.value < infinity<double> ? ring.facet_with(smooth_.foot) : no_facet;
-    if (is_cut_) {
-      search_.search(inner, smooth_);
+    if (any(rest)) {
+      search_.search(ring, rest, smooth_);
+      (rest & is_bounded(smooth_.value())).for_each([&](Index lane) {
+        facets_[lane] = ring.facet_with(smooth_[lane].foot);
+      });
     }
-    return facet;
+    if (any(rest & is_cut_)) {
+      search_.search(inner, rest & is_cut_, smooth_);
+    }
   }
 
-  bool has_unknown_end() {
+  void solve_rough(const Mask& wanted) {
+    has_gradient_ = has_gradient_ - wanted;
+    rough_.clear();
+    const Rings<Dimension>& rings = state_.rings;
+    rings.for_each_rough(around_.center(0), [&](const Ring<Dimension>& ring) {
+      search_.search(ring, wanted, rough_);
+    });
+    // Beside a thin Γ, a diagonal neighbor may already lie on its far side.
+    if (has_cubes<Dimension> && around_.is_near_boundary()) {
+      const Mask is_near =
+          Mask::where([&](Index lane) { return around_.centers()[lane]->is_near_boundary(); });
+      search_.search(rings.axial(), wanted & is_near, rough_);
+    }
+    (wanted & (1 <= share_) & is_bounded(rough_.value())).for_each([&](Index lane) {
+      facets_[lane] = rough_.first_arm(lane).heading;
+    });
+  }
+
+  /// At the cones that the nodes have taken.
+  void aim_at(const Batch& cones) {
+    const Mask is_reached = is_bounded(value_);
+    Steps<Dimension> step;
+    for (Index k = 0; k < state_.m; ++k) {
+      step[k] = 0;
+      if (state_.axis(k).periodic) [[unlikely]] {
+        step[k] = Batch::generate([&](Index lane) {
+          return is_reached[lane] && starts_[lane] == nullptr ? main(lane).first_arm(lane).step[k]
+                                                              : 0;
+        });
+      }
+    }
+    front_.aim(cones, step, is_reached);
+  }
+
+  bool has_unknown_end(Index lane) {
     bool is_found = false;
-    for_each_rough_ring(around_.center(), [&](const Ring<Dimension>& ring) {
+    state_.rings.for_each_rough(around_.center(lane), [&](const Ring<Dimension>& ring) {
       around_.enter(ring, true);
       is_found = is_found || std::any_of(ring.arms.begin(), ring.arms.end(), [&](const auto& arm) {
-                   return state_.nodes[around_.node(arm.end)].is_unknown();
+                   return state_.nodes[around_.node(arm.end, lane)].is_unknown();
                  });
     });
     return is_found;
   }
 
-  /// By what share of a step's cost its start must come before the node, to improve on the foot.
-  [[nodiscard]] double least_lead(const Cells<Dimension>& other) const {
-    const Cells<Dimension> step = around_.step_from(main().foot);
-    const double along = around_.product(step, other) / std::sqrt(around_.square(step));
-    const double bulge =
+  /// By what share of a step's cost its start must come before a node, to improve on the foot.
+  [[nodiscard, gnu::noinline]] double needed_lead(Index lane, const Foot<Dimension>& foot,
+                                                  const Steps<Dimension>& other) const {
+    const Mask wanted = Mask::only(lane);
+    const Steps<Dimension> step = around_.ring().step_from(foot);
+    const Batch length = around_.even_length(step, wanted);
+    const Batch other_length = around_.even_length(other, wanted);
+    const Batch along = around_.product(step, length, other, other_length, wanted) / length;
+    const Batch bulge =
         front_.steady_cost(1, infinity<double>) * front_.bulge(other, front_.radius_before(other));
-    const double drift = around_.drift(other);
-    return (along + drift - bulge) / (std::sqrt(around_.square(other)) + drift);
+    const Batch drift = dot(state_.m, around_.one_form(), other);
+    return ((along + drift - bulge) / (other_length + drift))[lane];
   }
 
   const MarchingState<Dimension>& state_;
   Neighborhood<Dimension> around_;
   Front<Dimension> front_{state_, around_};
-  RingSearch<Dimension> search_{state_, around_, front_};
-  FacetWalk<Dimension> walk_{state_, around_, front_};
-  Arrival<Dimension> smooth_;
-  Arrival<Dimension> rough_{.is_rough = true};
-  /// Of the rough one.
-  double share_ = 0;
-  bool has_gradient_ = false;
-  /// Whether the edge of the grid cuts its fitted ring, so that the inner one may have to stand in.
-  bool is_cut_ = false;
-  const typename MarchingState<Dimension>::Start* start_ = nullptr;
+  RingEnds<Dimension> ends_{around_};
+  RingSearch<Dimension> search_{state_, around_, front_, ends_};
+  FacetWalk<Dimension> walk_{state_, around_, front_, ends_};
+  Arrivals<Dimension> smooth_{false};
+  Arrivals<Dimension> rough_{true};
+  /// Of the rough ones.
+  Batch share_{};
+  Batch value_{};
+  Batch mean_cost_{};
+  Batch::Each<std::uint8_t> facets_{};
+  Batch::Each<const Start*> starts_{};
+  Mask has_gradient_{};
+  /// Where the edge of the grid cuts the fitted ring, so that the inner one may have to stand in.
+  Mask is_cut_{};
 };
 
 }  // namespace eikonal::detail::high_order

@@ -3,254 +3,248 @@
 #include <eikonal/grid/detail/high_order/marching_state.hpp>
 
 #include <algorithm>
+#include <span>
 
 namespace eikonal::detail::high_order {
 
-/// The nodes of a ring around one node, and what its arms cost: what a `Medium` gives, by table.
+/// The nodes around a batch of nodes, the *centers*, and the norm at each. A center has a lane of
+/// its own, and nothing in one lane depends on the others.
 template <class Dimension>
 class Neighborhood {
  public:
-  explicit Neighborhood(const MarchingState<Dimension>& state)
-      : state_(&state),
-        nodes_(state.nodes.data()),
-        is_shared_(state.norms.kind() == NodeNorms<Dimension>::Kind::shared),
-        is_custom_(state.norms.kind() == NodeNorms<Dimension>::Kind::custom) {}
+  using Place = Relative<Dimension>;
+  using Nodes = Batch::Each<const MarchingNode*>;
 
-  void move_to(Index u) {
-    center_ = u;
-    indices_ = state_->indices_of(u);
+  explicit Neighborhood(const MarchingState<Dimension>& state)
+      : state_(state),
+        nodes_(state.nodes.data()),
+        m_(state.m),
+        is_shared_(state.norms.kind() == NodeNorms<Dimension>::Kind::shared),
+        is_custom_(state.norms.kind() == NodeNorms<Dimension>::Kind::custom) {
+    centers_.items.fill(nodes_);
+    read_norm(centers_, norm_);
   }
 
-  /// Only the places of this ring may be asked for, until the next is entered. In smooth ground no
-  /// contact has a wall.
+  /// At least one node, and no obstacle. Spare lanes repeat the last, and are not `used`.
+  void move_to(std::span<const Node> centers) {
+    const Index count = std::ssize(centers);
+    is_near_boundary_ = false;
+    for (Index lane = 0; lane < Batch::size; ++lane) {
+      const Node u = centers[static_cast<std::size_t>(std::min(lane, count - 1))];
+      centers_[lane] = nodes_ + u;
+      indices_[lane] = state_.indices_of(u);
+      is_near_boundary_ |= nodes_[u].is_near_boundary();
+    }
+    used_ = Batch::lane_numbers() < static_cast<double>(count);
+    potential_ = read(centers_, &MarchingNode::potential);
+    for (Index k = 0; k < m_; ++k) {
+      position_[k] = Batch::generate([&](Index lane) -> double { return indices_[lane][k]; });
+      room_[k] = min(position_[k], static_cast<double>(state_.axis(k).extent - 1) - position_[k]);
+    }
+    if (!is_shared_ && !is_custom_) {
+      read_norm(centers_, norm_);
+    }
+  }
+
+  /// Only the places of this ring may be asked for, until the next is entered. In smooth ground
+  /// they include its rows.
   void enter(const Ring<Dimension>& ring, bool is_rough) {
     ring_ = &ring;
-    arms_ = ring.arms.data();
     is_rough_ = is_rough;
-    is_interior_ = true;
-    for (Index k = 0; k < state_->m; ++k) {
-      const int reach = ring.reach[k] * (is_rough ? 1 : 3);
-      is_interior_ = is_interior_ && indices_[k] >= reach &&
-                     Index{indices_[k]} + reach < state_->axis(k).extent;
-    }
+    is_interior_ = !any(near_edge(ring, is_rough ? 1 : 3));
   }
 
-  [[nodiscard]] Index center() const { return center_; }
-  [[nodiscard]] const WholeCells<Dimension>& indices() const { return indices_; }
+  /// The centers around which some multiple of a ring does not fit into the grid.
+  [[nodiscard]] Mask near_edge(const Ring<Dimension>& ring, int multiple) const {
+    Mask is_near = room_[0] < multiple * ring.reach[0];
+    for (Index k = 1; k < m_; ++k) {
+      is_near = is_near | (room_[k] < multiple * ring.reach[k]);
+    }
+    return is_near;
+  }
+
+  [[nodiscard]] Dimension dimension() const { return m_; }
+  [[nodiscard]] const Mask& used() const { return used_; }
+  [[nodiscard]] const Nodes& centers() const { return centers_; }
+  [[nodiscard]] Index center(Index lane) const { return number(centers_[lane]); }
+  [[nodiscard]] Index number(const MarchingNode* node) const { return node - nodes_; }
+  /// The indices of the centers.
+  [[nodiscard]] const Steps<Dimension>& position() const { return position_; }
+  [[nodiscard]] const Batch& potential() const { return potential_; }
+  /// See `MarchingState::cheapest_step`.
+  [[nodiscard]] Batch cheapest_step() const {
+    return potential_ * (is_shared_ ? state_.shortest_length(0) : at_centers([&](Index u) {
+             return state_.shortest_length(u);
+           }));
+  }
+  /// Whether any center is.
+  [[nodiscard]] bool is_near_boundary() const { return is_near_boundary_; }
   /// Whether all nodes have one norm.
   [[nodiscard]] bool is_shared() const { return is_shared_; }
-
   [[nodiscard]] bool is_custom() const { return is_custom_; }
-  /// Whether the ring lies well within the grid.
-  [[nodiscard]] bool is_interior() const { return is_interior_; }
   [[nodiscard]] bool is_rough() const { return is_rough_; }
   [[nodiscard]] const Ring<Dimension>& ring() const { return *ring_; }
-  [[nodiscard]] const Arm<Dimension>& arm(Index i) const { return arms_[i]; }
+  [[nodiscard]] const Arm<Dimension>& arm(Index i) const { return ring_->arms[i]; }
 
-  /// From a foot to the node. Its size may be given, if the compiler knows it.
-  [[nodiscard]] Cells<Dimension> step_from(const Foot<Dimension>& foot) const {
-    return step_from(foot, foot.size);
+  [[nodiscard, gnu::always_inline]] Nodes at(const Place& place) const {
+    if (!is_interior_) [[unlikely]] {
+      return near_edge_at(place);
+    }
+    Nodes nodes;
+    for (Index lane = 0; lane < Batch::size; ++lane) {
+      nodes[lane] = centers_[lane] + place.shift;
+    }
+    return nodes;
   }
-  [[nodiscard]] Cells<Dimension> step_from(const Foot<Dimension>& foot, auto size) const {
-    Cells<Dimension> step{};
-    for (Index i = 0; i < size; ++i) {
-      for (Index k = 0; k < state_->m; ++k) {
-        step[k] += foot.weights[i] * arm(foot.arms[i]).step[k];
+
+  /// The number of the node at a place around one center.
+  [[nodiscard]] Index node(const Place& place, Index lane) const {
+    return is_interior_ ? center(lane) + place.shift : state_.node_at(indices_[lane], place.offset);
+  }
+
+  [[nodiscard, gnu::always_inline]] static Batch read(const Nodes& nodes,
+                                                      double MarchingNode::* field) {
+    return Batch::generate([&](Index lane) { return nodes[lane]->*field; });
+  }
+
+  /// Reads a field of the nodes at a place. A loop keeps its copy of this in registers.
+  struct Reader {
+    Nodes centers;
+    /// Null in the interior.
+    const Neighborhood* near_edge;
+
+    [[gnu::always_inline]] Batch operator()(const Place& place,
+                                            double MarchingNode::* field) const {
+      if (near_edge != nullptr) [[unlikely]] {
+        return near_edge->read_near_edge(place, field);
       }
+      return Batch::generate([&](Index lane) { return centers[lane][place.shift].*field; });
     }
-    return step;
+  };
+
+  [[nodiscard, gnu::always_inline]] Reader reader() const {
+    return {centers_, is_interior_ ? nullptr : this};
   }
 
-  /// vᵀ A v for the node's norm. Of a user's function, the square of all of it.
-  [[nodiscard]] double square(const Cells<Dimension>& step) const {
-    return is_custom_ ? std::pow(state_->norms.length(center_, step), 2)
-                      : square_under(state_->m, state_->norms.gram(center_), step);
+  [[nodiscard, gnu::always_inline]] Batch read(const Place& place,
+                                               double MarchingNode::* field) const {
+    return reader()(place, field);
   }
 
-  /// The inner product that goes with it.
-  [[nodiscard]] double product(const Cells<Dimension>& a, const Cells<Dimension>& b) const {
-    if (is_custom_) [[unlikely]] {
-      Cells<Dimension> sum = a;
-      for (Index k = 0; k < state_->m; ++k) {
-        sum[k] += b[k];
-      }
-      return (square(sum) - square(a) - square(b)) / 2;
+  /// The batch of `number(u)` for the numbers u of the centers.
+  template <class Function>
+  [[nodiscard, gnu::always_inline]] Batch at_centers(const Function& number) const {
+    return Batch::generate([&](Index lane) -> double { return number(center(lane)); });
+  }
+
+  /// A of each center's norm. Beside a user's function it is that of plain length.
+  [[nodiscard]] const Batch* gram() const { return norm_.gram.data(); }
+  /// b.
+  [[nodiscard]] const Steps<Dimension>& one_form() const { return norm_.one_form; }
+
+  // A user's function is called only for the `wanted` lanes, and the others mean nothing.
+
+  /// √(vᵀ A v) for each center's norm. Of a user's function, all of it.
+  [[nodiscard]] Batch even_length(const Steps<Dimension>& step, const Mask& wanted) const {
+    return is_custom_ ? length_at(centers_, step, wanted) : sqrt(square_under(m_, gram(), step));
+  }
+
+  /// The inner product that goes with it, of two steps with these lengths.
+  [[nodiscard]] Batch product(const Steps<Dimension>& a, const Batch& a_length,
+                              const Steps<Dimension>& b, const Batch& b_length,
+                              const Mask& wanted) const {
+    if (!is_custom_) {
+      return dot(m_, times(m_, gram(), a), b);
     }
-    return dot(state_->m, times(state_->m, state_->norms.gram(center_), a), b);
-  }
-
-  /// b · v for the node's norm.
-  [[nodiscard]] double drift(const Cells<Dimension>& step) const {
-    return dot(state_->m, state_->norms.one_form(center_), step);
-  }
-
-  [[nodiscard]] Index node(const Relative<Dimension>& place) const {
-    if (is_interior_) [[likely]] {
-      return center_ + place.shift;
+    Steps<Dimension> sum;
+    for (Index k = 0; k < m_; ++k) {
+      sum[k] = a[k] + b[k];
     }
-    return state_->node_at(indices_, place.offset);
+    const Batch length = length_at(centers_, sum, wanted);
+    return ((length * length) - (a_length * a_length) - (b_length * b_length)) * 0.5;
   }
 
-  /// What a step would cost in the voxel of a node.
-  [[nodiscard]] double cost_at(Index u, const Cells<Dimension>& step) const {
-    const double potential = nodes_[u].potential;
-    const double length = potential < infinity<double> ? state_->norms.length(u, step) : potential;
-    return length < infinity<double> ? potential * length : length;
-  }
-
-  /// The mean along an arm, which ends at the given node, of what a step costs. It leaves out the
-  /// walls of its contacts.
-  [[nodiscard]] double mean_cost(const Arm<Dimension>& arm, Index end,
-                                 const Cells<Dimension>& step) const {
-    return mean_along(arm, end, [&](Index u) { return cost_at(u, step); });
-  }
-
-  /// The same for P.
-  [[nodiscard]] double mean_potential(const Arm<Dimension>& arm, Index end) const {
-    return mean_along(arm, end, [&](Index u) { return nodes_[u].potential; });
-  }
-
-  /// What those walls add to them.
-  [[nodiscard]] double wall_cost(const Arm<Dimension>& arm, Index end,
-                                 const Cells<Dimension>& step) const {
-    return sum_of_walls(arm, end, [&](Index u) { return cost_at(u, step); });
-  }
-  [[nodiscard]] double wall_potential(const Arm<Dimension>& arm, Index end) const {
-    return sum_of_walls(arm, end, [&](Index u) { return nodes_[u].potential; });
-  }
-
-  /// All of what a step costs on average along an arm.
-  [[nodiscard, gnu::noinline]] double cost_along(const Arm<Dimension>& arm, Index end,
-                                                 const Cells<Dimension>& step) const {
-    return mean_cost(arm, end, step) + wall_cost(arm, end, step);
-  }
-
-  /// In smooth ground, by how much the mean over a foot's arms exceeds the cost of its own step,
-  /// which runs between them. `length` is that of the step under a shared norm, and `link(i, j)` is
-  /// the one between two corners.
-  template <class Size, class LinkOf>
-  [[nodiscard]] double excess_of_arms(Size size, const Foot<Dimension>& foot,
-                                      const Cells<Dimension>& step, double length,
-                                      const LinkOf& link) const {
-    const auto cost = [&](Index u) {
-      return is_shared_ ? nodes_[u].potential * length : cost_at(u, step);
-    };
-    const double own = cost(center_);
-    double sum = 0;
-    for (Index i = 1; i < size; ++i) {
-      for (Index j = 0; j < i; ++j) {
-        const auto& [before, after] = link(i, j).across;
-        const double bend = (cost(node(before)) - own) + (cost(node(after)) - own);
-        sum += bend < infinity<double> ? foot.weights[i] * foot.weights[j] * bend : 0;
-      }
-    }
-    return sum / 6;
-  }
-
-  /// The cost of an arm the other way, from the node to its end.
-  [[nodiscard]] double outward_cost(const Arm<Dimension>& arm, Index end) const {
-    if (is_shared_) {
-      return arm.length * (mean_potential(arm, end) + wall_potential(arm, end));
-    }
-    Cells<Dimension> step;
-    for (Index k = 0; k < state_->m; ++k) {
-      step[k] = -arm.step[k];
-    }
-    return cost_along(arm, end, step);
-  }
-
-  /// Calls `visit(u, share, cost(u))` for the voxels of an arm but the node's own, which has the
-  /// rest of the shares.
-  template <class Cost, class Visitor>
-  void for_each_voxel(const Arm<Dimension>& arm, Index end, const Cost& cost,
-                      const Visitor& visit) const {
-    // Between neighbors in smooth ground, the trapezoid rule gets Gregory's correction.
-    if (!is_rough_ && arm.voxels.empty()) {
-      if (const Index opposite = node(arm.opposite);
-          nodes_[opposite].potential < infinity<double>) {
-        visit(end, 5.0 / 12, cost(end));
-        visit(opposite, -1.0 / 12, cost(opposite));
-        return;
-      }
-    }
-    visit(end, arm.end_share, cost(end));
-    for (const auto& [place, share] : arm.voxels) {
-      const Index u = node(place);
-      visit(u, share, is_boundary(u) ? infinity<double> : cost(u));
-    }
-  }
-
-  /// The same for its walls, whose shares add up to 0.
-  template <class Cost, class Visitor>
-  void for_each_wall(const Arm<Dimension>& arm, Index end, const Cost& cost,
-                     const Visitor& visit) const {
-    if (!is_rough_) {
-      return;
-    }
-    // An arm may not slip between two nodes of Γ, except on its way to a third.
-    const bool is_barred_by_boundary = !is_boundary(end);
-    for (const auto& contact : arm.contacts) {
-      const auto costlier = [&](const auto& two, bool is_wall) {
-        const auto priced = [&](Index u) {
-          return Priced{u, is_wall && is_boundary(u) ? infinity<double> : cost(u)};
-        };
-        const Priced first = priced(node(two[0]));
-        return two[1].shift == two[0].shift && is_interior_ ? first
-                                                            : std::max(first, priced(node(two[1])));
-      };
-      const Priced ends = costlier(contact.ends, false);
-      Priced wall{-1, infinity<double>};
-      for (const auto* way = contact.ways.begin(); way != contact.ways.end() && ends < wall;
-           ++way) {
-        wall = std::min(costlier(*way, is_barred_by_boundary), wall);
-      }
-      if (ends < wall) {
-        visit(wall.node, contact.share, wall.cost);
-        visit(ends.node, -contact.share, ends.cost);
-      }
-    }
+  /// What a step would cost in the voxels of some nodes.
+  [[nodiscard, gnu::noinline]] Batch cost_at(const Nodes& nodes, const Steps<Dimension>& step,
+                                             const Mask& wanted) const {
+    const Batch potential = read(nodes, &MarchingNode::potential);
+    const Batch length = length_at(nodes, step, wanted & is_bounded(potential));
+    return select(is_bounded(length) & is_bounded(potential), potential * length, infinity<double>);
   }
 
  private:
-  struct Priced {
-    Index node;
-    double cost;
-
-    friend bool operator<(const Priced& a, const Priced& b) { return a.cost < b.cost; }
+  struct Norm {
+    Square<Dimension, Batch> gram;
+    Steps<Dimension> one_form;
   };
 
-  [[nodiscard]] bool is_boundary(Index u) const {
-    return nodes_[u].role == MarchingNode::Role::boundary;
+  [[gnu::always_inline]] void read_norm(const Nodes& nodes, Norm& norm) const {
+    Batch::Each<const double*> numbers;
+    for (Index lane = 0; lane < Batch::size; ++lane) {
+      numbers[lane] = state_.norms.gram(number(nodes[lane]));
+    }
+    for (Index i = 0; i < m_; ++i) {
+      for (Index j = 0; j <= i; ++j) {
+        norm.gram[(i * m_) + j] = norm.gram[(j * m_) + i] =
+            Batch::generate([&](Index lane) { return numbers[lane][(i * m_) + j]; });
+      }
+      norm.one_form[i] = Batch::generate([&](Index lane) { return numbers[lane][(m_ * m_) + i]; });
+    }
   }
 
-  /// It is exact in a uniform medium.
-  template <class Cost>
-  [[nodiscard]] double mean_along(const Arm<Dimension>& arm, Index end, const Cost& cost) const {
-    const double own = cost(center_);
-    double excess = 0;
-    for_each_voxel(arm, end, cost,
-                   [&](Index /*u*/, double share, double each) { excess += share * (each - own); });
-    return own < infinity<double> ? own + excess : own;
+  [[nodiscard, gnu::always_inline]] Batch length_at(const Nodes& nodes,
+                                                    const Steps<Dimension>& step,
+                                                    const Mask& wanted) const {
+    if (is_custom_) {
+      return custom_length_at(nodes, step, wanted);
+    }
+    Norm norm;
+    read_norm(nodes, norm);
+    return sqrt(square_under(m_, norm.gram.data(), step)) + dot(m_, norm.one_form, step);
   }
 
-  template <class Cost>
-  [[nodiscard]] double sum_of_walls(const Arm<Dimension>& arm, Index end, const Cost& cost) const {
-    double sum = 0;
-    for_each_wall(arm, end, cost,
-                  [&](Index /*u*/, double share, double each) { sum += share * each; });
-    return sum;
+  [[nodiscard, gnu::noinline]] Batch custom_length_at(const Nodes& nodes,
+                                                      const Steps<Dimension>& step,
+                                                      const Mask& wanted) const {
+    Batch::Each<double> lengths;
+    lengths.items.fill(infinity<double>);
+    wanted.for_each([&](Index lane) {
+      lengths[lane] = state_.norms.length(number(nodes[lane]), in_lane(m_, step, lane));
+    });
+    return Batch::generate([&](Index lane) { return lengths[lane]; });
   }
 
-  const MarchingState<Dimension>* state_;
+  [[nodiscard, gnu::noinline, gnu::pure]] Nodes near_edge_at(const Place& place) const {
+    Nodes nodes;
+    for (Index lane = 0; lane < Batch::size; ++lane) {
+      nodes[lane] = nodes_ + state_.node_at(indices_[lane], place.offset);
+    }
+    return nodes;
+  }
+
+  [[nodiscard, gnu::noinline, gnu::pure]] Batch read_near_edge(const Place& place,
+                                                               double MarchingNode::* field) const {
+    return Batch::generate(
+        [&](Index lane) { return nodes_[state_.node_at(indices_[lane], place.offset)].*field; });
+  }
+
+  const MarchingState<Dimension>& state_;
   const MarchingNode* nodes_;
+  Dimension m_;
   bool is_shared_;
   bool is_custom_;
   const Ring<Dimension>* ring_ = nullptr;
-  const Arm<Dimension>* arms_ = nullptr;
   bool is_rough_ = false;
-  Index center_ = 0;
-  WholeCells<Dimension> indices_{};
   bool is_interior_ = false;
+  bool is_near_boundary_ = false;
+  Nodes centers_{};
+  Batch::Each<WholeCells<Dimension>> indices_{};
+  Mask used_{};
+  Batch potential_{};
+  Steps<Dimension> position_{};
+  /// How many nodes lie between the centers and the nearer edge, along each axis.
+  Steps<Dimension> room_{};
+  Norm norm_{};
 };
 
 }  // namespace eikonal::detail::high_order

@@ -1,153 +1,179 @@
 #pragma once
 
-#include <eikonal/grid/detail/high_order/update/neighborhood.hpp>
+#include <eikonal/grid/detail/high_order/update/arm_costs.hpp>
+#include <eikonal/grid/detail/high_order/update/front.hpp>
 
 #include <algorithm>
-#include <cmath>
 #include <cstdint>
 #include <span>
 
 namespace eikonal::detail::high_order {
 
-/// What the arms of a ring offer a node. Most are far from the best, so each first gets a lower
-/// bound from P alone, and is *priced* in full only on demand.
+/// What the arms of a ring offer the centers. Most are far from the best, so each first gets a
+/// lower bound from P alone, and is *priced* in full only on demand.
 template <class Dimension>
 class RingEnds {
  public:
   struct End {
-    /// f there, plus the cost of the arm; +∞ if it is unknown or barred.
-    double total;
-    /// That cost, over what the arm would cost at the node for P = 1.
-    double potential;
-    /// Under the even part of the node's norm.
-    double length;
-    Node node;
+    /// f there.
+    Batch value;
+    /// That plus the cost of the arm; +∞ if it is unknown or barred.
+    Batch total;
+    /// That cost, over what the arm would cost at the center for P = 1.
+    Batch potential;
+    /// Under the even part of the center's norm.
+    Batch length;
     /// Until it is, those three are lower bounds.
     bool is_priced;
+    /// What the first two were before, for an end that `bound_all` has found known.
+    struct {
+      Batch total;
+      Batch potential;
+    } bounds;
+    /// Once it is *seen* by a front: the radius of the cone there.
+    Batch radius;
+    /// The total, if the cone were flattened to its tangent plane at the center.
+    Batch flat;
   };
 
-  RingEnds(const MarchingState<Dimension>& state, const Neighborhood<Dimension>& around)
-      : nodes_(state.nodes.data()), around_(around) {}
+  explicit RingEnds(const Neighborhood<Dimension>& around) : around_(around) {}
 
-  /// Bounds the arms of the ring that the neighborhood has entered. Returns the best one, priced,
-  /// or −1.
-  [[gnu::flatten]] Index gather() {
-    const Ring<Dimension>& ring = around_.ring();
-    const bool is_plain = around_.is_interior() && around_.is_rough() && !ring.lines.empty() &&
-                          !nodes_[around_.center()].is_near_boundary();
-    count_ = 0;
-    costliest_ = 0;
-    if (!is_plain) {
-      bound_anywhere();
-    } else if (ring.has_long_arms) {
-      bound_by_lines<Line<Dimension>::most_voxels>();
-    } else {
-      bound_by_lines<0>();
+  /// Bounds the arms of the ring that the neighborhood has entered, for the `wanted` lanes. In the
+  /// others no end counts as known.
+  [[gnu::flatten]] void bound_all(const Mask& wanted) {
+    const auto read = around_.reader();
+    const Arm<Dimension>* const arms = around_.ring().arms.data();
+    const Batch unwanted = select(wanted, -infinity<double>, infinity<double>);
+    Index count = 0;
+    for (Index i = 0, size = around_.ring().arms.size(); i < size; ++i) {
+      const Batch value = max(read(arms[i].end, &MarchingNode::value), unwanted);
+      ends_[i].value = ends_[i].total = value;
+      known_[count] = static_cast<std::uint8_t>(i);
+      count += static_cast<Index>(any(is_bounded(value)));
     }
-    while (true) {
-      Index best = -1;
-      double least = infinity<double>;
-      for (const std::uint8_t i : known()) {
-        best = ends_[i].total < least ? i : best;
-        least = std::min(least, ends_[i].total);
-      }
-      if (best < 0 || priced(best).total == least) {
-        return best;
-      }
+    count_ = count;
+    const auto costs = potentials(around_);
+    Batch least = infinity<double>;
+    Batch cheapest = infinity<double>;
+    for (const std::uint8_t i : known()) {
+      End& end = ends_[i];
+      bound(costs, arms[i], end);
+      end.bounds = {end.total, end.potential};
+      least = min(least, end.total);
+      cheapest = min(cheapest, select(is_bounded(end.total), end.potential, cheapest));
     }
+    least_ = least;
+    cheapest_ = cheapest;
   }
 
-  /// The arms whose ends are known.
+  /// Prices one arm alone.
+  [[gnu::always_inline]] const End& look_at(Index i) {
+    End& end = ends_[i];
+    end.value = around_.read(around_.arm(i).end, &MarchingNode::value);
+    bound(potentials(around_), around_.arm(i), end);
+    return priced(i);
+  }
+
+  /// The arms whose ends are known in any lane.
   [[nodiscard]] std::span<const std::uint8_t> known() const {
     return {known_.data(), static_cast<std::size_t>(count_)};
   }
 
-  /// The greatest mean P along any of them that is not barred.
-  [[nodiscard]] double costliest() const { return costliest_; }
+  /// The least bounds on a total, and on the P of an open arm.
+  [[nodiscard]] const Batch& least() const { return least_; }
+  [[nodiscard]] const Batch& cheapest() const { return cheapest_; }
 
   const End& operator[](Index i) const { return ends_[i]; }
 
-  const End& priced(Index i) {
+  /// For one of the `known`.
+  [[gnu::always_inline]] const End& priced(Index i) {
     End& end = ends_[i];
-    if (!end.is_priced && end.total < infinity<double>) {
-      price(around_.arm(i), end);
+    if (!std::exchange(end.is_priced, true)) {
+      around_.is_shared() ? add_walls(around_.arm(i), end) : price(around_.arm(i), end);
     }
     return end;
   }
 
- private:
-  void bound(Index i, double potential, double length, bool is_priced) {
+  /// Lets a front with this τ see an end that is priced.
+  [[gnu::always_inline]] void see(Index i, const Front<Dimension>& front, const Batch& slope) {
+    const Steps<Dimension>& step = around_.arm(i).steps;
     End& end = ends_[i];
-    end.potential = potential;
-    end.length = length;
-    end.total = potential < infinity<double> ? end.total + (potential * length) : potential;
-    end.is_priced = is_priced;
-    costliest_ = std::max(costliest_, potential < infinity<double> ? potential : 0);
+    end.radius = front.radius_before(step);
+    end.flat = end.total - (slope * front.bulge(step, end.radius));
   }
 
-  template <class NodeOf>
-  void find_known(const NodeOf& node_of) {
-    Index count = 0;
-    for (Index i = 0, arms = around_.ring().arms.size(); i < arms; ++i) {
-      const Index node = node_of(i);
-      ends_[i].node = static_cast<Node>(node);
-      ends_[i].total = nodes_[node].value;
-      known_[count] = static_cast<std::uint8_t>(i);
-      count += static_cast<Index>(nodes_[node].value < infinity<double>);
-    }
-    count_ = count;
+  /// That of a face whose corners are priced, in the `wanted` lanes. It holds until the next call.
+  template <class Size>
+  [[gnu::always_inline]] const FaceShape<Dimension>& shape_of(const Face<Dimension>& face,
+                                                              Size size, const Mask& wanted) {
+    return has_cubes<Dimension> && around_.is_shared() ? face.shape : measure(face, size, wanted);
   }
 
-  void bound_anywhere() {
-    find_known([&](Index i) { return around_.node(around_.arm(i).end); });
-    for (const std::uint8_t i : known()) {
-      const Arm<Dimension>& arm = around_.arm(i);
+ private:
+  template <class Size>
+  [[gnu::noinline]] const FaceShape<Dimension>& measure(const Face<Dimension>& face, Size size,
+                                                        Mask wanted) {
+    shape_.measure(size, [&](Index i, Index j) {
+      const Batch& first = ends_[face.arms[i]].length;
+      const Batch& second = ends_[face.arms[j]].length;
+      return i == j ? first * first
+                    : around_.product(around_.arm(face.arms[i]).steps, first,
+                                      around_.arm(face.arms[j]).steps, second, wanted);
+    });
+    return shape_;
+  }
+
+  [[gnu::always_inline]] void bound(const auto& costs, const Arm<Dimension>& arm, End& end) const {
+    end.potential = costs.mean(arm);
+    if (around_.is_shared()) {
+      end.length = arm.length;
+      end.total = end.value + (end.potential * end.length);
+    } else {
       // Gregory's correction is no sum of positive parts.
-      const bool has_bound = around_.is_shared() || around_.is_rough();
-      bound(i, around_.mean_potential(arm, ends_[i].node), has_bound ? arm.length : 0,
-            around_.is_shared() && arm.contacts.empty());
+      end.length = around_.is_rough() ? arm.length : 0;
+      end.total = end.value +
+                  select(is_bounded(end.potential), end.potential * end.length, infinity<double>);
     }
+    end.is_priced = around_.is_shared() && (!around_.is_rough() || arm.contacts.empty());
   }
 
-  /// The same without a branch, where the arms meet no edge and no Γ.
-  template <Index voxels>
-  void bound_by_lines() {
-    const Line<Dimension>* const lines = around_.ring().lines.data();
-    const Index center = around_.center();
-    find_known([&](Index i) { return center + lines[i].end; });
-    const MarchingNode* const here = nodes_ + center;
-    const double own = here->potential;
-    const bool is_shared = around_.is_shared();
-    for (const std::uint8_t i : known()) {
-      const Line<Dimension>& line = lines[i];
-      double excess = line.end_share * (here[line.end].potential - own);
-      for (Index k = 0; k < voxels; ++k) {
-        excess += line.shares[k] * (here[line.shifts[k]].potential - own);
-      }
-      bound(i, own + excess, line.length, is_shared && !line.has_contacts);
-    }
+  void add_walls(const Arm<Dimension>& arm, End& end) const {
+    const Batch wall = wall_potential(around_, arm);
+    end.potential += wall;
+    end.total += wall * end.length;
   }
 
   [[gnu::noinline]] void price(const Arm<Dimension>& arm, End& end) const {
-    end.is_priced = true;
-    if (around_.is_shared()) {
-      const double wall = around_.wall_potential(arm, end.node);
-      end.potential += wall;
-      end.total += wall * end.length;
-      return;
-    }
-    const double cost = around_.cost_along(arm, end.node, arm.step);
-    end.length = std::sqrt(around_.square(arm.step));
-    end.potential = cost / (end.length + around_.drift(arm.step));
-    end.total = nodes_[end.node].value + cost;
+    const Mask is_open = is_bounded(end.total) & around_.used();
+    const Batch cost = step_costs(around_, arm.steps, is_open).along(arm);
+    end.length = around_.even_length(arm.steps, is_open);
+    end.potential = cost / (end.length + dot(m_, around_.one_form(), arm.steps));
+    end.total = select(is_open, end.value + cost, infinity<double>);
   }
 
-  const MarchingNode* nodes_;
   const Neighborhood<Dimension>& around_;
-  PerAxis<End, most_arms> ends_{};
-  PerAxis<std::uint8_t, most_arms + 1> known_{};
+  Dimension m_ = around_.dimension();
+  PerAxis<End, most_arms<Dimension>> ends_{};
+  PerAxis<std::uint8_t, most_arms<Dimension> + 1> known_{};
   Index count_ = 0;
-  double costliest_ = 0;
+  Batch least_{};
+  Batch cheapest_{};
+  FaceShape<Dimension> shape_{};
 };
+
+/// A face is searched as if P were the same along all its arms. This bounds by how much their
+/// differences lower its value: it is the largest covariance of P and length over its corners.
+template <class Size>
+[[gnu::always_inline]] inline Batch most_skew(Size size, const auto& corners) {
+  Batch skew = 0;
+  for (Index i = 1; i < size; ++i) {
+    for (Index j = 0; j < i; ++j) {
+      skew += max((corners[i]->potential - corners[j]->potential) *
+                      (corners[i]->length - corners[j]->length),
+                  0);
+    }
+  }
+  return 0.25 * skew;
+}
 
 }  // namespace eikonal::detail::high_order

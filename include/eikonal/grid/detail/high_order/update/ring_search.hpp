@@ -1,385 +1,328 @@
 #pragma once
 
-#include <eikonal/grid/detail/high_order/rings/face.hpp>
-#include <eikonal/grid/detail/high_order/update/front.hpp>
-#include <eikonal/grid/detail/high_order/update/ring_ends.hpp>
+#include <eikonal/grid/detail/high_order/update/arrivals.hpp>
+#include <eikonal/grid/detail/high_order/update/face_minimum.hpp>
 
 #include <algorithm>
-#include <bitset>
-#include <cmath>
+#include <array>
 #include <cstdint>
+#include <limits>
+#include <numbers>
 
 namespace eikonal::detail::high_order {
 
-/// The best way into a node that has been found so far.
-template <class Dimension>
-struct Arrival {
-  double value = infinity<double>;
-  Node cone = -1;
-  const Ring<Dimension>* ring = nullptr;
-  Foot<Dimension> foot{};
-  /// Whether it is by the rules of rough ground.
-  bool is_rough = false;
-};
-
-/// The Hopf–Lax formula on one ring: the least of f(y) + cost(y → x) over the points y = Σ λᵢ yᵢ of
-/// its surface, where
-///
-///     f(y) = Σ λᵢ f(yᵢ) − the `Front`'s sag,    cost(y → x) = Σ λᵢ F̄ᵢ(x − y).
-///
-/// F̄ᵢ is the cost of a step, averaged along the arm from yᵢ. All weights are positive, so the value
-/// is monotone and continuous in P, whatever P is like.
-///
-/// Each face is tried from its best corner, the *pivot*, if the value falls from there. Which faces
-/// those are does not depend on the order of the arms.
+/// The least value on a whole ring: at its best corner, or at a `FaceMinimum`. Most faces are
+/// ruled out by the totals of their corners alone.
 template <class Dimension>
 class RingSearch {
  public:
   RingSearch(const MarchingState<Dimension>& state, Neighborhood<Dimension>& around,
-             Front<Dimension>& front)
-      : state_(state),
-        nodes_(state.nodes.data()),
-        m_(state.m),
-        around_(around),
-        front_(front),
-        ends_(state, around) {}
+             Front<Dimension>& front, RingEnds<Dimension>& ends)
+      : state_(state), m_(state.m), around_(around), front_(front), ends_(ends) {}
 
-  /// Lowers `best` to the least on a ring.
-  void search(const Ring<Dimension>& ring, Arrival<Dimension>& best) {
-    around_.enter(ring, best.is_rough);
-    const Index first = ends_.gather();
-    if (first < 0) {
+  /// Lowers the `wanted` lanes of `best` to the least on a ring.
+  [[gnu::noinline]] void search(const Ring<Dimension>& ring, const Mask& wanted,
+                                Arrivals<Dimension>& best) {
+    around_.enter(ring, best.is_rough());
+    ends_.bound_all(wanted);
+    if (ends_.known().empty()) {
       return;
     }
-    if (const End& end = ends_[first]; end.total < best.value) {
-      best = {end.total, nodes_[end.node].cone, &ring, {1, {first}, {1}}, best.is_rough};
-    }
-    bound_ = best.value;
-    ++stamp_;
-    // Over an obtuse face a cone may sag by more than a step costs, and rough ground gives no sign
-    // of whether f does.
-    const Index u = around_.center();
-    is_obtuse_ =
-        state_.is_obtuse(u) && (&ring != &state_.rings.fitted(u) || &ring == &state_.rings.inner());
-    has_sag_ = !best.is_rough || !is_obtuse_;
-    bool has_one_cone = true;
-    for (const std::uint8_t i : ends_.known()) {
-      has_one_cone &= state_.cones.size() <= 1 || cone_at(i) == cone_at(first);
-    }
-    const double slack = has_one_cone ? slack_for(first) : infinity<double>;
-    for (const std::uint8_t i : ends_.known()) {
-      if (ends_[i].total - bound_ < slack && may_lead_below(i)) {
-        descend_from(i, best);
-      }
+    find_obtuse();
+    bend_ = most_bend();
+    skew_ = ring.spread * (around_.is_custom() ? 0 : 0.25);
+    const FaceSet<Dimension> near = try_corners(best);
+    bound_ = best.value();
+    seen_by_ = -1;
+    if constexpr (has_cubes<Dimension>) {
+      near.for_each([&](Index number) {
+        const Face<Dimension>& face = ring.faces[number];
+        with_size(face, [&](auto size) { try_if_near(face, size, best); });
+      });
+    } else {
+      is_bounded(bound_).for_each([&](Index lane) { try_orthant(lane, best); });
     }
   }
 
  private:
   using End = typename RingEnds<Dimension>::End;
-  using Arms = std::bitset<most_arms>;
 
-  /// Of an arm's cost: more than the rounding of a value, and than a nudge of the medium.
-  static constexpr double tie = 1e-4;
-
-  /// Of the longest step to a neighbor: the most that a face gains under a user's function that is
-  /// not strong. Under plain length it is a fifteenth.
-  static constexpr double custom_gain = 0.25;
-
-  /// An end, as the front at hand sees it.
-  struct View {
-    /// The rest holds only if this is the present `stamp_`.
-    std::uint64_t stamp;
-    double radius;
-    /// Its total, if the cone were flattened to its tangent plane at the node.
-    double total;
-  };
+  /// Of the longest step to a neighbor: the `most_bend` under a user's function that is not strong.
+  /// Under plain length it is 0.3.
+  static constexpr double custom_bend = 1;
 
   [[nodiscard]] const Arm<Dimension>& arm(Index i) const { return around_.arm(i); }
-  [[nodiscard]] Node cone_at(Index i) const { return nodes_[ends_[i].node].cone; }
 
-  void aim_at(Index i) {
-    stamp_ += static_cast<std::uint64_t>(front_.aim(cone_at(i), arm(i).step));
-  }
-
-  const View& view(Index i) {
-    View& own = views_[i];
-    if (std::exchange(own.stamp, stamp_) != stamp_) {
-      own.radius = has_sag_ ? front_.radius_before(arm(i).step) : 0;
-      own.total = ends_.priced(i).total - (steady_cost_ * front_.bulge(arm(i).step, own.radius));
+  void find_obtuse() {
+    is_obtuse_ = Mask(false);
+    if (state_.has_obtuse) {
+      const Ring<Dimension>* const ring = &around_.ring();
+      if (ring != &state_.rings.fitted(around_.center(0)) || ring == &state_.rings.inner()) {
+        is_obtuse_ =
+            Mask::where([&](Index lane) { return state_.is_obtuse(around_.center(lane)); });
+      }
     }
-    return own;
   }
 
-  /// For P = 1, a bound on the cone's sag, as the end of an arm sees it: over a face, a quarter of
-  /// its squared width over the least radius.
-  double most_sag(Index i) {
-    if (!has_sag_ || cone_at(i) < 0) {
-      return 0;
+  /// A face with so many corners lies below the best by at most this share of the slope with which
+  /// it falls from there. Of acute ones, those at right angles are the deepest: 1 − 1 / √corners.
+  /// In smooth ground f bends too.
+  [[nodiscard]] double depth(Index corners) const {
+    if (!has_cubes<Dimension> || !around_.is_rough()) {
+      return 1;
     }
-    aim_at(i);
-    const double stretch = around_.is_shared() ? 1 : state_.norms.stretch_at(around_.center());
-    const double room = (front_.fit() * front_.radius()) - (stretch * around_.ring().longest);
-    return room > 0 ? stretch * stretch * around_.ring().width / (4 * room) : infinity<double>;
+    return 1 - (corners == 2 ? 1 / std::numbers::sqrt2 : std::numbers::inv_sqrt3);
   }
 
-  /// No face lies further below its best corner than this.
-  double slack_for(Index first) {
-    if (is_obtuse_ || !around_.is_rough()) {
+  /// For P = 1: along no edge does the value leave the chord at a steeper slope.
+  Batch most_bend() {
+    if (!has_cubes<Dimension>) {
+      front_.aim(front_.cones_at(arm(0).end), no_step_, Mask(state_.has_one_front));
       return infinity<double>;
     }
+    const Ring<Dimension>& ring = around_.ring();
+    Batch bend;
     if (around_.is_custom()) {
-      return custom_gain * ends_[first].potential * state_.longest_length(around_.center());
-    }
-    return ends_.costliest() * ((sharpness() * around_.ring().shortcut) + most_sag(first));
-  }
-
-  /// A closer bound, which spares most other arms the descent: along some link the value must bend
-  /// by more than it rises, and by enough.
-  bool may_lead_below(Index i) {
-    const End& base = ends_[i];
-    if (is_obtuse_ || !around_.is_rough() || around_.is_custom()) {
-      return ends_.priced(i).total - bound_ < slack_for(i);
-    }
-    const double sag = 4 * most_sag(i);
-    const double sharpness = this->sharpness();
-    double most_bend = 0;
-    for (const auto& link : arm(i).links) {
-      const End& end = ends_[link.arm];
-      const double bend = (base.potential + end.potential) / 2 * ((sharpness * link.turn) + sag);
-      most_bend = std::max(most_bend, end.total < infinity<double> ? bend : 0);
-    }
-    if (!(2 * (base.total - bound_) < most_bend && ends_.priced(i).total < infinity<double>)) {
-      return false;
-    }
-    return std::any_of(arm(i).links.begin(), arm(i).links.end(), [&](const auto& link) {
-      const End& end = ends_[link.arm];
-      const double bend = (base.potential + end.potential) / 2 * ((sharpness * link.turn) + sag);
-      return end.total - base.total < bend - (2 * (base.total - bound_));
-    });
-  }
-
-  /// A norm that stretches some directions more than the reference does may turn so much faster.
-  [[nodiscard]] double sharpness() const {
-    const double stretch = around_.is_shared() ? 1 : state_.norms.stretch_at(around_.center());
-    return stretch * stretch * stretch;
-  }
-
-  /// By how much the length of an arm exceeds its part along the pivot.
-  [[nodiscard]] double turn_toward(Index i, Index pivot) const {
-    return ends_[i].length - (around_.product(arm(i).step, arm(pivot).step) / ends_[pivot].length);
-  }
-
-  [[gnu::noinline]] void descend_from(Index pivot, Arrival<Dimension>& best) {
-    aim_at(pivot);
-    steady_cost_ = has_sag_ ? front_.steady_cost(nodes_[around_.center()].potential, bound_) : 0;
-    const double start = view(pivot).total;
-    Arms falls;
-    double steepest = 0;
-    for (const auto& link : arm(pivot).links) {
-      if (follows(link.arm, pivot)) {
-        const double potential = (ends_[pivot].potential + ends_[link.arm].potential) / 2;
-        const double turn = around_.is_shared() ? link.turn : turn_toward(link.arm, pivot);
-        const double slope = view(link.arm).total - start - (potential * turn);
-        falls[static_cast<std::size_t>(link.arm)] = slope < 0;
-        steepest = std::min(steepest, slope);
-      }
-    }
-    // An acute face is nearly a paraboloid, and falls by less than half of that slope.
-    if (!(steepest < 0 &&
-          start + (steepest * (is_obtuse_ || !around_.is_rough() ? 1 : 0.5)) < bound_)) {
-      return;
-    }
-    foot_.arms[0] = pivot;
-    if constexpr (Rings<Dimension>::has_cubes) {
-      for (const auto& link : arm(pivot).links) {
-        if (falls[static_cast<std::size_t>(link.arm)]) {
-          try_faces_on(link.arm, falls, best);
-        }
-      }
+      front_.aim(-1, no_step_, Mask(true));
+      bend = custom_bend * around_.at_centers([&](Index u) { return state_.longest_length(u); });
     } else {
-      try_orthant(falls, best);
-    }
-  }
-
-  /// Whether an end is known, and no better than the pivot. Both try a tie, and two fronts may each
-  /// see the other ahead.
-  bool follows(Index i, Index pivot) {
-    const double rounding = tie * ends_[pivot].potential * ends_[pivot].length;
-    return ends_.priced(i).total < infinity<double> &&
-           (view(i).total >= view(pivot).total - rounding || cone_at(i) != cone_at(pivot));
-  }
-
-  /// The edge from the pivot to another arm, and in space the triangles on it.
-  void try_faces_on(Index other, const Arms& falls, Arrival<Dimension>& best) {
-    foot_.size = 2;
-    foot_.arms[1] = other;
-    try_face(FixedDimension<2>(), best);
-    if constexpr (most_axes<Dimension> == 3) {
-      around_.ring().for_each_next_corner(Foot<Dimension>(foot_), [&](Index third) {
-        const bool is_tried = third < other && falls[static_cast<std::size_t>(third)];
-        if (!is_tried && follows(third, foot_.arms[0])) {
-          foot_.arms[2] = third;
-          try_face(m_, best);
-        }
+      // A norm that stretches some directions more than the reference does may turn so much faster.
+      const Batch stretch = around_.is_shared() ? 1 : around_.at_centers([&](Index u) {
+        return state_.norms.stretch_at(u);
       });
+      bend = (stretch * stretch * stretch * ring.turn) + most_sag(stretch);
     }
+    return select(is_obtuse_, infinity<double>, bend);
+  }
+
+  /// For P = 1, the cone's part in that: the squared width of a face over twice the
+  /// least radius. There is none where the ends belong to several fronts.
+  Batch most_sag(const Batch& stretch) {
+    Batch first = front_.cones_at(arm(0).end);
+    Batch last = first;
+    if (!state_.has_one_front) {
+      first = infinity<double>;
+      last = -1;
+      for (const std::uint8_t i : ends_.known()) {
+        const Batch cones = front_.cones_at(arm(i).end);
+        first = min(first, select(is_bounded(ends_[i].value), cones, first));
+        last = max(last, select(is_bounded(ends_[i].value), cones, last));
+      }
+    }
+    front_.aim(last, no_step_, Mask(true));
+    const Batch room = (front_.fit() * front_.radius()) - (stretch * around_.ring().longest);
+    const Batch sag = stretch * stretch * (around_.ring().width / 2) / room;
+    return select(first < last, infinity<double>,
+                  select(last < 0, 0, select(0 < room, sag, infinity<double>)));
+  }
+
+  /// Prices the arms that may come near the best, and sets the margins. Returns the least total, or
+  /// `least` if that is less. A lane heeds only the prices that it has asked for itself.
+  Batch price_near_best(Batch least, NumberSet<most_arms<Dimension>>& priced) {
+    // The costliest corner of a face that matters lies so far above the mark, for P = 1.
+    const Batch reach = (bend_ * (1 + depth(m_))) + skew_;
+    Batch costliest = 0;
+    // Pricing raises totals and costs, so the mark and the margins may prove too low.
+    for (Batch mark = min(ends_.least(), least);; mark = max(mark, least)) {
+      for (const std::uint8_t i : ends_.known()) {
+        const auto& [total, potential] = ends_[i].bounds;
+        costliest = max(costliest, potential & (total - mark < potential * reach));
+      }
+      // Under a norm that varies, P alone does not tell how much the arms differ.
+      const Batch contrast = around_.is_shared() ? max(costliest - ends_.cheapest(), 0) : costliest;
+      range_ = select(is_bounded(bend_), costliest * bend_, infinity<double>);
+      slack_ = (depth(m_) * range_) + (contrast * skew_);
+      const Batch limit = min(mark + slack_, std::numeric_limits<double>::max());
+      for (const std::uint8_t i : ends_.known()) {
+        priced.insert_if(any(ends_[i].bounds.total <= limit), i);
+      }
+      const Batch assumed = costliest;
+      priced.for_each([&](Index i) {
+        const End& end = ends_.priced(i);
+        const Mask is_asked = end.bounds.total <= limit;
+        least = select(is_asked, min(least, end.total), least);
+        costliest =
+            max(costliest, end.potential & (is_asked & (end.total - mark < end.potential * reach)));
+      });
+      if (!any((mark < least) | (assumed < costliest))) {
+        return least;
+      }
+    }
+  }
+
+  /// Takes the best corner, and returns the faces that may do better.
+  FaceSet<Dimension> try_corners(Arrivals<Dimension>& best) {
+    NumberSet<most_arms<Dimension>> priced;
+    const Batch least = price_near_best(best.value(), priced);
+    FaceSet<Dimension> near;
+    priced.for_each([&](Index i) {
+      const Batch& total = ends_[i].total;
+      if (const Mask is_best = (total <= least) & (total < best.value()); any(is_best)) {
+        best.take(is_best, total, front_.cones_at(arm(i).end), around_.ring(), FixedDimension<1>(),
+                  &i, std::array<Batch, 1>{1}.data());
+      }
+      near.insert_if(any(total - least < slack_), arm(i).faces);
+    });
+    const Batch limit = least + slack_ + range_;
+    for (Index i = 0, count = around_.ring().arms.size(); i < count; ++i) {
+      near.erase_if(!any(ends_[i].total < limit), arm(i).faces);
+    }
+    return near;
+  }
+
+  template <class Size>
+  [[gnu::always_inline]] void try_if_near(const Face<Dimension>& face, Size size,
+                                          Arrivals<Dimension>& best) {
+    Cells<Size, const End*> corners;
+    for (Index i = 0; i < size; ++i) {
+      corners[i] = &ends_.priced(face.arms[i]);
+    }
+    if (const Mask wanted = is_near(size, corners); any(wanted)) {
+      try_face(face, size, wanted, best);
+    }
+  }
+
+  /// Where the totals of a face's corners leave room for a value below the bound.
+  template <class Size>
+  [[nodiscard, gnu::always_inline]] Mask is_near(Size size, const auto& corners) const {
+    Batch lowest = min(corners[0]->total, corners[1]->total);
+    Batch second = max(corners[0]->total, corners[1]->total);
+    Batch highest = second;
+    Batch costliest = max(corners[0]->potential, corners[1]->potential);
+    for (Index i = 2; i < size; ++i) {
+      second = min(second, max(lowest, corners[i]->total));
+      lowest = min(lowest, corners[i]->total);
+      highest = max(highest, corners[i]->total);
+      costliest = max(costliest, corners[i]->potential);
+    }
+    const Batch slope = costliest * bend_;
+    const Batch gain = ((slope - (second - lowest)) * depth(size)) + most_skew(size, corners);
+    return (highest - lowest < min(slope, range_)) & (lowest - bound_ < min(gain, slack_));
   }
 
   /// On the axial ring: the better side of each axis, less those that turn out to lie downwind.
-  void try_orthant(const Arms& falls, Arrival<Dimension>& best) {
-    Index size = 1;
+  void try_orthant(Index lane, Arrivals<Dimension>& best) {
+    const auto total = [&](Index i) { return ends_[i].total[lane]; };
+    for (const std::uint8_t i : ends_.known()) {
+      ends_.priced(i);
+    }
+    Foot<Dimension> corners;
     for (Index i = 0; i < 2 * m_; i += 2) {
-      const bool has_first = falls[static_cast<std::size_t>(i)];
-      const bool has_second = falls[static_cast<std::size_t>(i + 1)];
-      if (has_first || has_second) {
-        const bool is_second = has_second && (!has_first || view(i + 1).total < view(i).total);
-        foot_.arms[size++] = is_second ? i + 1 : i;
+      if (const Index side = total(i + 1) < total(i) ? i + 1 : i; total(side) < infinity<double>) {
+        corners.arms[corners.size++] = side;
       }
     }
-    const auto comes_first = [&](Index a, Index b) {
-      return view(a).total - (ends_[a].potential * ends_[a].length) <
-             view(b).total - (ends_[b].potential * ends_[b].length);
-    };
-    for (; size > 1 && !try_face(size, best); --size) {
-      Index* const arms = foot_.arms.items.data();
-      *std::max_element(arms + 1, arms + size, comes_first) = arms[size - 1];
+    std::sort(corners.arms.items.data(), corners.arms.items.data() + corners.size,
+              [&](Index a, Index b) { return ends_[a].value[lane] < ends_[b].value[lane]; });
+    const Mask wanted = Mask::where([&](Index other) { return other == lane; });
+    for (Face<Dimension> face; corners.size > 1; --corners.size) {
+      around_.ring().span(corners, face);
+      if (any(try_face(face, face.size, wanted, best))) {
+        break;
+      }
     }
   }
 
-  /// Finds the foot among the first corners of `foot_` as if the medium were uniform, and takes the
-  /// true value there. Returns false if it lies outside.
+  /// Returns the lanes whose foot lies inside it.
   template <class Size>
-  bool try_face(Size size, Arrival<Dimension>& best) {
-    const Index pivot = foot_.arms[0];
-    PerAxis<double, most_axes<Size> * most_axes<Size>> inverse;
-    double potential = 0;
+  [[gnu::noinline]] Mask try_face(const Face<Dimension>& face, Size size, Mask wanted,
+                                  Arrivals<Dimension>& best) {
+    if (!front_.is_single()) {
+      aim_at(face, wanted);
+    }
+    if (std::exchange(seen_by_, front_.stamp()) != front_.stamp()) {
+      seen_ = {};
+      slope_ = front_.steady_cost(around_.potential(), bound_);
+      // Over an obtuse face a cone may sag by more than a step costs, and rough ground gives no
+      // sign of whether f does.
+      slope_ = around_.is_rough() ? select(is_obtuse_, 0, slope_) : slope_;
+    }
     for (Index i = 0; i < size; ++i) {
-      const End& end = ends_[foot_.arms[i]];
-      potential += end.potential;
-      inverse[i * (size + 1)] = end.length * end.length;
-      for (Index j = 0; j < i; ++j) {
-        inverse[(i * size) + j] = inverse[(j * size) + i] =
-            around_.product(arm(foot_.arms[i]).step, arm(foot_.arms[j]).step);
+      if (!seen_.contains(face.arms[i])) {
+        seen_.insert(face.arms[i]);
+        ends_.see(face.arms[i], front_, slope_);
       }
     }
-    const double unit = static_cast<double>(Index{size}) / potential;
-    Cells<Size> starts;
-    for (Index i = 0; i < size; ++i) {
-      starts[i] = ((view(foot_.arms[i]).total - view(pivot).total) * unit) -
-                  ends_[foot_.arms[i]].length + ends_[pivot].length;
-    }
-    const auto weigh = [&] {
-      return weigh_corners(size, inverse.data(), starts, foot_.weights) > 0;
-    };
-    if (!invert_products(size, inverse) || !weigh() ||
-        (!around_.is_rough() && front_.flatten_at(size, foot_, steady_cost_ * unit, starts) &&
-         !weigh()) ||
-        *std::min_element(foot_.weights.data(), foot_.weights.data() + size) <= 0) {
-      return false;
-    }
-    foot_.size = size;
-    aim_at(leading_corner());
-    if (const double value = value_at_foot(size, best.value); value < best.value) {
-      best = {value, front_.cone(), &around_.ring(), foot_, best.is_rough};
-    }
-    aim_at(pivot);
-    return true;
-  }
-
-  /// Where the corners of the foot belong to several fronts, the one whose cone comes first.
-  [[gnu::noinline]] Index leading_corner() {
-    const std::span corners(foot_.arms.data(), static_cast<std::size_t>(foot_.size));
-    Index best = corners[0];
-    if (std::ranges::all_of(corners, [&](Index i) { return cone_at(i) == cone_at(best); })) {
-      return best;
-    }
-    double earliest = infinity<double>;
-    for (const Index i : corners) {
-      aim_at(i);
-      const double time =
-          cone_at(i) < 0 ? ends_[i].total : front_.value_for(nodes_[ends_[i].node].mean_cost);
-      best = time < earliest ? i : best;
-      earliest = std::min(earliest, time);
-    }
-    return best;
-  }
-
-  /// It may be too low where it is no less than `limit`.
-  template <class Size>
-  double value_at_foot(Size size, double limit) {
-    const Cells<Dimension> step = around_.step_from(foot_, size);
-    typename Front<Dimension>::Face corners;
-    double value = 0;
-    double potential = 0;
-    double at_foot = 0;
-    for (Index i = 0; i < size; ++i) {
-      const End& end = ends_[foot_.arms[i]];
-      corners[i] = {nodes_[end.node].value, view(foot_.arms[i]).radius};
-      const double cost =
-          around_.is_shared() ? 0 : around_.cost_along(arm(foot_.arms[i]), end.node, step);
-      value += foot_.weights[i] * (corners[i].value + cost);
-      potential += foot_.weights[i] * end.potential;
-      at_foot += foot_.weights[i] * nodes_[end.node].potential;
-    }
-    const double length = around_.is_shared() ? std::sqrt(around_.square(step)) : 0;
-    value += around_.is_shared() ? potential * length : 0;
-    if (!around_.is_rough()) {
-      const auto link = [&](Index i, Index j) -> const auto& {
-        return arm(foot_.arms[i]).link_to(foot_.arms[j]);
-      };
-      value -= around_.excess_of_arms(size, foot_, step, length, link) +
-               front_.smooth_sag(size, foot_, corners, step, potential, link);
-    } else if (has_sag_) {
-      const double least = std::min({potential, at_foot, nodes_[around_.center()].potential});
-      value -= front_.steady_cost(least, bound_) * front_.unit_sag(size, foot_, corners, step);
-    }
-    if (around_.is_rough() && !around_.is_shared() && value < limit) {
-      value += slip();
-    }
-    return std::max(value, front_.floor());
-  }
-
-  /// Where one arm lies in a cliff and the next beside it, each would price the other's direction
-  /// too low, and a front could slip through by going along. This takes back what the mixing of
-  /// their norms gains, beyond what the mixing of their P does.
-  [[nodiscard, gnu::noinline]] double slip() const {
-    // Along one arm: what its own norms add to its step, less what they add to another's.
-    const auto gain_along = [&](Index own, Index other) {
-      const Index end = ends_[own].node;
-      const auto excess = [&](const Cells<Dimension>& step) {
-        return around_.mean_cost(arm(own), end, step) -
-               (around_.mean_potential(arm(own), end) *
-                state_.norms.length(around_.center(), step));
-      };
-      return excess(arm(own).step) - excess(arm(other).step);
-    };
-    double sum = 0;
-    for (Index i = 1; i < foot_.size; ++i) {
-      for (Index j = 0; j < i; ++j) {
-        const double gain =
-            gain_along(foot_.arms[i], foot_.arms[j]) + gain_along(foot_.arms[j], foot_.arms[i]);
-        sum += gain > 0 ? foot_.weights[i] * foot_.weights[j] * gain : 0;
+    FaceMinimum minimum(around_, front_, ends_, face, size, slope_,
+                        ends_.shape_of(face, size, wanted));
+    // The first flattening of a cone says too little of a ray that bends.
+    const bool may_bend = !around_.is_rough() && !state_.has_exact_cones;
+    if constexpr (has_cubes<Dimension>) {
+      // An acute face is nearly a paraboloid, and falls by less than half of its slope.
+      const Batch reach = around_.is_rough() ? select(is_obtuse_, 1, 0.5) : 1;
+      wanted = may_bend ? wanted : wanted & minimum.may_undercut(bound_, reach);
+      if (!any(wanted)) {
+        return wanted;
       }
     }
-    return sum;
+    wanted = wanted & minimum.find_foot(may_bend, wanted);
+    wanted = wanted & (0 < minimum.least_weight());
+    if (any(wanted)) {
+      Batch value = around_.is_rough() ? minimum.rough_value(bound_, best.value(), wanted)
+                                       : minimum.smooth_value(state_.has_exact_cones, wanted);
+      // A front passes all corners of an acute face before it reaches the center. A lower value
+      // comes of interpolating across a costly arm, and would let a later node lower an earlier
+      // one.
+      for (Index i = 0; i < size && has_cubes<Dimension> && around_.is_rough(); ++i) {
+        value = select(is_obtuse_, value, max(value, ends_[face.arms[i]].value));
+      }
+      best.take(wanted & (value < best.value()), value, front_.cones(), around_.ring(), size,
+                face.arms, minimum.weights());
+    }
+    return wanted;
+  }
+
+  /// Where the corners of a face belong to several fronts, at the one whose cone comes first.
+  [[gnu::noinline]] void aim_at(const Face<Dimension>& face, const Mask& wanted) {
+    Steps<Dimension> middle;
+    for (Index k = 0; k < m_; ++k) {
+      double sum = 0;
+      for (Index i = 0; i < face.size; ++i) {
+        sum += arm(face.arms[i]).step[k];
+      }
+      middle[k] = sum / static_cast<double>(face.size);
+    }
+    Batch leading = front_.cones_at(arm(face.arms[0]).end);
+    Mask is_mixed(false);
+    for (Index i = 1; i < face.size; ++i) {
+      is_mixed = is_mixed | (wanted - equal(front_.cones_at(arm(face.arms[i]).end), leading));
+    }
+    Batch earliest = infinity<double>;
+    for (Index i = 0; i < face.size && any(is_mixed); ++i) {
+      const Arm<Dimension>& corner = arm(face.arms[i]);
+      const Batch cones = front_.cones_at(corner.end);
+      front_.aim(cones, corner.steps, is_mixed);
+      const Batch time =
+          select(cones < 0, ends_[face.arms[i]].total,
+                 front_.value_for(around_.read(corner.end, &MarchingNode::mean_cost)));
+      const Mask leads = is_mixed & (time < earliest);
+      leading = select(leads, cones, leading);
+      earliest = select(leads, time, earliest);
+    }
+    front_.aim(leading, middle, wanted);
   }
 
   const MarchingState<Dimension>& state_;
-  const MarchingNode* nodes_;
   Dimension m_;
   Neighborhood<Dimension>& around_;
   Front<Dimension>& front_;
-  RingEnds<Dimension> ends_;
-  PerAxis<View, most_arms> views_{};
-  std::uint64_t stamp_ = 0;
-  Foot<Dimension> foot_;
+  RingEnds<Dimension>& ends_;
+  Steps<Dimension> no_step_{};
   // Of the ring at hand:
-  bool is_obtuse_ = false;
-  bool has_sag_ = true;
+  Mask is_obtuse_{};
+  Batch bend_{};
+  /// A bound on `most_skew`, where P differs by 1.
+  double skew_ = 0;
+  /// The margins of the faces that matter: how far they lie below their best corners, and how far
+  /// the totals of their corners differ if they have an inner minimum.
+  Batch slack_{};
+  Batch range_{};
   /// The value before any of its faces was tried.
-  double bound_ = 0;
-  /// The τ for finding feet.
-  double steady_cost_ = 0;
+  Batch bound_{};
+  /// The ends that the front has seen since it had this stamp, and the τ that it saw them with.
+  NumberSet<most_arms<Dimension>> seen_;
+  Index seen_by_ = -1;
+  Batch slope_{};
 };
 
 }  // namespace eikonal::detail::high_order
