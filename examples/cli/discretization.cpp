@@ -133,6 +133,23 @@ bool prefers_arcs(const Arguments& arguments, const NodeSet& nodes, Index neighb
   return is_exact || is_sparse(arguments, reach_of(arguments, nodes, neighbors));
 }
 
+/// Says where the points leave it open how they are joined.
+void note_doubts(const Arguments& arguments, const ek::GeodesicGraph<double>& chosen) {
+  // A clean scan has fewer, at its corners and by chance.
+  constexpr Index points_a_doubt = 20;
+  if (chosen.doubtful_edges() * points_a_doubt > chosen.graph.size()) {
+    say(arguments, "warning: ", chosen.doubtful_edges(),
+        " edges are in doubt: they may cross a gap or a thin wall, so distances may be too short; "
+        "a denser scan, its normals or its faces would settle that");
+  }
+  if (const Index pieces = ek::connected_components(chosen.graph).count; pieces > 1) {
+    say(arguments, "warning: the points fall apart into ", pieces,
+        " pieces; if they are slices of one volume, join them with --graph epsilon and an "
+        "--epsilon "
+        "of 1.5 times their gap");
+  }
+}
+
 }  // namespace
 
 double suggested_epsilon(const Arguments& arguments, const NodeSet& nodes) {
@@ -186,6 +203,7 @@ Discretization discretize(const Arguments& arguments, const NodeSet& nodes, bool
                                                            .memory_limit = memory_limit(),
                                                            .threads = arguments.threads,
                                                            .progress = bar.callback()});
+  note_doubts(arguments, chosen);
   const std::array names{"curve", "surface", "volume", "mesh"};
   return {chosen.graph,
           described(names.at(static_cast<std::size_t>(chosen.manifold)), order_or(chosen.order)),

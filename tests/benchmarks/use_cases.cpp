@@ -5,7 +5,7 @@
 #include "benchmarks/memory.hpp"
 #include "support/files.hpp"
 #include "support/real_data.hpp"
-#include "support/surfaces.hpp"
+#include "support/solids.hpp"
 
 namespace ek = eikonal;
 
@@ -58,6 +58,44 @@ void geodesics() {
                         [&] { return ek::surface_graph(scan.points); });
       measure_geodesics(file + " mesh", scan.exact,
                         [&] { return ek::mesh_graph(scan.points, scan.faces); });
+    }
+  }
+  if (const auto path = data_file("clouds/fandisk.obj")) {
+    const ek::Geometry part = ek::read_geometry(*path);
+    const Index count = part.points.rows();
+    const MatrixXd exact =
+        ek::distance_table(ek::mesh_graph(part.points, part.faces),
+                           {.boundary = {0, count / 3, 2 * count / 3}}, {.order = ek::Order::high});
+    measure_geodesics("fandisk.obj points", exact, [&] { return ek::surface_graph(part.points); });
+  }
+}
+
+/// Generated solids from their points alone, against the exact solver on their faces.
+void solids() {
+  using testing::Sampling;
+  for (const auto& [family, shapes] : {std::pair("parts", testing::machined_parts(3)),
+                                       {"further parts", testing::further_parts(3)},
+                                       {"organic shapes", testing::organic_shapes(4)}}) {
+    for (const auto& [name, sampling] : {std::pair("lattice", Sampling::lattice),
+                                         {"jittered", Sampling::jittered},
+                                         {"random", Sampling::random}}) {
+      for (const double noise : {0.0, 0.05, 0.15}) {
+        std::printf("%-14s %-8s noise %.2f:", family, name, noise);
+        for (const bool has_normals : {false, true}) {
+          std::vector<double> largest;
+          double mean = 0;
+          for (const testing::Solid& solid : shapes) {
+            const MatrixXd errors = testing::scan_errors(solid.mesh, sampling, noise, has_normals);
+            mean += errors.mean() / static_cast<double>(shapes.size());
+            largest.push_back(errors.maxCoeff());
+          }
+          std::ranges::sort(largest);
+          std::printf("  %s mean %.2f%%, largest %.1f%% to %.1f%%, median %.1f%%",
+                      has_normals ? "| with normals" : "", 100 * mean, 100 * largest.front(),
+                      100 * largest.back(), 100 * largest[largest.size() / 2]);
+        }
+        std::printf("\n");
+      }
     }
   }
 }
@@ -169,9 +207,9 @@ void reading() {
 }  // namespace
 
 std::vector<Case> use_cases() {
-  return {{"geodesics", geodesics}, {"digits", digits},           {"knn", high_dimensions},
-          {"many-rows", many_rows}, {"scan-memory", scan_memory}, {"reuse", reuse},
-          {"reading", reading}};
+  return {{"geodesics", geodesics}, {"solids", solids},       {"digits", digits},
+          {"knn", high_dimensions}, {"many-rows", many_rows}, {"scan-memory", scan_memory},
+          {"reuse", reuse},         {"reading", reading}};
 }
 
 }  // namespace benchmark

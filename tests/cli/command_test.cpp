@@ -296,4 +296,24 @@ TEST_CASE("A full disk or an interrupt leaves the old file", "[cli]") {
   CHECK(shell.entries() == 5);  // With line.csv, out and err.
 }
 
+TEST_CASE("The command warns of a gap that the points cannot judge, and of pieces", "[cli]") {
+  const Shell shell;
+  const auto solve = [&](int gap, int rise) {
+    std::string points;
+    for (int k = 0; k < 600; ++k) {
+      const int side = k / 300;
+      points +=
+          ek::detail::concat((k / 20) + (side * (gap - 1)), " ", k % 20, " ", side * rise, "\n");
+    }
+    shell.write("plates.xyz", points);
+    shell.run("eikonal distance plates.xyz --source 0");
+  };
+  solve(1, 0);
+  CHECK_FALSE(shell.said("warning"));
+  solve(3, 0);
+  CHECK(shell.said("edges are in doubt"));
+  solve(-14, 7);
+  CHECK(shell.said("fall apart into 2 pieces"));
+}
+
 }  // namespace testing

@@ -468,6 +468,13 @@ TEST_CASE("Interface: open corners, and any cost by direction") {
   CHECK_THAT(on_foot(0, numbers({0, 1})), WithinRel(0.6 * std::exp(0.175), 1e-12));
 }
 
+TEST_CASE("Interface: the doubts of a scan, beside the three names of its result") {
+  const auto chosen = ek::geodesic_graph(MatrixXd{{0, 0}, {3, 0}, {3, 4}, {0, 4}});
+  CHECK(chosen.doubtful_edges() == 0);
+  const auto& [graph, manifold, order] = chosen;
+  CHECK((graph.size() == 4 && manifold == ek::Manifold::surface && order == ek::Order::high));
+}
+
 TEST_CASE("Interface: the other precision, lists of points, and labels in a vector") {
   const std::vector<std::array<float, 2>> points{{0, 0}, {0, 1}, {0, 5}, {0, 6}};
   const ek::Problem<double> problem{.boundary = {0}, .potential = numbers({1, 2, 1, 1})};

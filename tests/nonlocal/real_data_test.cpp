@@ -44,6 +44,24 @@ TEST_CASE("Distances on the bunny and on spot meet their targets, as points and 
   }
 }
 
+TEST_CASE("The points of fandisk alone give the distances on its faces") {
+  const auto folder = data_folder();
+  if (folder.empty()) {
+    return;
+  }
+  const ek::Geometry part = ek::read_geometry(folder / "clouds/fandisk.obj");
+  const Index count = part.points.rows();
+  const ek::Problem<double> sources{.boundary = {0, count / 3, 2 * count / 3}};
+  const auto exact = ek::distance_table(ek::mesh_graph(part.points, part.faces), sources,
+                                        {.order = ek::Order::high});
+  const auto found = ek::distance_table(ek::geodesic_graph(part.points).graph, sources,
+                                        {.order = ek::Order::high});
+  for (Index k = 0; k < 3; ++k) {
+    CHECK(relative_errors(found.row(k), exact.row(k)).mean() < 0.0025);
+    CHECK(relative_errors(found.row(k), exact.row(k)).maxCoeff() < 0.03);
+  }
+}
+
 TEST_CASE("Digits are classified right nine times in ten from one label a class") {
   const auto folder = data_folder();
   if (folder.empty()) {

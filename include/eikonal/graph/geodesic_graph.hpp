@@ -42,6 +42,10 @@ struct GeodesicGraph {
   Manifold manifold = Manifold::volume;
   /// The highest that `solve_stationary` has on it.
   Order order = Order::high;
+
+  /// On a surface: how many edges the points could not tell from a way over a gap. They are in the
+  /// graph, so with many, distances may be too short. Otherwise 0.
+  [[nodiscard]] Index doubtful_edges() const { return outline_of(graph).embedding.doubtful_edges; }
 };
 
 namespace detail {

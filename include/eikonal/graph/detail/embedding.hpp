@@ -23,6 +23,8 @@ struct Embedding : Placement {
   Buffer<std::array<float, 3>> normals{};
   /// Whether each weight of the graph is 1 / the length of a path on a surface.
   bool has_path_lengths = false;
+  /// On a scan: how many edges the points could neither confirm nor refute.
+  Index doubtful_edges = 0;
   /// The space that the builder made, if it made one.
   std::shared_ptr<const Space> own_space{};
   /// Otherwise, the space that the points sample.

@@ -17,6 +17,9 @@ struct Frame {
   /// The tangent of a curve, or the normal of a surface.
   Vector3 axis{0, 0, 1};
   Index dimension = 3;
+  /// On a scan: to the middle of the neighbors on the same face. For a point on a crease, nothing
+  /// else tells on which side that face lies.
+  Vector3 inward{0, 0, 0};
 
   [[nodiscard]] Vector3 project(const Vector3& v) const {
     const double part = dimension == 3 ? 0 : axis.dot(v);
@@ -39,6 +42,9 @@ struct Leg {
   Vector3 end;
   /// The direction of a sharp crease that it crosses, or 0.
   Vector3 crease{0, 0, 0};
+  /// The direction straight across that crease, before it and after it.
+  Vector3 before{0, 0, 0};
+  Vector3 after{0, 0, 0};
 };
 
 /// The curve, surface or volume that the points of a graph sample, as each node sees it. Lengths
@@ -65,6 +71,7 @@ class PointManifold {
         if (stretch != nullptr) {
           own.axis =
               unit_or_zero(own.dimension == 1 ? (*stretch)(own.axis) : stretch->normal(own.axis));
+          own.inward = (*stretch)(own.inward);
         }
         result.is_flat[u] = own.dimension == graph_.embedding.axes;
       }
@@ -106,10 +113,7 @@ class PointManifold {
     if (square == 0 || is_straight(from, to)) {
       return std::sqrt(square);
     }
-    const Vector3 first = chord - frame(from).project(chord);
-    const Vector3 last = chord - frame(to).project(chord);
-    return std::sqrt(square) * arc_over_chord(first.square() / square, last.square() / square,
-                                              -first.dot(last) / square);
+    return smooth_length(chord, frame(from), frame(to));
   }
 
   [[nodiscard]] Leg leg(Index from, Index to, double weight) const {
@@ -124,19 +128,23 @@ class PointManifold {
     const Frame last = frame(to);
     // Over a sharp crease, the chord says little. Unfolded, the leg runs to the crease and on from
     // it.
-    if (first.dimension == 2 && last.dimension == 2 && is_sharp(first.axis, last.axis) &&
-        std::abs(length_over_crease(chord, first.axis, last.axis) - arc) < same_length * arc) {
+    if (first.dimension == 2 && last.dimension == 2 && crosses_crease(chord, first, last, arc)) {
       const Vector3 crease = unit_or_zero(cross(first.axis, last.axis));
       const double along = chord.dot(crease);
-      const auto unfolded = [&](const Frame& own, const Frame& other) -> Vector3 {
-        const Vector3 across = cross(own.axis, crease);
-        const double side =
-            (other.axis.dot(across) * other.axis.dot(chord)) + (tie_break * across.dot(chord));
-        return (along * crease) +
-               (std::copysign(std::sqrt(std::abs((arc * arc) - (along * along))), side) * across);
+      const Vector3 between_faces = chord + last.inward - first.inward;
+      const auto across = [&](const Frame& own, const Frame& other) {
+        const Vector3 line = cross(own.axis, crease);
+        return other.axis.dot(line) * other.axis.dot(between_faces) < 0 ? -1 * line : line;
       };
-      return {arc, unit_or_zero(unfolded(first, last)), unit_or_zero(unfolded(last, first)),
-              crease};
+      const Vector3 before = across(first, last);
+      const Vector3 after = across(last, first);
+      const double over = std::sqrt(std::abs((arc * arc) - (along * along)));
+      return {arc,
+              unit_or_zero((along * crease) + (over * before)),
+              unit_or_zero((along * crease) + (over * after)),
+              crease,
+              before,
+              after};
     }
     return {arc, unit_or_zero(first.project(chord)), unit_or_zero(last.project(chord))};
   }
@@ -155,14 +163,31 @@ class PointManifold {
  private:
   /// Two lengths that agree to this share are one path's: weights and normals are kept in `float`.
   static constexpr double same_length = 1e-4;
-  /// From a point on a crease itself, the chord tells the side. It counts this little elsewhere.
-  static constexpr double tie_break = 1e-5;
   /// A few points say little: any two lie on a line, and any three in a plane. It takes more than
   /// so many to tell a curve, and a surface.
   static constexpr double points_of_a_curve = 4;
   static constexpr double points_of_a_surface = 8;
   /// The variance off a surface, over the least along it: about a fifth as thick as it is wide.
   static constexpr double surface_thickness = 0.05;
+
+  static double smooth_length(const Vector3& chord, const Frame& from, const Frame& to) {
+    const double square = chord.square();
+    const Vector3 first = chord - from.project(chord);
+    const Vector3 last = chord - to.project(chord);
+    return std::sqrt(square) * arc_over_chord(first.square() / square, last.square() / square,
+                                              -first.dot(last) / square);
+  }
+
+  /// Whether an edge of this length was unfolded over a crease. Over a blunt one the two may agree
+  /// by chance, and there it does no harm to take the edge for smooth.
+  static bool crosses_crease(const Vector3& chord, const Frame& from, const Frame& to, double arc) {
+    constexpr double blunt_cosine = 0.8;  // Of 37°.
+    constexpr double blunt_detour = 1.05;
+    return is_sharp(from.axis, to.axis) &&
+           std::abs(length_over_crease(chord, from.axis, to.axis) - arc) < same_length * arc &&
+           (std::abs(from.axis.dot(to.axis)) < blunt_cosine ||
+            arc > blunt_detour * smooth_length(chord, from, to));
+  }
 
   /// By which a chord is longer than in the graph's own points.
   [[nodiscard]] double stretch_of(Index from, Index to) const {
@@ -191,9 +216,19 @@ class PointManifold {
   [[nodiscard]] Frame find_frame(Index u) const {
     const Embedding& embedding = graph_.embedding;
     if (is_scan()) {
-      const auto& normal = embedding.normals[u];
-      const Vector3 axis = unit_or_zero({normal[0], normal[1], normal[2]});
-      return {axis, axis.square() > 0 ? 2 : 3};
+      const auto normal_at = [&](Index v) {
+        return Vector3(embedding.normals[v][0], embedding.normals[v][1], embedding.normals[v][2]);
+      };
+      const Vector3 axis = unit_or_zero(normal_at(u));
+      Vector3 sum(0, 0, 0);
+      double count = 1;
+      for_each_after(u, [&](Index v, double) {
+        if (!is_sharp(axis, normal_at(v))) {
+          sum += point(v) - point(u);
+          ++count;
+        }
+      });
+      return {axis, axis.square() > 0 ? 2 : 3, sum / count};
     }
     if (embedding.axes == 1) {
       return {{1, 0, 0}, 1};

@@ -35,11 +35,8 @@ class PointMarching {
         trial_(fronts_.size()),
         origins_(problem.values.size(), Origin{}) {
     medium_.keep_potential(threads);
-    if (!problem.is_constant) {
-      least_potential_ = infinity<double>;
-      for (Index u = 0; u < manifold.size(); ++u) {
-        least_potential_ = std::min(least_potential_, medium_.potential(u));
-      }
+    for (Index u = 0; u < manifold.size(); ++u) {
+      least_potential_ = std::min(least_potential_, medium_.potential(u));
     }
     for (const PointSeed& seed :
          from_sources(problem, point_seeds(manifold, medium_, problem.points))) {
@@ -55,6 +52,13 @@ class PointMarching {
       start(u, {.value = problem.values[source] / unit_, .source = static_cast<Node>(source)});
       states_[u] = State::fixed;
       origins_[source] = {manifold.point(u), fronts_[u].value};
+    }
+    for (Index source = 0; source < problem.boundary.size(); ++source) {
+      const Node u = problem.boundary[source];
+      manifold.for_each_after(u, [&](Index v, double /*weight*/) {
+        origins_[source].is_point &=
+            states_[v] != State::fixed || manifold.point(v) == manifold.point(u);
+      });
     }
     for (Node u = 0; u < offers_.size(); ++u) {
       if (offers_[u] < infinity<double>) {
@@ -97,6 +101,8 @@ class PointMarching {
   static constexpr int most_fronts = 3;
   /// A fit may gain this many times the detour of its best edge, since its direction is not exact.
   static constexpr double detour_factor = 1.5;
+  /// Of 26°. Among the neighbors of a scan, some edge runs closer to any ray than that.
+  static constexpr double aligned_cosine = 0.9;
   /// A chance gap among the points strains a front for so many steps at most.
   static constexpr int longest_gap = 4;
   /// The squared slope of a turn by 13°. After a sharper one, a front spreads anew from the corner.
@@ -107,11 +113,21 @@ class PointMarching {
   struct Origin {
     Vector3 place{0, 0, 0};
     double value = 0;
+    /// No front from a point outruns the straight line through the cheapest medium. One from a
+    /// node of a line or a face of Γ may, as it soon comes from the next.
+    bool is_point = true;
   };
 
-  /// +∞ until the node is known.
+  /// +∞ until the node is known. The bound of the straight line stays out of the fits, to which it
+  /// would bring back the noise of the points.
   [[nodiscard]] double value(Index u) const {
-    return states_[u] == State::open ? infinity<double> : fronts_[u].value * unit_;
+    if (states_[u] == State::open) {
+      return infinity<double>;
+    }
+    const Origin& origin = origins_[fronts_[u].source];
+    const double straight =
+        origin.value + (least_potential_ * (manifold_.point(u) - origin.place).norm());
+    return (origin.is_point ? std::max(fronts_[u].value, straight) : fronts_[u].value) * unit_;
   }
 
   void start(Index u, const Wavefront& front) {
@@ -181,13 +197,6 @@ class PointMarching {
       // No node is earlier than all of its known neighbors, or than what a cut-off was promised.
       const double earliest = std::max({offer - (most_gain * cell), floor_, lowest_});
       front.value = std::max(std::min(front.value, latest), earliest);
-      // A fit among rough values must not outrun the straight line through the cheapest medium.
-      if (least_potential_ > 0) {
-        const Origin& origin = origins_[front.source];
-        const double distance = (manifold_.point(u) - origin.place).norm();
-        front.value =
-            std::max(front.value, std::min(offer, origin.value + (least_potential_ * distance)));
-      }
     } else {
       front = is_direct || parent.is_long(reach_) ? parent.along_edge()
                                                   : parent.along_sphere(frame, potential);
@@ -205,6 +214,15 @@ class PointMarching {
     Wavefront front = fit.from(leader);
     hold_to_cone(u, frame, front, leader.front->strain);
     const double cell = potential * reach_;
+    // A front that does not come from its best edge has been continued backward, and would run
+    // ahead of itself. Beside a crease, a turn of a few tens of degrees is a sign of that too.
+    const double cosine = leader.leg.end.dot(front.direction);
+    if (cosine < 0) {
+      return {};
+    }
+    if (is_beside_crease_ && cosine < aligned_cosine) {
+      front.value = std::max(front.value, leader.arrival);
+    }
     const double least = std::max(leader.arrival - (most_gain * cell),
                                   offer - (detour_factor * potential * fit.least_detour()));
     front.value =
@@ -215,6 +233,7 @@ class PointMarching {
   void gather(Index u, const Frame& frame) {
     neighbors_.clear();
     lowest_ = infinity<double>;
+    is_beside_crease_ = false;
     double sum = 0;
     manifold_.for_each_before(u, [&](Index v, double weight) {
       if (states_[v] == State::known) {
@@ -223,6 +242,7 @@ class PointMarching {
         neighbors_.push_back({v, &fronts_[v], leg, medium_.potential(v), fronts_[v].value + cost,
                               medium_.is_plain(v, u)});
         lowest_ = std::min(lowest_, fronts_[v].value);
+        is_beside_crease_ = is_beside_crease_ || leg.crease.square() > 0;
         sum += leg.length * leg.length;
       }
     });
@@ -298,8 +318,7 @@ class PointMarching {
   IndexedHeap<double> trial_;
   /// By source.
   Buffer<Origin> origins_;
-  /// 0 for a constant P, which needs no such bound.
-  double least_potential_ = 0;
+  double least_potential_ = infinity<double>;
   /// A value falls as it becomes known, by less than this. So no later one is below `floor_`.
   double margin_ = 0;
   double floor_ = -infinity<double>;
@@ -308,6 +327,7 @@ class PointMarching {
   Buffer<Upwind> neighbors_;
   double reach_ = 0;
   double lowest_ = 0;
+  bool is_beside_crease_ = false;
   UpwindCone cone_;
 };
 

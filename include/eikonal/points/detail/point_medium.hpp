@@ -122,9 +122,10 @@ class PointMedium {
 
   /// What the points around an edge make it cost, or 0 if they have no say.
   ///
-  /// They have none if points like its ends line it closely, and no others do, so that a front can
-  /// follow a wall. Otherwise a short edge pays their mean. A long one pays the most in a wide
-  /// tube, since among random points a narrow one would find gaps in any band.
+  /// They have none if no others lie close to it, and either points like its ends line it or the
+  /// others keep to one side. So a front can follow a wall. Otherwise a short edge pays their mean.
+  /// A long one pays the most in a wide tube, since among random points a narrow one would find
+  /// gaps in any band.
   Passage passed(Index u, Index v) {
     const double unit = (spacing(u) + spacing(v)) / 2;
     const Vector3 chord = (manifold_.point(v) - manifold_.point(u)) * (1 / unit);
@@ -136,6 +137,7 @@ class PointMedium {
     bool is_clear = true;  // Of other points in the ball that the edge spans.
     bool is_lined = !differ(potential(u), potential(v));
     stops_.clear();
+    others_.clear();
     const auto note = [&](Index w, double) {
       const Vector3 offset = (manifold_.point(w) - manifold_.point(u)) * (1 / unit);
       const double along = offset.dot(chord) / length;
@@ -150,6 +152,7 @@ class PointMedium {
         if (differ(potential(u), potential(w))) {
           is_clear = is_clear && aside > (along * (length - along)) + rounding;
           is_lined = is_lined && (is_short ? is_clear : aside > squared_clearance);
+          others_.push_back(unit_or_zero(offset - (chord * (along / length))));
         } else if (aside < squared_lining) {
           stops_.push_back(along);
         }
@@ -157,11 +160,7 @@ class PointMedium {
     };
     manifold_.for_each_after(u, note);
     manifold_.for_each_after(v, note);
-    stops_.push_back(length);
-    std::sort(stops_.begin(), stops_.end());
-    for (double before = 0; const double along : stops_) {
-      is_lined = is_lined && along - std::exchange(before, along) < short_edge;
-    }
+    is_lined = is_lined && (lie_on_one_side() || stops_are_close(length));
     if (is_lined || !is_short || std::isinf(most)) {
       return {is_lined ? 0 : most, is_clear};
     }
@@ -170,6 +169,23 @@ class PointMedium {
     const double ends = (potential(u) + potential(v)) / 2;
     const double sharpened = ends + (((sum / weights) - ends) * blur_width / length);
     return {std::min(sharpened, std::max({most, potential(u), potential(v)})), is_clear};
+  }
+
+  /// An edge that crosses a band has its points on both sides, and one along a wall has not.
+  [[nodiscard]] bool lie_on_one_side() const {
+    Vector3 sum(0, 0, 0);
+    std::for_each(others_.begin(), others_.end(), [&](const Vector3& side) { sum += side; });
+    return !others_.empty() && std::all_of(others_.begin(), others_.end(),
+                                           [&](const Vector3& side) { return side.dot(sum) > 0; });
+  }
+
+  bool stops_are_close(double length) {
+    stops_.push_back(length);
+    std::sort(stops_.begin(), stops_.end());
+    double before = 0;
+    return std::all_of(stops_.begin(), stops_.end(), [&](double along) {
+      return along - std::exchange(before, along) < short_edge;
+    });
   }
 
   /// Whether those rules cut a node off, with at most a few others, as in a notch of a wall.
@@ -197,6 +213,8 @@ class PointMedium {
   LazyArray<Roughness> roughness_;
   /// Where points like the ends of an edge lie along it.
   Buffer<double> stops_;
+  /// In which directions from it the other points lie.
+  Buffer<Vector3> others_;
   Index last_asked_ = -1;
   Buffer<Index> pocket_;
 };

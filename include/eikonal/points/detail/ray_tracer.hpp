@@ -3,6 +3,7 @@
 #include <eikonal/core/detail/containers/buffer.hpp>
 #include <eikonal/core/detail/way_down.hpp>
 #include <eikonal/points/detail/point_sources.hpp>
+#include <eikonal/points/detail/taut_ray.hpp>
 #include <eikonal/spatial/detail/space/placed_problem.hpp>
 
 #include <algorithm>
@@ -42,19 +43,18 @@ class PointRayTracer {
       return {};
     }
     places_ = {1, spot.place};
+    nodes_ = {1, node_};
     while (!ends_.contains(node_)) {
       const Index parent = best_parent();
       if (parent < 0) {
         if (!cross_plateau()) {
-          move_to(source_beside());
-          return places_;
+          return end_at(source_beside());
         }
       } else if (ends_.contains(parent) || !glide()) {
         step_to(parent);
       }
     }
-    move_to(ends_.at(node_));
-    return places_;
+    return end_at(ends_.at(node_));
   }
 
  private:
@@ -177,7 +177,14 @@ class PointRayTracer {
   void move_to(const Vector3& place) {
     if (place != places_.back()) {
       places_.push_back(place);
+      nodes_.push_back(node_);
     }
+  }
+
+  Buffer<Vector3> end_at(const Vector3& source) {
+    move_to(source);
+    TautRay(manifold_, medium_).pull(places_, nodes_);
+    return places_;
   }
 
   const PointManifold<Scalar>& manifold_;
@@ -187,6 +194,8 @@ class PointRayTracer {
   Places seeded_;
   Places ends_;
   Buffer<Vector3> places_;
+  /// One near each of those.
+  Buffer<Index> nodes_;
   Index node_ = 0;
 };
 

@@ -71,4 +71,14 @@ inline Vector3 cross(const Vector3& a, const Vector3& b) {
           (a[0] * b[1]) - (a[1] * b[0])};
 }
 
+/// Two directions of length 1 at right angles to one of length 1, and to one another.
+inline std::array<Vector3, 2> perpendiculars(const Vector3& direction) {
+  // Any axis will do that is not nearly along the direction.
+  constexpr double oblique_cosine = 0.6;
+  const Vector3 other =
+      std::abs(direction[0]) < oblique_cosine ? Vector3(1, 0, 0) : Vector3(0, 1, 0);
+  const Vector3 first = unit_or_zero(cross(other, direction));
+  return {first, cross(direction, first)};
+}
+
 }  // namespace eikonal::detail

@@ -30,4 +30,15 @@ inline double length_over_crease(const Vector3& chord, const Vector3& first, con
                                   : infinity<double>;
 }
 
+/// From the start of that path to the crease.
+inline Vector3 crossing_of_crease(const Vector3& chord, const Vector3& first, const Vector3& last) {
+  const Vector3 crease = cross(first, last);
+  const Vector3 across = cross(first, crease);
+  const double before = std::abs(last.dot(chord));
+  const double heights = before + std::abs(first.dot(chord));
+  const double share = heights > 0 ? before / heights : 0.5;
+  return (across * (last.dot(chord) / last.dot(across))) +
+         (crease * (share * crease.dot(chord) / crease.square()));
+}
+
 }  // namespace eikonal::detail

@@ -45,11 +45,40 @@ class Neighborhoods {
                  (is_curve(u, row_of(nearest, u)) && radius(u) > 10 * own);
         })) {
       table_ = nearest;
+      std::fill(is_kept_.begin(), is_kept_.end(), 1);
     }
-    closest_.resize(nearest.rows(), 4);
-    for (Index u = 0; u < nearest.rows(); ++u) {
-      std::copy_n(&nearest(u, 0), 4, &closest_(u, 0));
+    keep_closest(nearest, 4);
+  }
+
+  /// Thins the slices of a volume until the neighbors reach well into the next, so far away.
+  /// Each point also keeps the nearer half of its neighbors, and gets those straight above and
+  /// below it, by `normal(u)`.
+  template <std::same_as<double> Scalar, class Normal>
+  void reach_across(Scalar gap, const Normal& normal, int threads) {
+    // Of the gap. With 48 neighbors they then reach about 1.4 gaps.
+    const double apart = 0.45 * gap * std::sqrt(48 / static_cast<double>(table_.cols()));
+    keep_closest(table_, std::min(table_.cols(), (table_.cols() / 2) + 2));
+    const Matrix<Scalar>& points = points_;
+    const KdTree tree(points);
+    Buffer<Neighbor> found;
+    for (Index u = 0; u < points.rows() && closest_.cols() > 2; ++u) {
+      for (const Index side : {1, 2}) {
+        const Vector3 across = point(u) + ((side == 1 ? gap : -gap) * normal(u));
+        tree.nearest(across.parts.data(), 1, found);
+        closest_(u, closest_.cols() - side) = static_cast<Node>(found[0].row);
+      }
     }
+    const double limit = apart * apart;
+    Index kept = std::count(is_kept_.begin(), is_kept_.end(), 1);
+    for (Index u = 0; u < points.rows(); ++u) {
+      tree.search(tree.point(u), is_kept_[u] != 0 ? limit : 0, [&](Index v, double square) {
+        if (v > u && square < limit && is_kept_[v] != 0 && kept > 2 * table_.cols()) {
+          is_kept_[v] = 0;
+          --kept;
+        }
+      });
+    }
+    search_kept(points, threads);
   }
 
   [[nodiscard]] const Matrix<double>& points() const { return points_; }
@@ -60,6 +89,11 @@ class Neighborhoods {
   /// The nearest few of all points, if any were thinned out.
   [[nodiscard]] std::span<const Node> closest(Index u) const {
     return closest_.size() == 0 ? std::span<const Node>() : row_of(closest_, u);
+  }
+
+  /// Whether u is sure to be among the neighbors of v.
+  [[nodiscard]] bool has(Index v, Index u) const {
+    return is_kept_[u] != 0 && chord(v, u).square() < chord(v, (*this)[v].back()).square();
   }
 
   /// The distance to the last neighbor.
@@ -82,6 +116,13 @@ class Neighborhoods {
   }
 
  private:
+  void keep_closest(const NeighborTable& nearest, Index count) {
+    closest_.resize(nearest.rows(), count);
+    for (Index u = 0; u < nearest.rows(); ++u) {
+      std::copy_n(&nearest(u, 0), count, &closest_(u, 0));
+    }
+  }
+
   /// Of an even sample of the points.
   template <class Predicate>
   [[nodiscard]] bool holds_for_most(const Predicate& holds) const {

@@ -5,9 +5,11 @@
 #include <eikonal/graph/detail/building/repeated_points.hpp>
 #include <eikonal/graph/detail/scan/bridges.hpp>
 #include <eikonal/graph/detail/scan/neighborhoods.hpp>
-#include <eikonal/graph/detail/scan/surface_length.hpp>
+#include <eikonal/graph/detail/scan/slices.hpp>
+#include <eikonal/graph/detail/scan/support.hpp>
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 #include <optional>
 #include <utility>
@@ -31,37 +33,36 @@ class Scan {
 
   /// From now on, edges keep to a surface. A row of `normals` that is not 0 replaces the estimate.
   void take_as_surface(const Matrix<double>& normals) {
-    planes_ = tangent_planes(neighborhoods_, execution_.part(0.48, 0.55));
-    for (Index u = 0; u < planes_.size() && normals.size() > 0; ++u) {
-      const double* given = &normals(sorted_.ordering.caller_index(distinct_.firsts[u]), 0);
-      if (const double length = std::hypot(given[0], given[1], given[2]); length > 0) {
-        TangentPlane& plane = planes_[u];
-        plane.normal = Vector3(given[0], given[1], given[2]) / length;
-        if (!plane.is_flat()) {  // It is now, but what was fitted may have spanned two sheets.
-          const double flat_roughness = std::sqrt(TangentPlane::flat) * neighborhoods_.spacing(u);
-          plane = {plane.normal, std::min(plane.roughness, flat_roughness), TangentPlane::flat,
-                   plane.noise};
-        }
+    const auto given = [&](Index u) {
+      if (normals.size() == 0) {
+        return Vector3();
       }
-    }
-    places_ = denoised(neighborhoods_, planes_);
+      const double* row = &normals(sorted_.ordering.caller_index(distinct_.firsts[u]), 0);
+      const double length = std::hypot(row[0], row[1], row[2]);
+      return length > 0 ? Vector3(row[0] / length, row[1] / length, row[2] / length) : Vector3();
+    };
+    surface_.emplace(neighborhoods_, given, execution_.part(0.48, 0.55));
   }
 
   /// Undoes `take_as_surface`, and returns false, if the points fill a volume. Then few of them
   /// have thin neighborhoods; or all do, but in a stack of separate slices.
   bool keep_if_surface() {
-    const Index thin = std::count_if(planes_.begin(), planes_.end(),
+    const Index thin = std::count_if(surface_->planes.begin(), surface_->planes.end(),
                                      [](const TangentPlane& plane) { return plane.is_thin(); });
-    const bool is_thin = 5 * thin > 2 * size();
-    if (is_thin && 10 * pieces_.emplace(joined()).largest() > 3 * size()) {
-      return true;
+    if (5 * thin > 2 * size()) {
+      if (10 * pieces_.emplace(joined()).largest() > 3 * size()) {
+        return true;
+      }
+      const std::optional<double> gap = gap_between_slices(*surface_, *pieces_);
+      if (!gap) {
+        return true;  // Many objects, well apart.
+      }
+      neighborhoods_.reach_across(
+          *gap, [&](Index u) { return surface_->normal(u); }, execution_.threads);
     }
+    surface_.reset();
     pieces_.reset();
-    Buffer<TangentPlane> planes = std::exchange(planes_, {});
-    if (is_thin && 10 * joined().largest() < 9 * size()) {  // Many objects, well apart.
-      planes_.swap(planes);
-    }
-    return !planes_.empty();
+    return false;
   }
 
   /// Uses the points up.
@@ -71,41 +72,61 @@ class Scan {
     std::sort(bridges.begin(), bridges.end(),
               [](const Bridge& a, const Bridge& b) { return a.from < b.from; });
     Embedding embedding = embedding_of(sorted_, axes_, options);
-    embedding.has_path_lengths = !planes_.empty();
-    for (Index u = 0; u < embedding.points.places.size() && !planes_.empty(); ++u) {
-      const TangentPlane& plane = planes_[distinct_.group[u]];
-      const auto [x, y, z] = (plane.exists() ? plane.normal : Vector3()).parts;
+    embedding.has_path_lengths = surface_.has_value();
+    for (Index u = 0; u < embedding.points.places.size() && surface_; ++u) {
+      const auto [x, y, z] = surface_->normal(distinct_.group[u]).parts;
       embedding.normals.push_back(
           {static_cast<float>(x), static_cast<float>(y), static_cast<float>(z)});
     }
     GraphStorage<Scalar> storage{.ordering = std::move(sorted_.ordering),
                                  .embedding = std::move(embedding)};
+    std::atomic<Index> doubts = 0;
+    const bool has_rules = options.filter || options.length;
     join_with_repeats(
         storage, distinct_, sorted_.unit, options, execution_.part(0.6, 1),
         [&](Node u, Buffer<Arc>& arcs) {
-          for_each_candidate(
-              u, [&](Node v, bool is_needed) { arcs.push_back({v, 1 / length(u, v, is_needed)}); });
+          std::optional<Support> support;
+          for_each_candidate(u, [&](Node v, bool is_needed) {
+            // An edge goes both ways, so one end is enough to judge it. Rules may part its ends'
+            // copies.
+            if (surface_ && !has_rules && v < u && !is_needed && neighborhoods_.has(v, u)) {
+              return;
+            }
+            const auto [length, is_doubtful] = edge(u, v, is_needed, support);
+            arcs.push_back({v, 1 / length});
+            if (is_doubtful) [[unlikely]] {
+              ++doubts;
+            }
+          });
           const Bridge* bridge = std::partition_point(
               bridges.begin(), bridges.end(), [&](const Bridge& each) { return each.from < u; });
           for (; bridge != bridges.end() && bridge->from == u; ++bridge) {
             arcs.push_back({bridge->to, 1 / bridge->length});
           }
         });
+    storage.embedding.doubtful_edges = doubts;
     execution_.meter.finish();
     return Graph<Scalar>(std::move(storage));
   }
 
  private:
+  struct Edge {
+    double length = infinity<double>;
+    bool is_doubtful = false;
+  };
+
   [[nodiscard]] Index size() const { return distinct_.rows.rows(); }
 
   /// What the edges join, before any bridges.
   [[nodiscard]] Pieces joined() const {
     Pieces result(size());
     const Meter meter = execution_.meter.part(0.55, 0.6);
+    std::optional<Support> support;
     for (Index u = 0; u < size(); ++u) {
       meter.reach(u, size());
       for_each_candidate(u, [&](Node v, bool is_needed) {
-        if (result.find(u) != result.find(v) && length(u, v, is_needed) < infinity<double>) {
+        if (result.find(u) != result.find(v) &&
+            edge(u, v, is_needed, support).length < infinity<double>) {
           result.join(u, v);
         }
       });
@@ -139,10 +160,18 @@ class Scan {
     }
   }
 
-  [[nodiscard]] double length(Index u, Index v, bool is_needed) const {
-    return planes_.empty() ? neighborhoods_.chord(u, v).norm()
-                           : surface_length(places_[v] - places_[u], planes_[u], planes_[v],
-                                            neighborhoods_.spacing(u), is_needed);
+  /// `support` is made when it is first needed.
+  [[nodiscard]] Edge edge(Index u, Index v, bool is_needed, std::optional<Support>& support) const {
+    if (!surface_) {
+      return {neighborhoods_.chord(u, v).norm()};
+    }
+    const SurfacePath path = surface_->path(u, v, is_needed);
+    if (std::isinf(path.length)) {
+      return {};
+    }
+    const Verdict verdict =
+        (support ? *support : support.emplace(*surface_)).of(u, v, path, is_needed);
+    return verdict == Verdict::refuted ? Edge{} : Edge{path.length, verdict == Verdict::doubtful};
   }
 
   Execution execution_;
@@ -150,8 +179,7 @@ class Scan {
   DistinctPoints distinct_;
   Neighborhoods neighborhoods_;
   Index axes_;
-  Buffer<TangentPlane> planes_;
-  Buffer<Vector3> places_;
+  std::optional<Surface> surface_;
   /// `joined()`, if it is known.
   std::optional<Pieces> pieces_;
 };

@@ -2,162 +2,168 @@
 
 #include <eikonal/core/detail/containers/buffer.hpp>
 #include <eikonal/core/detail/machine/parallel.hpp>
-#include <eikonal/graph/detail/scan/neighborhoods.hpp>
-#include <eikonal/spatial/detail/spread.hpp>
+#include <eikonal/graph/detail/scan/plane_fit.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <span>
 
 namespace eikonal::detail {
 
-struct TangentPlane {
-  // Bounds on the `thickness`, which is a ratio of squares.
+/// The tangent planes of all points of a scan.
+///
+/// Beside a crease or another sheet, a point's nearest lie on several faces, and their plane fits
+/// none. Such a point *borrows* the plane of a neighbor whose nearest lie on one.
+class TangentPlanes {
+ public:
+  /// `given(u)` is a normal of length 1, or 0 if it is to be estimated.
+  template <class Given>
+  static Buffer<TangentPlane> find(const Neighborhoods& neighborhoods, const Given& given,
+                                   const Execution& execution) {
+    TangentPlanes all(neighborhoods, execution);
+    all.renew(0, 0.6, [&](Index u) { return fit_tangent_plane(neighborhoods, u); });
+    all.measure_noise();
+    for (int round = 0; round < rounds; ++round) {
+      all.renew(0.6 + (0.1 * round), 0.7 + (0.1 * round), [&](Index u) { return all.borrow(u); });
+    }
+    for (Index u = 0; u < all.planes_.size(); ++u) {
+      all.take_normal(u, given(u));
+    }
+    all.renew(0.9, 1, [&](Index u) { return all.among_neighbors(u); });
+    return std::move(all.planes_);
+  }
 
-  /// Thicker points make no plane at all, as those of a tree do not.
-  static constexpr double thickest = 0.3;
-  /// A third as thick as it is wide, which points in a volume seldom are.
-  static constexpr double thin = 0.1;
-  /// A tenth as thick as it is wide.
-  static constexpr double flat = 0.01;
-  /// Flat to the rounding of a file, as on a machined part.
+ private:
+  /// Each takes a plane up to three spacings further.
+  static constexpr int rounds = 2;
+  /// In squared spacings. Planes that are right to the rounding of a file are all as good.
   static constexpr double exact = 1e-7;
 
-  /// Of length 1, and of either sign.
-  Vector3 normal{0, 0, 1};
-  /// How far the nearest points scatter off the plane.
-  double roughness = 0;
-  /// The variance off the plane over the least within it.
-  double thickness = infinity<double>;
-  /// How far off the plane the point lies, if the nearest points are too noisy to give one; else 0.
-  double noise = 0;
-  /// The normal of sheets that lie close together here, or 0.
-  Vector3 layering{0, 0, 0};
+  TangentPlanes(const Neighborhoods& neighborhoods, const Execution& execution)
+      : neighborhoods_(neighborhoods),
+        execution_(execution),
+        planes_(neighborhoods.points().rows()),
+        next_(planes_.size()) {}
 
-  [[nodiscard]] bool exists() const { return thickness < thickest; }
-  [[nodiscard]] bool is_thin() const { return thickness < thin; }
-  [[nodiscard]] bool is_flat() const { return thickness <= flat; }
-  [[nodiscard]] bool is_face() const { return thickness < exact; }
-};
-
-/// Fits a plane to a point and its nearest 8, 16, 32, … neighbors, and keeps the flattest. On a
-/// clean surface that is the smallest set; noise calls for a larger. Points along a line have none.
-inline TangentPlane fit_tangent_plane(const Neighborhoods& neighborhoods, Index u) {
-  const std::span<const Node> neighbors = neighborhoods[u];
-  TangentPlane best;
-  Moments moments;
-  moments.add({0, 0, 0});
-  for (std::size_t count = 1; count <= neighbors.size() && !best.is_flat(); ++count) {
-    moments.add(neighborhoods.chord(u, neighbors[count - 1]));
-    if (count == neighbors.size() || count == 8 || count == 16 || count == 32) {
-      const Spread spread = moments.spread();
-      const auto [off, across, along] = spread.variances;
-      if (!spread.is_line() && off / across < best.thickness) {
-        best = {spread.shortest(), std::sqrt(off), off / across};
-        best.noise = count >= 32 ? -best.normal.dot(moments.mean()) : 0;
-      }
-    }
-  }
-  return best;
-}
-
-/// A point beside a crease takes the plane of a neighboring face that it lies on.
-inline TangentPlane extend_faces(const Neighborhoods& neighborhoods,
-                                 const Buffer<TangentPlane>& planes, Index u) {
-  constexpr double on_face = 1e-3;  // In spacings: a few times the height of an exact plane.
-  for (const Node v : neighborhoods[u].first(planes[u].is_face() ? 0 : neighborhoods[u].size())) {
-    if (planes[v].is_face() && std::abs(planes[v].normal.dot(neighborhoods.chord(u, v))) <
-                                   on_face * neighborhoods.spacing(u)) {
-      return planes[v];
-    }
-  }
-  return planes[u];
-}
-
-/// Beside another sheet, a point's nearest are not flat, or are so by chance. Such a point learns
-/// of the sheets from its flat neighbors, and takes their plane if it lies on one.
-inline TangentPlane separate_sheets(const Neighborhoods& neighborhoods,
-                                    const Buffer<TangentPlane>& planes, Index u) {
-  // The sine of 17°. A neighbor that rises more steeply from a plane does not agree with it.
-  constexpr double agreeing_sine = 0.3;
-  // Another plane must agree this much better than the point's own. With two sheets among the
-  // neighbors, none agrees by more than `best_agreement`.
-  constexpr double advantage = 1.5;
-  constexpr double best_agreement = 0.6;
-  // The cosine of 26°, within which two sheets are parallel.
-  constexpr double parallel_cosine = 0.9;
-  // In spacings: the heights within which a point is on a sheet, and beyond which it is on another.
-  constexpr double on_sheet = 0.2;
-  constexpr double off_sheet = 1.2;
-
-  const std::span<const Node> neighbors = neighborhoods[u];
-  const auto sine = [&](const TangentPlane& plane, Node v) {
-    const Vector3 chord = neighborhoods.chord(u, v);
-    return std::abs(plane.normal.dot(chord)) / chord.norm();
-  };
-  // The share of the nearer half that lies along a plane through the point.
-  const auto agreement = [&](const TangentPlane& plane) {
-    const std::span<const Node> nearest =
-        neighbors.first(plane.is_flat() ? neighbors.size() / 2 : 0);
-    double sum = 0;
-    for (const Node v : nearest) {
-      sum += std::max(0.0, 1 - std::pow(sine(plane, v) / agreeing_sine, 2)) /
-             static_cast<double>(nearest.size());
-    }
-    return sum;
-  };
-  double most = advantage * agreement(planes[u]);
-  const TangentPlane* best = nullptr;
-  for (const Node v : neighbors.first(most > best_agreement ? 0 : neighbors.size())) {
-    if (const double score = agreement(planes[v]); score > most) {
-      most = score;
-      best = &planes[v];
-    }
-  }
-  int on_own = 0;
-  int on_other = 0;
-  for (const Node v : neighbors.first(best == nullptr ? 0 : neighbors.size())) {
-    if (planes[v].is_flat()) {
-      const double height = std::abs(best->normal.dot(neighborhoods.chord(u, v)));
-      const bool is_parallel = std::abs(planes[v].normal.dot(best->normal)) > parallel_cosine;
-      on_own += std::abs(planes[v].normal.dot(neighborhoods.chord(u, v))) <
-                        on_sheet * neighborhoods.spacing(u)
-                    ? 1
-                    : 0;
-      on_other += is_parallel && height > off_sheet * neighborhoods.spacing(u) ? 1 : 0;
-    }
-  }
-  if (on_other < 2) {
-    return planes[u];
-  }
-  TangentPlane result = on_own >= 2 && on_other >= 3 && !planes[u].is_face() ? *best : planes[u];
-  result.layering = best->normal;
-  return result;
-}
-
-inline Buffer<TangentPlane> tangent_planes(const Neighborhoods& neighborhoods,
-                                           const Execution& execution) {
-  Buffer<TangentPlane> planes(neighborhoods.points().rows());
-  const auto renew = [&](double from, double to, const auto& plane_at) {
-    Buffer<TangentPlane> next(planes.size());
-    parallel_for(planes.size(), 512, execution.part(from, to), [&](Range range) {
+  template <class PlaneAt>
+  void renew(double from, double to, const PlaneAt& plane_at) {
+    parallel_for(planes_.size(), 512, execution_.part(from, to), [&](Range range) {
       for (Index u = range.begin; u < range.end; ++u) {
-        next[u] = plane_at(u);
+        next_[u] = plane_at(u);
       }
     });
-    planes.swap(next);
-  };
-  renew(0, 0.7, [&](Index u) { return fit_tangent_plane(neighborhoods, u); });
-  const Index faces =
-      std::count_if(planes.begin(), planes.end(), [](auto& plane) { return plane.is_face(); });
-  for (int round = 0; round < 4 && faces > 0 && faces < planes.size(); ++round) {
-    renew(0.7 + (0.03 * round), 0.73 + (0.03 * round),
-          [&](Index u) { return extend_faces(neighborhoods, planes, u); });
+    planes_.swap(next_);
   }
-  renew(0.82, 1, [&](Index u) { return separate_sheets(neighborhoods, planes, u); });
-  return planes;
-}
+
+  /// By the quietest third of a sample, since creases disturb up to half of a part's points.
+  void measure_noise() {
+    constexpr Index samples = 300;
+    Buffer<double> variances;
+    for (Index u = 0; u < planes_.size(); u += 1 + (planes_.size() / samples)) {
+      const double misfit = quadric_misfit(neighborhoods_, u, planes_[u].normal);
+      variances.push_back(misfit > 0 ? misfit / std::pow(neighborhoods_.spacing(u), 2) : 0);
+    }
+    double* const third = variances.begin() + (variances.size() / 3);
+    std::nth_element(variances.begin(), third, variances.end());
+    noise_ = std::max(variances.empty() ? 0 : *third, exact);
+  }
+
+  [[nodiscard]] TangentPlane borrow(Index u) const {
+    // By what factor a neighbor's plane must fit better than the point's own, and than a quadric.
+    constexpr double advantage = 3;
+    // In squared spacings: the variance of a face that is gently curved, as on a cast part.
+    constexpr double gentle = 1e-3;
+    // A face may also be so many times as rough as the scan is noisy, in variance.
+    constexpr double noisy = 1.3;
+    // The point must lie on the plane to within so many times its roughness.
+    constexpr double most_deviations = 4;
+    // A plane's misfit doubles at this squared distance, so that the nearer of two is taken.
+    constexpr double doubling_square = 10;
+
+    const TangentPlane& own = planes_[u];
+    const double unit = std::pow(neighborhoods_.spacing(u), 2);
+    const double floor = noise_ * unit;
+    double least = (own.exists() ? own.roughness * own.roughness : unit) / advantage;
+    if (least <= floor) {
+      return own;
+    }
+    TangentPlane best = own;
+    const TangentPlane* lender = nullptr;
+    for (const Node v : neighborhoods_[u].first(neighborhoods_[u].size() / 2)) {
+      const TangentPlane& other = planes_[v];
+      const double variance = other.roughness * other.roughness;
+      if (variance >= std::max(gentle * unit, noisy * floor) || !other.is_thin() ||
+          (own.exists() && 2 * other.curvature >= own.curvature)) {
+        continue;
+      }
+      const Vector3 chord = neighborhoods_.chord(v, u);
+      const double height = other.height + other.normal.dot(chord);
+      const double misfit = (std::max(variance, floor) + (height * height / 2)) *
+                            (1 + (chord.square() / (doubling_square * unit)));
+      if (misfit < least &&
+          height * height < most_deviations * most_deviations * (variance + (exact * unit))) {
+        least = misfit;
+        lender = &other;
+        best = other;
+        best.height = height;
+        best.is_borrowed = true;
+      }
+    }
+    const bool is_curved = lender != nullptr && own.exists() &&
+                           quadric_misfit(neighborhoods_, u, own.normal) < advantage * least;
+    return is_curved ? own : best;
+  }
+
+  void take_normal(Index u, const Vector3& normal) {
+    if (normal.square() == 0) {
+      return;
+    }
+    TangentPlane& plane = planes_[u];
+    plane.height *= plane.normal.dot(normal);
+    plane.normal = normal;
+    plane.is_near_crease = true;  // Given normals need no witness.
+    if (!plane.is_flat()) {       // It is now, but what was fitted may have spanned two sheets.
+      plane.thickness = TangentPlane::flat;
+      plane.roughness =
+          std::min(plane.roughness, std::sqrt(TangentPlane::flat) * neighborhoods_.spacing(u));
+    }
+  }
+
+  /// Near a crease, noise and other faces make a plane rough. The normals then tell its curvature
+  /// better: a crease turns them toward some of a point's nearest, and curvature toward most.
+  [[nodiscard]] TangentPlane among_neighbors(Index u) const {
+    TangentPlane plane = planes_[u];
+    const std::span<const Node> neighbors = neighborhoods_[u];
+    const auto has_borrowed = [&](Node v) { return planes_[v].is_borrowed; };
+    plane.is_near_crease |= std::count_if(neighbors.begin(), neighbors.end(), has_borrowed) > 1;
+    // In squared spacings: so much of what passes for noise may be the fine detail of a clean scan.
+    constexpr double detail = 0.004;
+    if (const double noise = (noise_ - detail) * std::pow(neighborhoods_.spacing(u), 2);
+        noise > 0) {
+      plane.clean_share =
+          std::sqrt(1 - (noise / std::max(plane.roughness * plane.roughness, noise)));
+    }
+    std::array<double, 8> rates{};
+    if (plane.is_near_crease && neighbors.size() >= rates.size()) {
+      for (std::size_t k = 0; k < rates.size(); ++k) {
+        rates[k] = cross(plane.normal, planes_[neighbors[k]].normal).square() /
+                   neighborhoods_.chord(u, neighbors[k]).square();
+      }
+      std::nth_element(rates.begin(), rates.begin() + 2, rates.end());
+      plane.curvature = std::min(plane.curvature, std::sqrt(rates[2]));
+    }
+    return plane;
+  }
+
+  const Neighborhoods& neighborhoods_;
+  Execution execution_;
+  Buffer<TangentPlane> planes_;
+  Buffer<TangentPlane> next_;
+  /// The variance of the points about their surface, in squared spacings.
+  double noise_ = exact;
+};
 
 /// The points without their noise, which would lengthen every short chord. What a point shares with
 /// its neighbors is curvature, and stays.
@@ -166,15 +172,17 @@ inline Buffer<Vector3> denoised(const Neighborhoods& neighborhoods,
   Buffer<Vector3> places(planes.size());
   for (Index u = 0; u < places.size(); ++u) {
     places[u] = neighborhoods.point(u);
-    if (planes[u].noise != 0 && planes[u].exists()) {
+    if (planes[u].is_noisy && planes[u].exists()) {
       double shared = 0;
       double count = 0;
       for (const Node v : neighborhoods[u]) {
-        shared += planes[v].noise * planes[v].normal.dot(planes[u].normal);
-        count += planes[v].noise != 0 ? 1 : 0;
+        if (planes[v].is_noisy) {
+          shared += planes[v].height * planes[v].normal.dot(planes[u].normal);
+          ++count;
+        }
       }
       if (2 * count > static_cast<double>(neighborhoods[u].size())) {
-        places[u] -= (planes[u].noise - (shared / count)) * planes[u].normal;
+        places[u] -= (planes[u].height - (shared / count)) * planes[u].normal;
       }
     }
   }

@@ -69,7 +69,8 @@ class Marching {
 
  private:
   static constexpr double lead = HopfLax<Dimension>::lead;
-  /// Of a step's cost: a known node that falls by less stays as it is.
+  /// Of a step's cost: a known node that falls by less stays as it is. A homogeneous medium is
+  /// solved to rounding.
   static constexpr double negligible_fall = 1e-9;
   /// A round is cut into at least so many tasks for each thread, so that they end together.
   static constexpr Index tasks_a_thread = 4;
@@ -194,7 +195,9 @@ class Marching {
     const Neighborhood<Dimension>& around = update.neighborhood();
     const Batch before = around.read(around.centers(), &MarchingNode::value);
     const Batch step = around.cheapest_step();
-    const Mask falls = update.values() + (negligible_fall * step) < before;
+    const Batch negligible =
+        state_.is_homogeneous ? rounding_share * abs(update.values()) : negligible_fall * step;
+    const Mask falls = update.values() + negligible < before;
     falls.for_each([&](Index lane) {
       task.solved.push_back(nodes[static_cast<std::size_t>(lane)]);
       task.estimates.push_back(update.estimate(lane));

@@ -12,7 +12,7 @@ class Policies {
  public:
   struct Part {
     Node end;
-    float weight;
+    double weight;
   };
 
   Policies() = default;
@@ -30,7 +30,7 @@ class Policies {
       for (; size < arrival.foot.size; ++size) {
         parts_[(u * m_) + size] = {
             static_cast<Node>(around.node(around.arm(arrival.foot.arms[size]).end, lane)),
-            static_cast<float>(arrival.foot.weights[size])};
+            arrival.foot.weights[size]};
       }
     }
     for (; size < m_; ++size) {
@@ -50,7 +50,6 @@ class Policies {
   }
 
  private:
-  /// It moves just as the ends do if all move alike, however the weights were rounded.
   [[nodiscard]] double mean_of_ends(Index u) const {
     const Part* const own = &parts_[u * m_];
     if (own[0].end < 0) {

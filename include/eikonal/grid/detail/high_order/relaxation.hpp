@@ -12,6 +12,9 @@
 
 namespace eikonal::detail::high_order {
 
+/// Of a value: it may move by so much through rounding alone.
+inline constexpr double rounding_share = 64 * machine_epsilon<double>;
+
 /// Settles the nodes that depend on later ones, as under a strong metric among obstacles, by
 /// Howard's policy iteration.
 ///
@@ -48,7 +51,7 @@ class Relaxation {
         break;
       }
       first = std::min(first, stale);
-      may_rise_ = sweep < free_sweeps;
+      may_rise_ = sweep < free_sweeps || state_.has_exact_cones;
       if (sweep > 0) {
         follow_policies(sorted(history.from_round(first)).nodes());
       }
@@ -73,7 +76,7 @@ class Relaxation {
   static constexpr std::uint8_t is_waiting = 8;
 
   /// Second differences are not monotone, so values may rise too. After this many sweeps they may
-  /// only fall, which ends any cycle.
+  /// only fall, which ends any cycle. Exact cones need no second differences.
   static constexpr int free_sweeps = 12;
   static constexpr int most_sweeps = 200;
   /// Passes over the policies for each sweep. Only where they form loops is more than one needed.
@@ -156,7 +159,7 @@ class Relaxation {
     const double share =
         smooth_tolerance + ((rough_tolerance - smooth_tolerance) * node.roughness());
     return ((state_.is_homogeneous ? 0 : share) * state_.cheapest_step(u)) +
-           (64 * machine_epsilon<double> * std::abs(node.value));
+           (rounding_share * std::abs(node.value));
   }
 
   void follow_policies(const Buffer<Node>& order) {

@@ -37,14 +37,13 @@ struct Upwind {
   /// Sets that, keeping its angle to the leg.
   void transport(const Frame& frame) {
     direction = front->direction;
-    if (leg.start != leg.end) {
+    if (leg.crease.square() > 0) {
+      direction =
+          (direction.dot(leg.crease) * leg.crease) + (direction.dot(leg.before) * leg.after);
+    } else if (leg.start != leg.end) {
       const double along = direction.dot(leg.start);
       const Vector3 aside = direction - (along * leg.start);
-      // Over an acute crease, only the part along it tells left from right. The rest counts so
-      // little that it decides only where there is no crease.
-      constexpr double tie_break = 1e-3;
-      const Vector3 kept =
-          (tie_break * frame.project(aside)) + (aside.dot(leg.crease) * leg.crease);
+      const Vector3 kept = frame.project(aside);
       direction =
           (along * leg.end) + (aside.norm() * unit_or_zero(kept - (kept.dot(leg.end) * leg.end)));
     }
@@ -89,12 +88,7 @@ inline std::array<Vector3, 2> across(const Vector3& direction, const Frame& fram
   if (frame.dimension < 3) {
     return {frame.dimension == 2 ? cross(frame.axis, direction) : Vector3(0, 0, 0), {0, 0, 0}};
   }
-  // Any axis will do that is not nearly along the direction.
-  constexpr double oblique_cosine = 0.6;
-  const Vector3 other =
-      std::abs(direction[0]) < oblique_cosine ? Vector3(1, 0, 0) : Vector3(0, 1, 0);
-  const Vector3 first = unit_or_zero(cross(other, direction));
-  return {first, cross(direction, first)};
+  return perpendiculars(direction);
 }
 
 }  // namespace eikonal::detail

@@ -142,13 +142,12 @@ class WavefrontFit {
     const double xy = xs.products[1] - (xs.plain * mean[1]);
     const double yy = ys.products[1] - (ys.plain * mean[1]) + (stiffness * ones.plain);
     const double determinant = (xx * yy) - (xy * xy);
-    const double x =
-        std::clamp(((xy * pull[1]) - (yy * pull[0])) / determinant, -largest_turn, largest_turn);
-    const double y =
-        std::clamp(((xy * pull[0]) - (xx * pull[1])) / determinant, -largest_turn, largest_turn);
+    const Vector2 wanted((xy * pull[1]) - (yy * pull[0]), (xy * pull[0]) - (xx * pull[1]));
+    const double turn = wanted.norm() / determinant;
+    const auto [x, y] = (wanted * (std::min(1.0, largest_turn / turn) / determinant)).parts;
     front.value += potential_ * (lag + (mean[0] * x) + (mean[1] * y));
     front.direction = unit_or_zero(front.direction + (x * first) + (y * second));
-    return std::abs(x) + std::abs(y);
+    return turn;
   }
 
   const Buffer<Upwind>& neighbors_;

@@ -1,0 +1,144 @@
+#pragma once
+
+#include <eikonal/graph/detail/scan/crease.hpp>
+#include <eikonal/graph/detail/scan/tangent_planes.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace eikonal::detail {
+
+/// The way between two points that their tangent planes suggest. Whether there is any surface along
+/// it is for its `Support` to say.
+struct SurfacePath {
+  /// +∞ if they suggest none.
+  double length = infinity<double>;
+  /// From the start to where it crosses a crease, or else to the middle of its chord.
+  Vector3 turn{0, 0, 0};
+  /// Whether it may as well lead from one sheet to another: it leaves both planes steeply, or the
+  /// points around both ends are too thick for one sheet.
+  bool is_a_guess = false;
+};
+
+/// What the points of a scan tell of their surface. The neighborhoods must outlive this.
+class Surface {
+ public:
+  /// See `TangentPlanes::find`.
+  template <class Given>
+  Surface(const Neighborhoods& points, const Given& given, const Execution& execution)
+      : neighborhoods(points),
+        planes(TangentPlanes::find(points, given, execution)),
+        places(denoised(points, planes)) {
+    measure_spacings(execution.threads);
+    measure_gaps();
+  }
+
+  /// The chords to a point's nearest few are `needed` to carry a front through rough places, and so
+  /// always make a path.
+  [[nodiscard]] SurfacePath path(Index u, Index v, bool is_needed) const {
+    // The sine of 20°: the most that a chord rises at either end of a smooth arc.
+    constexpr double steepest_tangent = 0.342;
+    // In spacings. A longer way over a crease would leave the neighborhood.
+    constexpr double widest_crease = 4;
+    // Planes meet in a crease if they differ by so many times what their curvature explains.
+    constexpr double least_excess = 3;
+
+    const TangentPlane& from = planes[u];
+    const TangentPlane& to = planes[v];
+    const Vector3 chord = places[v] - places[u];
+    const double length = chord.norm();
+    if (length == 0) {
+      return {0};
+    }
+    if (from.is_near_crease && to.is_near_crease && from.exists() && to.exists() &&
+        is_sharp(from.normal, to.normal) &&
+        cross(from.normal, to.normal).norm() >
+            least_excess * (from.curvature + to.curvature) / 2 * length) {
+      // A solver knows a way over a crease by its length, from the points as they were given.
+      if (const double over = length_over_crease(neighborhoods.chord(u, v), from.normal, to.normal,
+                                                 widest_crease * neighborhoods.spacing(u));
+          over < infinity<double>) {
+        return {over, crossing_of_crease(chord, from.normal, to.normal)};
+      }
+    }
+    const double alpha = from.normal.dot(chord) / length;
+    const double beta = to.normal.dot(chord) / length * (from.normal.dot(to.normal) < 0 ? 1 : -1);
+    const double noise = 2 * std::min(from.roughness, to.roughness) / length;
+    if (!is_needed && std::max(std::abs(alpha), std::abs(beta)) > steepest_tangent + noise) {
+      return {};
+    }
+    // Along a crease, two points may have the planes of different faces.
+    const bool is_steep =
+        std::min(std::abs(alpha), std::abs(beta)) > (1 / std::numbers::sqrt2) + noise &&
+        !(from.is_borrowed && to.is_borrowed);
+    return {length * arc_over_chord(alpha * alpha, beta * beta, alpha * beta), chord / 2,
+            is_steep || !(from.is_thin() || to.is_thin())};
+  }
+
+  /// 0 where there is no plane.
+  [[nodiscard]] Vector3 normal(Index u) const {
+    return planes[u].exists() ? planes[u].normal : Vector3();
+  }
+
+  /// How far a place on the surface near a point may be from all points, 19 times in 20.
+  [[nodiscard]] double usual_gap(Index u) const { return gap_ * spacings_[u]; }
+
+  const Neighborhoods& neighborhoods;
+  Buffer<TangentPlane> planes;
+  /// Of the points, without their noise.
+  Buffer<Vector3> places;
+
+ private:
+  /// From the few nearest, which lie on a point's own sheet, and as a mean over its neighbors. The
+  /// size of a whole neighborhood would tell of the other sheets in it.
+  void measure_spacings(int threads) {
+    constexpr std::size_t few = 12;
+    Buffer<double> areas(places.size());
+    parallel_for_each(areas.size(), threads, [&](Index u) {
+      const std::size_t count = std::min(few, neighborhoods[u].size());
+      areas[u] = count == 0 ? 0
+                            : neighborhoods.chord(u, neighborhoods[u][count - 1]).square() *
+                                  std::numbers::pi / static_cast<double>(count);
+    });
+    spacings_.resize(areas.size());
+    parallel_for(areas.size(), 4096, threads, [&](Range range) {
+      for (Index u = range.begin; u < range.end; ++u) {
+        double sum = areas[u];
+        for (const Node v : neighborhoods[u]) {
+          sum += areas[v];
+        }
+        spacings_[u] = std::sqrt(sum / static_cast<double>(neighborhoods[u].size() + 1));
+      }
+    });
+  }
+
+  /// At the middles of some chords that keep to their planes. It is 0.7 spacings on a lattice, and
+  /// 1 among random points.
+  void measure_gaps() {
+    constexpr Index samples = 150;
+    constexpr double level_sine = 0.2;
+    Buffer<double> gaps;
+    for (Index u = 0; u < places.size(); u += 1 + (places.size() / samples)) {
+      for (const Node v : neighborhoods[u]) {
+        const Vector3 chord = places[v] - places[u];
+        if (std::max(std::abs(chord.dot(normal(u))), std::abs(chord.dot(normal(v)))) <
+            level_sine * chord.norm()) {
+          double least = chord.square() / 4;
+          for (const Node w : neighborhoods[u]) {
+            least = std::min(least, (places[w] - places[u] - (chord / 2)).square());
+          }
+          gaps.push_back(std::sqrt(least) / spacings_[u]);
+        }
+      }
+    }
+    double* const usual = gaps.begin() + (gaps.size() * 19 / 20);
+    std::nth_element(gaps.begin(), usual, gaps.end());
+    gap_ = gaps.empty() ? 1 : *usual;
+  }
+
+  Buffer<double> spacings_;
+  double gap_ = 1;
+};
+
+}  // namespace eikonal::detail

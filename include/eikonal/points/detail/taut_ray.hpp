@@ -1,0 +1,94 @@
+#pragma once
+
+#include <eikonal/core/detail/containers/buffer.hpp>
+#include <eikonal/points/detail/point_medium.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+namespace eikonal::detail {
+
+/// Pulls a ray taut where it has gone from node to node, beside a wall or a jump. There the front
+/// has few edges, and they zigzag. Each place has the P of its nearest point.
+template <Real Scalar>
+class TautRay {
+ public:
+  /// The arguments must outlive this.
+  TautRay(const PointManifold<Scalar>& manifold, PointMedium<Scalar>& medium)
+      : manifold_(manifold), medium_(medium) {}
+
+  /// `nodes` has one near each place. The two ends stay.
+  void pull(Buffer<Vector3>& places, Buffer<Index> nodes) {
+    bool has_moved = true;
+    for (int pass = 0; pass < most_passes && std::exchange(has_moved, false); ++pass) {
+      for (Index k = 1; k + 1 < places.size(); ++k) {
+        has_moved |= medium_.is_rough(nodes[k]) && move(&places[k], &nodes[k]);
+      }
+    }
+  }
+
+ private:
+  /// Each straightens a kink by about half, and a bend of several turns by less.
+  static constexpr int most_passes = 30;
+  /// Of an edge's typical length: how often a segment is sampled.
+  static constexpr double sampling = 0.1;
+  /// Of the cost of a turn's two segments.
+  static constexpr double least_gain = 2e-4;
+
+  /// Toward the line between the places before and after it, if that is cheaper.
+  bool move(Vector3* place, Index* node) {
+    const Vector3 line = place[1] - place[-1];
+    const double along = std::clamp((place[0] - place[-1]).dot(line) / line.square(), 0.0, 1.0);
+    const Frame frame = manifold_.frame(*node);
+    Vector3 shift = frame.project(place[-1] + (along * line) - place[0]);
+    const double length = (place[0] - place[-1]).norm() + (place[1] - place[0]).norm();
+    if (!(line.norm() < (1 - least_gain) * length) || !(line.square() > 0)) {
+      return false;
+    }
+    const auto cost_through = [&](const Vector3& turn) {
+      return cost(turn, place[-1], *node) + cost(turn, place[1], *node);
+    };
+    const double limit = (1 - least_gain) * cost_through(*place);
+    for (int halvings = 0; halvings < 3; ++halvings, shift = shift / 2) {
+      const Index near = nearest(*place + shift, *node);
+      const Vector3& anchor = manifold_.point(near);
+      if (const Vector3 turn = anchor + manifold_.frame(near).project(*place + shift - anchor);
+          cost_through(turn) < limit) {
+        *place = turn;
+        *node = near;
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /// Of a segment that starts near a node.
+  [[nodiscard]] double cost(const Vector3& from, const Vector3& to, Index node) const {
+    const double length = (to - from).norm();
+    const double count = std::ceil(length / (sampling * manifold_.reach(node)));
+    double sum = 0;
+    for (Index k = 0; static_cast<double>(k) < count && sum < infinity<double>; ++k) {
+      node = nearest(from + ((to - from) * ((static_cast<double>(k) + 0.5) / count)), node);
+      sum += medium_.potential(node) * length / count;
+    }
+    return sum;
+  }
+
+  /// Among a node and its neighbors. So it keeps to that node's sheet, and to its side of a filter.
+  [[nodiscard]] Index nearest(const Vector3& place, Index node) const {
+    Index best = node;
+    double least = (manifold_.point(node) - place).square();
+    manifold_.for_each_after(node, [&](Index v, double /*weight*/) {
+      if (const double square = (manifold_.point(v) - place).square(); square < least) {
+        least = square;
+        best = v;
+      }
+    });
+    return best;
+  }
+
+  const PointManifold<Scalar>& manifold_;
+  PointMedium<Scalar>& medium_;
+};
+
+}  // namespace eikonal::detail
