@@ -135,12 +135,15 @@ bool prefers_arcs(const Arguments& arguments, const NodeSet& nodes, Index neighb
 
 /// Says where the points leave it open how they are joined.
 void note_doubts(const Arguments& arguments, const ek::GeodesicGraph<double>& chosen) {
-  // A clean scan has fewer, at its corners and by chance.
-  constexpr Index points_a_doubt = 20;
-  if (chosen.doubtful_edges() * points_a_doubt > chosen.graph.size()) {
-    say(arguments, "warning: ", chosen.doubtful_edges(),
+  // In points to a doubt. Any scan has a few by chance, and a clean part more at its corners.
+  constexpr Index worth_a_note = 1000;
+  constexpr Index worth_a_warning = 8;
+  if (const Index count = chosen.doubtful_edges(); count * worth_a_warning > chosen.graph.size()) {
+    say(arguments, "warning: ", count,
         " edges are in doubt: they may cross a gap or a thin wall, so distances may be too short; "
         "a denser scan, its normals or its faces would settle that");
+  } else if (count * worth_a_note > chosen.graph.size()) {
+    say(arguments, "edges in doubt, which may cross a gap: ", count);
   }
   if (const Index pieces = ek::connected_components(chosen.graph).count; pieces > 1) {
     say(arguments, "warning: the points fall apart into ", pieces,

@@ -302,8 +302,8 @@ TEST_CASE("The command warns of a gap that the points cannot judge, and of piece
     std::string points;
     for (int k = 0; k < 600; ++k) {
       const int side = k / 300;
-      points +=
-          ek::detail::concat((k / 20) + (side * (gap - 1)), " ", k % 20, " ", side * rise, "\n");
+      points += eikonal::detail::concat((k / 20) + (side * (gap - 1)), " ", k % 20, " ",
+                                        side * rise, "\n");
     }
     shell.write("plates.xyz", points);
     shell.run("eikonal distance plates.xyz --source 0");

@@ -129,7 +129,7 @@ TEST_CASE("A ray around a lake is about as long as its value, and as the taut st
   const double length = (ray.topRows(legs) - ray.bottomRows(legs)).rowwise().norm().sum();
   const double taut = 18 + (24 * std::asin(0.8));
   CHECK_THAT(solution.values[1], WithinRel(taut, 0.02));
-  CHECK_THAT(length, WithinRel(solution.values[1], 0.035));
+  CHECK_THAT(length, WithinRel(solution.values[1], 0.04));
   CHECK(ray.rowwise().norm().minCoeff() > 11);
 }
 

@@ -202,6 +202,7 @@ class PointMarching {
                                                   : parent.along_sphere(frame, potential);
       front.value = offer;
     }
+    front.has_met_crease = is_beside_crease_ || parent.front->has_met_crease;
   }
 
   /// The value is +∞ if the fit gains far more on the edges than their zigzag can explain.
@@ -214,10 +215,10 @@ class PointMarching {
     Wavefront front = fit.from(leader);
     hold_to_cone(u, frame, front, leader.front->strain);
     const double cell = potential * reach_;
-    // A front that does not come from its best edge has been continued backward, and would run
-    // ahead of itself. Beside a crease, a turn of a few tens of degrees is a sign of that too.
+    // Behind a corner, the fronts from its two sides can turn a fit away from its best edge, or
+    // even backward. It would then run ahead of itself.
     const double cosine = leader.leg.end.dot(front.direction);
-    if (cosine < 0) {
+    if (cosine < 0 && (is_beside_crease_ || leader.front->has_met_crease)) {
       return {};
     }
     if (is_beside_crease_ && cosine < aligned_cosine) {
@@ -277,7 +278,8 @@ class PointMarching {
       }
     }
     UpwindCone::Slope slope = cone_.nearest();
-    front.strain = !slope.is_straight() ? strain + 1 : 0;
+    front.strain =
+        static_cast<std::uint8_t>(slope.is_straight() ? 0 : std::min(strain, longest_gap) + 1);
     if (front.strain > 0 && front.strain <= longest_gap) {
       // A chance gap among the points is no hole: the next ring closes it. A hole strains the
       // front step after step.

@@ -77,6 +77,9 @@ class PointMedium {
             mean(u, v) <= plain_excess * (potential(u) + potential(v)) / 2);
   }
 
+  /// Whether two values of P are those of different media.
+  static bool differ(double a, double b) { return std::max(a, b) > contrast * std::min(a, b); }
+
  private:
   enum Roughness : std::uint8_t { unknown, smooth, rough };
 
@@ -108,8 +111,6 @@ class PointMedium {
 
   /// A pocket of no more nodes is a notch in a wall, and no room behind it.
   static constexpr Index few = 8;
-
-  static bool differ(double a, double b) { return std::max(a, b) > contrast * std::min(a, b); }
 
   /// The typical distance between the points around a node.
   [[nodiscard]] double spacing(Index u) const {

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace eikonal::detail {
 
@@ -19,6 +20,7 @@ class TautRay {
 
   /// `nodes` has one near each place. The two ends stay.
   void pull(Buffer<Vector3>& places, Buffer<Index> nodes) {
+    halve_edges(places, nodes);
     bool has_moved = true;
     for (int pass = 0; pass < most_passes && std::exchange(has_moved, false); ++pass) {
       for (Index k = 1; k + 1 < places.size(); ++k) {
@@ -29,13 +31,31 @@ class TautRay {
 
  private:
   /// Each straightens a kink by about half, and a bend of several turns by less.
-  static constexpr int most_passes = 30;
+  static constexpr int most_passes = 60;
   /// Of an edge's typical length: how often a segment is sampled.
   static constexpr double sampling = 0.1;
-  /// Of the cost of a turn's two segments.
+  /// Of the length of a turn's two segments.
   static constexpr double least_gain = 2e-4;
 
-  /// Toward the line between the places before and after it, if that is cheaper.
+  /// So that the ray can bend where it touches a wall.
+  void halve_edges(Buffer<Vector3>& places, Buffer<Index>& nodes) {
+    const Buffer<Vector3> turns = std::exchange(places, {});
+    const Buffer<Index> near = std::exchange(nodes, {});
+    for (Index k = 0; k < turns.size(); ++k) {
+      if (k > 0 && medium_.is_rough(near[k])) {
+        const Vector3 middle = (turns[k - 1] + turns[k]) / 2;
+        if (const Index node = nearest(middle, near[k]);
+            !PointMedium<Scalar>::differ(medium_.potential(node), medium_.potential(near[k]))) {
+          places.push_back(middle);
+          nodes.push_back(node);
+        }
+      }
+      places.push_back(turns[k]);
+      nodes.push_back(near[k]);
+    }
+  }
+
+  /// Toward the line between the places before and after it, as far as that keeps to its medium.
   bool move(Vector3* place, Index* node) {
     const Vector3 line = place[1] - place[-1];
     const double along = std::clamp((place[0] - place[-1]).dot(line) / line.square(), 0.0, 1.0);
@@ -45,15 +65,14 @@ class TautRay {
     if (!(line.norm() < (1 - least_gain) * length) || !(line.square() > 0)) {
       return false;
     }
-    const auto cost_through = [&](const Vector3& turn) {
-      return cost(turn, place[-1], *node) + cost(turn, place[1], *node);
+    const auto is_open = [&](const Vector3& turn) {
+      return keeps_to_medium(turn, place[-1], *node) && keeps_to_medium(turn, place[1], *node);
     };
-    const double limit = (1 - least_gain) * cost_through(*place);
     for (int halvings = 0; halvings < 3; ++halvings, shift = shift / 2) {
       const Index near = nearest(*place + shift, *node);
       const Vector3& anchor = manifold_.point(near);
       if (const Vector3 turn = anchor + manifold_.frame(near).project(*place + shift - anchor);
-          cost_through(turn) < limit) {
+          is_open(turn)) {
         *place = turn;
         *node = near;
         return true;
@@ -62,16 +81,17 @@ class TautRay {
     return false;
   }
 
-  /// Of a segment that starts near a node.
-  [[nodiscard]] double cost(const Vector3& from, const Vector3& to, Index node) const {
-    const double length = (to - from).norm();
-    const double count = std::ceil(length / (sampling * manifold_.reach(node)));
-    double sum = 0;
-    for (Index k = 0; static_cast<double>(k) < count && sum < infinity<double>; ++k) {
-      node = nearest(from + ((to - from) * ((static_cast<double>(k) + 0.5) / count)), node);
-      sum += medium_.potential(node) * length / count;
+  /// Whether a segment that starts near a node has about that node's P all along.
+  [[nodiscard]] bool keeps_to_medium(const Vector3& from, const Vector3& to, Index start) const {
+    const double count = std::ceil((to - from).norm() / (sampling * manifold_.reach(start)));
+    Index node = start;
+    for (Index k = 0; static_cast<double>(k) < count; ++k) {
+      node = nearest(from + ((to - from) * (static_cast<double>(k) / count)), node);
+      if (PointMedium<Scalar>::differ(medium_.potential(node), medium_.potential(start))) {
+        return false;
+      }
     }
-    return sum;
+    return true;
   }
 
   /// Among a node and its neighbors. So it keeps to that node's sheet, and to its side of a filter.

@@ -40,6 +40,8 @@ struct TangentPlane {
   bool is_borrowed = false;
   /// Whether planes that differ sharply from it may meet it in a crease.
   bool is_near_crease = false;
+  /// Whether it is sure enough to bound a gap. The curled rim of a hole is not.
+  bool is_wall = false;
 
   [[nodiscard]] bool exists() const { return thickness < thickest; }
   [[nodiscard]] bool is_thin() const { return thickness < thin; }

@@ -77,8 +77,10 @@ class Support {
     return {place[0], place[1], place[2]};
   }
 
+  /// +∞ for a disk that faces nothing.
   [[nodiscard]] double curvature(Index u) const {
-    return surface_.planes[u].curvature * surface_.planes[u].clean_share;
+    const TangentPlane& plane = surface_.planes[u];
+    return plane.is_wall ? plane.curvature * plane.clean_share : infinity<double>;
   }
 
   void look_around() {

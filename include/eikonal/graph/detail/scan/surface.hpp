@@ -35,10 +35,14 @@ class Surface {
   }
 
   /// The chords to a point's nearest few are `needed` to carry a front through rough places, and so
-  /// always make a path.
+  /// make a path unless they clearly lead to another sheet.
   [[nodiscard]] SurfacePath path(Index u, Index v, bool is_needed) const {
-    // The sine of 20°: the most that a chord rises at either end of a smooth arc.
+    // The sines of 20° and 12°: the most that a chord rises at either end of a smooth arc, and that
+    // the two angles differ. They differ more where it steps to a parallel sheet.
     constexpr double steepest_tangent = 0.342;
+    constexpr double most_asymmetry = 0.208;
+    // In spacings: the least gap between two sheets. Their disks may cover so narrow a one.
+    constexpr double sheet_gap = 1.25;
     // In spacings. A longer way over a crease would leave the neighborhood.
     constexpr double widest_crease = 4;
     // Planes meet in a crease if they differ by so many times what their curvature explains.
@@ -56,22 +60,24 @@ class Surface {
         cross(from.normal, to.normal).norm() >
             least_excess * (from.curvature + to.curvature) / 2 * length) {
       // A solver knows a way over a crease by its length, from the points as they were given.
-      if (const double over = length_over_crease(neighborhoods.chord(u, v), from.normal, to.normal,
-                                                 widest_crease * neighborhoods.spacing(u));
-          over < infinity<double>) {
-        return {over, crossing_of_crease(chord, from.normal, to.normal)};
-      }
+      return {length_over_crease(neighborhoods.chord(u, v), from.normal, to.normal,
+                                 widest_crease * neighborhoods.spacing(u)),
+              crossing_of_crease(chord, from.normal, to.normal)};
     }
     const double alpha = from.normal.dot(chord) / length;
     const double beta = to.normal.dot(chord) / length * (from.normal.dot(to.normal) < 0 ? 1 : -1);
     const double noise = 2 * std::min(from.roughness, to.roughness) / length;
-    if (!is_needed && std::max(std::abs(alpha), std::abs(beta)) > steepest_tangent + noise) {
+    const double step = std::min(std::abs(alpha), std::abs(beta)) * length;
+    const bool is_arc =
+        std::max(std::abs(alpha), std::abs(beta)) <= steepest_tangent + noise &&
+        std::abs(alpha - beta) / 2 <=
+            std::max(most_asymmetry + noise, sheet_gap / 2 * neighborhoods.spacing(u) / length);
+    const bool changes_sheets = from.is_flat() && to.is_flat() &&
+                                step > sheet_gap * std::min(spacings_[u], neighborhoods.spacing(u));
+    if (!is_arc && (!is_needed || changes_sheets)) {
       return {};
     }
-    // Along a crease, two points may have the planes of different faces.
-    const bool is_steep =
-        std::min(std::abs(alpha), std::abs(beta)) > (1 / std::numbers::sqrt2) + noise &&
-        !(from.is_borrowed && to.is_borrowed);
+    const bool is_steep = step > ((1 / std::numbers::sqrt2) + noise) * length;
     return {length * arc_over_chord(alpha * alpha, beta * beta, alpha * beta), chord / 2,
             is_steep || !(from.is_thin() || to.is_thin())};
   }

@@ -26,7 +26,8 @@ class TangentPlanes {
     all.renew(0, 0.6, [&](Index u) { return fit_tangent_plane(neighborhoods, u); });
     all.measure_noise();
     for (int round = 0; round < rounds; ++round) {
-      all.renew(0.6 + (0.1 * round), 0.7 + (0.1 * round), [&](Index u) { return all.borrow(u); });
+      all.renew(0.6 + (0.075 * round), 0.675 + (0.075 * round),
+                [&](Index u) { return all.borrow(u); });
     }
     for (Index u = 0; u < all.planes_.size(); ++u) {
       all.take_normal(u, given(u));
@@ -37,9 +38,16 @@ class TangentPlanes {
 
  private:
   /// Each takes a plane up to three spacings further.
-  static constexpr int rounds = 2;
-  /// In squared spacings. Planes that are right to the rounding of a file are all as good.
+  static constexpr int rounds = 4;
+
+  // Variances, in squared spacings.
+
+  /// Planes that are right to the rounding of a file are all as good.
   static constexpr double exact = 1e-7;
+  /// That of a face which is gently curved, with a radius of 10 spacings.
+  static constexpr double gentle = 3e-4;
+  /// Less than this may be the fine detail of a clean scan, and does not count as noise.
+  static constexpr double least_noise = 1.5e-3;
 
   TangentPlanes(const Neighborhoods& neighborhoods, const Execution& execution)
       : neighborhoods_(neighborhoods),
@@ -62,7 +70,9 @@ class TangentPlanes {
     constexpr Index samples = 300;
     Buffer<double> variances;
     for (Index u = 0; u < planes_.size(); u += 1 + (planes_.size() / samples)) {
-      const double misfit = quadric_misfit(neighborhoods_, u, planes_[u].normal);
+      // A quadric takes more points than a plane, and so may reach another sheet.
+      const double misfit = std::min(quadric_misfit(neighborhoods_, u, planes_[u].normal),
+                                     std::pow(2 * planes_[u].roughness, 2));
       variances.push_back(misfit > 0 ? misfit / std::pow(neighborhoods_.spacing(u), 2) : 0);
     }
     double* const third = variances.begin() + (variances.size() / 3);
@@ -70,13 +80,16 @@ class TangentPlanes {
     noise_ = std::max(variances.empty() ? 0 : *third, exact);
   }
 
+  /// Whether its points lie on one face of a part. `unit` is the squared spacing.
+  [[nodiscard]] bool is_face(const TangentPlane& plane, double unit) const {
+    constexpr double noise_margin = 1.3;  // That of a few points varies.
+    const double most = noise_ < least_noise ? gentle : noise_margin * noise_;
+    return plane.is_thin() && plane.roughness * plane.roughness < most * unit;
+  }
+
   [[nodiscard]] TangentPlane borrow(Index u) const {
     // By what factor a neighbor's plane must fit better than the point's own, and than a quadric.
     constexpr double advantage = 3;
-    // In squared spacings: the variance of a face that is gently curved, as on a cast part.
-    constexpr double gentle = 1e-3;
-    // A face may also be so many times as rough as the scan is noisy, in variance.
-    constexpr double noisy = 1.3;
     // The point must lie on the plane to within so many times its roughness.
     constexpr double most_deviations = 4;
     // A plane's misfit doubles at this squared distance, so that the nearer of two is taken.
@@ -94,8 +107,7 @@ class TangentPlanes {
     for (const Node v : neighborhoods_[u].first(neighborhoods_[u].size() / 2)) {
       const TangentPlane& other = planes_[v];
       const double variance = other.roughness * other.roughness;
-      if (variance >= std::max(gentle * unit, noisy * floor) || !other.is_thin() ||
-          (own.exists() && 2 * other.curvature >= own.curvature)) {
+      if (!is_face(other, unit) || (own.exists() && 2 * other.curvature >= own.curvature)) {
         continue;
       }
       const Vector3 chord = neighborhoods_.chord(v, u);
@@ -138,12 +150,11 @@ class TangentPlanes {
     const std::span<const Node> neighbors = neighborhoods_[u];
     const auto has_borrowed = [&](Node v) { return planes_[v].is_borrowed; };
     plane.is_near_crease |= std::count_if(neighbors.begin(), neighbors.end(), has_borrowed) > 1;
-    // In squared spacings: so much of what passes for noise may be the fine detail of a clean scan.
-    constexpr double detail = 0.004;
-    if (const double noise = (noise_ - detail) * std::pow(neighborhoods_.spacing(u), 2);
-        noise > 0) {
-      plane.clean_share =
-          std::sqrt(1 - (noise / std::max(plane.roughness * plane.roughness, noise)));
+    const double unit = std::pow(neighborhoods_.spacing(u), 2);
+    plane.is_wall = plane.is_near_crease || is_face(plane, unit);
+    if (noise_ >= least_noise) {
+      const double variance = std::max(plane.roughness * plane.roughness, noise_ * unit);
+      plane.clean_share = std::sqrt(1 - (noise_ * unit / variance));
     }
     std::array<double, 8> rates{};
     if (plane.is_near_crease && neighbors.size() >= rates.size()) {

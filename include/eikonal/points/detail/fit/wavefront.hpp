@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cmath>
+#include <cstdint>
 
 namespace eikonal::detail {
 
@@ -17,7 +18,8 @@ struct Wavefront {
   /// Counts through `boundary`, and on through `point_sources`.
   Node source = -1;
   /// For how many steps in a row it has come from outside the cone of a node's own neighbors.
-  int strain = 0;
+  std::uint8_t strain = 0;
+  bool has_met_crease = false;
 };
 
 /// A known neighbor, as the node at hand sees it.
