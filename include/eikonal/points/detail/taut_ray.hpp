@@ -40,18 +40,18 @@ class TautRay {
   /// So that the ray can bend where it touches a wall.
   void halve_edges(Buffer<Vector3>& places, Buffer<Index>& nodes) {
     const Buffer<Vector3> turns = std::exchange(places, {});
-    const Buffer<Index> near = std::exchange(nodes, {});
+    const Buffer<Index> beside = std::exchange(nodes, {});
     for (Index k = 0; k < turns.size(); ++k) {
-      if (k > 0 && medium_.is_rough(near[k])) {
+      if (k > 0 && medium_.is_rough(beside[k])) {
         const Vector3 middle = (turns[k - 1] + turns[k]) / 2;
-        if (const Index node = nearest(middle, near[k]);
-            !PointMedium<Scalar>::differ(medium_.potential(node), medium_.potential(near[k]))) {
+        if (const Index node = nearest(middle, beside[k]);
+            !PointMedium<Scalar>::differ(medium_.potential(node), medium_.potential(beside[k]))) {
           places.push_back(middle);
           nodes.push_back(node);
         }
       }
       places.push_back(turns[k]);
-      nodes.push_back(near[k]);
+      nodes.push_back(beside[k]);
     }
   }
 
@@ -69,12 +69,12 @@ class TautRay {
       return keeps_to_medium(turn, place[-1], *node) && keeps_to_medium(turn, place[1], *node);
     };
     for (int halvings = 0; halvings < 3; ++halvings, shift = shift / 2) {
-      const Index near = nearest(*place + shift, *node);
-      const Vector3& anchor = manifold_.point(near);
-      if (const Vector3 turn = anchor + manifold_.frame(near).project(*place + shift - anchor);
+      const Index beside = nearest(*place + shift, *node);
+      const Vector3& anchor = manifold_.point(beside);
+      if (const Vector3 turn = anchor + manifold_.frame(beside).project(*place + shift - anchor);
           is_open(turn)) {
         *place = turn;
-        *node = near;
+        *node = beside;
         return true;
       }
     }

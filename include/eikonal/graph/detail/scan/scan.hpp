@@ -169,9 +169,9 @@ class Scan {
     if (std::isinf(path.length)) {
       return {};
     }
-    const Verdict verdict =
+    const Evidence verdict =
         (support ? *support : support.emplace(*surface_)).of(u, v, path, is_needed);
-    return verdict == Verdict::refuted ? Edge{} : Edge{path.length, verdict == Verdict::doubtful};
+    return verdict == Evidence::refuted ? Edge{} : Edge{path.length, verdict == Evidence::doubtful};
   }
 
   Execution execution_;

@@ -12,7 +12,7 @@
 
 namespace eikonal::detail {
 
-enum class Verdict : std::uint8_t { supported, doubtful, refuted };
+enum class Evidence : std::uint8_t { supported, doubtful, refuted };
 
 /// Whether there is surface along a path, by the neighbors of its start. Each thread needs its own.
 ///
@@ -25,18 +25,18 @@ class Support {
   explicit Support(const Surface& surface) : surface_(surface) {}
 
   /// It is quickest if paths from one start follow one another.
-  Verdict of(Index u, Index v, const SurfacePath& path, bool is_needed) {
+  Evidence of(Index u, Index v, const SurfacePath& path, bool is_needed) {
     if (std::exchange(start_, u) != u) {
       look_around();
     }
     const Vector3 chord = surface_.places[v] - surface_.places[u];
     const double gap = (surface_.usual_gap(u) + surface_.usual_gap(v)) / 2;
-    const Verdict verdict =
+    const Evidence verdict =
         is_faced_ ? follow(v, chord, path.turn, gap * (is_needed ? needed_radius : disk_radius))
-                  : Verdict::supported;
-    return verdict == Verdict::supported &&
+                  : Evidence::supported;
+    return verdict == Evidence::supported &&
                    (path.is_a_guess || lies_in_hole(chord, path.turn, hole_radius * gap))
-               ? Verdict::doubtful
+               ? Evidence::doubtful
                : verdict;
   }
 
@@ -139,24 +139,24 @@ class Support {
 
   /// For a place that no disk covers. Near a noisy crease, it is in doubt if only their curvature
   /// excuses it.
-  [[nodiscard]] Verdict of_gap(const Vector3& place, double within) const {
+  [[nodiscard]] Evidence of_gap(const Vector3& place, double within) const {
     const std::array<Batch, 3> there = in_each_lane(place);
     Mask is_doubted(false);
     for (const Disks& some : disks_) {
       const auto [square, height] = some.toward(there);
       const Mask is_near = square < within * within;
       if (any(is_near & lies_before(square, height, some.curvature))) {
-        return Verdict::refuted;
+        return Evidence::refuted;
       }
       is_doubted = is_doubted | (is_near & lies_before(square, height, 0));
     }
     const TangentPlane& own = surface_.planes[start_];
-    return any(is_doubted) && own.clean_share < 1 && own.is_near_crease ? Verdict::doubtful
-                                                                        : Verdict::supported;
+    return any(is_doubted) && own.clean_share < 1 && own.is_near_crease ? Evidence::doubtful
+                                                                        : Evidence::supported;
   }
 
   /// Goes along the path, each time by as much as the nearest disk is sure to cover.
-  Verdict follow(Index end, const Vector3& chord, const Vector3& turn, double radius) {
+  Evidence follow(Index end, const Vector3& chord, const Vector3& turn, double radius) {
     const Vector3 onward = chord - turn;
     const double first = turn.norm();
     const double second = onward.norm();
@@ -166,9 +166,9 @@ class Support {
       return weighted > radius ? length * radius / weighted : length;
     };
     const double last = first + second - covered_from(end, onward, second);
-    Verdict verdict = Verdict::supported;
+    Evidence verdict = Evidence::supported;
     for (double along = covered_from(start_, turn, first);
-         along < last && verdict != Verdict::refuted;) {
+         along < last && verdict != Evidence::refuted;) {
       const Vector3 place =
           along < first ? turn * (along / first) : turn + (onward * ((along - first) / second));
       const double nearest = distance(place, radius);

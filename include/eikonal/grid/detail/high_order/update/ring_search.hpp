@@ -31,11 +31,11 @@ class RingSearch {
     find_obtuse();
     bend_ = most_bend();
     skew_ = ring.spread * (around_.is_custom() ? 0 : 0.25);
-    const FaceSet<Dimension> near = try_corners(best);
+    const FaceSet<Dimension> nearby = try_corners(best);
     bound_ = best.value();
     seen_by_ = -1;
     if constexpr (has_cubes<Dimension>) {
-      near.for_each([&](Index number) {
+      nearby.for_each([&](Index number) {
         const Face<Dimension>& face = ring.faces[number];
         with_size(face, [&](auto size) { try_if_near(face, size, best); });
       });
@@ -154,20 +154,20 @@ class RingSearch {
   FaceSet<Dimension> try_corners(Arrivals<Dimension>& best) {
     NumberSet<most_arms<Dimension>> priced;
     const Batch least = price_near_best(best.value(), priced);
-    FaceSet<Dimension> near;
+    FaceSet<Dimension> nearby;
     priced.for_each([&](Index i) {
       const Batch& total = ends_[i].total;
       if (const Mask is_best = (total <= least) & (total < best.value()); any(is_best)) {
         best.take(is_best, total, front_.cones_at(arm(i).end), around_.ring(), FixedDimension<1>(),
                   &i, std::array<Batch, 1>{1}.data());
       }
-      near.insert_if(any(total - least < slack_), arm(i).faces);
+      nearby.insert_if(any(total - least < slack_), arm(i).faces);
     });
     const Batch limit = least + slack_ + range_;
     for (Index i = 0, count = around_.ring().arms.size(); i < count; ++i) {
-      near.erase_if(!any(ends_[i].total < limit), arm(i).faces);
+      nearby.erase_if(!any(ends_[i].total < limit), arm(i).faces);
     }
-    return near;
+    return nearby;
   }
 
   template <class Size>
