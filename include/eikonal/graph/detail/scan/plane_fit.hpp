@@ -72,15 +72,22 @@ inline TangentPlane fit_tangent_plane(const Neighborhoods& neighborhoods, Index 
   return best;
 }
 
-/// The variance of a point and its nearest about a quadric over a plane with this normal: what
-/// curvature does not explain. It is 0 if they are too few to tell.
-inline double quadric_misfit(const Neighborhoods& neighborhoods, Index u, const Vector3& normal) {
+struct Quadric {
+  /// At the point that it was fitted around.
+  Vector3 normal;
+  /// The variance of the points about it: what curvature does not explain.
+  double misfit = 0;
+};
+
+/// Fits a point and its nearest, over a plane with this normal. If they are too few to tell, the
+/// normal stays and the misfit is 0.
+inline Quadric fit_quadric(const Neighborhoods& neighborhoods, Index u, const Vector3& normal) {
   constexpr std::size_t terms = 6;
   constexpr std::size_t nearest = 2 * terms;
   // Keeps at 0 the terms that the points say nothing of.
   constexpr double stiffness = 1e-9;
   if (neighborhoods[u].size() < nearest) {
-    return 0;
+    return {normal};
   }
   const double unit = neighborhoods.spacing(u);
   const auto [first, second] = perpendiculars(normal);
@@ -102,12 +109,15 @@ inline double quadric_misfit(const Neighborhoods& neighborhoods, Index u, const 
     rest += z * z;
   }
   if (!invert_positive(products.data(), terms)) {
-    return 0;
+    return {normal};
   }
+  std::array<double, terms> factors{};
   for (std::size_t k = 0; k < products.size(); ++k) {
+    factors[k / terms] += products[k] * pull[k % terms];
     rest -= pull[k / terms] * products[k] * pull[k % terms];
   }
-  return std::max(rest, 0.0) * unit * unit / (nearest + 1 - terms);
+  return {unit_or_zero(normal - (factors[1] * first) - (factors[2] * second)),
+          std::max(rest, 0.0) * unit * unit / (nearest + 1 - terms)};
 }
 
 }  // namespace eikonal::detail

@@ -55,10 +55,12 @@ class Surface {
     if (length == 0) {
       return {0};
     }
+    // Where a flat face runs into a bend, most of the way may lie in the bend.
+    const double curvature =
+        (from.curvature + to.curvature + std::max(from.curvature, to.curvature)) / 3;
     if (from.is_near_crease && to.is_near_crease && from.exists() && to.exists() &&
         is_sharp(from.normal, to.normal) &&
-        cross(from.normal, to.normal).norm() >
-            least_excess * (from.curvature + to.curvature) / 2 * length) {
+        cross(from.normal, to.normal).norm() > least_excess * curvature * length) {
       // A solver knows a way over a crease by its length, from the points as they were given.
       return {length_over_crease(neighborhoods.chord(u, v), from.normal, to.normal,
                                  widest_crease * neighborhoods.spacing(u)),

@@ -29,10 +29,11 @@ class TangentPlanes {
       all.renew(0.6 + (0.075 * round), 0.675 + (0.075 * round),
                 [&](Index u) { return all.borrow(u); });
     }
+    all.renew(0.9, 0.95, [&](Index u) { return all.upright(u); });
     for (Index u = 0; u < all.planes_.size(); ++u) {
       all.take_normal(u, given(u));
     }
-    all.renew(0.9, 1, [&](Index u) { return all.among_neighbors(u); });
+    all.renew(0.95, 1, [&](Index u) { return all.among_neighbors(u); });
     return std::move(all.planes_);
   }
 
@@ -71,7 +72,7 @@ class TangentPlanes {
     Buffer<double> variances;
     for (Index u = 0; u < planes_.size(); u += 1 + (planes_.size() / samples)) {
       // A quadric takes more points than a plane, and so may reach another sheet.
-      const double misfit = std::min(quadric_misfit(neighborhoods_, u, planes_[u].normal),
+      const double misfit = std::min(fit_quadric(neighborhoods_, u, planes_[u].normal).misfit,
                                      std::pow(2 * planes_[u].roughness, 2));
       variances.push_back(misfit > 0 ? misfit / std::pow(neighborhoods_.spacing(u), 2) : 0);
     }
@@ -124,8 +125,23 @@ class TangentPlanes {
       }
     }
     const bool is_curved = lender != nullptr && own.exists() &&
-                           quadric_misfit(neighborhoods_, u, own.normal) < advantage * least;
+                           fit_quadric(neighborhoods_, u, own.normal).misfit < advantage * least;
     return is_curved ? own : best;
+  }
+
+  /// Where the nearest points lie to one side, as on a rim, a tight bend tilts their plane. A
+  /// quadric has no such bias, but more noise, so it gives the normal only where it fits far
+  /// better.
+  [[nodiscard]] TangentPlane upright(Index u) const {
+    constexpr double advantage = 10;
+    TangentPlane plane = planes_[u];
+    if (plane.exists() && !plane.is_flat() && !plane.is_borrowed && !plane.is_noisy) {
+      const Quadric quadric = fit_quadric(neighborhoods_, u, plane.normal);
+      if (advantage * quadric.misfit < plane.roughness * plane.roughness) {
+        plane.normal = quadric.normal;
+      }
+    }
+    return plane;
   }
 
   void take_normal(Index u, const Vector3& normal) {
