@@ -211,11 +211,13 @@ struct Sample {
   }
 
   void add_at_random(const Eigen::Matrix3d& corners, Random& random) {
-    for (wait_ -= area_of(corners).norm(); wait_ < 0; wait_ -= std::log(1 - random.uniform())) {
+    wait_ -= area_of(corners).norm();
+    while (wait_ < 0) {
       const Eigen::VectorXd cuts = random.vector(2);
       add(corners * Eigen::Vector3d(cuts.minCoeff(), cuts.maxCoeff() - cuts.minCoeff(),
                                     1 - cuts.maxCoeff()),
           corners);
+      wait_ -= std::log(1 - random.uniform());
     }
   }
 
@@ -247,6 +249,7 @@ struct Sample {
 /// Evenly spread numbers of so many of the points.
 inline std::vector<Index> spread_sources(Index points, Index count) {
   std::vector<Index> sources;
+  sources.reserve(static_cast<std::size_t>(count));
   for (Index k = 0; k < count; ++k) {
     sources.push_back(((2 * k) + 1) * points / (2 * count));
   }

@@ -47,18 +47,23 @@ class Scan {
   /// Undoes `take_as_surface`, and returns false, if the points fill a volume. Then few of them
   /// have thin neighborhoods; or all do, but in a stack of separate slices.
   bool keep_if_surface() {
-    const Index thin = std::count_if(surface_->planes.begin(), surface_->planes.end(),
+    if (!surface_) {
+      return false;
+    }
+    const Surface& surface = *surface_;
+    const Index thin = std::count_if(surface.planes.begin(), surface.planes.end(),
                                      [](const TangentPlane& plane) { return plane.is_thin(); });
     if (5 * thin > 2 * size()) {
-      if (10 * pieces_.emplace(joined()).largest() > 3 * size()) {
+      Pieces& pieces = pieces_.emplace(joined());
+      if (10 * pieces.largest() > 3 * size()) {
         return true;
       }
-      const std::optional<double> gap = gap_between_slices(*surface_, *pieces_);
+      const std::optional<double> gap = gap_between_slices(surface, pieces);
       if (!gap) {
         return true;  // Many objects, well apart.
       }
       neighborhoods_.reach_across(
-          *gap, [&](Index u) { return surface_->normal(u); }, execution_.threads);
+          *gap, [&](Index u) { return surface.normal(u); }, execution_.threads);
     }
     surface_.reset();
     pieces_.reset();

@@ -129,7 +129,7 @@ class TangentPlanes {
     return is_curved ? own : best;
   }
 
-  /// Where the nearest points lie to one side, as on a rim, a tight bend tilts their plane. A
+  /// On a rim the nearest points lie to one side, so a tight bend tilts their plane. A
   /// quadric has no such bias, but more noise, so it gives the normal only where it fits far
   /// better.
   [[nodiscard]] TangentPlane upright(Index u) const {

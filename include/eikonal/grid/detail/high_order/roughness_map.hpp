@@ -11,6 +11,17 @@
 
 namespace eikonal::detail::high_order {
 
+/// The rows around the steps before and after a node, as offsets from it.
+inline auto rows_beside(const Axis& axis, Index index) {
+  std::array rows{row_around(axis, index - 1), row_around(axis, index)};
+  for (auto& row : rows) {
+    for (Index& other : row) {
+      other = (other - index) * axis.stride;
+    }
+  }
+  return rows;
+}
+
 /// The `roughness` at each node: the most along any axis, of the cost of any arm of its fitted
 /// ring.
 template <Real Scalar, class Dimension>
@@ -36,16 +47,7 @@ Buffer<MarchingNode::Roughness> roughness_map(const std::vector<Axis>& axes,
     }
   };
   for (const Axis& axis : axes) {
-    // The rows around the steps before and after a node.
-    const auto rows_at = [&](Index index) {
-      std::array rows{row_around(axis, index - 1), row_around(axis, index)};
-      for (auto& row : rows) {
-        for (Index& other : row) {
-          other = (other - index) * axis.stride;
-        }
-      }
-      return rows;
-    };
+    const auto rows_at = [&](Index index) { return rows_beside(axis, index); };
     for_each_run(axis, nodes, threads, rows_at, [&](Range run, const auto rows) {
       if (norms.kind() == Kind::shared) {
         const Scalar* const values = potential.values().data();

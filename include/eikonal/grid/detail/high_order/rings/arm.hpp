@@ -13,9 +13,12 @@ namespace eikonal::detail::high_order {
 
 /// Those of a square of radius 3, of a cube of radius 2, or of the axial ring.
 template <class Dimension>
-inline constexpr Index most_arms = most_axes<Dimension> == 2   ? 24
-                                   : most_axes<Dimension> == 3 ? 98
-                                                               : 2 * max_axes;
+inline constexpr Index most_arms = [] {
+  if (most_axes<Dimension> == 2) {
+    return Index{24};
+  }
+  return most_axes<Dimension> == 3 ? Index{98} : Index{2} * max_axes;
+}();
 
 inline constexpr std::uint8_t no_facet = 63;
 

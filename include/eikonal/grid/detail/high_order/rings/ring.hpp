@@ -107,14 +107,14 @@ class Ring {
   void head_along(const Ring& inner) {
     for (Arm<Dimension>& arm : arms) {
       double closest = -infinity<double>;
-      for (std::uint8_t number = 0; number < inner.facets; ++number) {
+      for (Index number = 0; number < inner.facets; ++number) {
         // All facets of a cube are alike, so the one with the nearest middle will do.
         double along = 0;
         for (Index i = 0; i < m_; ++i) {
           const Cells<Dimension>& corner = inner.arms[inner.faces[number].arms[i]].step;
           along += dot(m_, arm.step, corner) / std::sqrt(dot(m_, corner, corner));
         }
-        arm.heading = along > closest ? number : arm.heading;
+        arm.heading = along > closest ? static_cast<std::uint8_t>(number) : arm.heading;
         closest = std::max(closest, along);
       }
     }

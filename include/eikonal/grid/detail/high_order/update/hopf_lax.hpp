@@ -151,12 +151,15 @@ class alignas(64) HopfLax {
     if (&ring != &inner) {
       is_cut_ = wanted & around_.near_edge(ring, 1);
     }
-    Mask rest = wanted;
-    if constexpr (has_cubes<Dimension>) {
-      const Mask found = walk_.walk(ring, may_walk, is_cut_, facets_, smooth_);
-      has_gradient_ = found - is_cut_;
-      rest = wanted - found;
-    }
+    const Mask rest = [&] {
+      if constexpr (has_cubes<Dimension>) {
+        const Mask found = walk_.walk(ring, may_walk, is_cut_, facets_, smooth_);
+        has_gradient_ = found - is_cut_;
+        return wanted - found;
+      } else {
+        return wanted;
+      }
+    }();
     if (any(rest)) {
       search_.search(ring, rest, smooth_);
       (rest & is_bounded(smooth_.value())).for_each([&](Index lane) {
