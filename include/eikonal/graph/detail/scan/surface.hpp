@@ -45,8 +45,8 @@ class Surface {
     constexpr double sheet_gap = 1.25;
     // In spacings. A longer way over a crease would leave the neighborhood.
     constexpr double widest_crease = 4;
-    // Planes meet in a crease if they differ by so many times what their curvature explains.
-    constexpr double least_excess = 3;
+    // The same for a lip: a flat wall that turns over into a strip too narrow to lend its plane.
+    constexpr double widest_lip = 2.5;
 
     const TangentPlane& from = planes[u];
     const TangentPlane& to = planes[v];
@@ -55,16 +55,10 @@ class Surface {
     if (length == 0) {
       return {0};
     }
-    // Where a flat face runs into a bend, most of the way may lie in the bend.
-    const double curvature =
-        (from.curvature + to.curvature + std::max(from.curvature, to.curvature)) / 3;
-    if (from.is_near_crease && to.is_near_crease && from.exists() && to.exists() &&
-        is_sharp(from.normal, to.normal) &&
-        cross(from.normal, to.normal).norm() > least_excess * curvature * length) {
-      // A solver knows a way over a crease by its length, from the points as they were given.
-      return {length_over_crease(neighborhoods.chord(u, v), from.normal, to.normal,
-                                 widest_crease * neighborhoods.spacing(u)),
-              crossing_of_crease(chord, from.normal, to.normal)};
+    const bool is_angle = from.exists() && to.exists() && is_sharp(from.normal, to.normal);
+    const bool is_near_crease = from.is_near_crease && to.is_near_crease;
+    if (is_angle && is_near_crease && exceeds_curvature(from, to, length)) {
+      return over_crease(u, v, widest_crease);
     }
     const double alpha = from.normal.dot(chord) / length;
     const double beta = to.normal.dot(chord) / length * (from.normal.dot(to.normal) < 0 ? 1 : -1);
@@ -77,7 +71,9 @@ class Surface {
     const bool changes_sheets = from.is_flat() && to.is_flat() &&
                                 step > sheet_gap * std::min(spacings_[u], neighborhoods.spacing(u));
     if (!is_arc && (!is_needed || changes_sheets)) {
-      return {};
+      const bool is_lip = is_angle && !is_near_crease && !changes_sheets &&
+                          (from.is_wall || to.is_wall) && (from.is_flat() || to.is_flat());
+      return is_lip ? over_crease(u, v, widest_lip) : SurfacePath{};
     }
     const bool is_steep = step > ((1 / std::numbers::sqrt2) + noise) * length;
     return {length * arc_over_chord(alpha * alpha, beta * beta, alpha * beta), chord / 2,
@@ -98,6 +94,24 @@ class Surface {
   Buffer<Vector3> places;
 
  private:
+  /// Whether two planes at this distance differ by far more than their curvature explains.
+  static bool exceeds_curvature(const TangentPlane& from, const TangentPlane& to, double distance) {
+    constexpr double least_excess = 3;
+    // Where a flat face runs into a bend, more than half of the way may lie in the bend.
+    constexpr double share_of_bend = 0.6;
+    const double curvature = std::max((from.curvature + to.curvature) / 2,
+                                      share_of_bend * std::max(from.curvature, to.curvature));
+    return cross(from.normal, to.normal).norm() > least_excess * curvature * distance;
+  }
+
+  /// `widest` is in spacings. A solver knows such a path by its length, from the points as they
+  /// were given.
+  [[nodiscard]] SurfacePath over_crease(Index u, Index v, double widest) const {
+    return {length_over_crease(neighborhoods.chord(u, v), planes[u].normal, planes[v].normal,
+                               widest * neighborhoods.spacing(u)),
+            crossing_of_crease(places[v] - places[u], planes[u].normal, planes[v].normal)};
+  }
+
   /// From the few nearest, which lie on a point's own sheet, and as a mean over its neighbors. The
   /// size of a whole neighborhood would tell of the other sheets in it.
   void measure_spacings(int threads) {
