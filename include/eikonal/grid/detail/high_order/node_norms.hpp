@@ -31,7 +31,9 @@ class NodeNorms {
       kind_ = Kind::custom;
     }
     const Index count = kind_ == Kind::varying ? problem.nodes : 1;
-    numbers_.resize(count * m * (m + 1));
+    // The node after the last stands for all that lies beyond the edge, and idle lanes read it too.
+    numbers_.resize((count * m * (m + 1)) + stride_);
+    write(count, nullptr);
     const Anisotropy none({}, {}, problem.nodes, given_axes_);
     parallel_for(count, 1 << 13, threads, [&](Range nodes) {
       LocalNorm norm(fields ? *fields : none, coordinates_);
@@ -91,7 +93,8 @@ class NodeNorms {
     Buffer<double> inverse(m_ * m_);
     std::copy_n(reference(), inverse.size(), inverse.data());
     invert_positive(inverse.data(), m_);
-    stretches_.resize(problem.nodes);
+    stretches_.resize(problem.nodes + 1);
+    stretches_[problem.nodes] = 1;
     SharedMaximum<double> most_shrinkage;
     parallel_for(problem.nodes, 1 << 13, threads, [&](Range nodes) {
       double shrinkage = 0;
