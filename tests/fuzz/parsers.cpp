@@ -28,6 +28,20 @@ void parse_table(const eikonal::InputFile& file) {
   }
 }
 
+void check_cells(const eikonal::Geometry& geometry) {
+  const Eigen::Index points = geometry.points.rows();
+  eikonal::detail::validate(geometry.faces, points);
+  eikonal::detail::validate(geometry.lines, points);
+  eikonal::detail::validate(geometry.tetrahedra, points);
+  for (const auto& [name, values] : geometry.point_data) {
+    require_of_parser(values.rows() == points);
+  }
+  for (const auto& [name, values] : geometry.cell_data) {
+    require_of_parser(values.rows() ==
+                      geometry.tetrahedra.rows() + geometry.faces.size() + geometry.lines.size());
+  }
+}
+
 void parse(const eikonal::InputFile& file) {
   const std::string extension = cli::extension_of(file.name);
   if (cli::is_among(extension, ".mtx .gr .edges")) {
@@ -41,8 +55,7 @@ void parse(const eikonal::InputFile& file) {
     parse_table(file);
   } else {
     const auto geometry = eikonal::read_geometry(file);
-    eikonal::detail::validate(geometry.faces, geometry.points.rows());
-    eikonal::detail::validate(geometry.lines, geometry.points.rows());
+    check_cells(geometry);
     require_of_parser(geometry.points.allFinite());
   }
 }

@@ -487,4 +487,24 @@ TEST_CASE("Interface: the other precision, lists of points, and labels in a vect
   check_refused([&] { ek::knn_graph(ragged, 1); }, {"points[1] has 1"});
 }
 
+TEST_CASE("Interface: files of tetrahedra, beside the eight names of a Geometry") {
+  const Scratch folder;
+  const MatrixXd corners{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+  ek::write_vtk(folder / "a", corners, numbers({0, 1, 1, 1}),
+                {.name = "t", .tetrahedra = Eigen::RowVector4i(0, 1, 2, 3)});
+  CHECK((ek::read_file(folder / "a").format() == ek::FileFormat::vtk &&
+         ek::InputFile("$MeshFormat", "").format() == ek::FileFormat::gmsh));
+  ek::Geometry mesh = ek::read_geometry(folder / "a");
+  const ek::DataArrays& arrays = mesh.point_data;
+  CHECK((mesh.tetrahedra(0, 3) == 3 && arrays.at("t")(1) == 1 && mesh.cell_data.empty() &&
+         mesh.passed_over.empty()));
+
+  auto& [points, normals, faces, names, values, skipped, lines, missing] = mesh;
+  static_assert(std::same_as<decltype(points), ek::Matrix<double>>);
+  CHECK(&missing == &mesh.missing_points);
+  const auto [a, b, c, d, e, f, g, h] =
+      ek::Geometry{points, normals, faces, names, values, skipped, lines, missing};
+  CHECK((a == corners && d.size() == 3));
+}
+
 }  // namespace testing

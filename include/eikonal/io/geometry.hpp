@@ -5,10 +5,19 @@
 #include <eikonal/io/detail/text/row_shape.hpp>
 #include <eikonal/mesh/faces.hpp>
 
+#include <cstddef>
+#include <map>
 #include <string>
+#include <tuple>
+#include <type_traits>
+#include <utility>
 #include <vector>
 
 namespace eikonal {
+
+/// Arrays by name, each with one row a point or a cell. A scalar has one column, a vector three,
+/// and a tensor nine, row by row.
+using DataArrays = std::map<std::string, Matrix<double>>;
 
 /// A point cloud or a mesh, as read from a file.
 struct Geometry {
@@ -16,7 +25,7 @@ struct Geometry {
   Matrix<double> points{};
   /// One row a point, or empty.
   Matrix<double> normals{};
-  /// None for a point cloud.
+  /// None for a point cloud or a volume mesh.
   Faces faces{};
   /// The columns that were taken as coordinates.
   std::vector<std::string> coordinate_names{};
@@ -24,14 +33,53 @@ struct Geometry {
   Matrix<double> values{};
   /// A table's titles, units, and comments that look like rows.
   std::vector<std::string> skipped_lines{};
-  /// The polylines of OBJ and the edges of PLY, each as the numbers of its points.
+  /// The polylines of OBJ, the edges of PLY, and the cells of a Gmsh or VTK file that has only
+  /// lines, each as the numbers of its points.
   Faces lines{};
   /// The places in a PCD file of the points that are NaN. They are left out of all the above.
   std::vector<Index> missing_points{};
+  /// The cells of a volume mesh, t × 4, as the numbers of their points.
+  Matrix<Index> tetrahedra{};
+  /// The arrays of a Gmsh or VTK file that have one row a point.
+  DataArrays point_data{};
+  /// Those with one row for each of the tetrahedra, or else of the faces, or else of the lines.
+  DataArrays cell_data{};
+  /// In words, what else such a file holds, such as the faces beside its tetrahedra.
+  std::vector<std::string> passed_over{};
+
+  /// A structured binding names the first eight fields.
+  template <std::size_t field>
+  [[nodiscard]] auto& get() & {
+    return field_of<field>(*this);
+  }
+
+  template <std::size_t field>
+  [[nodiscard]] const auto& get() const& {
+    return field_of<field>(*this);
+  }
+
+  template <std::size_t field>
+  [[nodiscard]] auto&& get() && {
+    return std::move(get<field>());
+  }
+
+  template <std::size_t field>
+  [[nodiscard]] const auto&& get() const&& {
+    return std::move(get<field>());
+  }
+
+ private:
+  template <std::size_t field>
+  static auto& field_of(auto& geometry) {
+    return std::get<field>(
+        std::tie(geometry.points, geometry.normals, geometry.faces, geometry.coordinate_names,
+                 geometry.values, geometry.skipped_lines, geometry.lines, geometry.missing_points));
+  }
 };
 
 /// Options of `read_geometry`. Columns are those of a table or an array, or the properties of a
-/// point in PLY, LAS or PCD.
+/// point in PLY, LAS or PCD. In Gmsh and VTK they are x, y, z and the point data, in which the
+/// parts of a vector v are v_0, v_1 and v_2.
 struct GeometryOptions {
   /// The coordinates. By default they are found by their names.
   std::vector<Column> columns{};
@@ -41,3 +89,13 @@ struct GeometryOptions {
 };
 
 }  // namespace eikonal
+
+// NOLINTBEGIN(cert-dcl58-cpp): the standard asks for these specializations.
+template <>
+struct std::tuple_size<eikonal::Geometry> : std::integral_constant<std::size_t, 8> {};
+
+template <std::size_t field>
+struct std::tuple_element<field, eikonal::Geometry> {
+  using type = std::remove_reference_t<decltype(std::declval<eikonal::Geometry&>().get<field>())>;
+};
+// NOLINTEND(cert-dcl58-cpp)

@@ -30,6 +30,8 @@ enum class FileFormat : std::uint8_t {
   edge_list,  ///< A table whose name or first lines say that its rows are edges.
   esri_ascii,
   foreign,  ///< A well-known format that no reader takes, such as gzip or TIFF.
+  gmsh,
+  vtk,  ///< VTK's legacy format. Its structured grids are `foreign`.
 };
 
 /// A file in memory. Each reader takes one in place of a path.

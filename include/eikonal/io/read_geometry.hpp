@@ -15,7 +15,7 @@ namespace eikonal {
 EIKONAL_INLINE Geometry read_geometry(const Table& table, const GeometryOptions& options = {});
 
 /// Reads points, and any faces, lines and normals, from PLY, OBJ, OFF, STL, LAS, PCD, NPY, DIMACS
-/// `.co` or delimited text.
+/// `.co` or delimited text; and from Gmsh and legacy VTK also tetrahedra, point data and cell data.
 ///
 /// Time and memory are linear in the size of the file. Throws `FileError` where the file is broken
 /// or ambiguous, and `InvalidArgument` for a column that it does not have.

@@ -12,6 +12,8 @@ struct WriteOptions {
   std::string name = "value";
   /// On the points, for a mesh.
   Faces faces{};
+  /// In their place, for a volume mesh in VTK: any t × 4 matrix of integers.
+  Faces tetrahedra{};
 };
 
 }  // namespace eikonal

@@ -28,7 +28,8 @@ inline void write_curves(const std::filesystem::path& path,
     }
   }
   const auto rows = Matrix<double>::Map(coordinates.data(), std::ssize(lines.corners), 3);
-  write_bytes(path, concat(vtk_banner, vtk_cells(rows, lines, false), "\n"));
+  write_bytes(
+      path, concat(vtk_banner, vtk_cells(rows, lines, VtkCell::polyline, VtkCell::polyline), "\n"));
 }
 
 }  // namespace detail

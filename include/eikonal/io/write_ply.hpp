@@ -19,7 +19,7 @@ namespace eikonal {
 /// Writes binary PLY: x, y, z, the values, and those as a color.
 ///
 /// The file appears whole or not at all. Throws `FileError`, and `InvalidArgument` for sizes that
-/// do not fit, more than three dimensions, or a name that is taken or no word.
+/// do not fit, more than three dimensions, tetrahedra, or a name that is taken or no word.
 template <detail::PointSet Points, RealMatrix Values>
 void write_ply(const std::filesystem::path& path, const Points& points, const Values& values,
                const WriteOptions& options = {}) {
@@ -29,6 +29,9 @@ void write_ply(const std::filesystem::path& path, const Points& points, const Va
       detail::is_listed(detail::lower_case(name), " x y z red green blue ")) {
     detail::refuse("name is '", name,
                    "'; it must be one word of ASCII, and no coordinate or color");
+  }
+  if (options.tetrahedra.size() > 0) {
+    detail::refuse("tetrahedra is set, but PLY holds no volume cells; write VTK");
   }
   const Eigen::ArrayXd numbers = Field<double>(values).values();
   const Matrix<double> rows =

@@ -20,7 +20,7 @@ namespace detail {
 template <VtkSupport Support>
 std::string vtk_bytes(const Support& support, const Eigen::VectorXd& numbers,
                       const WriteOptions& options) {
-  std::string bytes = concat(vtk_banner, vtk_dataset(support, numbers.size(), options.faces),
+  std::string bytes = concat(vtk_banner, vtk_dataset(support, numbers.size(), options),
                              "\nPOINT_DATA ", numbers.size(), "\nSCALARS ", one_word(options.name),
                              " double 1\nLOOKUP_TABLE default\n");
   for (const double number : numbers) {
@@ -31,7 +31,8 @@ std::string vtk_bytes(const Support& support, const Eigen::VectorXd& numbers,
 
 }  // namespace detail
 
-/// Writes values for ParaView. A grid's last axis becomes x.
+/// Writes values on points, a mesh of faces or tetrahedra, or a grid, for ParaView. A grid's last
+/// axis becomes x.
 ///
 /// The file appears whole or not at all. Throws `FileError`, and `InvalidArgument` for sizes that
 /// do not fit, or more than three dimensions.

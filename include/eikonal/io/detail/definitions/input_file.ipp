@@ -28,6 +28,8 @@ EIKONAL_INLINE FileFormat InputFile::format() const {
   const auto is_named = [&](std::string_view list) { return detail::is_listed(extension, list); };
   for (const auto& [applies, format] :
        {std::pair(bytes.starts_with("LASF"), FileFormat::las),
+        {start.is_vtk(), FileFormat::vtk},
+        {start.word.starts_with('$') && start.has("$meshformat"), FileFormat::gmsh},
         {starts(" ply "), FileFormat::ply},
         {start.word.ends_with("%matrixmarket"), FileFormat::matrix_market},
         {starts(" off coff noff cnoff "), FileFormat::off},
@@ -42,6 +44,8 @@ EIKONAL_INLINE FileFormat InputFile::format() const {
         {is_named(" .stl "), FileFormat::stl},
         {is_named(" .las "), FileFormat::las},
         {is_named(" .pcd "), FileFormat::pcd},
+        {is_named(" .msh "), FileFormat::gmsh},
+        {is_named(" .vtk "), FileFormat::vtk},
         {is_named(" .gr "), FileFormat::dimacs},
         {is_named(" .obj ") || (extension.empty() && (starts(" v ") || start.has("\nv "))),
          FileFormat::obj},
@@ -56,12 +60,24 @@ EIKONAL_INLINE FileFormat InputFile::format() const {
 }
 
 EIKONAL_INLINE std::string_view InputFile::description() const {
-  constexpr std::array names{"an NPY array",  "a PLY file",           "an OBJ file",
-                             "an OFF mesh",   "a Matrix Market file", "a table",
-                             "an STL mesh",   "a LAS scan",           "a PCD cloud",
-                             "a DIMACS file", "an edge list",         "an ESRI ASCII raster"};
-  const auto k = static_cast<std::size_t>(format());
-  return k < names.size() ? names.at(k) : detail::foreign_format(bytes);
+  constexpr std::array names{"an NPY array",
+                             "a PLY file",
+                             "an OBJ file",
+                             "an OFF mesh",
+                             "a Matrix Market file",
+                             "a table",
+                             "an STL mesh",
+                             "a LAS scan",
+                             "a PCD cloud",
+                             "a DIMACS file",
+                             "an edge list",
+                             "an ESRI ASCII raster",
+                             "",
+                             "a Gmsh mesh",
+                             "a legacy VTK file"};
+  const FileFormat kind = format();
+  return kind == FileFormat::foreign ? detail::foreign_format(bytes)
+                                     : names.at(static_cast<std::size_t>(kind));
 }
 
 }  // namespace eikonal

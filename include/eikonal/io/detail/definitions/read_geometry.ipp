@@ -1,5 +1,7 @@
 #pragma once
 
+#include <eikonal/io/detail/cells/gmsh.hpp>
+#include <eikonal/io/detail/cells/legacy_vtk.hpp>
 #include <eikonal/io/detail/formats/dimacs.hpp>
 #include <eikonal/io/detail/formats/las.hpp>
 #include <eikonal/io/detail/formats/obj.hpp>
@@ -76,6 +78,10 @@ EIKONAL_INLINE Geometry read_geometry(InputFile file, const GeometryOptions& opt
       return detail::parse_pcd(std::move(file.bytes), file.name, options);
     case FileFormat::dimacs:
       return detail::parse_dimacs_places(std::move(file.bytes), file.name, options);
+    case FileFormat::gmsh:
+      return detail::parse_gmsh(std::move(file.bytes), file.name, options);
+    case FileFormat::vtk:
+      return detail::parse_vtk(std::move(file.bytes), file.name, options);
     default:
       detail::require_table(file, "points");
   }

@@ -56,6 +56,10 @@ struct FileStart {
     return word == "solid" && (has("facet normal") || has("endfacet") || has("endsolid"));
   }
 
+  [[nodiscard]] bool is_vtk() const {
+    return text.find("# vtk datafile") == text.find_first_not_of(" \t\n") && !word.empty();
+  }
+
   /// Whether a header names the ends of edges, or the rows are two names and a number.
   [[nodiscard]] bool is_edge_list() const {
     std::string_view rest = text;

@@ -12,7 +12,7 @@ namespace eikonal::detail {
 
 inline constexpr std::string_view formats_read =
     "what is read is delimited text (CSV, XYZ, edge lists), PLY, OBJ, OFF, STL, LAS, PCD, NPY, "
-    "Matrix Market, DIMACS and ESRI ASCII";
+    "Gmsh, legacy VTK meshes, Matrix Market, DIMACS and ESRI ASCII";
 
 inline bool has_at(std::string_view bytes, std::size_t at, std::string_view mark) {
   return at <= bytes.size() && bytes.substr(at).starts_with(mark);
@@ -68,9 +68,7 @@ inline std::string_view foreign_format(std::string_view bytes) {
                                 {"glTF", "a GLB model", 0, true},
                                 {"Kaydara FBX", "an FBX model"},
                                 {"ISO-10303-21", "a STEP model"},
-                                {"$MeshFormat", "a Gmsh mesh"},
                                 {"ASTM-E57", "an E57 scan"},
-                                {"# vtk DataFile", "a legacy VTK file"},
                                 {"\0\0\x27\x0a"sv, "a shapefile", 0},
                                 {"n+1\0"sv, "a NIfTI volume", 344},
                                 {"ni1\0"sv, "a NIfTI volume", 344},
@@ -100,6 +98,11 @@ inline std::string_view foreign_format(std::string_view bytes) {
   if (bytes.starts_with("LASF") && bytes.size() > 104 &&
       static_cast<unsigned char>(bytes[104]) >= 128) {
     return "LAZ, which is compressed LAS";
+  }
+  if (start.starts_with("# vtk DataFile") &&
+      (start.find("\nDATASET STRUCTURED_") != std::string_view::npos ||
+       start.find("\nDATASET RECTILINEAR_") != std::string_view::npos)) {
+    return "a legacy VTK file of a structured grid";
   }
   if (start.starts_with('<') && start.find("<VTKFile") != std::string_view::npos) {
     return "a VTK XML file (VTU, VTP or VTI)";

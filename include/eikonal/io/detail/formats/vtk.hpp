@@ -2,6 +2,7 @@
 
 #include <eikonal/grid/grid.hpp>
 #include <eikonal/io/detail/formats/mesh_output.hpp>
+#include <eikonal/io/write_options.hpp>
 
 #include <algorithm>
 #include <array>
@@ -28,20 +29,21 @@ enum class VtkCell : std::uint8_t {
   line = 3,
   polyline = 4,
   triangle = 5,
-  polygon = 7
+  polygon = 7,
+  tetrahedron = 10
 };
 
-/// Points in space with cells, of which those with over two corners are faces if `closed`.
-inline std::string vtk_cells(const Matrix<double>& rows, const Faces& cells, bool closed) {
+/// Points in space with cells. Those with three corners are of the type `three`, and those with
+/// more of the type `more`.
+inline std::string vtk_cells(const Matrix<double>& rows, const Faces& cells, VtkCell three,
+                             VtkCell more) {
   std::string bytes = concat("DATASET UNSTRUCTURED_GRID\nPOINTS ", rows.rows(), " double\n");
   std::for_each_n(rows.data(), rows.size(),
                   [&](double x) { append_bytes(bytes, x, std::endian::big); });
   bytes += concat("\nCELLS ", cells.size(), " ", cells.size() + std::ssize(cells.corners), "\n");
   append_faces<std::int32_t>(bytes, cells, std::endian::big);
   bytes += concat("\nCELL_TYPES ", cells.size(), "\n");
-  const std::array types{VtkCell::empty, VtkCell::vertex, VtkCell::line,
-                         closed ? VtkCell::triangle : VtkCell::polyline,
-                         closed ? VtkCell::polygon : VtkCell::polyline};
+  const std::array types{VtkCell::empty, VtkCell::vertex, VtkCell::line, three, more};
   for (Index cell = 0; cell < cells.size(); ++cell) {
     append_bytes(bytes,
                  static_cast<std::int32_t>(types[std::min<std::size_t>(cells[cell].size(), 4)]),
@@ -50,15 +52,39 @@ inline std::string vtk_cells(const Matrix<double>& rows, const Faces& cells, boo
   return bytes;
 }
 
-/// Without faces, each point is a cell of its own.
+inline void require_tetrahedra(const WriteOptions& options, Index points) {
+  if (options.faces.size() > 0) {
+    refuse("both faces and tetrahedra are set; leave one out");
+  }
+  const Faces& cells = options.tetrahedra;
+  for (Index k = 0; const Index vertex : cells.corners) {
+    if (vertex < 0 || vertex >= points) {
+      refuse("tetrahedron ", k / 4, " names vertex ", vertex, "; it must be in [0, ", points, ")");
+    }
+    ++k;
+  }
+  validate(cells, points);
+  for (Index cell = 0; cell < cells.size(); ++cell) {
+    if (cells[cell].size() != 4) {
+      refuse("tetrahedron ", cell, " has ", cells[cell].size(), " corners; it must have 4");
+    }
+  }
+}
+
+/// Without faces or tetrahedra, each point is a cell of its own.
 template <PointSet Points>
-std::string vtk_dataset(const Points& points, Index values, const Faces& faces) {
+std::string vtk_dataset(const Points& points, Index values, const WriteOptions& options) {
+  const Faces& faces = options.faces;
   const Matrix<double> rows = points_to_write(in_double(as_matrix(points)), values, faces);
+  if (options.tetrahedra.size() > 0) {
+    require_tetrahedra(options, values);
+    return vtk_cells(rows, options.tetrahedra, VtkCell::triangle, VtkCell::tetrahedron);
+  }
   Faces dots;
   for (Index u = 0; faces.size() == 0 && u < values; ++u) {
     dots.add({u});
   }
-  return vtk_cells(rows, faces.size() > 0 ? faces : dots, true);
+  return vtk_cells(rows, faces.size() > 0 ? faces : dots, VtkCell::triangle, VtkCell::polygon);
 }
 
 /// VTK's x runs fastest, so it is the grid's last axis.
@@ -72,9 +98,10 @@ std::vector<Axis> vtk_axes(const Grid<Scalar>& grid) {
 }
 
 template <Real Scalar>
-std::string vtk_dataset(const Grid<Scalar>& grid, Index values, const Faces& faces) {
-  if (faces.size() > 0) {
-    refuse("faces is set, but a grid has cells of its own; leave faces out");
+std::string vtk_dataset(const Grid<Scalar>& grid, Index values, const WriteOptions& options) {
+  if (options.faces.size() + options.tetrahedra.size() > 0) {
+    const char* const field = options.faces.size() > 0 ? "faces" : "tetrahedra";
+    refuse(field, " is set, but a grid has cells of its own; leave ", field, " out");
   }
   std::vector<Axis> axes = vtk_axes(grid);
   require_size("values", values, grid.size());

@@ -162,4 +162,14 @@ inline std::optional<SpelledNumber> spelled_number(std::string_view cell, char d
   return number;
 }
 
+/// A number in a format that has a grammar. Writers in some locales leave decimal commas. None of
+/// these formats groups digits.
+inline std::optional<double> word_number(std::string_view word) {
+  if (const auto value = plain_number(word)) [[likely]] {
+    return value;
+  }
+  const auto spelled = spelled_number(word, word.find('.') == std::string_view::npos ? ',' : '.');
+  return spelled ? std::optional(spelled->value) : std::nullopt;
+}
+
 }  // namespace eikonal::detail

@@ -118,14 +118,9 @@ class WordReader {
     ++number_;
   }
 
-  /// Writers in some locales leave decimal commas. None of these formats groups digits.
   [[nodiscard]] double as_number(std::string_view text, std::string_view what) const {
-    if (const auto value = plain_number(text)) [[likely]] {
+    if (const auto value = word_number(text)) [[likely]] {
       return *value;
-    }
-    if (const auto spelled =
-            spelled_number(text, text.find('.') == std::string_view::npos ? ',' : '.')) {
-      return spelled->value;
     }
     fail(what,
          text.empty() ? " is missing" : concat(" is ", excerpt(text), "; it must be a number"));
