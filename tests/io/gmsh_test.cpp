@@ -165,6 +165,8 @@ TEST_CASE("A Gmsh file that cannot be read names the cause") {
   check_unreadable("a.msh", gmsh_with(2000000000, ""), {"claims 2000000000 elements"});
   check_unreadable("a.msh", gmsh_with(0, "1 15 0 1"), {"'1' where $EndElements"});
   check_unreadable("a.msh", "$MeshFormat\n4 0 8\n$EndMeshFormat\n", {"version 4;", "4.1"});
+  check_unreadable("a.msh", "", {"empty"});
+  check_throws<ek::FileError>([] { ek::Table(gmsh_with(0, ""), "a.csv"); }, {"a Gmsh mesh"});
   check_unreadable("a.msh", "$NOD\n0\n$ENDNOD\n", {"no section $MeshFormat"});
   check_unreadable("a.msh",
                    "$MeshFormat 2.2 0 8 $EndMeshFormat $Nodes 2 1 0 0 0 1 1 0 0 $EndNodes "

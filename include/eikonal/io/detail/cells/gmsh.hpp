@@ -133,7 +133,8 @@ inline Geometry parse_gmsh(std::string bytes, std::string_view name,
   ValueReader start(bytes, name);
   const bool is_binary =
       start.skip_past("$MeshFormat") && !start.word().empty() && start.accept("1");
-  const std::string contents = is_binary ? std::move(bytes) : decode_text(std::move(bytes), name);
+  const std::string contents =
+      is_binary ? std::move(bytes) : decode_any_text(std::move(bytes), name);
   return GmshFile(contents, name).read().geometry(name, options);
 }
 

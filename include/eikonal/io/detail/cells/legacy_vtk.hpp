@@ -187,7 +187,8 @@ inline Geometry parse_vtk(std::string bytes, std::string_view name,
                           const GeometryOptions& options) {
   ValueReader start(bytes, name);
   const bool is_binary = skip_vtk_title(start) && start.accept("BINARY");
-  const std::string contents = is_binary ? std::move(bytes) : decode_text(std::move(bytes), name);
+  const std::string contents =
+      is_binary ? std::move(bytes) : decode_any_text(std::move(bytes), name);
   return VtkFile(contents, name).geometry(options);
 }
 

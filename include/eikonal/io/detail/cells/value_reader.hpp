@@ -24,7 +24,11 @@ inline constexpr NumberType double_type{'f', 8};
 /// Words may be spread over lines in any way. `what` names a thing for a message.
 class ValueReader {
  public:
-  ValueReader(std::string_view bytes, std::string_view name) : bytes_(bytes), name_(name) {}
+  ValueReader(std::string_view bytes, std::string_view name) : bytes_(bytes), name_(name) {
+    if (bytes.empty()) {
+      fail_file(name, "the file is empty");
+    }
+  }
 
   /// From here on, values are bytes in this order.
   void set_binary(std::endian order) { order_ = order; }

@@ -134,7 +134,7 @@ inline std::size_t marks_length(std::string_view text) {
   return length;
 }
 
-inline std::string decode_text(std::string bytes, std::string_view name) {
+inline std::string decode_any_text(std::string bytes, std::string_view name) {
   refuse_foreign(bytes, name);
   const Encoding encoding(bytes);
   std::string text = encoding.to_utf8(std::move(bytes), name);
@@ -157,6 +157,16 @@ inline std::string decode_text(std::string bytes, std::string_view name) {
               ": a zero byte; this is neither text nor a known format: ", formats_read);
   }
   return text;
+}
+
+/// The same, for a reader that must not take the numbers of a Gmsh or VTK file for its own.
+inline std::string decode_text(std::string bytes, std::string_view name) {
+  if (const bool is_gmsh = bytes.starts_with("$MeshFormat");
+      is_gmsh || bytes.starts_with("# vtk DataFile")) {
+    fail_file(name, "this is ", is_gmsh ? "a Gmsh mesh" : "a legacy VTK file",
+              ", which is read only as points and cells");
+  }
+  return decode_any_text(std::move(bytes), name);
 }
 
 /// Replaces a stretch of what `decode_text` gives.
