@@ -24,7 +24,7 @@ function(eikonal_test_unit name)
 endfunction()
 eikonal_test_unit(nonlocal nonlocal)
 eikonal_test_unit(grid grid)
-eikonal_test_unit(conformance conformance)
+eikonal_test_unit(conformance conformance mesh)
 eikonal_test_unit(graph core kernels spatial graph)
 eikonal_test_unit(uses sampling analysis learning io interface)
 

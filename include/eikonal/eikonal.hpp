@@ -17,6 +17,7 @@
 #include <eikonal/graph/mesh_graph.hpp>
 #include <eikonal/graph/sparse.hpp>
 #include <eikonal/graph/surface_graph.hpp>
+#include <eikonal/graph/tetrahedral_graph.hpp>
 #include <eikonal/grid/characteristics.hpp>
 #include <eikonal/grid/evolve.hpp>
 #include <eikonal/grid/gradient.hpp>

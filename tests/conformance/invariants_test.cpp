@@ -97,6 +97,7 @@ double turning(const Trial& trial) {
   Nodes nodes = trial.nodes;
   nodes.points = turned(order, Eigen::indexing::all);
   std::ranges::for_each(nodes.faces.corners, renumber);
+  std::ranges::for_each(nodes.tetrahedra.reshaped(), renumber);
   Problem problem = trial.problem;
   std::ranges::for_each(problem.boundary, renumber);
   problem.potential = VectorXd(trial.potential(order));
@@ -291,7 +292,10 @@ TEST_CASE("Conformance: every invariant holds on grids") {
   check_solvers(Geometry::grid, 3);
 }
 
-TEST_CASE("Conformance: every invariant holds on meshes") { check_solvers(Geometry::mesh, 2); }
+TEST_CASE("Conformance: every invariant holds on meshes") {
+  check_solvers(Geometry::mesh, 2);
+  check_solvers(Geometry::mesh, 3);
+}
 
 TEST_CASE("Conformance: every invariant holds among points in a plane") {
   check_solvers(Geometry::points, 2);

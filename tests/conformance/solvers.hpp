@@ -5,6 +5,7 @@
 
 #include "support/common.hpp"
 #include "support/meshes.hpp"
+#include "support/volumes.hpp"
 
 #include <algorithm>
 #include <functional>
@@ -47,6 +48,7 @@ struct Nodes {
   Index side;
   double spacing;
   ek::Faces faces{};
+  Tetrahedra tetrahedra{};
 
   [[nodiscard]] Index size() const { return points.rows(); }
   [[nodiscard]] Index dimension() const { return points.cols(); }
@@ -66,6 +68,8 @@ inline Nodes make_nodes(Index dimension, double jitter, Random& random) {
   }
   if (dimension == 2) {
     nodes.faces = flat_square(side).faces;
+  } else {
+    nodes.tetrahedra = lattice_tetrahedra({side, side, side});
   }
   return nodes;
 }
@@ -113,6 +117,9 @@ inline std::vector<Solver> solvers() {
       [](const Nodes& nodes) { return verbs_on(ek::surface_graph(nodes.points)); });
   add("mesh", Geometry::mesh, 2,
       [](const Nodes& nodes) { return verbs_on(ek::mesh_graph(nodes.points, nodes.faces)); });
+  add("tetrahedra", Geometry::mesh, 3, [](const Nodes& nodes) {
+    return verbs_on(ek::tetrahedral_graph(nodes.points, nodes.tetrahedra));
+  });
   add("cloud", Geometry::cloud, 2, [](const Nodes& nodes) {
     return verbs_on(ek::kernel_cloud(nodes.points, 3.3 * nodes.spacing));
   });

@@ -25,7 +25,8 @@ enum class Invariant : std::uint8_t {
 };
 
 /// The columns of the table, for first and for high order. A grid has its own columns for a metric
-/// or a drift, and first order on a mesh has straight lines as its edges.
+/// or a drift, and first order on a mesh has straight lines as its edges. Triangles are solved as
+/// cells under a drift, once P varies.
 enum class Method : std::uint8_t {
   grid,
   grid_high,
@@ -34,13 +35,21 @@ enum class Method : std::uint8_t {
   edges,
   fit,
   lines,
-  faces
+  faces,
+  sight_lines,
+  cells
 };
 
 inline Method method_of(const Trial& trial) {
   const bool is_high = trial.solver.order == ek::Order::high;
   if (trial.solver.geometry == Geometry::mesh) {
-    return is_high ? Method::faces : Method::lines;
+    if (trial.solver.dimension == 3) {
+      return is_high ? Method::cells : Method::sight_lines;
+    }
+    if (is_high) {
+      return trial.direction == Direction::drift ? Method::cells : Method::faces;
+    }
+    return Method::lines;
   }
   if (trial.solver.geometry != Geometry::grid) {
     return is_high ? Method::fit : Method::edges;
@@ -55,41 +64,41 @@ inline double tolerance(Invariant invariant, const Trial& trial) {
   constexpr double e = 1e-6;  // Rounding, and what the nudges themselves may change.
   // Each invariant has three rows: uniform and smooth media, classes and walls, and noise.
   // clang-format off
-  constexpr std::array<std::array<double, 8>, 33> table{{
-      // grid, high order; directed, high order; edges, fit; lines, faces
-      {    e,     e,     e, 0.001,     e,  0.02,   0.2,     e},  // scaling
-      {    e,     e,     e,  0.02,     e,   0.3,   0.2,     e},
-      {    e, 0.003,     e, 0.002,     e, 0.006,  0.02,     e},
-      {    e, 0.007,     e, 0.002,     e,  0.05,   0.2, 0.002},  // turning
-      {    e,     e,     e,     e,     e,     1,   0.3,   0.3},
-      {    e,     e,     e,  1e-4,     e,  0.01,  0.02,   0.3},
-      {    e, 0.002,     e, 0.001,     e, 0.009,     e,     e},  // nudge
-      {    e,     e,     e,     e,     e,   0.3,     e,  0.02},
-      {    e,     e,     e, 0.002,     e, 0.003,     e,  0.08},
-      { 0.08,  0.03,   0.2,  0.02,   0.7,   0.6,     e,     e},  // monotonicity
-      { 0.08, 0.005,   0.2, 0.007,   0.6,   3.5,     e,  0.09},
-      {0.001, 0.001, 0.001, 0.001,   0.3,   2.5,     e,   0.3},
-      {  0.4,  0.03,   0.3,  0.02,   1.5,  0.09,   1.5, 0.002},  // reciprocity
-      {  0.8,  0.05,   0.9,  0.06,   1.5,     2,   1.5,  0.02},
-      {    1,   0.2,   0.9,  0.04,     1,  0.03,   0.9,   0.2},
-      {    e,     e,     e,     e,     e,     e,     e,     e},  // straight line
-      {    e,     e,     e, 0.007,     e,     e,     e,     e},
-      {    e,     e,     e,     e,     e,     e,     e,     e},
-      {  0.4,   0.2,   0.5,   0.3,     e,   0.2,     e,  2e-4},  // superposition
-      {  0.4,   0.2,   0.4,   0.2,     e,   0.8,     e,   0.3},
-      {  0.3, 0.002,   0.3,  0.02,     e,   0.3,     e,   0.3},
-      {    e,     e,     e,     e,     e,     e,     e,     e},  // neutral field
-      {    e,     e,     e,     e,     e,     e,     e,     e},
-      {    e,     e,     e,     e,     e,     e,     e,     e},
-      {    e,     e,     e,     e,     e,     e,     e,     e},  // cutoff
-      {    e,     e,     e,     e,     e,     e,     e,     e},
-      {    e,     e,     e,     e,     e,     e,     e,     e},
-      {  1.5,  0.08,     1,  0.08,   2.5,   1.5,   0.9,  0.06},  // ray cost
-      {    2,   0.6,   1.5,   0.4,     9,   3.5,    20,   0.8},
-      {  0.9,   0.9,     1,   0.7,     7,   1.5,    65,    60},
-      {    e,     e,     e,     e,     e,     e,     e,     e},  // continuity
-      {    e,     e,     e,     e,     e,     e,     e,     e},
-      {    e,     e,     e,     e,     e,     e,     e,     e},
+  constexpr std::array<std::array<double, 10>, 33> table{{
+      // grid, high order; directed, high order; edges, fit; lines, faces; sight lines, cells
+      {    e,     e,     e, 0.001,     e,  0.02,   0.2,     e,     e,     e},  // scaling
+      {    e,     e,     e,  0.02,     e,   0.3,   0.2,     e,     e, 0.004},
+      {    e, 0.003,     e, 0.002,     e, 0.006,  0.02,     e,     e,  1e-5},
+      {    e, 0.007,     e, 0.002,     e,  0.05,   0.2, 0.002,     e,  2e-4},  // turning
+      {    e,     e,     e,     e,     e,     1,   0.3, 0.008,     e, 0.004},
+      {    e,     e,     e,  1e-4,     e,  0.01,  0.02, 0.003,     e,  3e-5},
+      {    e, 0.002,     e, 0.001,     e, 0.009,     e,     e,     e,  2e-4},  // nudge
+      {    e,     e,     e,     e,     e,   0.3,     e,  0.02,     e,   0.4},
+      {    e,     e,     e, 0.002,     e, 0.003,     e,  1e-5,     e,  1e-5},
+      { 0.08,  0.03,   0.2,  0.02,   0.7,   0.6,     e,     e,     e,  0.06},  // monotonicity
+      { 0.08, 0.005,   0.2, 0.007,   0.6,   3.5,     e,     e,     e,   0.3},
+      {0.001, 0.001, 0.001, 0.001,   0.3,   2.5,     e,     e,     e,  0.09},
+      {  0.4,  0.03,   0.3,  0.02,   1.5,  0.09,   1.5, 0.002,     1,  0.15},  // reciprocity
+      {  0.8,  0.05,   0.9,  0.06,   1.5,     2,   1.5, 0.005,     2,  0.15},
+      {    1,   0.2,   0.9,  0.04,     1,  0.03,   0.9,  0.03,     1,   0.2},
+      {    e,     e,     e,     e,     e,     e,     e,     e,     e,     e},  // straight line
+      {    e,     e,     e, 0.007,     e,     e,     e,     e,     e,     e},
+      {    e,     e,     e,     e,     e,     e,     e,     e,     e,     e},
+      {  0.4,   0.2,   0.5,   0.3,     e,   0.2,     e,  2e-4,     e,   0.5},  // superposition
+      {  0.4,   0.2,   0.4,   0.2,     e,   0.8,     e, 0.002,     e,   0.6},
+      {  0.3, 0.002,   0.3,  0.02,     e,   0.3,     e,  5e-4,     e,   0.2},
+      {    e,     e,     e,     e,     e,     e,     e,     e,     e,     e},  // neutral field
+      {    e,     e,     e,     e,     e,     e,     e,     e,     e,     e},
+      {    e,     e,     e,     e,     e,     e,     e,     e,     e,     e},
+      {    e,     e,     e,     e,     e,     e,     e,     e,     e,     e},  // cutoff
+      {    e,     e,     e,     e,     e,     e,     e,     e,     e,     e},
+      {    e,     e,     e,     e,     e,     e,     e,     e,     e,     e},
+      {  1.5,  0.08,     1,  0.08,   2.5,   1.5,   0.9,  0.06,   0.5,   0.3},  // ray cost
+      {    2,   0.6,   1.5,   0.4,     9,   3.5,    20,   0.8,   130,   2.5},
+      {  0.9,   0.9,     1,   0.7,     7,   1.5,    65,   2.5,   170,     2},
+      {    e,     e,     e,     e,     e,     e,     e,     e,     e,     e},  // continuity
+      {    e,     e,     e,     e,     e,     e,     e,     e,     e,     e},
+      {    e,     e,     e,     e,     e,     e,     e,     e,     e,     e},
   }};
   // clang-format on
   constexpr std::array<std::size_t, 5> row_of_medium{0, 0, 1, 1, 2};

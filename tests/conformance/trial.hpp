@@ -16,9 +16,9 @@ enum class Medium : std::uint8_t { uniform, smooth, classed, walled, noisy };
 
 enum class Direction : std::uint8_t { none, metric, drift };
 
-/// Between the nodes of a graph, a drift needs one P for all that are open.
+/// Between points, a drift needs one P for all that are open.
 inline bool needs_one_potential(const Solver& solver, Direction direction) {
-  return direction == Direction::drift && solver.geometry != Geometry::grid;
+  return direction == Direction::drift && solver.geometry == Geometry::points;
 }
 
 inline bool has_rays(const Solver& solver, Medium medium, Direction direction) {

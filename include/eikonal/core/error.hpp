@@ -111,9 +111,18 @@ inline void require_positive(std::string_view name, double value) {
   }
 }
 
-inline void require_size(std::string_view name, Index size, Index nodes) {
-  if (size != nodes) {
-    refuse(name, " has ", size, " values, but there are ", nodes, " nodes; give one value a node");
+/// What a field has one value for: the nodes of a domain, or the cells of a mesh.
+struct FieldSites {
+  Index count;
+  std::string_view noun;
+
+  FieldSites(Index number, std::string_view name = "node") : count(number), noun(name) {}
+};
+
+inline void require_size(std::string_view name, Index size, FieldSites sites) {
+  if (size != sites.count) {
+    refuse(name, " has ", size, " values, but there are ", sites.count, " ", sites.noun,
+           "s; give one value a ", sites.noun);
   }
 }
 

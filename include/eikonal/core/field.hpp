@@ -63,11 +63,11 @@ namespace detail {
 
 /// Refuses a field of the wrong size, or with a value for which `allowed` is false.
 template <Real Scalar, class Predicate>
-void require_field(std::string_view name, const Field<Scalar>& field, Index nodes,
+void require_field(std::string_view name, const Field<Scalar>& field, FieldSites sites,
                    const Predicate& allowed, std::string_view rule) {
   const Vector<Scalar>& values = field.values();
   if (!field.is_constant()) {
-    require_size(name, values.size(), nodes);
+    require_size(name, values.size(), sites);
   }
   for (Index i = 0; i < values.size(); ++i) {
     if (!allowed(values[i])) {

@@ -69,9 +69,9 @@ struct Problem {
 namespace detail {
 
 template <Real Scalar>
-void require_potential(const Field<Scalar>& potential, Index nodes) {
+void require_potential(const Field<Scalar>& potential, FieldSites sites) {
   require_field(
-      "potential", potential, nodes, [](Scalar p) { return p >= 0; },
+      "potential", potential, sites, [](Scalar p) { return p >= 0; },
       "at least 0, or +infinity for an obstacle");
 }
 
@@ -111,22 +111,27 @@ inline void require_finite_values(const std::vector<PointSource>& sources) {
   }
 }
 
-/// Checks Γ, P, ψ and the values of the point sources.
+/// Checks Γ, P, ψ and the values of the point sources. P is given at the sites of the `medium`.
 template <Real Scalar>
-void validate_nodes(const Problem<Scalar>& problem, Index nodes) {
+void validate_nodes(const Problem<Scalar>& problem, Index nodes, FieldSites medium) {
   require_nodes("boundary", problem.boundary, nodes);
-  require_potential(problem.potential, nodes);
+  require_potential(problem.potential, medium);
   require_finite("initial", problem.initial, nodes);
   require_finite_values(problem.point_sources);
+}
+
+template <Real Scalar>
+void validate_nodes(const Problem<Scalar>& problem, Index nodes) {
+  validate_nodes(problem, nodes, nodes);
 }
 
 /// The part of that which takes no pass over the nodes. It is enough to read a solution, since the
 /// solver has checked the rest.
 template <Real Scalar>
-void validate_sources(const Problem<Scalar>& problem, Index nodes) {
+void validate_sources(const Problem<Scalar>& problem, Index nodes, FieldSites medium) {
   require_nodes("boundary", problem.boundary, nodes);
-  if (problem.potential.values().size() != nodes) {
-    require_potential(problem.potential, nodes);
+  if (problem.potential.values().size() != medium.count) {
+    require_potential(problem.potential, medium);
   }
   const auto is_finite = [&](Index u) { return std::isfinite(problem.initial[u]); };
   if (problem.initial.values().size() != nodes ||

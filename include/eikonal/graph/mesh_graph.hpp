@@ -27,6 +27,10 @@ struct MeshGraphOptions {
   /// By default only gaps that rounding explains are closed: on rims, up to 3·10⁻⁶ of the mesh's
   /// extent or four steps of `float`, and never up to the size of the faces beside them.
   std::optional<double> weld{};
+  /// Whether a problem's P, metric and drift have one value a face, not one a vertex. Fronts then
+  /// refract at sides, and derivatives by P are by face. Only the stationary problem takes such a
+  /// medium, and both orders solve it as high order does.
+  bool medium_by_cell = false;
 };
 
 namespace detail {

@@ -38,11 +38,15 @@ inline bool invert_positive(double* matrix, Index m) {
 /// obstacle. The problem must outlive this.
 class Anisotropy {
  public:
+  /// Neither is set.
+  Anisotropy() = default;
+
   /// Checks only their shapes.
-  Anisotropy(const MatrixField& metric, const MatrixField& drift, Index nodes, Index axes)
+  Anisotropy(const MatrixField& metric, const MatrixField& drift, FieldSites sites, Index axes)
       : axes_(axes),
-        metric_(rows_of("metric", metric.values(), nodes, axes)),
-        drift_(rows_of("drift", drift.values(), nodes, 1)) {
+        noun_(sites.noun),
+        metric_(rows_of("metric", metric.values(), sites.count, axes)),
+        drift_(rows_of("drift", drift.values(), sites.count, 1)) {
     if (drift_.stride == 0 && has_drift() &&
         std::all_of(drift_.first, drift_.first + axes, [](double w) { return w == 0; })) {
       drift_ = {};
@@ -50,11 +54,11 @@ class Anisotropy {
   }
 
   template <Real Scalar>
-  Anisotropy(const Problem<Scalar>& problem, Index nodes, Index axes)
-      : Anisotropy(problem.metric, problem.drift, nodes, axes) {
+  Anisotropy(const Problem<Scalar>& problem, FieldSites sites, Index axes)
+      : Anisotropy(problem.metric, problem.drift, sites, axes) {
     double checked = -1;
     Buffer<double> scratch(axes * axes);
-    for (Index u = 0; u < nodes; ++u) {
+    for (Index u = 0; u < sites.count; ++u) {
       const double potential = problem.potential[u];
       if (std::isfinite(potential) && (varies() || potential > checked)) {
         require_metric(u, scratch);
@@ -77,6 +81,7 @@ class Anisotropy {
   }
 
   [[nodiscard]] Index axes() const { return axes_; }
+  [[nodiscard]] bool is_set() const { return metric_.first != nullptr || has_drift(); }
   [[nodiscard]] bool has_drift() const { return drift_.first != nullptr; }
   [[nodiscard]] bool metric_varies() const { return metric_.stride != 0; }
   [[nodiscard]] bool drift_varies() const { return drift_.stride != 0; }
@@ -141,15 +146,16 @@ class Anisotropy {
       return {first, std::equal(first + count, first + given.size(), first) ? 0 : count};
     }
     if (given.size() != count || (given.rows() != axes_ && given.rows() != 1)) {
-      refuse(name, " is ", given.rows(), " x ", given.cols(), "; with ", nodes, " nodes in ", axes_,
-             " dimensions it must be ", height, " x ", axes_, ", or ", nodes, " x ", count,
-             " with a row for each node");
+      refuse(name, " is ", given.rows(), " x ", given.cols(), "; with ", nodes, " ", noun_, "s in ",
+             axes_, " dimensions it must be ", height, " x ", axes_, ", or ", nodes, " x ", count,
+             " with a row for each ", noun_);
     }
     return {first, 0};
   }
 
-  static std::string described(std::string_view name, Rows rows, Index u, Index count) {
-    std::string text = concat(name, rows.stride == 0 ? "" : concat(" at node ", u), " is (");
+  [[nodiscard]] std::string described(std::string_view name, Rows rows, Index u,
+                                      Index count) const {
+    std::string text = concat(name, rows.stride == 0 ? "" : concat(" at ", noun_, " ", u), " is (");
     for (Index k = 0; k < count; ++k) {
       text += concat(rows.at(u)[k], k + 1 < count ? ", " : ")");
     }
@@ -182,11 +188,13 @@ class Anisotropy {
   void require_drift(Index u, double potential) const {
     if (const double share = drift_share(u, potential); !(share < 1)) {
       refuse(described("drift", drift_, u, axes_), ", which is ", rounded(share, 6),
-             " times the front's own speed at node ", u, "; it must be slower than the front");
+             " times the front's own speed at ", noun_, " ", u,
+             "; it must be slower than the front");
     }
   }
 
-  Index axes_;
+  Index axes_ = 3;
+  std::string_view noun_;
   Rows metric_;
   Rows drift_;
 };

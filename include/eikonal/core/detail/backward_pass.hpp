@@ -125,13 +125,19 @@ void for_each_parent(Solved& solved, Index u, Dependence& scratch, const Visitor
   }
 }
 
+/// How many derivatives there are by P, and by ψ.
+struct RateCounts {
+  Index potential;
+  Index initial;
+};
+
 /// The gradient of Σ weights · f by the chain rule: each node passes its weight on to those that it
 /// depends on, after all that depend on it have passed theirs. Where nodes depend on one another in
 /// a loop, what comes back goes round again until it has drained.
 ///
 /// The `weights` and the result are in the numbering of `solved`.
 template <Real Scalar, Linearization Solved>
-Sensitivity<Scalar> backward_pass(Solved& solved, Buffer<double> weights) {
+Sensitivity<Scalar> backward_pass(Solved& solved, Buffer<double> weights, RateCounts counts) {
   const Index nodes = weights.size();
   Dependence dependence;
   UpstreamOrder order(nodes);
@@ -146,9 +152,10 @@ Sensitivity<Scalar> backward_pass(Solved& solved, Buffer<double> weights) {
   }
 
   Sensitivity<Scalar> result;
-  for (Vector<Scalar>* const rates : {&result.potential, &result.initial}) {
-    rates->resize(nodes);
-    advise_huge_pages(rates->data(), nodes);
+  for (const auto& [rates, count] :
+       {std::pair{&result.potential, counts.potential}, {&result.initial, counts.initial}}) {
+    rates->resize(count);
+    advise_huge_pages(rates->data(), count);
     rates->setZero();
   }
   const auto pass_on = [&](Index u, double weight) {

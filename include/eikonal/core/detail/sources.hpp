@@ -25,6 +25,7 @@ class Sources {
     return result;
   }
 
+  [[nodiscard]] const Problem<Scalar>& problem() const { return *problem_; }
   [[nodiscard]] Index size() const { return chosen_.size(); }
 
   [[nodiscard]] bool contains(Index source) const {

@@ -25,14 +25,17 @@ struct Embedding : Placement {
   bool has_path_lengths = false;
   /// On a scan: how many edges the points could neither confirm nor refute.
   Index doubtful_edges = 0;
+  bool has_tetrahedra = false;
+  /// On a mesh whose medium is given by cell, the number of the caller's cells; elsewhere 0.
+  Index medium_cells = 0;
   /// The space that the builder made, if it made one.
   std::shared_ptr<const Space> own_space{};
   /// Otherwise, the space that the points sample.
   Lazy<std::shared_ptr<const Space>> sampled_space{};
   /// Why the graph has no space. It is empty if there is one.
   std::string_view refusal =
-      "this domain has no points to work on; use knn_graph, epsilon_graph, surface_graph or "
-      "mesh_graph";
+      "this domain has no points to work on; use knn_graph, epsilon_graph, surface_graph, "
+      "mesh_graph or tetrahedral_graph";
 
   Embedding() = default;
 

@@ -75,7 +75,7 @@ struct GridProblem {
 
   GridProblem(const Grid<Scalar>& grid, const Problem<Scalar>& problem, Use use = Use::solving)
       : frame(checked_axes(grid)), nodes(grid.size()), data(problem) {
-    use == Use::solving ? validate_nodes(problem, nodes) : validate_sources(problem, nodes);
+    use == Use::solving ? validate_nodes(problem, nodes) : validate_sources(problem, nodes, nodes);
     if (is_directed(problem) && problem.step_cost) {
       refuse(direction_is_set(problem), ", and so is step_cost, which replaces it; give one only");
     }

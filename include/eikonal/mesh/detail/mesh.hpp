@@ -3,6 +3,7 @@
 #include <eikonal/core/detail/containers/buffer.hpp>
 #include <eikonal/core/detail/containers/lists.hpp>
 #include <eikonal/core/error.hpp>
+#include <eikonal/mesh/detail/on_mesh.hpp>
 #include <eikonal/mesh/detail/repair/triangulation.hpp>
 #include <eikonal/spatial/detail/box_tree.hpp>
 #include <eikonal/spatial/detail/small_vector.hpp>
@@ -17,9 +18,6 @@
 #include <utility>
 
 namespace eikonal::detail {
-
-/// A length that counts as none, on a mesh whose extent is about 1.
-inline constexpr double negligible = 0x1p-40;
 
 /// A triangle, and the number of the caller's polygon that it is cut from.
 struct Facet {

@@ -20,6 +20,7 @@ struct PlacedMesh {
   /// Its vertices are the groups of these nodes.
   Repeats copies;
   double unit;
+  bool is_medium_by_cell = false;
   Lazy<SpotFinder> finder{};
 
   [[nodiscard]] Index nodes() const { return copies.group.size(); }
@@ -40,28 +41,18 @@ struct PlacedMesh {
       if (spot.index < 0) {
         refuse(sites.names(k), " cannot lie on the mesh, whose faces are all points");
       }
-      if (const double gap = (spot.place - sites.places[k]).norm(); gap > allowed_gap(spot)) {
-        refuse(sites.names(k), " lies ", rounded(gap * unit), " from the mesh; it must be within ",
-               rounded(allowed_gap(spot) * unit), " of its surface");
-      }
+      double longest = 0;
+      for_each_side_around(mesh, spot, [&](Node side) {
+        longest = std::max(longest, mesh.distance(mesh.ends(side)[0], mesh.ends(side)[1]));
+      });
+      require_on_mesh(sites, k,
+                      {(spot.place - sites.places[k]).norm(), longest, mesh.extent(), unit});
       if (sites.are_sources && std::isinf(medium.at(spot))) {
         refuse(sites.names(k), " is inside an obstacle: a corner of its face has potential inf");
       }
       spots.push_back(spot);
     }
     return spots;
-  }
-
- private:
-  /// Half a side, since the faces may stand for a curved surface.
-  [[nodiscard]] double allowed_gap(const MeshSpot& spot) const {
-    constexpr double least_share = 0.01;  // Of the extent: a position may have only two digits.
-    constexpr double most_share = 0.1;    // Huge faces are flat, and stand for nothing else.
-    double longest = 0;
-    for_each_side_around(mesh, spot, [&](Node side) {
-      longest = std::max(longest, mesh.distance(mesh.ends(side)[0], mesh.ends(side)[1]));
-    });
-    return std::clamp(longest / 2, least_share * mesh.extent(), most_share * mesh.extent());
   }
 };
 

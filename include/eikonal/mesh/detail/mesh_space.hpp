@@ -3,11 +3,13 @@
 #include <eikonal/mesh/detail/mesh_problem.hpp>
 #include <eikonal/mesh/detail/mesh_reader.hpp>
 #include <eikonal/mesh/detail/mesh_solution.hpp>
+#include <eikonal/mesh/detail/simplices/simplex_space.hpp>
 #include <eikonal/mesh/detail/unfolding.hpp>
-#include <eikonal/spatial/detail/space/space.hpp>
 
 #include <algorithm>
 #include <cmath>
+#include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <optional>
 #include <utility>
@@ -66,7 +68,27 @@ class MeshSpace final : public Space {
     return MeshReader<>(*placed_, problem, f).rays(receivers, threads);
   }
 
+  [[nodiscard]] const CellSpace* cells() const override {
+    return cells_.get([&] { return std::make_unique<const SimplexSpace<>>(as_complex()); }).get();
+  }
+
  private:
+  [[nodiscard]] PlacedComplex as_complex() const {
+    const Mesh& mesh = placed_->mesh;
+    Buffer<Simplex> cells;
+    for (Node side = 0; const Facet& facet : mesh.facets()) {
+      Simplex cell = Simplex::spanned_by(facet.corners, facet.polygon);
+      for (std::size_t k = 0; k < facet.corners.size(); ++k) {
+        cell.diagonals |= static_cast<std::uint8_t>(mesh.is_diagonal(side++) ? only_corner(k) : 0);
+      }
+      cells.push_back(cell);
+    }
+    return {{mesh.points(), std::move(cells)},
+            placed_->copies.group,
+            placed_->unit,
+            placed_->is_medium_by_cell};
+  }
+
   [[nodiscard]] std::shared_ptr<const Space> make_stretched(const Stretch& stretch,
                                                             int /*threads*/) const override {
     Buffer<Vector3> points = placed_->mesh.points();
@@ -80,6 +102,7 @@ class MeshSpace final : public Space {
 
   std::shared_ptr<const PlacedMesh> placed_;
   double angle_;
+  Lazy<std::unique_ptr<const CellSpace>> cells_;
 };
 
 }  // namespace eikonal::detail

@@ -42,7 +42,7 @@ class FirstOrderSolver {
     if (sources.points().size() == 0) {
       return {};
     }
-    const PlacedProblem placed = placed_problem(graph_, potential_, sources);
+    const PlacedProblem placed = placed_problem(graph_, sources);
     Buffer<PointSeed> result = plain_seeds(placed);
     for (PointSeed& seed : result) {
       const double own = factor(seed.offset, seed.node);

@@ -6,6 +6,7 @@
 #include <eikonal/core/options.hpp>
 #include <eikonal/core/problem.hpp>
 #include <eikonal/graph/graph.hpp>
+#include <eikonal/nonlocal/detail/medium_sites.hpp>
 
 #include <memory>
 #include <utility>
@@ -35,6 +36,7 @@ inline Cutoff make_cutoff(const Ordering& ordering, const StationaryOptions& opt
 template <Real Scalar>
 std::shared_ptr<const Buffer<Scalar>> shared_potential(const Graph<Scalar>& graph,
                                                        const Field<Scalar>& potential) {
+  require_medium_by_node(graph, potential);
   require_potential(potential, graph.size());
   return std::make_shared<const Buffer<Scalar>>(
       storage_of(graph).ordering.template import_values<Scalar>(potential, 1));

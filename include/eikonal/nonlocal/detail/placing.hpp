@@ -3,6 +3,7 @@
 #include <eikonal/core/detail/sources.hpp>
 #include <eikonal/core/problem.hpp>
 #include <eikonal/graph/graph.hpp>
+#include <eikonal/nonlocal/detail/medium_sites.hpp>
 #include <eikonal/spatial/detail/points.hpp>
 #include <eikonal/spatial/detail/space/placed_problem.hpp>
 
@@ -18,12 +19,19 @@ NodeFunction by_hidden_node(const Graph<Scalar>& graph, const Values& values) {
 }
 
 template <Real Scalar>
-PlacedProblem placed_problem(const Graph<Scalar>& graph, const Field<Scalar>& potential,
-                             const Sources<Scalar>& sources) {
+PlacedProblem placed_problem(const Graph<Scalar>& graph, const Sources<Scalar>& sources) {
   const GraphStorage<Scalar>& outline = outline_of(graph);
-  PlacedProblem placed{.potential = by_hidden_node(graph, potential),
-                       .is_constant = potential.is_constant(),
-                       .points = {.names = sources.point_names(), .are_sources = true}};
+  const Problem<Scalar>& problem = sources.problem();
+  PlacedProblem placed{
+      .potential = by_hidden_node(graph, problem.potential),
+      .is_constant = problem.potential.is_constant(),
+      .points = {.names = sources.point_names(), .are_sources = true},
+      .fields = {problem.metric, problem.drift, medium_sites(graph), outline.embedding.axes}};
+  if (has_medium_by_cell(graph)) {
+    placed.potential = [&problem](Index cell) -> double { return problem.potential[cell]; };
+  } else {
+    placed.entry = [&outline](Index u) { return outline.ordering.caller_index(u); };
+  }
   for (Index k = sources.boundary().begin; k < sources.boundary().end; ++k) {
     placed.boundary.push_back(outline.ordering.node(sources.node(k)));
     placed.values.push_back(sources.value(k));

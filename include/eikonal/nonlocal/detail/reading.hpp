@@ -25,9 +25,9 @@ Reading checked_reading(const Graph<Scalar>& graph, const Problem<Scalar>& probl
   const Embedding& embedding = outline_of(graph).embedding;
   embedding.require(needs);
   refuse_high_order_fields(problem);
-  validate_sources(problem, graph.size());
+  validate_sources(problem, graph.size(), medium_sites(graph));
   require_size("the solution", values.size(), graph.size());
-  return {placed_problem(graph, problem.potential, Sources(problem)), by_hidden_node(graph, values),
+  return {placed_problem(graph, Sources(problem)), by_hidden_node(graph, values),
           placed_receivers(embedding, positions, names)};
 }
 

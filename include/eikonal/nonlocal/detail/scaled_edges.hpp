@@ -4,6 +4,7 @@
 #include <eikonal/core/detail/machine/parallel.hpp>
 #include <eikonal/core/problem.hpp>
 #include <eikonal/graph/graph.hpp>
+#include <eikonal/nonlocal/detail/medium_sites.hpp>
 #include <eikonal/spatial/detail/space/placed_problem.hpp>
 
 #include <cmath>
@@ -16,7 +17,7 @@ template <Real Scalar>
 Anisotropy checked_fields(const Graph<Scalar>& graph, const Problem<Scalar>& problem) {
   const Embedding& embedding = outline_of(graph).embedding;
   embedding.require(direction_is_set(problem));
-  return {problem, graph.size(), embedding.axes};
+  return {problem, medium_sites(graph), embedding.axes};
 }
 
 /// A metric or a drift at first order: each step is longer by the factor that they give it at the
@@ -88,6 +89,12 @@ template <class Domain, Real Scalar, class Use>
 auto with_scaled_edges(const Domain& domain, const Problem<Scalar>& problem, int threads,
                        const Use& use) {
   if constexpr (std::same_as<Domain, Graph<Scalar>>) {
+    if (has_medium_by_cell(domain)) {
+      require_medium_by_node(domain, problem.potential,
+                             Anisotropy(problem.metric, problem.drift, medium_sites(domain),
+                                        outline_of(domain).embedding.axes)
+                                 .varies());
+    }
     if (is_directed(problem)) {
       refuse_high_order_fields(problem);
       validate_nodes(problem, domain.size());

@@ -3,6 +3,7 @@
 #include <eikonal/core/detail/containers/buffer.hpp>
 #include <eikonal/core/detail/containers/ordering.hpp>
 #include <eikonal/spatial/detail/points.hpp>
+#include <eikonal/spatial/detail/small_vector.hpp>
 #include <eikonal/spatial/detail/spatial_order.hpp>
 
 #include <algorithm>
@@ -85,6 +86,15 @@ struct Repeats {
     }
   }
 };
+
+/// One place for each group of points in space.
+inline Buffer<Vector3> first_copies(const SortedPoints& points, const Repeats& repeats) {
+  Buffer<Vector3> result;
+  for (const Node u : repeats.firsts) {
+    result.push_back({points.rows(u, 0), points.rows(u, 1), points.rows(u, 2)});
+  }
+  return result;
+}
 
 /// The points without their repeats.
 struct DistinctPoints : Repeats {

@@ -24,10 +24,15 @@ Graph<Scalar> build_mesh_graph(const Matrix<Scalar>& vertices, const Faces& face
   if (options.weld && (!std::isfinite(*options.weld) || *options.weld < 0)) {
     refuse("weld is ", *options.weld, "; it must be a finite distance of at least 0");
   }
+  if (options.medium_by_cell && (options.filter || options.length)) {
+    refuse(
+        "medium_by_cell is set, but a filter or a length rule says nothing of the faces; leave one "
+        "out");
+  }
   Repeats repeats(sorted.rows);
   Mesh mesh = mended_mesh(sorted, repeats, faces, options.weld, options.threads);
   const auto placed = std::make_shared<const PlacedMesh>(
-      PlacedMesh{std::move(mesh), std::move(repeats), sorted.unit});
+      PlacedMesh{std::move(mesh), std::move(repeats), sorted.unit, options.medium_by_cell});
   const auto add_edges = [placed, options](Storage& graph) {
     const Unfolding<> unfolding(placed->mesh, options.angle);
     join_with_repeats(graph, placed->copies, placed->unit, options, options.threads,
@@ -53,6 +58,7 @@ Graph<Scalar> build_mesh_graph(const Matrix<Scalar>& vertices, const Faces& face
       [&](Index u, Index axis) { return placed->mesh.point(placed->vertex_of(u))[axis]; });
   std::copy_n(sorted.origin.data(), 3, graph.embedding.origin.parts.data());
   graph.embedding.has_path_lengths = true;
+  graph.embedding.medium_cells = options.medium_by_cell ? faces.size() : 0;
   graph.embedding.own_space = std::make_shared<MeshSpace<>>(placed, options.angle);
   return Graph(std::move(graph), add_edges);
 }

@@ -122,7 +122,7 @@ Sensitivity<Scalar> sensitivity(const Grid<Scalar>& grid,
     detail::Buffer<double> own(checked.nodes);
     detail::parallel_for_each(checked.nodes, options.threads,
                               [&](Index u) { own[u] = std::isfinite(f[u]) ? weights[u] : 0; });
-    result = detail::backward_pass<Scalar>(solved, std::move(own));
+    result = detail::backward_pass<Scalar>(solved, std::move(own), {grid.size(), grid.size()});
   };
   detail::with_checked_solution(
       checked, solution, options.threads,

@@ -16,14 +16,6 @@
 
 namespace eikonal::detail {
 
-inline Buffer<Vector3> first_copies(const SortedPoints& points, const Repeats& repeats) {
-  Buffer<Vector3> result;
-  for (const Node u : repeats.firsts) {
-    result.push_back({points.rows(u, 0), points.rows(u, 1), points.rows(u, 2)});
-  }
-  return result;
-}
-
 /// Which polygons repeat an earlier one, as the backs of double-sided faces do. The two could be
 /// cut along different diagonals, and would then hide each other's rims. `list(face, corners)`
 /// gives one.

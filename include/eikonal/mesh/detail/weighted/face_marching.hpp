@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <initializer_list>
 
 namespace eikonal::detail {
 
@@ -27,7 +28,7 @@ class FaceMarching {
     Index total = 0;
     for (Node side = 0; side < mesh_.sides(); ++side) {
       if (mesh_.is_last_twin(side)) {
-        const Strip strip{total, side, count_pieces(side)};
+        const Strip strip{total, side, count_pieces(side), least_gain(side)};
         total += strip.pieces - 1;
         mesh_.for_each_twin(side, [&](Node each) { strips_[each] = strip; });
       }
@@ -89,6 +90,8 @@ class FaceMarching {
     /// The side that stands for the edge.
     Node edge;
     int pieces;
+    /// As a length.
+    float least_gain;
   };
 
   struct Target {
@@ -104,13 +107,30 @@ class FaceMarching {
     return sample.arrival.value + (1e-9 * (sample.arrival.value + potential)) < held.value;
   }
 
+  /// Slivers lie side by side in thousands, and each gain would sweep across them all. So a front
+  /// that crosses one again must gain a share of its height. A better route gains more, and the
+  /// noise of the samples less.
+  [[nodiscard]] float least_gain(Node side) const {
+    constexpr double least_share = 0.02;
+    constexpr double sliver_aspect = 32;
+    const Layout layout = mesh_.layout(side);
+    const double height = layout.place(mesh_.point(mesh_.apex(side)))[1];
+    return sliver_aspect * height < layout.length ? static_cast<float>(least_share * height) : 0;
+  }
+
+  /// As a share of the highest.
+  static double change_of(std::initializer_list<double> potentials) {
+    const auto [low, high] = std::minmax(potentials);
+    return high > 0 ? 1 - (low / high) : 0;
+  }
+
   int count_pieces(Node side) {
     const auto [a, b] = mesh_.ends(side);
     if (mesh_.is_wire(side) || !medium_.is_passable(side)) {
       return 1;
     }
     const double high = std::max(medium_.at(a), medium_.at(b));
-    const double change = high > 0 ? std::abs(medium_.at(a) - medium_.at(b)) / high : 0;
+    const double change = change_of({medium_.at(a), medium_.at(b)});
     const double length = mesh_.distance(a, b);
     const double pieces =
         std::ceil(std::max({2.0, std::min(32 * change, 12.0), 128 * length / mesh_.extent()}));
@@ -147,7 +167,11 @@ class FaceMarching {
     }
     sample.arrival.value = std::max(sample.arrival.value, floor_);
     EdgeSample& held = samples_[strip.first + number - 1];
-    const bool is_lower = is_news(sample, held.arrival, potential_at(side, number));
+    const double potential = potential_at(side, number);
+    const double least =
+        sample.face >= 0 && sample.face == held.face ? strip.least_gain * potential : 0;
+    const bool is_lower = is_news(sample, held.arrival, potential) &&
+                          sample.arrival.value + least < held.arrival.value;
     held = is_lower ? sample : held;
     return is_lower;
   }
@@ -204,14 +228,19 @@ class FaceMarching {
     }
   }
 
-  /// A front that turned back into its face could dip lower each time, so that part is left out.
+  /// A way that came through a face turns back into it only where it grazes the side, as a curved
+  /// ray does. The more P changes across the face, the more steeply it may meet the side.
   void cut_pieces(Node side) {
+    const auto [a, b, c] = mesh_.corners(side);
+    const double least_cosine = 1 - change_of({medium_.at(a), medium_.at(b), medium_.at(c)});
     pieces_.clear();
     for (Index k = 0; k + 1 < line_.size(); ++k) {
-      if (line_[k].face != side / 3 && line_[k + 1].face != side / 3 &&
-          std::isfinite(line_[k].arrival.value + line_[k + 1].arrival.value)) {
-        pieces_.push_back({line_[k], line_[k + 1], static_cast<double>(k) * width_, width_,
-                           Vector2(potential_at(side, k), potential_at(side, k + 1))});
+      if (std::isfinite(line_[k].arrival.value + line_[k + 1].arrival.value)) {
+        const FrontPiece piece(line_[k], line_[k + 1], static_cast<double>(k) * width_, width_,
+                               {potential_at(side, k), potential_at(side, k + 1)}, side / 3);
+        if (!piece.turns_back() || std::abs(piece.cosine()) > least_cosine) {
+          pieces_.push_back(piece);
+        }
       }
     }
   }

@@ -34,18 +34,29 @@ class FrontPiece {
  public:
   FrontPiece() = default;
 
-  /// It runs from x = `begin`, with P = `potentials` at its ends. Samples from two
-  /// sources are joined by a straight line, which is never lower than both.
+  /// It runs from x = `begin`, with P = `potentials` at its ends, and is to enter a `face`. It is
+  /// straight between samples from two sources, and where it turns back, or it could sag lower each
+  /// time.
   FrontPiece(const EdgeSample& first, const EdgeSample& second, double begin, double width,
-             const Vector2& potentials)
-      : first_(first), second_(second), begin_(begin), width_(width), potentials_(potentials) {
-    const bool is_one_front = first.arrival.source == second.arrival.source;
+             const Vector2& potentials, Node face)
+      : first_(first),
+        second_(second),
+        begin_(begin),
+        width_(width),
+        potentials_(potentials),
+        turns_back_(first.face == face || second.face == face) {
+    const bool is_one_front = first.arrival.source == second.arrival.source && !turns_back_;
     const double wider = std::max(first.radius, second.radius);
     radius_ =
         is_one_front
             ? std::max({(first.radius + double{second.radius}) / 2, wider - (width / 2), width / 2})
             : EdgeSample::straight;
   }
+
+  /// Whether the front came through the face that it is to enter.
+  [[nodiscard]] bool turns_back() const { return turns_back_; }
+  /// Of the angle between the rays and the side.
+  [[nodiscard]] double cosine() const { return slope(mean_potential()); }
 
   struct Crossing {
     double x;
@@ -56,10 +67,10 @@ class FrontPiece {
   /// The best way through this piece to a point of the face beyond it.
   [[nodiscard]] Crossing toward(const Vector2& target, double potential, Node face) const {
     // The ray bends by Snell's law into the mean P of its next leg.
-    const double cosine = slope((mean_potential() + potential) / 2);
-    const double x = begin_ + (width_ / 2) - (radius_ * cosine);
+    const double bent = slope((mean_potential() + potential) / 2);
+    const double x = begin_ + (width_ / 2) - (radius_ * bent);
     const double depth =
-        std::sqrt(((radius_ * radius_) - (width_ * width_ / 4)) * (1 - (cosine * cosine)));
+        std::sqrt(((radius_ * radius_) - (width_ * width_ / 4)) * (1 - (bent * bent)));
     const double aim = x + ((target[0] - x) * depth / (depth + target[1] + 1e-300));
     const double share = std::clamp((aim - begin_) / width_, 0.0, 1.0);
     const double foot = begin_ + (share * width_);
@@ -79,9 +90,9 @@ class FrontPiece {
   }
 
   [[nodiscard]] EdgeSample at(double share) const {
-    const double cosine = slope(mean_potential());
-    const double chord = radius_ + ((share - 0.5) * width_ * cosine);
-    const double deficit = share * (1 - share) * width_ * width_ * (1 - (cosine * cosine));
+    const double along = cosine();
+    const double chord = radius_ + ((share - 0.5) * width_ * along);
+    const double deficit = share * (1 - share) * width_ * width_ * (1 - (along * along));
     const double sag =
         deficit > 0 ? deficit / (chord + std::sqrt(std::max((chord * chord) - deficit, 0.0))) : 0;
     const EdgeSample& nearer = share < 0.5 ? first_ : second_;
@@ -95,6 +106,7 @@ class FrontPiece {
   double begin_ = 0;
   double width_ = 0;
   Vector2 potentials_;
+  bool turns_back_ = false;
   double radius_ = 0;
 };
 

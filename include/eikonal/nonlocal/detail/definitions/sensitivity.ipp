@@ -2,6 +2,7 @@
 
 #include <eikonal/core/detail/backward_pass.hpp>
 #include <eikonal/core/detail/sparse_rows.hpp>
+#include <eikonal/nonlocal/detail/derivatives/in_cells.hpp>
 #include <eikonal/nonlocal/detail/derivatives/linearization.hpp>
 #include <eikonal/nonlocal/detail/reading.hpp>
 #include <eikonal/points/detail/point_space.hpp>
@@ -9,6 +10,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <concepts>
 #include <cstddef>
 #include <functional>
 #include <map>
@@ -67,6 +69,10 @@ Eigen::SparseMatrix<Scalar, Eigen::RowMajor> jacobian_at(const Graph<Scalar>& gr
                                                          const ThreadOptions& options) {
   const Reading reading = checked_reading(graph, problem, solution.values, positions, {"receivers"},
                                           "a position lies between points");
+  if (auto rows = jacobian_in_cells(graph, problem, solution, reading.receivers,
+                                    {positions.rows(), true}, options.threads)) {
+    return std::move(*rows);
+  }
   return with_linearization(graph, problem, solution, options.threads, [&](const auto& solved) {
     const Space& space = *space_of(graph);
     const LastLegs<> legs(
@@ -102,12 +108,18 @@ Sensitivity<Scalar> sensitivity(const Domain& domain,
                                 const StationarySolution<Scalar>& solution,
                                 const Field<typename Domain::Scalar>& weights,
                                 const ThreadOptions& options) {
+  if constexpr (std::same_as<Domain, Graph<Scalar>>) {
+    if (auto rates = detail::sensitivity_in_cells(domain, problem, solution, weights)) {
+      return std::move(*rates);
+    }
+  }
   return detail::with_linearization(
       domain, problem, solution, options.threads, [&](const auto& solved) {
         detail::require_weights(weights, solution.values);
         const detail::Ordering& ordering = solved.ordering;
         const auto hidden = detail::backward_pass<Scalar>(
-            solved, ordering.import_values<double>(weights, options.threads));
+            solved, ordering.import_values<double>(weights, options.threads),
+            {domain.size(), domain.size()});
         Sensitivity<Scalar> result = hidden;
         detail::parallel_for_each(domain.size(), options.threads, [&](Index i) {
           result.potential[i] = hidden.potential[ordering.node(i)];
@@ -123,6 +135,12 @@ Eigen::SparseMatrix<Scalar, Eigen::RowMajor> jacobian(
     const StationarySolution<Scalar>& solution, const std::vector<Index>& receivers,
     const ThreadOptions& options) {
   detail::require_nodes("receivers", receivers, domain.size());
+  if constexpr (std::same_as<Domain, Graph<Scalar>>) {
+    if (auto rows =
+            detail::jacobian_in_cells(domain, problem, solution, receivers, options.threads)) {
+      return std::move(*rows);
+    }
+  }
   return detail::with_linearization(
       domain, problem, solution, options.threads, [&](const auto& solved) {
         return detail::sparse_rows<Scalar>(

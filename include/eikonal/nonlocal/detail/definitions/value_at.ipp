@@ -9,7 +9,7 @@
 
 namespace eikonal::detail {
 
-/// Under a metric or a drift that varies, only first order has solutions, and its steps are legs.
+/// Among points, only first order takes a metric or a drift that varies, and its steps are legs.
 template <Real Scalar>
 Buffer<double> values_by_last_legs(const Graph<Scalar>& graph, const StepFactors<Scalar>& factors,
                                    const Reading& reading) {
@@ -37,9 +37,9 @@ Vector<Scalar> read_values(const Graph<Scalar>& graph, const Problem<Scalar>& pr
   constexpr std::string_view needs = "a position lies between points";
   const Reading reading = checked_reading(graph, problem, values, positions, names, needs);
   const Embedding& embedding = outline_of(graph).embedding;
-  const Anisotropy fields(problem.metric, problem.drift, graph.size(), embedding.axes);
+  const Anisotropy& fields = reading.problem.fields;
   const Buffer<double> between =
-      can_straighten(fields, problem.potential)
+      embedding.own_space || can_straighten(fields, problem.potential)
           ? local_solver(graph, problem, needs, threads)
                 ->values_at(reading.problem, reading.f, reading.receivers, threads)
           : values_by_last_legs(graph, StepFactors<Scalar>(graph, problem.potential, fields),

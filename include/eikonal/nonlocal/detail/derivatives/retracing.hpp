@@ -69,7 +69,8 @@ Retraced<Scalar> retrace(const Graph<Scalar>& graph, const FirstOrderSolver<Scal
                          int threads) {
   const bool has_high_order =
       outline_of(graph).embedding.refusal.empty() &&
-      (solver.fields() == nullptr || can_straighten(*solver.fields(), problem.potential));
+      (outline_of(graph).embedding.own_space || solver.fields() == nullptr ||
+       can_straighten(*solver.fields(), problem.potential));
   Retraced<Scalar> result;
   Vector<Scalar> expected;
   const auto matches = [&](Order order, double p) {

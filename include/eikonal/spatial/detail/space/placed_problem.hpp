@@ -1,5 +1,6 @@
 #pragma once
 
+#include <eikonal/core/detail/anisotropy.hpp>
 #include <eikonal/core/detail/containers/buffer.hpp>
 #include <eikonal/core/error.hpp>
 #include <eikonal/core/types.hpp>
@@ -23,12 +24,17 @@ struct Sites {
 /// A checked problem as a `Space` takes it: with nodes in the hidden order, and positions as
 /// places.
 struct PlacedProblem {
+  /// By node; or by the caller's cell, on a mesh whose medium is by cell.
   NodeFunction potential;
   bool is_constant = false;
   Buffer<Node> boundary{};
   Sites points{};
   /// f at each source: those of `boundary`, and then the `points`.
   Buffer<double> values{};
+  /// Only a `CellSpace` reads these. `entry` turns an argument of `potential` into the caller's
+  /// number for it, which the `fields` take.
+  Anisotropy fields{};
+  std::function<Index(Index)> entry = std::identity();
 };
 
 /// A node that a site reaches in a straight line.

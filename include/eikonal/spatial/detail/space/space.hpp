@@ -13,6 +13,8 @@
 
 namespace eikonal::detail {
 
+class CellSpace;
+
 /// The corners of a ray, from its start to its source.
 using Polyline = Buffer<Vector3>;
 
@@ -52,6 +54,9 @@ class Space : public LocalSolver {
   [[nodiscard]] virtual Buffer<PointSeed> seeds(const PlacedProblem& problem,
                                                 const Sites& sites) const = 0;
 
+  /// The same space as cells, or null if it has none.
+  [[nodiscard]] virtual const CellSpace* cells() const { return nullptr; }
+
   /// The same space with all places stretched. The last one is kept, as a metric is used again for
   /// each source and each ray.
   [[nodiscard]] std::shared_ptr<const Space> stretched(const Stretch& stretch, int threads) const {
@@ -64,8 +69,11 @@ class Space : public LocalSolver {
   }
 
  private:
-  [[nodiscard]] virtual std::shared_ptr<const Space> make_stretched(const Stretch& stretch,
-                                                                    int threads) const = 0;
+  /// A `CellSpace` takes a metric as it is, and is never stretched.
+  [[nodiscard]] virtual std::shared_ptr<const Space> make_stretched(const Stretch& /*stretch*/,
+                                                                    int /*threads*/) const {
+    return nullptr;
+  }
 
   mutable std::mutex mutex_;
   mutable Stretch last_stretch_;

@@ -1,0 +1,251 @@
+#pragma once
+
+#include <eikonal/core/detail/backward_pass.hpp>
+#include <eikonal/mesh/detail/simplices/cell_sources.hpp>
+#include <eikonal/mesh/detail/simplices/update.hpp>
+#include <eikonal/spatial/detail/space/space.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <set>
+
+namespace eikonal::detail {
+
+/// Reads a solution between the vertices of a complex, by the update that made it. Each thread
+/// needs its own.
+template <class = Deferred>
+class CellReader {
+ public:
+  /// The arguments must outlive this.
+  CellReader(const PlacedComplex& placed, const PlacedProblem& problem, const CellSources& sources,
+             const NodeFunction& f)
+      : placed_(placed),
+        complex_(placed.complex),
+        sources_(sources),
+        f_(f),
+        medium_(placed, problem) {}
+
+  /// +∞ if it is unreached.
+  [[nodiscard]] double value(const CellSpot& spot) {
+    if (const Node v = complex_.vertex_at(spot); v >= 0) {
+      return value_at(v);
+    }
+    aim_at(spot);
+    const Leg leg = best_leg(spot, [](const CellSpot&) { return true; });
+    return std::max(std::min(leg.value, first_leg(spot).value), floor_at(spot));
+  }
+
+  /// From the spot to its source; empty if it is unreached.
+  [[nodiscard]] Polyline ray(const CellSpot& spot) {
+    Polyline places;
+    for (const Leg& leg : trace(spot)) {
+      if (const Vector3 place = complex_.place(leg.foot);
+          places.empty() || (place - places.back()).norm() > negligible) {
+        places.push_back(place);
+      }
+    }
+    return places;
+  }
+
+  /// The derivatives of a spot's value by the caller's entries of P: the lengths of its ray.
+  [[nodiscard]] Buffer<Partial> rates(const CellSpot& spot) {
+    const Buffer<Leg> legs = trace(spot);
+    double cost = 0;
+    for (const Leg& leg : legs) {
+      cost += medium_.cost(leg.foot, leg.end);
+    }
+    // The ray and the value differ by the method's error. The row is to give back the value.
+    const double factor = cost > 0 ? std::max(value(spot) - legs.back().start, 0.0) / cost : 1;
+    Buffer<Partial> row;
+    for (const Leg& leg : legs) {
+      medium_.for_each_rate(leg.foot, leg.end, [&](Index entry, double rate) {
+        row.push_back({entry, factor * rate});
+      });
+    }
+    return row;
+  }
+
+ private:
+  /// A straight way through one cell.
+  struct Leg {
+    CellSpot foot{};
+    Weights end{};
+    /// At the end.
+    double value = infinity<double>;
+    /// f at the foot, if a source is there.
+    double start = infinity<double>;
+  };
+
+  [[nodiscard]] double value_at(Node v) const { return f_(placed_.copies[v][0]); }
+
+  /// A solution does not keep the radius of its front. That of the likeliest source stands in.
+  void aim_at(const CellSpot& spot) {
+    center_ = nullptr;
+    medium_.for_each_open_cell(spot, [&](const CellSpot& same, const FlatCell& flat) {
+      if (center_ == nullptr) {
+        center_ =
+            sources_.earliest(complex_.place(spot), *flat.norms[heaviest_corner(same.weights)]);
+      }
+    });
+  }
+
+  [[nodiscard]] FrontSample sample(Node v, const SplitNorm& norm) const {
+    if (center_ == nullptr || !center_->is_point) {
+      return {value_at(v), 0, complex_.point(v)};
+    }
+    const Vector3 way = complex_.point(v) - center_->place;
+    const double time = value_at(v) - center_->value - norm.odd.dot(way);
+    const double radius =
+        std::max(norm.scale > 0 ? time / norm.scale : 0, std::sqrt(norm.square(way)));
+    return {value_at(v), CellUpdate::spreading_over(radius, norm.scale), center_->place};
+  }
+
+  /// The best way to a spot from the faces of its cells, of those whose feet are allowed.
+  template <class IsAllowed>
+  [[nodiscard]] Leg best_leg(const CellSpot& spot, const IsAllowed& is_allowed) {
+    Leg best;
+    medium_.for_each_open_cell(spot, [&](const CellSpot& same, const FlatCell& flat) {
+      const Simplex& cell = complex_.cell(same.cell);
+      CornerSet known = 0;
+      for (std::size_t k = 0; k < cell.size; ++k) {
+        known |= std::isfinite(value_at(cell.corners[k])) ? only_corner(k) & flat.open : 0;
+      }
+      CellUpdate update(flat, known,
+                        [&](std::size_t k) { return sample(cell.corners[k], *flat.norms[k]); });
+      update.aim_at(same.weights, *flat.norms[heaviest_corner(same.weights)]);
+      for (CornerSet face = 1; face < cell.all(); ++face) {
+        CellArrival arrival{best.value};
+        if ((face & ~known) == 0) {
+          update.try_from(face, arrival);
+        }
+        if (const CellSpot foot{same.cell, snapped(arrival.foot)};
+            arrival.value < best.value && is_allowed(foot)) {
+          best = {foot, same.weights, arrival.value};
+        }
+      }
+    });
+    return best;
+  }
+
+  /// A ray that passes an edge or a corner to within rounding goes through it.
+  static Weights snapped(Weights weights) {
+    constexpr double least_weight = 1e-9;
+    const std::size_t heaviest = heaviest_corner(weights);
+    weights[heaviest] = 0;
+    std::ranges::replace_if(weights, [](double weight) { return weight < least_weight; }, 0);
+    weights[heaviest] = 1 - weighted(weights, {1, 1, 1, 1});
+    return weights;
+  }
+
+  /// The best straight way to a spot from a source in one of its cells.
+  [[nodiscard]] Leg first_leg(const CellSpot& spot) {
+    Leg best;
+    medium_.for_each_open_cell(spot, [&](const CellSpot& same, const FlatCell&) {
+      sources_.for_each_point_in(same.cell, [&](const CellSpot& source, double start) {
+        if (const double value = start + medium_.cost(source, same.weights); value < best.value) {
+          best = {source, same.weights, value, start};
+        }
+      });
+    });
+    return best;
+  }
+
+  /// No front from a spot may undercut the nearest corner. So the value meets that corner's,
+  /// whatever gave it. First order pays the medium at the end of a step, and its values may be in
+  /// `float`.
+  [[nodiscard]] double floor_at(const CellSpot& spot) {
+    constexpr double float_rounding = 1e-6;
+    const std::size_t k = heaviest_corner(spot.weights);
+    const Node v = complex_.cell(spot.cell).corners[k];
+    double cost = infinity<double>;
+    medium_.for_each_open_cell(spot, [&](const CellSpot& same, const FlatCell& flat) {
+      const std::size_t own = complex_.cell(same.cell).place_of(v);
+      const double by_end = flat.norms[own]->cost(flat.places[own] - complex_.place(spot));
+      cost = std::min(cost, std::max(by_end, medium_.cost(same, at_corner(own))));
+    });
+    return std::isinf(value_at(v)) || sources_.is_on_boundary(v)
+               ? -infinity<double>
+               : value_at(v) - (cost * (1 + float_rounding));
+  }
+
+  /// ψ at a spot all of whose corners are on Γ; elsewhere +∞.
+  [[nodiscard]] double boundary_value(const CellSpot& spot) const {
+    double sum = 0;
+    complex_.for_each_corner(
+        spot, [&](Node v, double weight) { sum += weight * sources_.boundary_value(v); });
+    return sum;
+  }
+
+  /// From the spot back to its source. The first leg has no length.
+  [[nodiscard]] Buffer<Leg> trace(const CellSpot& spot) {
+    if (const Node v = complex_.vertex_at(spot); v >= 0 && sources_.is_on_boundary(v)) {
+      return {1, {spot, spot.weights, value_at(v), value_at(v)}};
+    }
+    const double total = value(spot);
+    if (std::isinf(total)) {
+      return {};
+    }
+    aim_at(spot);
+    // In a cheap pocket a ray can wall itself in. It must back out then, and not climb out.
+    const double rise = center_ != nullptr ? std::abs(total - center_->value) : 0;
+    for (const double excess : {0.05 * rise, 0.2 * rise, rise, infinity<double>}) {
+      if (Buffer<Leg> legs = search(spot, total + excess); !legs.empty()) {
+        return legs;
+      }
+    }
+    refuse("no source can be reached from start through open cells; the solution must be this ",
+           "problem's, and at high order if there are obstacles");
+  }
+
+  /// Steps back from face to face. It takes none twice, and backs out of a dead end, so it ends
+  /// even where the values are level. Empty if it finds no way that arrives by the `deadline`.
+  [[nodiscard]] Buffer<Leg> search(const CellSpot& spot, double deadline) {
+    std::set<ByCorner<Node>> used{face_of(spot)};
+    const auto is_new = [&](const CellSpot& foot) { return !used.contains(face_of(foot)); };
+    Buffer<Leg> legs(1, {spot, spot.weights});
+    Buffer<double> spent(1, 0);
+    while (!legs.empty() && std::isinf(legs.back().start)) {
+      const CellSpot here = legs.back().foot;
+      const Leg next = best_leg(here, is_new);
+      const double start = boundary_value(here);
+      if (const Leg first = first_leg(here); is_as_good(first, next)) {
+        legs.push_back(first);
+      } else if (std::isfinite(start) && start <= next.value) {
+        legs[legs.size() - 1].start = start;
+      } else if (std::isfinite(next.value) && spent.back() + next.value <= deadline) {
+        used.insert(face_of(next.foot));
+        legs.push_back(next);
+        spent.push_back(spent.back() + medium_.cost(next.foot, next.end));
+      } else {
+        legs.pop_back();
+        spent.pop_back();
+      }
+    }
+    return legs;
+  }
+
+  /// Beside a source the sag is least certain, and a ray must not circle the source to gain by it.
+  static bool is_as_good(const Leg& first, const Leg& other) {
+    constexpr double sag_error = 0.05;  // Of the leg's cost.
+    return std::isfinite(first.value) &&
+           first.value - (sag_error * (first.value - first.start)) <= other.value;
+  }
+
+  [[nodiscard]] ByCorner<Node> face_of(const CellSpot& spot) const {
+    ByCorner<Node> face{-1, -1, -1, -1};
+    std::size_t count = 0;
+    complex_.for_each_corner(spot, [&](Node v, double) { face[count++] = v; });
+    return face;
+  }
+
+  const PlacedComplex& placed_;
+  const Complex& complex_;
+  const CellSources& sources_;
+  const NodeFunction& f_;
+  CellMedium medium_;
+  /// Of the receiver at hand, or null.
+  const CellSources::Source* center_ = nullptr;
+};
+
+}  // namespace eikonal::detail
