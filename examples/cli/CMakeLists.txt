@@ -8,7 +8,8 @@ find_package(Threads REQUIRED)
 
 # Commands that share their solvers are compiled together. Parsing flags needs no speed.
 set(on_graphs
-  classify.cpp converge.cpp discretization.cpp fronts.cpp info.cpp node_set.cpp segment.cpp)
+  classify.cpp converge.cpp discretization.cpp fronts.cpp given_values.cpp info.cpp node_medium.cpp
+  node_set.cpp segment.cpp)
 set(on_grids job.cpp lattice.cpp medium.cpp medium_notes.cpp places.cpp raster.cpp travel_time.cpp)
 add_executable(example_cli main.cpp ${on_graphs} ${on_grids})
 target_link_libraries(example_cli PRIVATE eikonal_example_support CLI11::CLI11 Threads::Threads)

@@ -55,6 +55,9 @@ struct Arguments {
   PlaceFlags receivers;
   std::string potential = "1";
   std::string initial = "0";
+  std::string speeds;
+  std::string along;
+  std::string across;
 
   std::string graph = "auto";
   std::string graph_order;

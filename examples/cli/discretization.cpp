@@ -1,5 +1,7 @@
 #include "cli/discretization.hpp"
 
+#include <eikonal/graph/tetrahedral_graph.hpp>
+
 #include "cli/choices.hpp"
 
 #include <algorithm>
@@ -37,7 +39,10 @@ std::string graph_kind(const Arguments& arguments, const NodeSet& nodes, bool is
   if (has_kernel || is_for_front || nodes.size() < 2) {
     return "epsilon";
   }
-  return nodes.geometry().faces.size() > 0 || arguments.weld ? "mesh" : "auto";
+  const ek::Geometry& geometry = nodes.geometry();
+  const bool has_wires = geometry.lines.size() > 0 && !arguments.metric.empty();
+  return geometry.faces.size() > 0 || nodes.is_volume() || has_wires || arguments.weld ? "mesh"
+                                                                                       : "auto";
 }
 
 /// Whether neighbors within this reach lie so far round the globe that no tangent plane holds them.
@@ -45,11 +50,15 @@ bool is_sparse(const Arguments& arguments, double reach) {
   return arguments.degrees && reach >= 0.4 * earth_radius;
 }
 
-/// On the globe an edge is an arc. High order takes no such rule: it follows the sphere by itself
-/// where the points are dense, and elsewhere the rule makes the library refuse it.
+/// On the globe an edge is an arc. High order and a metric take no such rule: they follow the
+/// sphere by themselves where the points are dense, and elsewhere they are refused.
 ek::EdgeLength edge_length(const Arguments& arguments, const NodeSet& nodes, double reach) {
-  if (!arguments.degrees || (arguments.graph_order == "high" && !is_sparse(arguments, reach))) {
+  const bool needs_chords = arguments.graph_order == "high" || !arguments.metric.empty();
+  if (!arguments.degrees || (needs_chords && !is_sparse(arguments, reach))) {
     return {};
+  }
+  if (!arguments.metric.empty()) {
+    refuse("the points lie too far apart on the globe for a metric; leave out --metric");
   }
   return [&nodes](Index from, Index to, double /*chord*/) { return nodes.length(from, to); };
 }
@@ -63,8 +72,8 @@ Domain kernel_domain(const Arguments& arguments, const NodeSet& nodes, const std
   }
   // A cloud has only chords, which up to this length are within 0.01% of their arcs.
   const bool is_flat = !arguments.degrees || epsilon < 0.048 * earth_radius;
-  const bool is_wide = is_flat && arguments.graph_order != "high" && points.rows() > 2000 &&
-                       epsilon > ek::epsilon_for_neighbors(points, 100);
+  const bool is_wide = is_flat && arguments.graph_order != "high" && arguments.metric.empty() &&
+                       points.rows() > 2000 && epsilon > ek::epsilon_for_neighbors(points, 100);
   say(arguments, "graph: epsilon ", rounded(epsilon), ", ", kernel, " kernel",
       is_wide ? ", with no stored edges" : "");
   return with_kernel(kernel, [&](const auto& profile) {
@@ -78,8 +87,13 @@ Domain kernel_domain(const Arguments& arguments, const NodeSet& nodes, const std
 }
 
 /// A line beside faces is a wire of the mesh.
-Domain mesh_domain(const Arguments& arguments, const ek::Geometry& geometry) {
-  const ek::MeshGraphOptions options{.threads = arguments.threads, .weld = arguments.weld};
+Domain mesh_domain(const Arguments& arguments, const ek::Geometry& geometry, bool is_by_cell) {
+  if (geometry.tetrahedra.rows() > 0) {
+    return ek::tetrahedral_graph(geometry.points, geometry.tetrahedra,
+                                 {.medium_by_cell = is_by_cell, .threads = arguments.threads});
+  }
+  const ek::MeshGraphOptions options{
+      .threads = arguments.threads, .weld = arguments.weld, .medium_by_cell = is_by_cell};
   if (geometry.lines.size() == 0) {
     return ek::mesh_graph(geometry.points, geometry.faces, options);
   }
@@ -129,7 +143,8 @@ Domain nearest_domain(const Arguments& arguments, const NodeSet& nodes, const st
 /// joined.
 bool prefers_arcs(const Arguments& arguments, const NodeSet& nodes, Index neighbors) {
   const bool is_exact = arguments.degrees && nodes.geometry().points.cols() == 2 &&
-                        neighbors == nodes.size() - 1 && arguments.graph_order != "high";
+                        neighbors == nodes.size() - 1 && arguments.graph_order != "high" &&
+                        arguments.metric.empty();
   return is_exact || is_sparse(arguments, reach_of(arguments, nodes, neighbors));
 }
 
@@ -153,6 +168,20 @@ void note_doubts(const Arguments& arguments, const ek::GeodesicGraph<double>& ch
   }
 }
 
+void check_use_of_cells(const Arguments& arguments, const NodeSet& nodes, const std::string& kind) {
+  const ek::Geometry& geometry = nodes.geometry();
+  const bool has_faces = geometry.faces.size() + geometry.lines.size() > 0;
+  const bool has_cells = has_faces || nodes.is_volume();
+  if ((arguments.weld && (kind != "mesh" || !has_faces)) || (kind == "mesh" && !has_cells)) {
+    refuse("--weld belongs to --graph mesh, which needs a file with faces",
+           nodes.is_volume() ? ", not tetrahedra" : "");
+  }
+  if (has_cells && kind != "mesh" && kind != "network") {
+    say(arguments, "the file's ", has_faces ? "faces and lines" : "tetrahedra",
+        " are not used; --graph mesh follows them");
+  }
+}
+
 }  // namespace
 
 double suggested_epsilon(const Arguments& arguments, const NodeSet& nodes) {
@@ -162,20 +191,24 @@ double suggested_epsilon(const Arguments& arguments, const NodeSet& nodes) {
              : ek::epsilon_for_neighbors(nodes.measured().points, static_cast<double>(neighbors));
 }
 
-Discretization discretize(const Arguments& arguments, const NodeSet& nodes, bool is_for_front) {
+Discretization discretize(const Arguments& arguments, const NodeSet& nodes, bool is_for_front,
+                          const NodeMedium& medium) {
   ProgressBar bar(arguments, "building the graph");
   const ek::Geometry& geometry = nodes.measured();
   const std::string kind = graph_kind(arguments, nodes, is_for_front);
-  const bool has_cells = geometry.faces.size() + geometry.lines.size() > 0;
-  if ((arguments.weld && kind != "mesh") || (kind == "mesh" && !has_cells)) {
-    refuse("--weld belongs to --graph mesh, which needs a file with faces");
+  if (medium.is_by_cell && (is_for_front || kind != "mesh")) {
+    refuse("values by cell are only for distance with --graph mesh; give values by node");
   }
-  if (has_cells && kind != "mesh" && kind != "network") {
-    say(arguments, "the file's faces and lines are not used; --graph mesh follows them");
+  check_use_of_cells(arguments, nodes, kind);
+  const bool needs_first_order = medium.has_varying_metric() && kind != "mesh";
+  if (needs_first_order && arguments.graph_order == "high") {
+    refuse(
+        "--order high needs a mesh for a metric that varies, as any does with --degrees; leave out "
+        "--order");
   }
   const auto order_or = [&](ek::Order usual) {
     const ek::Order asked = arguments.graph_order == "high" ? ek::Order::high : ek::Order::first;
-    return arguments.graph_order.empty() ? usual : asked;
+    return arguments.graph_order.empty() && !needs_first_order ? usual : asked;
   };
   const auto described = [&](const char* name, ek::Order order) {
     say(arguments, "graph: ", name, ", ", order == ek::Order::high ? "high" : "first", " order");
@@ -185,7 +218,7 @@ Discretization discretize(const Arguments& arguments, const NodeSet& nodes, bool
     return {ek::graph_from_lengths(network->lengths), order_or(ek::Order::first)};
   }
   if (kind == "mesh") {
-    return {mesh_domain(arguments, geometry),
+    return {mesh_domain(arguments, geometry, medium.is_by_cell),
             described("mesh", is_for_front ? ek::Order::first : order_or(ek::Order::high)), true};
   }
   if (kind == "epsilon") {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cli/node_set.hpp"
+#include "cli/node_medium.hpp"
 
 #include <variant>
 
@@ -20,7 +20,8 @@ struct Discretization {
 double suggested_epsilon(const Arguments& arguments, const NodeSet& nodes);
 
 /// The domain that the flags ask for: by default a kernel's for a front, and the most accurate for
-/// distances.
-Discretization discretize(const Arguments& arguments, const NodeSet& nodes, bool is_for_front);
+/// distances. A medium by cell needs the distances on a mesh.
+Discretization discretize(const Arguments& arguments, const NodeSet& nodes, bool is_for_front,
+                          const NodeMedium& medium);
 
 }  // namespace cli

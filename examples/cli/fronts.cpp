@@ -3,6 +3,7 @@
 #include "cli/choices.hpp"
 #include "cli/discretization.hpp"
 #include "cli/job.hpp"
+#include "cli/node_medium.hpp"
 
 namespace cli {
 namespace {
@@ -12,7 +13,7 @@ class GraphSpace final : public Space {
   GraphSpace(const Arguments& arguments, const Words& formats, bool is_for_front)
       : arguments_(arguments),
         nodes_(arguments, read_input(arguments.input)),
-        problem_(nodes_.problem()),
+        medium_(read_node_medium(arguments, nodes_)),
         is_for_front_(is_for_front) {
     std::ranges::for_each(formats, [&](const std::string& format) { nodes_.require_fit(format); });
   }
@@ -40,12 +41,13 @@ class GraphSpace final : public Space {
   }
 
   void prepare(Places& sources, Places& receivers) override {
-    chosen_.push_back(discretize(arguments_, nodes_, is_for_front_));
+    chosen_.push_back(discretize(arguments_, nodes_, is_for_front_, medium_));
     settle(sources, "source", problem_.potential);
     settle(receivers, "receiver", 1);
     for (const Place& source : sources) {
-      if (std::ranges::any_of(source.nodes,
-                              [&](Index u) { return std::isinf(problem_.potential[u]); })) {
+      if (!medium_.is_by_cell && std::ranges::any_of(source.nodes, [&](Index u) {
+            return std::isinf(problem_.potential[u]);
+          })) {
         if (source.position.size() > 0 && chosen().is_mesh) {
           refuse("source ", source.name, " is inside an obstacle");
         }
@@ -215,7 +217,7 @@ class GraphSpace final : public Space {
       const std::string name = concat(role, " ", place.name);
       if (const std::string why = all_fit ? "" : refusal_of({&place, 1}, potential); !why.empty()) {
         // Version 1.0.0 had no receivers, and took the nearest vertex for any source.
-        if (arguments_.receivers.has_any()) {
+        if (arguments_.receivers.has_any() || nodes_.is_volume()) {
           refuse(reworded(why, {{"point_sources[0]", name}}));
         }
         move_to_node(place, role,
@@ -242,7 +244,8 @@ class GraphSpace final : public Space {
 
   const Arguments& arguments_;
   NodeSet nodes_;
-  ek::Problem<double> problem_;
+  NodeMedium medium_;
+  ek::Problem<double>& problem_ = medium_.problem;
   bool is_for_front_;
   /// One, once it is built.
   std::vector<Discretization> chosen_;

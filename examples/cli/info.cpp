@@ -28,6 +28,15 @@ std::string json_numbers(const Eigen::VectorXd& numbers) {
   return json_list(items);
 }
 
+/// Each name with its number of components.
+std::string json_widths(const ek::DataArrays& arrays) {
+  Words items;
+  for (const auto& [name, values] : arrays) {
+    items.push_back(concat(json_string(name), ": ", values.cols()));
+  }
+  return concat("{", joined(items, items.size()), "}");
+}
+
 Facts network_facts(const Eigen::SparseMatrix<double>& matrix) {
   const Eigen::VectorXd values = matrix.coeffs();
   Facts facts{{"edges", concat(values.size())},
@@ -72,6 +81,9 @@ Facts point_facts(const Arguments& arguments, const NodeSet& nodes) {
           {"max", json_numbers(geometry.points.colwise().maxCoeff())},
           {"faces", concat(geometry.faces.size())},
           {"lines", concat(geometry.lines.size())},
+          {"tetrahedra", concat(geometry.tetrahedra.rows())},
+          {"point_data", json_widths(geometry.point_data)},
+          {"cell_data", json_widths(geometry.cell_data)},
           {"missing_points", concat(geometry.missing_points.size())},
           {"normals", geometry.normals.size() > 0 ? "true" : "false"},
           {"suggested_epsilon", concat(epsilon)},

@@ -129,14 +129,19 @@ inline ek::Table read_side_table(const Arguments& arguments, ek::InputFile file)
   return table;
 }
 
-/// A file of one row or one column of numbers.
-inline Eigen::VectorXd read_list(const Arguments& arguments, const std::string& path) {
-  ek::NdArray<double> array = beside_input([&] {
+/// A file of numbers beside the input: NPY, or the cells of a table.
+inline ek::NdArray<double> read_array(const Arguments& arguments, const std::string& path) {
+  return beside_input([&] {
     ek::InputFile file = read_input(path);
     return file.format() == ek::FileFormat::npy
                ? ek::read_npy(file)
                : cells_of(read_side_table(arguments, std::move(file)));
   });
+}
+
+/// A file of one row or one column of numbers.
+inline Eigen::VectorXd read_list(const Arguments& arguments, const std::string& path) {
+  ek::NdArray<double> array = read_array(arguments, path);
   if (std::ranges::count_if(array.shape, [](Index extent) { return extent > 1; }) > 1) {
     refuse(path, " has ", array.shape[0], " rows of ",
            array.values.size() / std::max<Index>(array.shape[0], 1),

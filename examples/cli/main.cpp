@@ -146,6 +146,7 @@ class CommandLine {
     FlagGroup input = add_nodes_input(command);
     input.value("--potential", "X", arguments_.potential,
                 "The cost per unit length: a number, a column or a file; by default 1");
+    input.value("--speed", "X", arguments_.speeds, "Its inverse, likewise; 0 is an obstacle");
     input.value("--initial", "X", arguments_.initial, "The initial values, likewise; by default 0");
     input.toggle("--degrees", arguments_.degrees,
                  "The points are longitude and latitude; lengths are in meters");
@@ -177,6 +178,12 @@ class CommandLine {
                     "part.stl --source-at 0,0,5 --receiver 17 --paths p.vtk --plot d.png");
     add_graph_problem(geodesic).choice("--order", arguments_.graph_order, {"first", "high"},
                                        "By default high on a mesh, or with no --graph");
+    FlagGroup medium(geodesic, "Medium");
+    medium.list("--metric", "LIST", arguments_.metric,
+                "A matrix, row by row, or a direction: numbers, columns or a file");
+    medium.value("--along", "X", arguments_.along,
+                 "The speed along that direction: a number, a column or a file");
+    medium.value("--across", "X", arguments_.across, "The speed across it, likewise");
     add_job(geodesic, "CSV, NPY, PLY or VTK");
 
     CLI::App& front = add_command(

@@ -1,19 +1,15 @@
 #include "cli/node_set.hpp"
 
+#include "cli/given_values.hpp"
+#include "cli/outer_faces.hpp"
+
 #include <algorithm>
-#include <filesystem>
 #include <numbers>
 
 namespace cli {
 namespace {
 
 constexpr double degree = std::numbers::pi / 180;
-
-/// A field is a number, else a file, else a column.
-bool names_column(const std::string& word) {
-  return !number_in(word) && !std::filesystem::is_regular_file(word) &&
-         !is_among(extension_of(word), ".npy .csv .tsv .txt");
-}
 
 }  // namespace
 
@@ -28,49 +24,50 @@ ek::Faces segments_of(const ek::Faces& lines) {
 }
 
 NodeSet::NodeSet(const Arguments& arguments, ek::InputFile file) : arguments_(arguments) {
-  ek::GeometryOptions options{.columns = chosen_columns(arguments),
-                              .table = table_options(arguments)};
-  for (const std::string& word : {arguments.potential, arguments.initial}) {
-    if (names_column(word)) {
-      options.values.emplace_back(word);
-    }
-  }
+  const Words columns = column_words(arguments);
   const ek::FileFormat format = file.format();
   const bool has_own_layout =
       format == ek::FileFormat::matrix_market ||
       (format == ek::FileFormat::dimacs && extension_of(file.name) != ".co");
   if (!has_own_layout && !arguments.edges && !arguments.directed &&
       (format != ek::FileFormat::edge_list || arguments.chooses_graph())) {
-    read_points(std::move(file), std::move(options));
+    read_points(std::move(file), columns);
     if (format == ek::FileFormat::table && !arguments.degrees) {
       hint_at_edges();
     }
-  } else if (options.values.empty() && (options.columns.empty() || !has_own_layout)) {
+  } else if ((columns.empty() || !arguments.metric.empty()) &&
+             (arguments.columns.empty() || !has_own_layout)) {
     read_edges(std::move(file));
   } else {
     refuse(file.name, " is a network, and its nodes have no columns; give numbers or files");
   }
 }
 
-void NodeSet::read_points(ek::InputFile file, ek::GeometryOptions options) {
+void NodeSet::read_points(ek::InputFile file, const Words& columns) {
   if (!arguments_.coordinates.empty()) {
     refuse("--coordinates is for a network, but ", file.name,
            " is read as points; for an edge list give --edges");
   }
+  const ek::FileFormat format = file.format();
+  // These formats bring all their arrays unasked.
+  const Words asked =
+      format == ek::FileFormat::gmsh || format == ek::FileFormat::vtk ? Words() : columns;
+  ek::GeometryOptions options{.columns = chosen_columns(arguments_),
+                              .values = {asked.begin(), asked.end()},
+                              .table = table_options(arguments_)};
   const bool has_flags =
-      file.format() == ek::FileFormat::las && file.bytes.size() > 25 && file.bytes[25] > 0;
+      format == ek::FileFormat::las && file.bytes.size() > 25 && file.bytes[25] > 0;
   if (has_flags) {
     options.values.emplace_back("withheld");
   }
   geometry_ = ek::read_geometry(std::move(file), options);
-  say_skipped(arguments_, geometry_.skipped_lines);
-  say(arguments_, counted(size(), "point"), ", ", counted(geometry_.faces.size(), "face"),
-      geometry_.lines.size() > 0 ? concat(", ", counted(geometry_.lines.size(), "line")) : "",
-      "; columns: ", joined(geometry_.coordinate_names));
-  if (!geometry_.missing_points.empty()) {
-    say(arguments_, geometry_.missing_points.size(),
-        " more points are NaN; they are left out, and get no number");
+  for (Index k = 0; const std::string& name : asked) {
+    geometry_.point_data.emplace(name, geometry_.values.col(k++));
   }
+  if (is_volume() && geometry_.points.cols() != 3) {
+    refuse("tetrahedra need 3 coordinates, but --columns names ", geometry_.points.cols());
+  }
+  say_contents();
   if (has_flags && !geometry_.values.rightCols<1>().isZero()) {
     say(arguments_, geometry_.values.rightCols<1>().sum(),
         " points are flagged as withheld, and are used all the same");
@@ -82,9 +79,30 @@ void NodeSet::read_points(ek::InputFile file, ek::GeometryOptions options) {
         "to distance or evolve");
   }
   if (geometry_.lines.size() > 0 && geometry_.faces.size() == 0 && !arguments_.chooses_graph() &&
-      !arguments_.weld) {
+      !arguments_.weld && arguments_.metric.empty()) {
     network_ = network_of_lines();
   }
+}
+
+void NodeSet::say_contents() const {
+  say_skipped(arguments_, geometry_.skipped_lines);
+  const Index tetrahedra = geometry_.tetrahedra.rows();
+  say(arguments_, counted(size(), "point"), ", ",
+      is_volume() ? concat(tetrahedra, tetrahedra == 1 ? " tetrahedron" : " tetrahedra")
+                  : counted(geometry_.faces.size(), "face"),
+      geometry_.lines.size() > 0 ? concat(", ", counted(geometry_.lines.size(), "line")) : "",
+      "; columns: ", joined(geometry_.coordinate_names));
+  if (!geometry_.passed_over.empty()) {
+    say(arguments_, "passed over: ", joined(geometry_.passed_over));
+  }
+  if (!geometry_.missing_points.empty()) {
+    say(arguments_, geometry_.missing_points.size(),
+        " more points are NaN; they are left out, and get no number");
+  }
+}
+
+ek::Faces NodeSet::surface() const {
+  return is_volume() ? outer_faces(geometry_.points, geometry_.tetrahedra) : geometry_.faces;
 }
 
 ek::Network NodeSet::network_of_lines() const {
@@ -158,6 +176,17 @@ ek::Matrix<double> NodeSet::from_measured(const ek::Matrix<double>& positions) c
     given(k++, axes_.north) = std::atan2(place[2], place.head(2).norm()) / degree;
   }
   return given;
+}
+
+Eigen::Matrix3d NodeSet::axes_at(const Eigen::Vector3d& place) const {
+  const double longitude = std::atan2(place.y(), place.x());
+  const Eigen::Vector3d east(-std::sin(longitude), std::cos(longitude), 0);
+  const Eigen::Vector3d up = place.normalized();
+  Eigen::Matrix3d axes;
+  axes.row(axes_.east) = east;
+  axes.row(axes_.north) = up.cross(east);
+  axes.row(3 - axes_.east - axes_.north) = up;
+  return axes;
 }
 
 void NodeSet::hint_at_edges() const {
@@ -261,22 +290,6 @@ Words NodeSet::coordinate_names() const {
   return names;
 }
 
-ek::Field<double> NodeSet::field(const std::string& word, Index column) const {
-  if (const auto number = number_in(word)) {
-    return *number;
-  }
-  return names_column(word) ? Eigen::VectorXd(geometry_.values.col(column))
-                            : read_list(arguments_, word);
-}
-
-ek::Problem<double> NodeSet::problem() const {
-  ek::Problem<double> problem{
-      .potential = field(arguments_.potential, 0),
-      .initial = field(arguments_.initial, names_column(arguments_.potential) ? 1 : 0)};
-  ek::check_problem(size(), problem);  // Before the long work.
-  return problem;
-}
-
 void NodeSet::require_fit(const std::string& format) const {
   const Index dimension = geometry_.points.cols();
   if (dimension == 0 && !is_among(format, ".csv .npy")) {
@@ -304,11 +317,12 @@ void NodeSet::save(const Output& output, const std::vector<ek::Snapshot<double>>
       if (output.format() == ".npy") {
         frames.size() == 1 ? ek::write_npy(path, values) : ek::write_npy(path, table.transpose());
       } else if (output.format() == ".ply") {
-        ek::write_ply(path, points, values, {.faces = geometry_.faces});
+        ek::write_ply(path, points, values, {.faces = surface()});
       } else if (output.format() == ".vtk") {
-        ek::write_vtk(path, points, values, {names.back(), geometry_.faces});
+        ek::write_vtk(path, points, values, {names.back(), geometry_.faces, geometry_.tetrahedra});
       } else {
-        ek::write_vtk_series(path, points, frames, {names.back(), geometry_.faces});
+        ek::write_vtk_series(path, points, frames,
+                             {names.back(), geometry_.faces, geometry_.tetrahedra});
       }
     });
     return;
@@ -331,7 +345,7 @@ void NodeSet::save(const Output& output, const std::vector<ek::Snapshot<double>>
 
 pictures::Figure NodeSet::figure(const Eigen::VectorXd& values, const ek::Matrix<double>& sources,
                                  const std::string& label) const {
-  ek::Faces drawn = geometry_.faces;
+  ek::Faces drawn = surface();
   if (network_) {
     for (Index to = 0; to < size(); ++to) {
       for (Eigen::SparseMatrix<double>::InnerIterator edge(network_->lengths, to); edge; ++edge) {

@@ -44,8 +44,11 @@ inline NamedPaths inputs_of(const Arguments& arguments) {
                     {"--potential", number_in(arguments.potential) ? "" : arguments.potential},
                     {"--initial", number_in(arguments.initial) ? "" : arguments.initial},
                     {"--heights", arguments.heights}};
-  for (const auto& [flag, words] :
-       {std::pair("--metric", arguments.metric), {"--drift", arguments.drift}}) {
+  for (const auto& [flag, words] : {std::pair("--metric", arguments.metric),
+                                    {"--drift", arguments.drift},
+                                    {"--speed", {arguments.speeds}},
+                                    {"--along", {arguments.along}},
+                                    {"--across", {arguments.across}}}) {
     for (const std::string& word : words) {
       inputs.emplace_back(flag, number_in(word) ? "" : word);
     }
