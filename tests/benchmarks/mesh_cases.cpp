@@ -5,6 +5,7 @@
 #include "benchmarks/memory.hpp"
 #include "support/meshes.hpp"
 #include "support/real_data.hpp"
+#include "support/volumes.hpp"
 
 namespace ek = eikonal;
 
@@ -79,10 +80,77 @@ void weighted_mesh() {
   }
 }
 
+/// A cylinder as CAD exports it: slivers along its side, and a fan of them in each cap.
+void weighted_slivers() {
+  for (const Index facets : {500, 2000, 8000}) {
+    testing::Mesh mesh = testing::prism(facets, 2).first;
+    for (Index v = 2; v + 2 < 2 * facets; ++v) {
+      mesh.faces.add({v % 2, v, v + 2});
+    }
+    const ek::Problem<double> problem{.boundary = {facets / 3},
+                                      .potential = VectorXd(1 / (4 + mesh.points.col(1).array()))};
+    const double time = seconds([&] { solve_on_mesh(mesh, ek::Order::high, problem); });
+    std::printf("linear speed, capped cylinder, %td vertices: %.0f us a vertex\n", 2 * facets,
+                1e6 * time / static_cast<double>(2 * facets));
+  }
+}
+
+/// Errors are over the largest time, at the vertices whose rays stay in the cube.
+void in_cube(const char* what, const testing::Volume& cube, const ek::Problem<double>& problem,
+             const VectorXd& exact, ek::Order order = ek::Order::high) {
+  const auto count = static_cast<double>(exact.size());
+  VectorXd values;
+  const auto solve = [&] {
+    values = ek::solve_stationary(ek::tetrahedral_graph(cube.points, cube.cells), problem,
+                                  {.order = order, .threads = 1})
+                 .values;
+  };
+  double time = 0;
+  const double bytes = peak_bytes([&] { time = seconds(solve); });
+  const auto is_inside = ((cube.points.array() - 0.5).abs().rowwise().maxCoeff() < 0.4).eval();
+  const Eigen::ArrayXd errors =
+      is_inside.select((values - exact).array().abs(), 0) / exact.maxCoeff();
+  std::printf("%-26s %8td vertices: mean %.2g%%, largest %.2g%%; %.1f us and %.0f bytes a vertex\n",
+              what, exact.size(), 100 * errors.sum() / static_cast<double>(is_inside.count()),
+              100 * errors.maxCoeff(), 1e6 * time / count, bytes / count);
+}
+
+void tetrahedra() {
+  const Eigen::Vector3d source(0.43, 0.52, 0.31);
+  for (const Index side : {25, 50, 100}) {
+    const testing::Volume cube = testing::solid_cube(side);
+    const Eigen::ArrayXd speed = 1 + cube.points.col(2).array();
+    const Eigen::ArrayXd straight = testing::straight_from(cube.points, source);
+    ek::Problem<double> problem{.potential = VectorXd(speed.inverse()),
+                                .point_sources = {{source}}};
+    const VectorXd arcs = (1 + (straight.square() / (2 * speed * (1 + source.z())))).acosh();
+    in_cube("linear speed", cube, problem, arcs);
+    if (side == 25) {
+      in_cube("... at first order", cube, problem, arcs, ek::Order::first);
+    }
+
+    problem = {.point_sources = {{source}},
+               .metric = ek::directional_metric(testing::circular_fibers(cube.points), 3, 1)};
+    in_cube("circular fibers of ratio 3", cube, problem,
+            testing::straight_from(testing::unrolled(cube.points, 3),
+                                   testing::unrolled(source.transpose(), 3).row(0)));
+
+    const Eigen::Vector3d along = Eigen::Vector3d(1, 2, 3).normalized();
+    problem.metric = ek::directional_metric(along, 5, 1);
+    const Eigen::ArrayXd ahead = (cube.points.rowwise() - source.transpose()) * along;
+    in_cube("straight fibers of ratio 5", cube, problem,
+            (straight.square() - (0.96 * ahead.square())).sqrt());
+  }
+}
+
 }  // namespace
 
 std::vector<Case> mesh_cases() {
-  return {{"exact", exact_geodesics}, {"large-mesh", large_mesh}, {"weighted-mesh", weighted_mesh}};
+  return {{"exact", exact_geodesics},
+          {"large-mesh", large_mesh},
+          {"weighted-mesh", weighted_mesh},
+          {"weighted-slivers", weighted_slivers},
+          {"tetrahedra", tetrahedra}};
 }
 
 }  // namespace benchmark

@@ -84,30 +84,18 @@ TEST_CASE("In a linear speed, the error among tetrahedra falls with their size")
 }
 
 TEST_CASE("Fronts follow circular fibers, which unroll into a cone") {
-  // The fibers run round the line x = −0.6, y = 0.5, and are three times as fast.
-  const auto unrolled = [](const MatrixXd& points) {
-    MatrixXd image = points;
-    for (auto row : image.rowwise()) {
-      const double radius = std::hypot(row[0] + 0.6, row[1] - 0.5);
-      const double angle = std::atan2(row[1] - 0.5, row[0] + 0.6) / 3;
-      row.head(2) << radius * std::cos(angle), radius * std::sin(angle);
-    }
-    return image;
-  };
-  const auto fibers = [](const MatrixXd& points) {
-    MatrixXd directions(points.rows(), 3);
-    directions << 0.5 - points.col(1).array(), points.col(0).array() + 0.6, 0 * points.col(2);
-    return ek::directional_metric(directions, 3, 1);
-  };
-  // Rays bow outward, so the source is where none leaves the body.
+  // Rays bow outward, so some to the rim would leave the body.
   const auto check = [&](const auto& graph, const MatrixXd& points, const MatrixXd& sites) {
     const MatrixXd source{{0.5, 0.5, 0}};
     const VectorXd f =
-        ek::solve_stationary(graph, {.point_sources = {{source.row(0)}}, .metric = fibers(sites)},
+        ek::solve_stationary(graph,
+                             {.point_sources = {{source.row(0)}},
+                              .metric = ek::directional_metric(circular_fibers(sites), 3, 1)},
                              in_cells)
             .values;
-    const ArrayXd errors = errors_of(f, straight_from(unrolled(points), unrolled(source).row(0)))(
-        nodes_where(points.col(0).array() < 0.85 && (points.col(1).array() - 0.5).abs() < 0.4));
+    const ArrayXd errors =
+        errors_of(f, straight_from(unrolled(points, 3), unrolled(source, 3).row(0)))(
+            nodes_where(points.col(0).array() < 0.85 && (points.col(1).array() - 0.5).abs() < 0.4));
     return std::pair(errors.mean(), errors.maxCoeff());
   };
   const Volume cube = solid_cube(25);
@@ -183,6 +171,26 @@ TEST_CASE("Inverted, flat and repeated cells, and unused or repeated vertices, c
     CHECK(difference(VectorXd(f.head(n)), solve(cube, order)) < 2e-3);
     CHECK(f.segment(n, n) == f.head(n));
     CHECK(f[2 * n] == inf);
+  }
+}
+
+TEST_CASE("Slivers that span a side of the body, as on a hull, make no values collapse") {
+  const Volume cube = solid_cube(13);
+  const Index last = cube.points.rows() - 1;
+  // Each vertex of the side y = 1 is joined to three of its corners.
+  const std::vector<Index> side = nodes_where(cube.points.col(1).array() == 1);
+  Volume hull{cube.points, Tetrahedra(cube.cells.rows() + std::ssize(side), 4)};
+  hull.cells.topRows(cube.cells.rows()) = cube.cells;
+  for (Index t = cube.cells.rows(); const Index u : side) {
+    hull.cells.row(t++) << u, side[0], side[12], last;
+  }
+  const ArrayXd z = cube.points.col(2);
+  MatrixXd fibers(z.size(), 3);
+  fibers << (2 * z).cos(), (2 * z).sin(), 0 * z;
+  for (const ek::Problem<double>& problem :
+       {ek::Problem<double>{.boundary = {side[0]}, .potential = VectorXd(1 / (1 + (2 * z)))},
+        {.boundary = {last / 2}, .metric = ek::directional_metric(fibers, 3, 1)}}) {
+    CHECK(errors_of(times_in(hull, problem), times_in(cube, problem)).mean() < 0.02);
   }
 }
 

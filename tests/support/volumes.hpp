@@ -4,7 +4,7 @@
 
 #include <algorithm>
 #include <array>
-#include <functional>
+#include <cmath>
 
 namespace testing {
 
@@ -64,6 +64,23 @@ inline Volume solid_cube(Index side, double jitter = 0.2) {
     }
   }
   return cube;
+}
+
+/// Directions round the line x = −0.6, y = 0.5.
+inline Eigen::MatrixXd circular_fibers(const Eigen::MatrixXd& points) {
+  Eigen::MatrixXd directions(points.rows(), 3);
+  directions << 0.5 - points.col(1).array(), points.col(0).array() + 0.6, 0 * points.col(2);
+  return directions;
+}
+
+/// Where such fibers are `ratio` times as fast, times are the distances between these images.
+inline Eigen::MatrixXd unrolled(Eigen::MatrixXd points, double ratio) {
+  for (auto row : points.rowwise()) {
+    const double radius = std::hypot(row[0] + 0.6, row[1] - 0.5);
+    const double angle = std::atan2(row[1] - 0.5, row[0] + 0.6) / ratio;
+    row.head(2) << radius * std::cos(angle), radius * std::sin(angle);
+  }
+  return points;
 }
 
 }  // namespace testing

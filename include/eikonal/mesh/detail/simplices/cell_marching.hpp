@@ -109,11 +109,18 @@ class CellMarching {
   /// so many of the costliest edges, what is left of that is below the least gain.
   static constexpr double lagging_edges = 4;
 
+  /// Where the medium varies, a sag can be too deep, and a loop of vertices gain by it each time
+  /// round. Fibers of ratio 10 take a vertex a few times. After so many it gets no more sag, and
+  /// without that all weights and costs are positive, so the march ends.
+  static constexpr Node most_turns = 16;
+
   struct Vertex {
     FrontSample front{};
     Node source = -1;
     /// How many vertices were taken before it first was, or −1.
     Node rank = -1;
+    /// How often it was taken.
+    Node turns = 0;
   };
 
   void seed(const CellSpot& spot, Node source) {
@@ -144,6 +151,7 @@ class CellMarching {
   }
 
   void leave(Node v) {
+    ++vertices_[v].turns;
     vertices_[v].rank = vertices_[v].rank < 0 ? taken_++ : vertices_[v].rank;
     for (const Node c : complex_.star(v)) {
       const Simplex& cell = complex_.cell(c);
@@ -162,6 +170,9 @@ class CellMarching {
       for (std::size_t k = 0; k < cell.size; ++k) {
         if (k != own && has_corner(flat.open, k)) {
           update.aim_at(at_corner(k), *flat.norms[k]);
+          if (vertices_[cell.corners[k]].turns >= most_turns && uniform_ == nullptr) {
+            update.flatten();
+          }
           improve(c, k, update, own, known & ~only_corner(k) & ~only_corner(own),
                   std::sqrt(flat.squares[own][k]) * (flat.scales[own] + flat.scales[k]) / 2);
         }

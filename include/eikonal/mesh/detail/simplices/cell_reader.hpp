@@ -1,13 +1,13 @@
 #pragma once
 
 #include <eikonal/core/detail/backward_pass.hpp>
-#include <eikonal/mesh/detail/simplices/cell_sources.hpp>
-#include <eikonal/mesh/detail/simplices/update.hpp>
+#include <eikonal/mesh/detail/simplices/cell_marching.hpp>
 #include <eikonal/spatial/detail/space/space.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <initializer_list>
 #include <set>
 
 namespace eikonal::detail {
@@ -22,6 +22,7 @@ class CellReader {
              const NodeFunction& f)
       : placed_(placed),
         complex_(placed.complex),
+        problem_(problem),
         sources_(sources),
         f_(f),
         medium_(placed, problem) {}
@@ -182,20 +183,43 @@ class CellReader {
     if (const Node v = complex_.vertex_at(spot); v >= 0 && sources_.is_on_boundary(v)) {
       return {1, {spot, spot.weights, value_at(v), value_at(v)}};
     }
-    const double total = value(spot);
-    if (std::isinf(total)) {
+    if (std::isinf(value(spot))) {
       return {};
     }
+    Buffer<Leg> legs = search_within(spot, {0.05, 0.2});
+    if (legs.empty()) {
+      // No way costs what the values say, as where first order jumped a wall. Ours do.
+      if (own_values_.empty()) {
+        Cutoff never(infinity<double>, {});
+        CellMarching<> marching(placed_, problem_, CellMarching<>::Steps::dropped);
+        marching.run(never);
+        own_values_ = marching.result({}).values;
+      }
+      const NodeFunction own = [&](Index u) { return own_values_[u]; };
+      legs = CellReader(placed_, problem_, sources_, own)
+                 .search_within(spot, {0.05, 0.2, 1, infinity<double>});
+    }
+    if (legs.empty()) {
+      refuse("no source can be reached from start through open cells; the solution must be this ",
+             "problem's, and at high order if there are obstacles");
+    }
+    return legs;
+  }
+
+  /// In a cheap pocket a ray can wall itself in. It must back out then, and not climb out. So it
+  /// may cost more than its value by each of these shares in turn.
+  [[nodiscard]] Buffer<Leg> search_within(const CellSpot& spot,
+                                          std::initializer_list<double> shares) {
+    const double total = value(spot);
     aim_at(spot);
-    // In a cheap pocket a ray can wall itself in. It must back out then, and not climb out.
     const double rise = center_ != nullptr ? std::abs(total - center_->value) : 0;
-    for (const double excess : {0.05 * rise, 0.2 * rise, rise, infinity<double>}) {
-      if (Buffer<Leg> legs = search(spot, total + excess); !legs.empty()) {
-        return legs;
+    Buffer<Leg> legs;
+    for (const double share : shares) {
+      if (legs.empty()) {
+        legs = search(spot, std::isinf(share) ? share : total + (share * rise));
       }
     }
-    refuse("no source can be reached from start through open cells; the solution must be this ",
-           "problem's, and at high order if there are obstacles");
+    return legs;
   }
 
   /// Steps back from face to face. It takes none twice, and backs out of a dead end, so it ends
@@ -241,9 +265,12 @@ class CellReader {
 
   const PlacedComplex& placed_;
   const Complex& complex_;
+  const PlacedProblem& problem_;
   const CellSources& sources_;
   const NodeFunction& f_;
   CellMedium medium_;
+  /// By node, once a ray has needed them.
+  Buffer<double> own_values_;
   /// Of the receiver at hand, or null.
   const CellSources::Source* center_ = nullptr;
 };

@@ -3,6 +3,7 @@
 #include <eikonal/core/detail/local_norm.hpp>
 #include <eikonal/mesh/detail/simplices/complex.hpp>
 
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
 
@@ -115,6 +116,21 @@ struct FlatCell {
     norms[j] = &norm;
     places[j] = place;
     scales[j] = norm.scale;
+  }
+
+  [[nodiscard]] Vector3 place(const Weights& weights) const {
+    return (weights[0] * places[0]) + (weights[1] * places[1]) + (weights[2] * places[2]) +
+           (weights[3] * places[3]);
+  }
+
+  /// The least length that any corner's shape gives a step. No simplex may have a sliver's edges,
+  /// and the formula for a length in it would then fall below this.
+  [[nodiscard]] double least_length(const Vector3& step) const {
+    double least = infinity<double>;
+    for (const SplitNorm* const norm : norms) {
+      least = norm != nullptr ? std::min(least, norm->square(step)) : least;
+    }
+    return std::sqrt(least);
   }
 };
 

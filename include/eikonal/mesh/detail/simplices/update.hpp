@@ -59,6 +59,9 @@ class CellUpdate {
 
   /// The arrivals that follow are at this point, which has this norm.
   void aim_at(const Weights& target, const SplitNorm& norm) {
+    place_ = cell_.place(target);
+    norm_ = &norm;
+    is_flat_ = false;
     scale_ = weighted(target, cell_.scales);
     const double spread = paired(target, cell_.squares);
     for (std::size_t i = 0; i < target.size(); ++i) {
@@ -71,9 +74,12 @@ class CellUpdate {
     }
   }
 
+  /// The arrivals that follow take no sag, until the next aim.
+  void flatten() { is_flat_ = true; }
+
   /// Lowers `best` by way of the inside of a face, an edge or a corner, all of them known.
   void try_from(CornerSet face, CellArrival& best) const {
-    if (std::has_single_bit(face)) {
+    if ((face & (face - 1)) == 0) {
       const auto k = static_cast<std::size_t>(std::countr_zero(face));
       if (const double value = by_corner(k); value < best.value) {
         best = {value, at_corner(k), spreadings_[k] + spreading(arms_[k], cell_.scales[k])};
@@ -111,8 +117,8 @@ class CellUpdate {
       const Vector3 apart = origins_[j] - origins_[i];
       const double start = (cell_.norms[i]->square(apart) + cell_.norms[j]->square(apart)) / 2;
       across_[i][j] = across;
-      widening_[i][j] =
-          start > 0 ? std::max(across - (flat_margin * std::sqrt(across * start)), 0.0) : across;
+      const double at_start = start > 0 ? flat_margin * std::sqrt(across * start) : 0;
+      widening_[i][j] = std::max(across - at_start, 0.0);
       bend_[i][j] = along * (cell_.scales[j] - cell_.scales[i]) / 2;
     }
   }
@@ -135,10 +141,11 @@ class CellUpdate {
     Weights middle{};
     for (CornerSet rest = face; rest != 0; rest &= rest - 1) {
       corner[count++] = static_cast<std::size_t>(std::countr_zero(rest));
-      middle[corner[count - 1]] = std::popcount(face) == 2 ? 0.5 : 1.0 / 3;
     }
+    std::for_each_n(corner.begin(), count,
+                    [&](std::size_t k) { middle[k] = count == 2 ? 0.5 : 1.0 / 3; });
     const double scale = (weighted(middle, cell_.scales) + scale_) / 2;
-    const double widening = paired(middle, widening_);
+    const double widening = is_flat_ ? 0 : paired(middle, widening_);
     const double radius = scale * weighted(middle, spreadings_) * paired(middle, across_);
     const double curvature = radius > 0 ? widening / radius : 0;
 
@@ -185,18 +192,44 @@ class CellUpdate {
     const double scale = weighted(foot, cell_.scales);
     const double spread = weighted(foot, spreadings_);
     const double radius = scale * spread;
-    const double widening = paired(foot, widening_);
+    const double widening = is_flat_ ? 0 : paired(foot, widening_);
     // R − √(R² − w), without the cancellation.
-    const double sag = widening < radius * radius
-                           ? widening / (radius + std::sqrt((radius * radius) - widening))
-                           : radius;
-    const double there = weighted(foot, tilted_) - paired(foot, bend_) - (scale * sag);
-    const double mean = (scale + scale_) / 2;
-    const double arm =
+    double sag = widening < radius * radius
+                     ? widening / (radius + std::sqrt((radius * radius) - widening))
+                     : radius;
+    double arm =
         std::sqrt(std::max(weighted(foot, arm_squares_) - paired(foot, cell_.squares), 0.0));
-    if (const double value = there + (mean * arm); value < best.value) {
-      best = {value, foot, (sag > 0 ? spread - (sag / scale) : spread) + spreading(arm, scale)};
+    const double chord = weighted(foot, tilted_) - paired(foot, bend_);
+    const auto value = [&] { return chord - (scale * sag) + (arm * (scale + scale_) / 2); };
+    if (value() < best.value) {
+      sag = sag > 0 ? held_to_origin(sag, foot) : 0;
+      arm = cell_.is_directed ? std::max(arm, cell_.least_length(place_ - cell_.place(foot))) : arm;
     }
+    if (value() < best.value) {
+      best = {value(), foot, (sag > 0 ? spread - (sag / scale) : spread) + spreading(arm, scale)};
+    }
+  }
+
+  /// The values place the sphere. On a face that is half as large as its distance from the origin,
+  /// an early value would move it, and come back earlier still. So there the sag is held to that of
+  /// the straight cone from the origin, which no value can move.
+  [[nodiscard]] double held_to_origin(double sag, const Weights& foot) const {
+    constexpr double cone_margin = 1.2;  // Rays bend, so the cone is not quite right either.
+    const Vector3& corner = cell_.places[heaviest_corner(foot)];
+    Vector3 way(0, 0, 0);
+    double size = 0;
+    double mean = 0;
+    for (std::size_t k = 0; k < foot.size(); ++k) {
+      if (foot[k] > 0) {
+        const Vector3 own = cell_.places[k] - origins_[k];
+        way += foot[k] * own;
+        mean += foot[k] * std::sqrt(norm_->square(own));
+        size = std::max(size, 4 * (cell_.places[k] - corner).square());
+      }
+    }
+    const double excess =
+        std::max(sag - (cone_margin * (mean - std::sqrt(norm_->square(way)))), 0.0);
+    return sag - (size < way.square() ? excess * size / way.square() : excess);
   }
 
   const FlatCell& cell_;
@@ -211,8 +244,11 @@ class CellUpdate {
   /// f along an edge is the integral of a linear P, and lies λᵢ λⱼ times this below its chord.
   ByEdge bend_{};
 
-  /// At the target.
+  // At the target:
+  Vector3 place_{};
+  const SplitNorm* norm_ = nullptr;
   double scale_ = 0;
+  bool is_flat_ = false;
   /// From each corner to the target.
   Weights arms_{};
   Weights spreadings_{};

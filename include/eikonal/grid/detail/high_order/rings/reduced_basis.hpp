@@ -57,7 +57,11 @@ LatticeBasis reduced_basis(Dimension m, const double* gram) {
   for (Step& v : basis) {
     v = std::max(v, Step{-v[0], -v[1], -v[2]});
   }
-  std::sort(basis.begin(), basis.begin() + m, [](const Step& a, const Step& b) { return a > b; });
+  for (std::size_t i = 1; i < count; ++i) {
+    for (std::size_t j = i; j > 0 && basis[j] > basis[j - 1]; --j) {
+      std::swap(basis[j], basis[j - 1]);
+    }
+  }
   return basis;
 }
 
