@@ -487,6 +487,19 @@ TEST_CASE("Interface: the other precision, lists of points, and labels in a vect
   check_refused([&] { ek::knn_graph(ragged, 1); }, {"points[1] has 1"});
 }
 
+TEST_CASE("Interface: tetrahedra, and a medium by cell") {
+  const MatrixXd corners{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+  const ek::TetrahedralGraphOptions options{.medium_by_cell = true, .threads = 1};
+  const ek::Problem<double> problem{.boundary = {0}, .potential = numbers({2})};
+  for (const auto& graph :
+       {ek::tetrahedral_graph(corners, Eigen::RowVector4i(0, 1, 2, 3), options),
+        ek::mesh_graph(corners, Eigen::RowVector3i(0, 1, 2), {.medium_by_cell = true})}) {
+    const auto solution = ek::solve_stationary(graph, problem);
+    CHECK(solution.values[1] == 2);
+    CHECK(ek::sensitivity(graph, problem, solution, 1).potential.size() == 1);
+  }
+}
+
 TEST_CASE("Interface: files of tetrahedra, beside the eight names of a Geometry") {
   const Scratch folder;
   const MatrixXd corners{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}};

@@ -57,6 +57,19 @@ TEST_CASE("In a convex body, times under a constant metric and drift are exact")
   CHECK(difference(times_in(cube, {.point_sources = {{source}}, .drift = wind}), by_wind) < 1e-12);
 }
 
+TEST_CASE(
+    "Under strong fibers times are exact from any source, which may be nearest to no corner") {
+  const Volume cube = solid_cube(7);
+  Random random(1);
+  for (int count = 0; count < 30; ++count) {
+    const VectorXd source = random.vector(3);
+    const MatrixXd metric = ek::directional_metric(random.vector(3, -1, 1), 10, 1).reshaped(3, 3);
+    const MatrixXd ways = cube.points.rowwise() - source.transpose();
+    CHECK(difference(times_in(cube, {.point_sources = {{source}}, .metric = metric}),
+                     (ways * metric).cwiseProduct(ways).rowwise().sum().cwiseSqrt()) < 1e-12);
+  }
+}
+
 TEST_CASE("A plane front stays plane among tetrahedra, in a graded medium too") {
   const Volume cube = solid_cube(15);
   const ArrayXd x = cube.points.col(0);

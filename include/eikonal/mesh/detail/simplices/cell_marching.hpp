@@ -105,6 +105,7 @@ class CellMarching {
   /// A vertex is taken again only if it gains this share of an edge's cost. Less is far below the
   /// method's error, and vertices that depend on one another would pass it round for long.
   static constexpr double least_gain = 1e-4;
+  static constexpr double few_gains = 8 * least_gain;
   /// A vertex depends on later ones by up to an edge's cost, and those on later ones still. After
   /// so many of the costliest edges, what is left of that is below the least gain.
   static constexpr double lagging_edges = 4;
@@ -130,6 +131,7 @@ class CellMarching {
         if (has_corner(flat.open, k)) {
           const double length = std::sqrt(flat.norms[k]->square(flat.places[k] - place));
           const double scale = (weighted(same.weights, flat.scales) + flat.scales[k]) / 2;
+          lag_ = std::max(lag_, lagging_edges * scale * length);
           offer(complex_.cell(same.cell).corners[k],
                 {start_of(source) + medium_.cost(same, at_corner(k)),
                  CellUpdate::spreading_over(length, scale), place, flat.norms[k]},
@@ -186,7 +188,8 @@ class CellMarching {
     const Simplex& cell = complex_.cell(c);
     const Vertex& target = vertices_[cell.corners[k]];
     lag_ = std::max(lag_, lagging_edges * edge);
-    const double ceiling = target.front.value - (target.rank < 0 ? 0 : least_gain * edge);
+    const bool is_any_gain_news = target.rank < 0 || is_nearly_straight(cell.corners[k], edge);
+    const double ceiling = target.front.value - (is_any_gain_news ? 0 : least_gain * edge);
     CellArrival best{ceiling};
     for (CornerSet part = others; true; part = (part - 1) & others) {
       update.try_from(part | only_corner(own), best);
@@ -204,19 +207,29 @@ class CellMarching {
     }
   }
 
-  /// In a constant medium, a value that misses the straight line from a point by no more than a few
-  /// gains that were not passed on is that line's. So all that the point sees is exact.
+  /// By how much a value is later than the straight line from a point source, in a constant medium;
+  /// otherwise +∞.
+  [[nodiscard]] double lateness(double value, const Vector3& place, Node source) const {
+    const CellSources::Source& start = sources_.all()[source];
+    return uniform_ != nullptr && start.is_point
+               ? value - (start_of(source) + uniform_->cost(place - start.place))
+               : infinity<double>;
+  }
+
+  [[nodiscard]] bool is_nearly_straight(Node v, double edge) const {
+    const double late = lateness(value(v), complex_.point(v), source(v));
+    return late > 0 && late <= few_gains * edge;
+  }
+
+  /// No front beats that line, and one that misses it by a few gains that were not passed on is
+  /// that line's. So all that a point sees in a constant medium is exact.
   void straighten(FrontSample& front, const Vector3& place, Node source, double edge) const {
-    constexpr double few_gains = 8 * least_gain;
-    if (const CellSources::Source& start = sources_.all()[source];
-        uniform_ != nullptr && start.is_point) {
-      const Vector3 way = place - start.place;
-      if (const double straight = start_of(source) + uniform_->cost(way);
-          std::abs(front.value - straight) <= few_gains * edge) {
-        front = {straight,
-                 CellUpdate::spreading_over(std::sqrt(uniform_->square(way)), uniform_->scale),
-                 start.place, uniform_};
-      }
+    if (lateness(front.value, place, source) <= few_gains * edge) {
+      const Vector3& start = sources_.all()[source].place;
+      front = {
+          start_of(source) + uniform_->cost(place - start),
+          CellUpdate::spreading_over(std::sqrt(uniform_->square(place - start)), uniform_->scale),
+          start, uniform_};
     }
   }
 
