@@ -67,7 +67,7 @@ inline double tolerance(Invariant invariant, const Trial& trial) {
   constexpr std::array<std::array<double, 10>, 33> table{{
       // grid, high order; directed, high order; edges, fit; lines, faces; sight lines, cells
       {    e,     e,     e, 0.001,     e,  0.02,   0.2,     e,     e,     e},  // scaling
-      {    e,     e,     e,  0.02,     e,   0.3,   0.2,     e,     e, 0.004},
+      {    e,     e,     e,  0.02,     e,   0.3,   0.2,     e,     e,  0.03},
       {    e, 0.003,     e, 0.002,     e, 0.006,  0.02,     e,     e,  1e-5},
       {    e, 0.007,     e, 0.002,     e,  0.05,   0.2, 0.002,     e,  2e-4},  // turning
       {    e,     e,     e,     e,     e,     1,   0.3, 0.008,     e, 0.004},

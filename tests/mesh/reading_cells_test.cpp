@@ -74,6 +74,11 @@ TEST_CASE("In a constant medium, values inside tetrahedra are exact and rays are
     CHECK(difference(MatrixXd(ray.bottomRows(1)), source.transpose()) < 1e-12);
     CHECK_THAT(length_of(ray), WithinAbs(exact[k++], 1e-7));
   }
+  const auto cut =
+      ek::solve_stationary(graph, problem, {.order = ek::Order::high, .max_distance = 0.6});
+  const VectorXd kept = ek::values_at(graph, problem, cut, positions);
+  CHECK((kept.array() < inf || exact.array() > 0.3).all());
+  CHECK(difference(kept, (kept.array() < inf && exact.array() <= 0.6).select(exact, inf)) < 1e-7);
 }
 
 TEST_CASE("A ray from a wall of sources meets it at a right angle") {

@@ -207,6 +207,32 @@ TEST_CASE("Slivers that span a side of the body, as on a hull, make no values co
   }
 }
 
+TEST_CASE("Cells that are flat, or flat under the metric, keep a linear speed to 8%") {
+  const auto [thickness, ratio] =
+      GENERATE(std::pair(0.01, 1.0), std::pair(1.0, 10.0), std::pair(1.0, 30.0));
+  const bool by_cell = GENERATE(false, true);
+  Volume slab = solid_cube(11, 0.24);
+  slab.points.col(2) *= thickness;
+  const ArrayXd speed = 1 + slab.points.col(0).array();
+  const VectorXd potential = 1 / (1 + (by_cell ? slab.centers() : slab.points).col(0).array());
+  Random random(1);
+  for (int count = 0; count < 6; ++count) {
+    const VectorXd source = random.vector(3, 0.1, 0.6).cwiseProduct(numbers({1, 1, thickness}));
+    const ArrayXd squares =
+        ((slab.points.rowwise() - source.transpose()) * numbers({1, 1, 1 / ratio}).asDiagonal())
+            .rowwise()
+            .squaredNorm();
+    const VectorXd exact = (1 + (squares / (2 * speed * (1 + source[0])))).acosh();
+    const VectorXd f = times_in(slab,
+                                {.potential = potential,
+                                 .point_sources = {{source}},
+                                 .metric = ek::directional_metric({0, 0, 1}, ratio, 1)},
+                                by_cell);
+    CAPTURE(thickness, ratio, by_cell, count);
+    CHECK(errors_of(f, exact).maxCoeff() < 0.08);
+  }
+}
+
 TEST_CASE("First order among tetrahedra is never too short, and zigzags by a few percent") {
   const Volume cube = solid_cube(13);
   const auto graph = ek::tetrahedral_graph(cube.points.cast<float>(), cube.cells.cast<int>());

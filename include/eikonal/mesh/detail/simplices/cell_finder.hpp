@@ -1,6 +1,5 @@
 #pragma once
 
-#include <eikonal/mesh/detail/on_mesh.hpp>
 #include <eikonal/mesh/detail/simplices/complex.hpp>
 
 #include <algorithm>
@@ -36,7 +35,7 @@ inline Weights projected(const Complex& complex, const Simplex& cell, CornerSet 
         direction -= share * directions[j];
         add(change, -share, changes[j]);
       }
-      const bool is_flat = direction.norm() <= negligible;
+      const bool is_flat = direction.norm() <= complex.tolerance();
       add(weights, is_flat ? std::nan("") : (point - origin).dot(direction) / direction.square(),
           change);
       ++rank;
@@ -54,7 +53,7 @@ inline CellSpot nearest_in_cell(const Complex& complex, Node c, const Vector3& p
   for (CornerSet set = 1; set <= cell.all(); ++set) {
     const CellSpot spot{c, projected(complex, cell, set, point)};
     if (support_of(spot.weights) == set) {
-      const double handicap = 4 * negligible * std::popcount(set);
+      const double handicap = 4 * complex.tolerance() * std::popcount(set);
       if (const double gap = (complex.place(spot) - point).norm() + handicap; gap < least) {
         least = gap;
         nearest = spot;
@@ -77,7 +76,7 @@ class CellFinder {
     CellSpot best;
     double least = infinity<double>;
     const auto is_close = [&](const Bounds& box) {
-      return least > negligible * negligible && box.squared_distance(point) <= least;
+      return std::sqrt(least) > complex.tolerance() && box.squared_distance(point) <= least;
     };
     tree_.search(point, is_close, [&](Index c) {
       if (is_close(box_of(complex, c))) {

@@ -27,10 +27,17 @@ class CellReader {
         f_(f),
         medium_(placed, problem) {}
 
-  /// +∞ if it is unreached.
+  /// +∞ if it is unreached, or a corner of its cell is.
   [[nodiscard]] double value(const CellSpot& spot) {
     if (const Node v = complex_.vertex_at(spot); v >= 0) {
       return value_at(v);
+    }
+    // Among the corners that a cut-off has left, the best way may be missing.
+    bool is_cut_off = false;
+    complex_.for_each_corner(
+        spot, [&](Node v, double) { is_cut_off = is_cut_off || std::isinf(value_at(v)); });
+    if (is_cut_off) {
+      return first_leg(spot).value;
     }
     aim_at(spot);
     const Leg leg = best_leg(spot, [](const CellSpot&) { return true; });
@@ -42,7 +49,7 @@ class CellReader {
     Polyline places;
     for (const Leg& leg : trace(spot)) {
       if (const Vector3 place = complex_.place(leg.foot);
-          places.empty() || (place - places.back()).norm() > negligible) {
+          places.empty() || (place - places.back()).norm() > complex_.tolerance()) {
         places.push_back(place);
       }
     }

@@ -2,6 +2,7 @@
 
 #include <eikonal/core/detail/containers/buffer.hpp>
 #include <eikonal/core/detail/containers/lists.hpp>
+#include <eikonal/mesh/detail/on_mesh.hpp>
 #include <eikonal/spatial/detail/box_tree.hpp>
 #include <eikonal/spatial/detail/small_vector.hpp>
 
@@ -112,6 +113,8 @@ class Complex {
   [[nodiscard]] Index cells() const { return cells_.size(); }
   /// The longest side of the box around the cells.
   [[nodiscard]] double extent() const { return bounds_.widest(); }
+  /// A length that counts as none.
+  [[nodiscard]] double tolerance() const { return negligible * extent(); }
   [[nodiscard]] const Vector3& point(Node v) const { return points_[v]; }
   [[nodiscard]] const Simplex& cell(Index c) const { return cells_[c]; }
   /// The cells at a vertex.

@@ -70,7 +70,7 @@ class CellUpdate {
       tilted_[i] = values_[i] + weighted(target, cell_.odd[i]);
       // A radius means little once the shape has jumped, so the front goes on flatter.
       const double jump = cell_.is_directed && norms_[i] != nullptr ? norm.mismatch(*norms_[i]) : 0;
-      spreadings_[i] = carried_[i] * (1 + (jump * jump));
+      spreadings_[i] = std::min(carried_[i] * (1 + (jump * jump)), flat_spreading);
     }
   }
 
@@ -100,14 +100,15 @@ class CellUpdate {
 
   /// σ over a length at a mean scale. Where that is 0, the front becomes flat.
   static double spreading_over(double length, double scale) {
-    constexpr double least_scale = 1e-100;
-    return length / std::max(scale, least_scale);
+    return length / std::max(scale, 1 / flat_spreading);
   }
 
  private:
   /// Origins stray a little at each step. Rays that have widened by less than this factor count as
   /// parallel, or a flat front would take that noise for a sag, and amplify it.
   static constexpr double flat_margin = 1.25;
+  /// It stands for an infinite σ, and still can be weighted by 0.
+  static constexpr double flat_spreading = 1e250;
 
   void shape_edge(std::size_t i, std::size_t j) {
     const double scale = (cell_.scales[i] + cell_.scales[j]) / 2;
@@ -202,7 +203,7 @@ class CellUpdate {
     const double chord = weighted(foot, tilted_) - paired(foot, bend_);
     const auto value = [&] { return chord - (scale * sag) + (arm * (scale + scale_) / 2); };
     if (value() < best.value) {
-      sag = sag > 0 ? held_to_origin(sag, foot) : 0;
+      sag = sag > 0 ? held_to_origin(sag, foot, arm) : 0;
       arm = cell_.is_directed ? std::max(arm, cell_.least_length(place_ - cell_.place(foot))) : arm;
     }
     if (value() < best.value) {
@@ -212,9 +213,12 @@ class CellUpdate {
 
   /// The values place the sphere. On a face that is half as large as its distance from the origin,
   /// an early value would move it, and come back earlier still. So there the sag is held to that of
-  /// the straight cone from the origin, which no value can move.
-  [[nodiscard]] double held_to_origin(double sag, const Weights& foot) const {
-    constexpr double cone_margin = 1.2;  // Rays bend, so the cone is not quite right either.
+  /// the straight cone from the origin, which no value can move, and by which no loop of steps can
+  /// gain.
+  [[nodiscard]] double held_to_origin(double sag, const Weights& foot, double arm) const {
+    // Rays bend, so the cone is not quite right either. What is allowed for that is a share of the
+    // step's own length, or the short steps across flat cells would add it up.
+    constexpr double bending_share = 0.03;
     const Vector3& corner = cell_.places[heaviest_corner(foot)];
     Vector3 way(0, 0, 0);
     double size = 0;
@@ -224,12 +228,12 @@ class CellUpdate {
         const Vector3 own = cell_.places[k] - origins_[k];
         way += foot[k] * own;
         mean += foot[k] * std::sqrt(norm_->square(own));
-        size = std::max(size, 4 * (cell_.places[k] - corner).square());
+        size = std::max(size, 4 * norm_->square(cell_.places[k] - corner));
       }
     }
-    const double excess =
-        std::max(sag - (cone_margin * (mean - std::sqrt(norm_->square(way)))), 0.0);
-    return sag - (size < way.square() ? excess * size / way.square() : excess);
+    const double square = norm_->square(way);
+    const double excess = std::max(sag - (mean - std::sqrt(square)) - (bending_share * arm), 0.0);
+    return sag - (size < square ? excess * size / square : excess);
   }
 
   const FlatCell& cell_;
