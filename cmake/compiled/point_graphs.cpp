@@ -3,6 +3,7 @@
 #include <eikonal/graph/epsilon_for_neighbors.hpp>
 #include <eikonal/graph/epsilon_graph.hpp>
 #include <eikonal/graph/geodesic_graph.hpp>
+#include <eikonal/graph/graph_from_neighbors.hpp>
 #include <eikonal/graph/image_graph.hpp>
 #include <eikonal/graph/knn_graph.hpp>
 #include <eikonal/graph/sparse.hpp>
@@ -12,6 +13,7 @@
 #include <eikonal/graph/detail/definitions/epsilon_for_neighbors.ipp>
 #include <eikonal/graph/detail/definitions/epsilon_graph.ipp>
 #include <eikonal/graph/detail/definitions/geodesic_graph.ipp>
+#include <eikonal/graph/detail/definitions/graph_from_neighbors.ipp>
 #include <eikonal/graph/detail/definitions/image_graph.ipp>
 #include <eikonal/graph/detail/definitions/knn_graph.ipp>
 #include <eikonal/graph/detail/definitions/sparse.ipp>
@@ -24,6 +26,7 @@ namespace eikonal {
   template decltype(detail::build_geodesic_graph<Scalar>) detail::build_geodesic_graph<Scalar>; \
   template decltype(detail::build_image_graph<Scalar>) detail::build_image_graph<Scalar>;       \
   template decltype(detail::build_knn_graph<Scalar>) detail::build_knn_graph<Scalar>;           \
+  template decltype(detail::build_neighbor_graph<Scalar>) detail::build_neighbor_graph<Scalar>; \
   template decltype(detail::build_surface_graph<Scalar>) detail::build_surface_graph<Scalar>;   \
   template decltype(detail::graph_from_sparse<Scalar>) detail::graph_from_sparse<Scalar>;       \
   template Graph<Scalar> detail::build_epsilon_graph(Matrix<Scalar>, const Reach<Scalar>&,      \

@@ -14,7 +14,21 @@ ek::Region chosen_shape(const Arguments& arguments) {
   if (arguments.shape == "annulus") {
     return ek::Annulus<double>{0 * ones, 0.25, 1};
   }
+  if (arguments.shape == "torus") {
+    return ek::Torus<double>{std::vector<double>(static_cast<std::size_t>(ones.size()), 2)};
+  }
   return ek::Ball<double>{0 * ones, 1};
+}
+
+/// A front from the rim. A torus has none, so there a cone about its middle fills from below.
+ek::ContinuumProblem chosen_problem(const ek::Region& shape) {
+  if (shape.periods().empty()) {
+    return ek::distance_problem(shape.boundary_distance());
+  }
+  const auto cone = [](const Eigen::VectorXd& x) { return (x.array() - 1).matrix().norm(); };
+  return {.initial = cone, .solution = [cone](const Eigen::VectorXd& x, double time) {
+            return std::max(cone(x), time);
+          }};
 }
 
 }  // namespace
@@ -36,8 +50,7 @@ void converge(const Arguments& arguments) {
       .sampling = {.nu = arguments.nu, .seed = arguments.seed, .threads = arguments.threads},
       .progress = bar.callback()};
   const ek::Study study = with_kernel(kernel, [&](const auto& profile) {
-    return ek::convergence_study(shape, profile, ek::distance_problem(shape.boundary_distance()),
-                                 options);
+    return ek::convergence_study(shape, profile, chosen_problem(shape), options);
   });
   if (!arguments.quiet) {
     std::cerr << study;

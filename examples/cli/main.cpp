@@ -267,7 +267,8 @@ class CommandLine {
         add_command("converge", converge, "Measure the convergence of random graphs",
                     "--shape ball --dimension 2 --plot rates.svg");
     FlagGroup study(command, "Study");
-    study.choice("--shape", arguments_.shape, {"ball", "box", "annulus"}, "By default ball");
+    study.choice("--shape", arguments_.shape, {"ball", "box", "annulus", "torus"},
+                 "By default ball");
     study.value("--dimension", "N", arguments_.dimension, "By default 2", {1, 32});
     add_kernel(study);
     study.value("--nu", "X", arguments_.nu, "The exponent in the rule for epsilon; by default 0.5");

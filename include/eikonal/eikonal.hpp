@@ -11,6 +11,7 @@
 #include <eikonal/graph/epsilon_graph.hpp>
 #include <eikonal/graph/geodesic_graph.hpp>
 #include <eikonal/graph/graph.hpp>
+#include <eikonal/graph/graph_from_neighbors.hpp>
 #include <eikonal/graph/image_graph.hpp>
 #include <eikonal/graph/kernel_cloud.hpp>
 #include <eikonal/graph/knn_graph.hpp>

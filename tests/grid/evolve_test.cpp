@@ -54,6 +54,50 @@ TEST_CASE("On a smooth solution the orders are one, and three in time and five i
   CHECK(order(ek::Order::high, 0.1) > 4);
 }
 
+TEST_CASE("High order keeps its fifth order through smooth minima") {
+  // With P = 1 + ‖∇ψ‖, f = ψ + t.
+  const auto error = [](Index side) {
+    const double spacing = 2 * std::numbers::pi / static_cast<double>(side);
+    const ek::Grid<double> torus{
+        .shape = {side, side}, .spacing = {spacing, spacing}, .periodic = {true, true}};
+    const VectorXd initial =
+        torus.sample([](const VectorXd& x) { return std::sin(x[0] + 0.3) * std::sin(x[1] + 0.1); });
+    const VectorXd potential = torus.sample([](const VectorXd& x) {
+      return 1 + std::hypot(std::cos(x[0] + 0.3) * std::sin(x[1] + 0.1),
+                            std::sin(x[0] + 0.3) * std::cos(x[1] + 0.1));
+    });
+    const VectorXd f = ek::evolve(torus, {.potential = potential, .initial = initial},
+                                  {.final_time = 0.5, .order = ek::Order::high})
+                           .values;
+    return ((f - initial).array() - 0.5).abs().maxCoeff();
+  };
+  const double fine = error(128);
+  CHECK(fine < 2.6e-7);
+  CHECK(std::log2(error(64) / fine) > 4.5);
+}
+
+TEST_CASE("Steps that rounding would swallow are refused, on every domain") {
+  const ek::Matrix<float> points{{0}, {1e-5F}, {1}};
+  const auto check = [](const auto& domain, ek::EvolveOptions<float> options) {
+    options.time_step = 1e-5;
+    check_refused([&] { ek::evolve(domain, {.initial = 300}, options); },
+                  {"rounding", "300", "use double"});
+    options.final_time = 0.01;
+    CHECK_THAT(ek::evolve(domain, {}, options).values[2], WithinRel(0.01, 1e-3));
+  };
+  check(ek::knn_graph(points, 1), {});
+  check(ek::knn_graph(points, 1), {.scheme = ek::Scheme::backward_euler});
+  check(ek::kernel_cloud(points, 0.5), {});
+  check(ek::Grid<float>{.shape = {3}}, {.order = ek::Order::high});
+  // A high start that the front soon replaces, and a long wait at the steady state, lose nothing.
+  Eigen::VectorXf initial = Eigen::VectorXf::Constant(101, 1e9F);
+  initial[0] = 0;
+  const auto run =
+      ek::evolve(ek::Grid<float>{.shape = {101}, .spacing = {0.01}},
+                 {.boundary = {0}, .initial = initial}, {.final_time = 2e4, .time_step = 0.005});
+  CHECK(difference(run.values, VectorXd::LinSpaced(101, 0, 1)) < 1e-4);
+}
+
 TEST_CASE("The edges of a grid let the front out and nothing in") {
   const ek::Grid<double> line{.shape = {101}, .spacing = {0.01}};
   const VectorXd x = VectorXd::LinSpaced(101, 0, 1);

@@ -500,6 +500,22 @@ TEST_CASE("Interface: tetrahedra, and a medium by cell") {
   }
 }
 
+TEST_CASE("Interface: a torus, and neighbors that were found elsewhere") {
+  const ek::Torus<double> circle{.periods = {1}};
+  const MatrixXd points = numbers({0.1, 0.9});
+  const ek::EpsilonOptions wrapped{.periods = ek::Region(circle).periods()};
+  CHECK_THAT(ek::epsilon_for_neighbors(points, 1, ek::Tent{}, wrapped), WithinRel(0.2, 1e-12));
+  const auto check = [](const auto& domain) {
+    CHECK_THAT(ek::solve_stationary(domain, {.boundary = {0}}).values[1], WithinRel(0.2, 1e-12));
+  };
+  check(ek::epsilon_graph(points, 0.3, ek::InverseDistance{}, {.periods = {1}}));
+  check(ek::kernel_cloud(points, 0.3, ek::InverseDistance{}, {.periods = {1}}));
+  check(ek::knn_graph(points, 1, {.periods = {1}}));
+  const ek::NeighborGraphOptions options{
+      .weights = ek::KnnWeights::inverse_length, .filter = {}, .length = {}, .threads = 1};
+  check(ek::graph_from_neighbors(Eigen::Vector2i(1, 0), numbers({0.2, 0.2}), options));
+}
+
 TEST_CASE("Interface: files of tetrahedra, beside the eight names of a Geometry") {
   const Scratch folder;
   const MatrixXd corners{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}};

@@ -50,6 +50,9 @@ AssumptionReport check_assumptions(const Points& points, double epsilon, const P
     detail::refuse("the shape has dimension ", options.shape->dimension(), ", but points has ",
                    rows.cols(), " columns");
   }
+  if (options.shape && !options.shape->periods().empty()) {
+    detail::refuse("the shape is a torus, on which the assumptions cannot be checked");
+  }
   const auto cloud = kernel_cloud(rows, epsilon, kernel, {.threads = options.threads});
   std::string fault;
   try {

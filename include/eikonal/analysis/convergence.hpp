@@ -99,8 +99,8 @@ Study convergence_study(const Form& shape, const Profile& kernel, const Continuu
   for (const Index size : options.sizes) {
     for (int repeat = 0; repeat < options.repeats; ++repeat, ++sampling.seed) {
       const auto sample = sample_graph(shape, size, kernel, sampling);
-      const auto cloud =
-          kernel_cloud(sample.points, sample.epsilon, kernel, {.threads = sampling.threads});
+      const auto cloud = kernel_cloud(sample.points, sample.epsilon, kernel,
+                                      {.threads = sampling.threads, .periods = region.periods()});
       const double usual =
           std::min(cloud.stability_limit(),
                    sample.epsilon * std::sqrt(sample.epsilon / detail::length_unit(region)));

@@ -8,13 +8,21 @@
 #include <cmath>
 #include <random>
 #include <utility>
+#include <vector>
 
 namespace eikonal {
+
+/// Options of `epsilon_for_neighbors`.
+struct EpsilonOptions {
+  /// As those of `epsilon_graph`.
+  std::vector<double> periods{};
+};
 
 namespace detail {
 
 template <Real Scalar>
-double choose_epsilon(const Matrix<Scalar>& points, double neighbors, double kernel_radius);
+double choose_epsilon(const Matrix<Scalar>& points, double neighbors, double kernel_radius,
+                      const EpsilonOptions& options = {});
 
 }  // namespace detail
 
@@ -25,9 +33,10 @@ double choose_epsilon(const Matrix<Scalar>& points, double neighbors, double ker
 /// sample, to about 1%. If repeated points alone make up that mean, the result is just above 0.
 /// Throws `InvalidArgument` for points that are not finite, and unless 0 < neighbors ≤ n − 1.
 template <detail::PointSet Points, Kernel Profile = InverseDistance>
-double epsilon_for_neighbors(const Points& points, double neighbors, const Profile& kernel = {}) {
+double epsilon_for_neighbors(const Points& points, double neighbors, const Profile& kernel = {},
+                             const EpsilonOptions& options = {}) {
   return detail::choose_epsilon(detail::checked_points(points), neighbors,
-                                kernel.constants().radius);
+                                kernel.constants().radius, options);
 }
 
 }  // namespace eikonal

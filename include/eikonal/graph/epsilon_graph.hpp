@@ -11,6 +11,7 @@
 #include <cstdint>
 #include <span>
 #include <utility>
+#include <vector>
 
 namespace eikonal {
 
@@ -23,6 +24,10 @@ struct EpsilonGraphOptions {
   std::uint64_t memory_limit = detail::default_memory_limit;
   /// 0 for all. The result does not depend on it.
   int threads = 0;
+  /// For a flat torus: one period an axis, and 0 for an axis that has none. Points are wrapped into
+  /// one period, and two are as far apart as their nearest images. Such a graph has first order
+  /// only.
+  std::vector<double> periods{};
 };
 
 namespace detail {
@@ -54,8 +59,7 @@ Graph<detail::ScalarOf<Points>> epsilon_graph(const Points& points, double epsil
                                               const EpsilonGraphOptions& options = {}) {
   using Scalar = detail::ScalarOf<Points>;
   Matrix<Scalar> rows = detail::checked_points(points);
-  const auto reach =
-      detail::make_reach<Scalar>(detail::magnitude(rows), epsilon, kernel.constants());
+  const auto reach = detail::wrap_for_kernel(rows, options.periods, epsilon, kernel.constants());
   return detail::build_epsilon_graph(std::move(rows), kernel, reach, options);
 }
 

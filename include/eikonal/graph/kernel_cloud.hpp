@@ -10,6 +10,7 @@
 
 #include <memory>
 #include <utility>
+#include <vector>
 
 namespace eikonal {
 
@@ -19,6 +20,9 @@ struct KernelCloudOptions {
   EdgeFilter filter{};
   /// 0 for all. The result does not depend on it.
   int threads = 0;
+  /// For a flat torus: one period an axis, and 0 for an axis that has none. Points are wrapped into
+  /// one period, and two are as far apart as their nearest images.
+  std::vector<double> periods{};
 };
 
 /// A domain with the weights of `epsilon_graph`, computed as they are needed: O(n) memory however
@@ -74,9 +78,8 @@ KernelCloud<detail::ScalarOf<Points>> kernel_cloud(const Points& points, double 
                                                    const Profile& kernel = {},
                                                    const KernelCloudOptions& options = {}) {
   using Scalar = detail::ScalarOf<Points>;
-  const Matrix<Scalar> rows = detail::checked_points(points);
-  const auto reach =
-      detail::make_reach<Scalar>(detail::magnitude(rows), epsilon, kernel.constants());
+  Matrix<Scalar> rows = detail::checked_points(points);
+  const auto reach = detail::wrap_for_kernel(rows, options.periods, epsilon, kernel.constants());
   return detail::build_kernel_cloud(rows, kernel, reach, options);
 }
 

@@ -4,20 +4,16 @@
 #include <eikonal/graph/detail/building/memory_limit.hpp>
 #include <eikonal/graph/edge_rules.hpp>
 #include <eikonal/graph/graph.hpp>
+#include <eikonal/graph/knn_weights.hpp>
 #include <eikonal/spatial/detail/points.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <utility>
+#include <vector>
 
 namespace eikonal {
-
-/// The weight of an edge of length d in a `knn_graph`.
-enum class KnnWeights : std::uint8_t {
-  inverse_length,  ///< 1 / d, for distances.
-  gaussian,        ///< exp(−4 d² / (r(u) r(v))), where r is the distance to the k-th neighbor.
-};
 
 /// Options of `knn_graph`.
 struct KnnGraphOptions {
@@ -33,6 +29,10 @@ struct KnnGraphOptions {
   Index candidates = 0;
   /// Told how far the build is, on the calling thread.
   Progress progress{};
+  /// For a flat torus: one period an axis, and 0 for an axis that has none. Points are wrapped into
+  /// one period, and two are as far apart as their nearest images. Such a graph has first order
+  /// only.
+  std::vector<double> periods{};
 };
 
 namespace detail {
@@ -47,6 +47,9 @@ Graph<Scalar> build_knn_graph(const Matrix<Scalar>& rows, Index k, const KnnGrap
 /// `points` is n × m. Up to about 10 dimensions it costs O(n k log n); beyond, O(n² m) in matrix
 /// products. Throws `InvalidArgument` for points that are not finite, unless 0 < k < n, and for a
 /// graph over the memory limit.
+///
+/// `evolve` takes its step from the closest pair, which can mean thousands of steps. Use backward
+/// Euler, or `epsilon_graph`.
 template <detail::PointSet Points>
 Graph<detail::ScalarOf<Points>> knn_graph(const Points& points, Index k,
                                           const KnnGraphOptions& options = {}) {

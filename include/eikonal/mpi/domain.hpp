@@ -77,6 +77,9 @@ auto distribute(MPI_Comm communicator, const Points& points, double epsilon, con
           "filter or length is set, but points have no numbers that all ranks share; leave them "
           "out");
     }
+    if (std::ranges::any_of(options.periods, [](double period) { return period != 0; })) {
+      refuse("periods is set, but a distributed domain cannot be a torus; leave it out");
+    }
   });
   ranks.require_same("epsilon", epsilon);
   ranks.require_same("the kernel's stability limit", stability_limit(kernel, epsilon));

@@ -11,6 +11,7 @@
 #include <functional>
 #include <optional>
 #include <utility>
+#include <vector>
 
 namespace eikonal {
 
@@ -26,8 +27,8 @@ struct Proposal {
 
 }  // namespace detail
 
-/// A `Box`, `Ball` or `Annulus`, or a shape of your own. The constructors throw `InvalidArgument`
-/// for a shape that is empty or not finite.
+/// A `Box`, `Ball`, `Annulus` or `Torus`, or a shape of your own. The constructors throw
+/// `InvalidArgument` for a shape that is empty or not finite.
 class Region {
  public:
   using Scalar = double;
@@ -56,6 +57,15 @@ class Region {
   Region(const Annulus<Value>& ring)
       : Region(shell(ring.center, ring.inner_radius, ring.outer_radius)) {}
 
+  template <Real Value>
+  Region(const Torus<Value>& torus)
+      : Region(Box<double>{0 * Position(torus.periods), torus.periods}) {
+    periods_ = torus.periods;
+    distance_ = [](const Eigen::VectorXd& /*x*/) { return -detail::infinity<double>; };
+  }
+
+  /// For the option of that name. It is empty but for a `Torus`.
+  [[nodiscard]] const std::vector<double>& periods() const { return periods_; }
   [[nodiscard]] Index dimension() const { return bounds_.lower.size(); }
   [[nodiscard]] const Box<double>& bounds() const { return bounds_; }
 
@@ -131,9 +141,10 @@ class Region {
   SpaceFunction distance_;
   Box<double> bounds_;
   detail::Proposal proposal_;
+  std::vector<double> periods_;
 };
 
-/// A `Box`, `Ball`, `Annulus` or `Region`.
+/// A `Box`, `Ball`, `Annulus`, `Torus` or `Region`.
 template <class T>
 concept Shape = Real<typename T::Scalar> && std::convertible_to<T, Region>;
 

@@ -101,8 +101,9 @@ inline double choose_epsilon(const Region& region, const Sampler& sampler, Index
 
 /// The paper's random graph: `count` independent points of a shape, the band Γ_n, and ε_n.
 ///
-/// O(count · m). Throws `InvalidArgument` if Γ_n is empty, if the density breaks its bounds, or if
-/// rejection hits the shape too seldom.
+/// A `Torus` has no Γ unless the options give one. Pass its periods on to the builder.
+/// O(count · m). Throws `InvalidArgument` if Γ_n is empty though Γ is not, if the density breaks
+/// its bounds, or if rejection hits the shape too seldom.
 template <Shape Form, Kernel Profile = InverseDistance>
 Sample<typename Form::Scalar> sample_graph(const Form& shape, Index count,
                                            const Profile& kernel = {},
@@ -135,7 +136,7 @@ Sample<typename Form::Scalar> sample_graph(const Form& shape, Index count,
       sample.boundary.push_back(u);
     }
   }
-  if (sample.boundary.empty()) {
+  if (sample.boundary.empty() && (region.periods().empty() || std::isfinite(nearest))) {
     detail::refuse("the boundary band is empty: it is ", sample.band,
                    " wide, and the nearest point is ", nearest,
                    " away; take more points, a larger epsilon or a smaller nu");

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <vector>
 
 namespace eikonal {
 
@@ -32,6 +33,13 @@ struct Annulus {
   Position center{};
   double inner_radius = 0.5;
   double outer_radius = 1;
+};
+
+/// A flat torus: the box from 0 to the periods, with opposite faces joined. It has no boundary.
+template <Real Value = double>
+struct Torus {
+  using Scalar = Value;
+  std::vector<double> periods{};
 };
 
 namespace detail {

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <eikonal/core/detail/step_rounding.hpp>
 #include <eikonal/core/error.hpp>
 #include <eikonal/core/options.hpp>
+#include <eikonal/core/problem.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -16,6 +18,7 @@ struct Schedule {
   double time_step = 0;
   Index steps = 0;
   std::vector<double> snapshot_times;
+  StepRounding rounding;
 
   /// The time after `step` steps; exactly `end` after the last.
   [[nodiscard]] double time(Index step) const {
@@ -70,13 +73,15 @@ void validate(const EvolveOptions<Scalar>& options, double start) {
 
 /// Divides the run from `start` into equal steps. `default_step` is +∞ where nothing limits it.
 template <Real Scalar>
-Schedule make_schedule(const EvolveOptions<Scalar>& options, double start, double default_step) {
+Schedule make_schedule(const Problem<Scalar>& problem, const EvolveOptions<Scalar>& options,
+                       double start, double default_step) {
   validate(options, start);
   Schedule schedule{.start = start,
                     .end = options.final_time,
                     .time_step = options.time_step.value_or(default_step),
                     .steps = 0,
-                    .snapshot_times = options.snapshot_times};
+                    .snapshot_times = options.snapshot_times,
+                    .rounding = {problem.potential, problem.initial}};
   for (double& time : schedule.snapshot_times) {
     time = std::clamp(time, start, schedule.end);
   }

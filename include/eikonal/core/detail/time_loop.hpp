@@ -66,6 +66,24 @@ bool has_cycled(const AnyStepper<Scalar>& scheme, Vector<Scalar>& before) {
                                             before.data() + before.size()));
 }
 
+/// Refuses a run whose steps are being lost to rounding. The last one changed no value by over
+/// `change`.
+template <Real Scalar>
+void require_resolved_steps(const AnyStepper<Scalar>& scheme, const Schedule& schedule, double time,
+                            double change) {
+  const StepRounding& rounding = schedule.rounding;
+  if (scheme.holds_everywhere(scheme.state,
+                              rounding.is_surely_fine(schedule.time_step, time - schedule.start))) {
+    return;
+  }
+  Vector<Scalar> values;
+  scheme.read(scheme.state, 0, values);
+  const double size = StepRounding::typical(values);
+  if (!scheme.holds_everywhere(scheme.state, rounding.is_fine(schedule.time_step, change, size))) {
+    rounding.refuse_step<Scalar>(schedule.time_step, size);
+  }
+}
+
 /// The time loop of every domain and scheme: steps, snapshots, the observer, the steady state.
 template <Real Scalar>
 Evolution<Scalar> time_loop(const AnyStepper<Scalar>& scheme, const Schedule& schedule,
@@ -106,6 +124,12 @@ Evolution<Scalar> time_loop(const AnyStepper<Scalar>& scheme, const Schedule& sc
     }
     ++run.steps;
     run.time = next;
+    // Values grow no faster than the time, so it is enough to look whenever that doubles. What a
+    // few steps lose is itself rounding.
+    constexpr Index few_steps = 16;
+    if (run.steps >= few_steps && (run.steps & (run.steps - 1)) == 0) {
+      require_resolved_steps(scheme, schedule, run.time, change);
+    }
     if (options.progress) {
       options.progress(run.steps, schedule.steps);
     }

@@ -59,6 +59,13 @@ struct Embedding : Placement {
     }
   }
 
+  static Embedding on_torus() {
+    Embedding embedding;
+    embedding.refusal =
+        "the graph has periods, and on a torus it has only its edges; use a periodic Grid";
+    return embedding;
+  }
+
   /// Refuses what `needs` more than edges, if there is no more.
   void require(std::string_view needs) const {
     if (!refusal.empty()) {

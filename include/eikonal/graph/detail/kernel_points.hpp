@@ -18,10 +18,11 @@ struct KernelPoints {
   Ordering ordering;
   TileTree<Scalar> tree;
 
-  KernelPoints(const Matrix<Scalar>& points, const Reach<Scalar>& ball, int threads)
+  KernelPoints(const Matrix<Scalar>& points, const Reach<Scalar>& ball, int threads,
+               const Periods& periods = {})
       : reach(ball),
         ordering(SpatialSorter<Scalar>(points, tile_size).sort(threads), threads),
-        tree(points, ordering, 1 / reach.unit, threads) {}
+        tree(points, ordering, 1 / reach.unit, threads, periods) {}
 };
 
 }  // namespace eikonal::detail

@@ -4,6 +4,7 @@
 #include <eikonal/core/error.hpp>
 #include <eikonal/kernels/kernel.hpp>
 #include <eikonal/kernels/profiles.hpp>
+#include <eikonal/spatial/detail/periods.hpp>
 #include <eikonal/spatial/detail/points.hpp>
 
 #include <algorithm>
@@ -14,6 +15,7 @@
 #include <limits>
 #include <span>
 #include <utility>
+#include <vector>
 
 namespace eikonal::detail {
 
@@ -51,6 +53,17 @@ Reach<Scalar> make_reach(double magnitude, double epsilon, const KernelConstants
           .unit = unit,
           .squared_inner = squared(1 - slack),
           .squared_outer = squared(1 + slack)};
+}
+
+/// Wraps checked points into the `periods` of a builder's options, and gives the kernel's reach
+/// among them.
+template <Real Scalar>
+Reach<Scalar> wrap_for_kernel(Matrix<Scalar>& points, const std::vector<double>& periods,
+                              double epsilon, const KernelConstants& constants) {
+  const Periods torus(periods, points.cols());
+  const double size = std::max(magnitude(points), torus.longest());
+  points = torus.wrapped(std::move(points));
+  return make_reach<Scalar>(size, epsilon, constants);
 }
 
 /// J_ε as a function of squared distances in the unit of a `Reach`.

@@ -22,7 +22,7 @@ Schedule checked_schedule(double start, const Domain& domain, const Problem<Scal
     require_stable(options, domain.stability_limit(),
                    ", or use backward Euler (Scheme::backward_euler), which allows any step");
   }
-  return make_schedule(options, start, storage_of(domain).time_step);
+  return make_schedule(problem, options, start, storage_of(domain).time_step);
 }
 
 }  // namespace eikonal::detail

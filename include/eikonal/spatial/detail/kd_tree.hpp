@@ -2,12 +2,15 @@
 
 #include <eikonal/core/detail/containers/buffer.hpp>
 #include <eikonal/core/types.hpp>
+#include <eikonal/spatial/detail/periods.hpp>
 
 #include <nanoflann.hpp>
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <utility>
 
 namespace eikonal::detail {
@@ -21,11 +24,14 @@ struct Neighbor {
   }
 };
 
-/// nanoflann's kd-tree over the rows of a matrix. No other header depends on nanoflann.
+/// nanoflann's kd-tree over the rows of a matrix, which may lie on a torus. No other header depends
+/// on nanoflann.
 class KdTree {
  public:
-  explicit KdTree(Matrix<double> points)
-      : rows_{std::move(points)}, tree_(static_cast<int>(rows_.points.cols()), rows_) {}
+  explicit KdTree(Matrix<double> points, Periods periods = {})
+      : rows_{std::move(points)},
+        periods_(std::move(periods)),
+        tree_(static_cast<int>(rows_.points.cols()), rows_) {}
 
   // The tree refers to `rows_`.
   KdTree(const KdTree&) = delete;
@@ -40,6 +46,12 @@ class KdTree {
   /// The visitor may lower `limit` as it goes, and may then still see a few points past it.
   template <class Visitor>
   void search(const double* query, const double& limit, const Visitor& visit) const {
+    if (periods_.any()) [[unlikely]] {
+      Buffer<double> image(rows_.points.cols());
+      std::copy_n(query, image.size(), image.data());
+      search_images(query, image, 0, 0, limit, std::cref(visit));
+      return;
+    }
     Results<Visitor> results{limit, visit};
     tree_.findNeighbors(results, query, {});
   }
@@ -101,7 +113,40 @@ class KdTree {
     static void sort() {}
   };
 
+  using AnyVisitor = std::function<void(Index, double)>;
+
+  /// Along an axis, the query has one other image that can be the nearest to some point. `gap` is
+  /// the squared distance from the `image` so far to the period. Each point is visited from its
+  /// nearest image.
+  void search_images(const double* query, Buffer<double>& image, Index axis, double gap,
+                     const double& limit, const AnyVisitor& visit) const {
+    if (!(gap < limit)) {
+      return;
+    }
+    if (axis < image.size()) {
+      search_images(query, image, axis + 1, gap, limit, visit);
+      if (const double period = periods_[axis]; std::isfinite(period)) {
+        const double to_edge = std::min(query[axis], period - query[axis]);
+        image[axis] += 2 * query[axis] < period ? period : -period;
+        search_images(query, image, axis + 1, gap + (to_edge * to_edge), limit, visit);
+        image[axis] = query[axis];
+      }
+      return;
+    }
+    const AnyVisitor visit_once = [&](Index row, double squared_distance) {
+      for (Index k = 0; k < image.size(); ++k) {
+        if ((2 * std::abs(point(row)[k] - query[k]) > periods_[k]) != (image[k] != query[k])) {
+          return;
+        }
+      }
+      visit(row, squared_distance);
+    };
+    Results<AnyVisitor> results{limit, visit_once};
+    tree_.findNeighbors(results, image.data(), {});
+  }
+
   Rows rows_;
+  Periods periods_;
   nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<double, Rows>, Rows> tree_;
 };
 

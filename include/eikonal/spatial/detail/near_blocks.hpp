@@ -33,7 +33,7 @@ std::optional<Lists> near_block_lists(const TileTree<Scalar>& tree, int level, S
     }
     radii[block] = (std::sqrt(diagonal) / 2) + rounding;
   }
-  const KdTree index(std::move(centers));
+  const KdTree index(std::move(centers), tree.periods());
 
   // A block of a pair finds the other if it is the larger, so one huge block widens only its own
   // query.

@@ -13,6 +13,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <tuple>
 
 namespace eikonal::detail {
 
@@ -150,6 +151,27 @@ NeighborTable likely_neighbors(const Matrix<Scalar>& points, Index k, Index cand
   for (Index i = 0; i < found.size(); ++i) {
     table(likely.row(i / k), i % k) = likely.row(found(i / k, i % k));
   }
+  return table;
+}
+
+/// The k nearest neighbors of each point of a torus, nearest first. k is below their number.
+template <class = Deferred>
+NeighborTable neighbors_on_torus(const Matrix<double>& points, const Periods& periods, Index k,
+                                 const Execution& execution) {
+  const KdTree tree(points, periods);
+  NeighborTable table(points.rows(), k);
+  parallel_for(points.rows(), 256, execution, [&](Range rows) {
+    Buffer<Neighbor> found;
+    for (Index u = rows.begin; u < rows.end; ++u) {
+      tree.nearest(tree.point(u), k + 1, found);
+      std::ranges::sort(found, {}, [&](const Neighbor& each) {
+        return std::tuple(each.row == u, each.squared_distance, each.row);
+      });
+      for (Index j = 0; j < k; ++j) {
+        table(u, j) = static_cast<Node>(found[j].row);
+      }
+    }
+  });
   return table;
 }
 

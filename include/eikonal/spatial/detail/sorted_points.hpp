@@ -2,6 +2,7 @@
 
 #include <eikonal/core/detail/containers/buffer.hpp>
 #include <eikonal/core/detail/containers/ordering.hpp>
+#include <eikonal/spatial/detail/periods.hpp>
 #include <eikonal/spatial/detail/points.hpp>
 #include <eikonal/spatial/detail/small_vector.hpp>
 #include <eikonal/spatial/detail/spatial_order.hpp>
@@ -19,9 +20,11 @@ struct SortedPoints {
   double unit = 1;
   /// In the caller's unit.
   Eigen::RowVectorXd origin;
+  Periods periods;
 
+  /// On a `torus`, the points lie within one period.
   template <Real Scalar>
-  SortedPoints(const Matrix<Scalar>& points, int threads)
+  SortedPoints(const Matrix<Scalar>& points, int threads, const Periods& torus = {})
       : ordering(SpatialSorter<Scalar>(points, 8).sort(threads), threads),
         rows(points.rows(), points.cols()) {
     const auto low = points.colwise().minCoeff().template cast<double>().eval();
@@ -30,6 +33,10 @@ struct SortedPoints {
     unit = std::isnormal(extent) ? binary_unit(extent) : 1;
     // Only coordinates that are far from 0 are shifted, which is then exact.
     origin = (low.cwiseAbs().array() > 2 * (high - low).array()).select(low, 0);
+    for (Index axis = 0; axis < rows.cols(); ++axis) {
+      origin[axis] = std::isfinite(torus[axis]) ? 0 : origin[axis];
+    }
+    periods = torus.in_unit(unit);
     for (Index u = 0; u < rows.rows(); ++u) {
       for (Index axis = 0; axis < rows.cols(); ++axis) {
         rows(u, axis) = (points(ordering.caller_index(u), axis) - origin[axis]) / unit;
@@ -41,7 +48,7 @@ struct SortedPoints {
   [[nodiscard]] double distance(Index u, Index v) const {
     double squared = 0;
     for (Index axis = 0; axis < rows.cols(); ++axis) {
-      const double step = rows(u, axis) - rows(v, axis);
+      const double step = periods.shortest(rows(u, axis) - rows(v, axis), axis);
       squared += step * step;
     }
     return unit * std::sqrt(squared);

@@ -6,6 +6,7 @@
 #include <eikonal/core/detail/machine/pack.hpp>
 #include <eikonal/core/detail/machine/parallel.hpp>
 #include <eikonal/core/types.hpp>
+#include <eikonal/spatial/detail/periods.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -33,9 +34,16 @@ struct NearBlocks {
 template <Real Scalar>
 class TileTree {
  public:
-  /// Coordinates are stored multiplied by `scale`.
-  TileTree(const Matrix<Scalar>& points, const Ordering& ordering, double scale, int threads)
-      : size_(points.rows()), dimension_(points.cols()), tiles_(divide_up(size_, tile_size)) {
+  /// Coordinates are stored multiplied by `scale`. On a torus, the points lie within one period.
+  TileTree(const Matrix<Scalar>& points, const Ordering& ordering, double scale, int threads,
+           const Periods& periods = {})
+      : size_(points.rows()),
+        dimension_(points.cols()),
+        tiles_(divide_up(size_, tile_size)),
+        periods_(periods.in_unit(1 / scale)) {
+    for (Index axis = 0; axis < dimension_ && periods.any(); ++axis) {
+      wraps_.push_back(static_cast<Scalar>(periods_[axis]));
+    }
     coordinates_.resize(tiles_ * tile_size * dimension_);
     parallel_for_each(tiles_ * tile_size, threads, [&](Index u) {
       const Index row = ordering.caller_index(std::min(u, size_ - 1));
@@ -52,6 +60,8 @@ class TileTree {
 
   [[nodiscard]] Index size() const { return size_; }
   [[nodiscard]] Index dimension() const { return dimension_; }
+  [[nodiscard]] const Periods& periods() const { return periods_; }
+  [[nodiscard]] bool is_periodic() const { return !wraps_.empty(); }
   [[nodiscard]] int levels() const { return static_cast<int>(level_offsets_.size()) - 1; }
   [[nodiscard]] Cell root() const { return {levels() - 1, 0}; }
   [[nodiscard]] Index cells(int level) const { return ((tiles_ - 1) >> level) + 1; }
@@ -80,16 +90,28 @@ class TileTree {
   [[nodiscard]] double distance(Index u, Index v) const {
     double sum = 0;
     for (Index axis = 0; axis < dimension_; ++axis) {
-      sum += std::pow(coordinate(u, axis, dimension_) - coordinate(v, axis, dimension_), 2);
+      sum += std::pow(periods_.shortest(
+                          coordinate(u, axis, dimension_) - coordinate(v, axis, dimension_), axis),
+                      2);
     }
     return std::sqrt(sum);
+  }
+
+  /// Steps along an axis; on a torus, their lengths the shorter way round.
+  [[nodiscard]] Pack<Scalar> shortest(Pack<Scalar> steps, Index axis) const {
+    if (is_periodic()) [[unlikely]] {
+      const Pack<Scalar> lengths = max(steps, Pack<Scalar>(Scalar{0}) - steps);
+      return min(lengths, Pack<Scalar>(wraps_[axis]) - lengths);
+    }
+    return steps;
   }
 
   /// Squared distances from the pack of points that starts at u to point v.
   [[nodiscard]] Pack<Scalar> squared_distances(Index u, Index v, auto axes) const {
     Pack<Scalar> sum = Scalar{0};
     for (Index axis = 0; axis < axes; ++axis) {
-      const auto d = Pack<Scalar>::load(&coordinate(u, axis, axes)) - coordinate(v, axis, axes);
+      const auto d = shortest(
+          Pack<Scalar>::load(&coordinate(u, axis, axes)) - coordinate(v, axis, axes), axis);
       sum = axis == 0 ? d * d : sum + (d * d);
     }
     return sum;
@@ -101,7 +123,11 @@ class TileTree {
     Pack<Scalar> sum = Scalar{0};
     for (Index axis = 0; axis < axes; ++axis) {
       const auto x = Pack<Scalar>::load(&coordinate(u, axis, axes));
-      const auto d = x - min(max(x, box[axis]), box[axes + axis]);
+      auto d = x - min(max(x, box[axis]), box[axes + axis]);
+      if (is_periodic()) [[unlikely]] {
+        const auto farthest = max(x - box[axis], Pack<Scalar>(box[axes + axis]) - x);
+        d = min(shortest(d, axis), Pack<Scalar>(wraps_[axis]) - farthest);
+      }
       sum = axis == 0 ? d * d : sum + (d * d);
     }
     return sum;
@@ -111,8 +137,11 @@ class TileTree {
   [[nodiscard]] Scalar squared_gap(Cell a, Cell b, auto axes) const {
     Scalar sum = 0;
     for (Index axis = 0; axis < axes; ++axis) {
-      const Scalar gap =
-          std::max(low(a)[axis], low(b)[axis]) - std::min(high(a)[axis], high(b)[axis]);
+      Scalar gap = std::max(low(a)[axis], low(b)[axis]) - std::min(high(a)[axis], high(b)[axis]);
+      if (is_periodic()) [[unlikely]] {
+        gap = std::min(gap, wraps_[axis] - std::max(high(a)[axis] - low(b)[axis],
+                                                    high(b)[axis] - low(a)[axis]));
+      }
       const Scalar positive = (gap + std::abs(gap)) / 2;  // Compilers branch on max(gap, 0).
       sum += positive * positive;
     }
@@ -167,6 +196,9 @@ class TileTree {
   Index size_;
   Index dimension_;
   Index tiles_;
+  Periods periods_;
+  /// The periods again, by axis; empty if there are none.
+  Buffer<Scalar> wraps_;
   Buffer<Scalar> coordinates_;
   Buffer<Index> level_offsets_;
   Buffer<Scalar> boxes_;

@@ -11,6 +11,9 @@ namespace eikonal::detail {
 template <Real Scalar>
 GridReference reference_on(const Region& region, const ContinuumProblem& problem,
                            const GridReferenceOptions& options) {
+  if (!region.periods().empty()) {
+    refuse("the shape is a torus, which has no reference on a grid; give the problem its solution");
+  }
   require_positive("final_time", options.final_time);
   require_positive("nodes", static_cast<double>(options.nodes));
   const double spacing = std::max(std::exp((log_volume(region.bounds()) - std::log(options.nodes)) /

@@ -112,10 +112,9 @@ class EIKONAL_PACK_ABI EdgeBuilder {
     for (Index k = 0; k < row.size(); k += Pack<Scalar>::size) {
       Pack<Scalar> squared = Scalar{0};
       for (Index axis = 0; axis < axes; ++axis) {
-        const auto d = Pack<Scalar>::generate([&](int lane) {
-                         return tree_.coordinate(neighbors[k + lane], axis, axes);
-                       }) -
-                       tree_.coordinate(u, axis, axes);
+        const auto others = Pack<Scalar>::generate(
+            [&](int lane) { return tree_.coordinate(neighbors[k + lane], axis, axes); });
+        const auto d = tree_.shortest(others - tree_.coordinate(u, axis, axes), axis);
         squared = squared + (d * d);
       }
 

@@ -145,6 +145,9 @@ class EIKONAL_PACK_ABI BoundedSearch final : public KernelSearch<Scalar> {
                      [[maybe_unused]] const Steeper& steeper) const {
 #if defined(EIKONAL_HAS_LANES)
     if constexpr (NonIncreasing<Profile> && !std::integral<Axes>) {
+      if (nearby.tree.is_periodic()) {
+        return false;
+      }
       // It is too large for the stack of a thread.
       const auto screening = std::make_unique<Screening<Scalar, Profile, Axes::value>>(
           nearby, points, weight_.profile(), squared_reach_, weight_.factor());

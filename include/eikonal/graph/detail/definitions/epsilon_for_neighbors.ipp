@@ -27,9 +27,9 @@ Matrix<double> sample_rows(const Matrix<Scalar>& points, Index count) {
 
 /// The `rank`-th smallest distance between two points, counting from 1. The search radius shrinks
 /// to the best so far.
-inline double ranked_pair_distance(Matrix<double> points, Index rank) {
+inline double ranked_pair_distance(Matrix<double> points, Index rank, const Periods& periods) {
   const Index count = points.rows();
-  const KdTree tree(std::move(points));
+  const KdTree tree(std::move(points), periods);
   Buffer<double> smallest;
   double limit = std::numeric_limits<double>::max();
   const auto keep_smallest = [&] {
@@ -52,7 +52,9 @@ inline double ranked_pair_distance(Matrix<double> points, Index rank) {
 }
 
 template <Real Scalar>
-double choose_epsilon(const Matrix<Scalar>& points, double neighbors, double kernel_radius) {
+double choose_epsilon(const Matrix<Scalar>& points, double neighbors, double kernel_radius,
+                      const EpsilonOptions& options) {
+  const Periods periods(options.periods, points.cols());
   const auto others = static_cast<double>(points.rows() - 1);
   if (std::isnan(neighbors) || neighbors <= 0 || neighbors > others) {
     refuse("neighbors is ", neighbors, "; with ", points.rows(), " points it must be in (0, ",
@@ -63,7 +65,7 @@ double choose_epsilon(const Matrix<Scalar>& points, double neighbors, double ker
   const double quantile = neighbors / others;
   const double count =
       std::floor(std::min(others + 1, std::max(2048.0, std::sqrt(1e5 / quantile))));
-  Matrix<double> sample = sample_rows(points, static_cast<Index>(count));
+  Matrix<double> sample = periods.wrapped(sample_rows(points, static_cast<Index>(count)));
   const double extent = widest_extent(sample);
   if (extent == 0) {
     return 1;
@@ -71,7 +73,8 @@ double choose_epsilon(const Matrix<Scalar>& points, double neighbors, double ker
   const double unit = binary_unit(extent);
   const double rank = std::max(1.0, std::round(quantile * count * (count - 1) / 2));
   std::for_each_n(sample.data(), sample.size(), [&](double& x) { x /= unit; });
-  const double distance = ranked_pair_distance(std::move(sample), static_cast<Index>(rank));
+  const double distance =
+      ranked_pair_distance(std::move(sample), static_cast<Index>(rank), periods.in_unit(unit));
   return unit * (distance > 0 ? distance : 1e-7) / kernel_radius;
 }
 

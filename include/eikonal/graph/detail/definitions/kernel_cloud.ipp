@@ -11,7 +11,7 @@ template <Real Scalar>
 KernelCloud<Scalar> build_kernel_cloud(const Matrix<Scalar>& points, const Reach<Scalar>& reach,
                                        std::unique_ptr<const KernelSearch<Scalar>> search,
                                        double time_step, const KernelCloudOptions& options) {
-  KernelPoints<Scalar> sorted(points, reach, options.threads);
+  KernelPoints<Scalar> sorted(points, reach, options.threads, {options.periods, points.cols()});
   NearBlocks nearby = find_near_blocks(sorted.tree, reach.squared_outer, options.threads);
   return KernelCloud<Scalar>(
       {std::move(sorted), std::move(nearby), std::move(search), time_step, options.filter});

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <eikonal/graph/detail/building/assembly.hpp>
+#include <eikonal/graph/detail/building/neighbor_edges.hpp>
 #include <eikonal/graph/detail/building/ruled_edges.hpp>
 #include <eikonal/spatial/detail/nearest_neighbors.hpp>
 #include <eikonal/spatial/detail/sorted_points.hpp>
@@ -14,10 +14,15 @@ namespace eikonal::detail {
 
 /// Each point's k nearest. A point with k repeats or more would see nothing else, so the first of
 /// such a group sees the nearest other positions instead, and the rest are joined to it.
-template <Real Scalar>
-NeighborTable connected_neighbors(const Matrix<Scalar>& points, Index k,
+template <class = Deferred>
+NeighborTable connected_neighbors(const SortedPoints& sorted, Index k,
                                   const KnnGraphOptions& options, const Execution& execution) {
-  NeighborTable table = nearest_neighbors(points, k, execution, options.candidates);
+  const auto search = [&](const Matrix<double>& among, Index count, const Execution& own) {
+    return sorted.periods.any() ? neighbors_on_torus(among, sorted.periods, count, own)
+                                : nearest_neighbors(among, count, own, options.candidates);
+  };
+  const Matrix<double>& points = sorted.rows;
+  NeighborTable table = search(points, k, execution);
   std::optional<DistinctPoints> distinct;
   NeighborTable others;
   for (Index u = 0; u < points.rows(); ++u) {
@@ -26,8 +31,7 @@ NeighborTable connected_neighbors(const Matrix<Scalar>& points, Index k,
     }
     if (!distinct) {
       distinct.emplace(points);
-      others = nearest_neighbors(distinct->rows, std::min(k, distinct->rows.rows() - 1),
-                                 options.threads, options.candidates);
+      others = search(distinct->rows, std::min(k, distinct->rows.rows() - 1), options.threads);
     }
     const Node group = distinct->group[u];
     if (distinct->firsts[group] != u) {
@@ -51,33 +55,28 @@ Graph<Scalar> build_knn_graph(const Matrix<Scalar>& rows, Index k, const KnnGrap
   }
   require_room<Scalar>(options.memory_limit, rows.rows(), 2 * k, "k", k);
   const Execution execution(options.threads, Meter(options.progress));
-  SortedPoints sorted(rows, options.threads);
-  const NeighborTable table =
-      connected_neighbors(sorted.rows, k, options, execution.part(0.05, 0.65));
+  const Periods periods(options.periods, rows.cols());
+  SortedPoints sorted = periods.any()
+                            ? SortedPoints(periods.wrapped(rows), options.threads, periods)
+                            : SortedPoints(rows, options.threads);
+  const NeighborTable table = connected_neighbors(sorted, k, options, execution.part(0.05, 0.65));
   Buffer<double> radii(rows.rows());
   for (Index u = 0; u < radii.size(); ++u) {
     radii[u] = sorted.distance(u, table(u, k - 1));
   }
 
-  const auto weight = [&](Index u, Index v) {
-    const double length = sorted.distance(u, v);
-    if (options.weights == KnnWeights::inverse_length) {
-      return 1 / length;
-    }
-    // The floor keeps an outlier joined to its neighbors.
-    return length == 0 ? 1
-                       : std::exp(-4 * std::min((length / radii[u]) * (length / radii[v]), 4.0));
-  };
-  auto edges = symmetric_edges<Scalar>(rows.rows(), execution.part(0.65, 1),
-                                       [&](Index u, Buffer<Arc>& arcs) {
-                                         for (const Node v : row_of(table, u)) {
-                                           arcs.push_back({v, weight(u, v)});
-                                         }
-                                       });
+  auto edges = neighbor_edges<Scalar>(radii, options.weights, execution.part(0.65, 1),
+                                      [&](Index u, const auto& visit) {
+                                        for (const Node v : row_of(table, u)) {
+                                          visit(v, sorted.distance(u, v));
+                                        }
+                                      });
   GraphStorage<Scalar> graph{.ordering = std::move(sorted.ordering),
                              .outgoing = std::move(edges),
                              .radii = std::move(radii),
-                             .embedding = embedding_of(sorted, rows.cols(), options)};
+                             .embedding = periods.any()
+                                              ? Embedding::on_torus()
+                                              : embedding_of(sorted, rows.cols(), options)};
   finish_under_rules(graph, options,
                      [&](Index u, Index v, double) { return sorted.distance(u, v); });
   execution.meter.finish();

@@ -25,7 +25,7 @@ Evolution<Scalar> evolve_from(double start, const Grid<Scalar>& grid,
   }
   const auto run = [&]<Order order>(const std::vector<Seed>& seeds, auto gradient, double limit) {
     require_stable(options, limit, "");
-    const Schedule schedule = make_schedule(options, start, limit);
+    const Schedule schedule = make_schedule(problem, options, start, limit);
     return run_time_loop(
         RungeKutta<Scalar, order, decltype(gradient)>(checked, seeds, gradient, options.threads),
         schedule, options);

@@ -44,6 +44,7 @@ class RungeKutta {
     std::sort(caps_.begin(), caps_.end(),
               [](const Seed& a, const Seed& b) { return a.node < b.node; });
     if constexpr (order == Order::high) {
+      floor_ = static_cast<Scalar>(gradient_.lowest(values_));
       if (!problem.data.potential.is_constant()) {
         gradient_.fall_back_on(potential_);
       }
@@ -89,6 +90,9 @@ class RungeKutta {
             (double{f[u]} - values_[u]) + (dt * rate(u, norms, u - first, share == 1));
         result[u] = std::isinf(potential_[u]) ? values_[u]
                                               : static_cast<Scalar>(values_[u] + (share * move));
+        if constexpr (order == Order::high) {
+          result[u] = std::max(result[u], floor_);
+        }
         for (; cap != caps_.end() && cap->node == u; ++cap) {
           result[u] = std::min(result[u], static_cast<Scalar>(cap->value));
         }
@@ -106,6 +110,9 @@ class RungeKutta {
   Vector<Scalar> potential_;
   /// The nodes around point sources, in order, which do not rise above their values.
   std::vector<Seed> caps_;
+  /// Since P ≥ 0, f never falls below the least of ψ. WENO could, in a trough that it takes for
+  /// smooth.
+  Scalar floor_ = -infinity<Scalar>;
   Vector<Scalar> values_;
   Vector<Scalar> next_;
   Vector<Scalar> middle_;

@@ -33,6 +33,28 @@ class UpwindGradient {
   /// Takes first-order differences where P is too rough for WENO, which would overshoot.
   void fall_back_on(const Vector<Scalar>& potential) { rough_ = rough_nodes(axes_, potential); }
 
+  /// No more than f is anywhere. A smooth minimum lies up to an eighth of its second difference
+  /// below the nodes, along each axis; the terms that mix the axes add no more than as much again.
+  [[nodiscard]] double lowest(const Vector<Scalar>& f) const {
+    double least = infinity<double>;
+    for (Index u = 0; u < f.size(); ++u) {
+      double dip = 0;
+      for (const Axis& axis : axes_) {
+        const auto at = [&](Index steps) -> double {
+          const Index v = axis.neighbor(u, axis.index_of(u), steps);
+          return v < 0 ? infinity<Scalar> : f[v];
+        };
+        if (at(-1) >= f[u] && at(1) >= f[u]) {
+          dip += smooth_convexity({at(-2) - at(-3), at(-1) - at(-2), at(0) - at(-1), at(1) - at(0),
+                                   at(2) - at(1), at(3) - at(2)}) /
+                 4;
+        }
+      }
+      least = std::min(least, f[u] - dip);
+    }
+    return least;
+  }
+
   /// Calls `visit(first node, norms)` for each row, from several threads.
   template <class Visitor>
   void for_each_row(const Vector<Scalar>& f, int threads, const Visitor& visit) const {
@@ -92,8 +114,9 @@ class UpwindGradient {
   }
 
   /// Adds the squared slopes along one axis. At high order, `ceilings` gets twice those of first
-  /// order, but no more than the fall to the lowest node of the stencil. That leaves a smooth f
-  /// alone, and keeps a step within the stability limit from making a new minimum.
+  /// order, but no more than the fall to the lowest node of the stencil. That keeps a step within
+  /// the stability limit from making a new minimum of rough data. A smooth minimum lies between the
+  /// nodes, and lower than they, so its convexity is added.
   void add_axis(const Shifts& rows, Index first, double rate, RowNorms& norms) const {
     Eigen::ArrayXd& squares = norms.values;
     if constexpr (order == Order::first) {
@@ -118,8 +141,11 @@ class UpwindGradient {
           return upwind1(double{rows[reach][i]} -
                          std::min(rows[reach - steps][i], rows[reach + steps][i]));
         };
-        const double ceiling =
-            std::max(0.0, std::min(2 * fall(1), std::max({fall(1), fall(2), fall(3)}))) * rate;
+        const double drop =
+            std::max(0.0, std::min(2 * fall(1), std::max({fall(1), fall(2), fall(3)})));
+        const double convexity =
+            is_rough ? 0 : smooth_convexity({rise(0), rise(1), rise(2), rise(3), rise(4), rise(5)});
+        const double ceiling = (drop + convexity) * rate;
         norms.ceilings[i] += ceiling * ceiling;
         const double monotone = std::max(0.0, fall(1)) * rate;
         norms.first[i] += monotone * monotone;

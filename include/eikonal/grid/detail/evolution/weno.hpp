@@ -3,11 +3,26 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <cstddef>
 
 namespace eikonal::detail {
 
 /// The first-order derivative, from the upwind difference. Nothing comes in where it is not finite.
 inline double upwind1(double difference) { return std::isfinite(difference) ? difference : 0; }
+
+/// The second difference of f where it is the same across six differences, and convex. It falls to
+/// 0 as they come to differ by a factor of 2.
+inline double smooth_convexity(const std::array<double, 6>& differences) {
+  double least = differences[1] - differences[0];
+  double most = least;
+  for (std::size_t k = 2; k < differences.size(); ++k) {
+    least = std::min(least, differences[k] - differences[k - 1]);
+    most = std::max(most, differences[k] - differences[k - 1]);
+  }
+  const bool is_whole =
+      std::ranges::all_of(differences, [](double each) { return std::isfinite(each); });
+  return is_whole ? std::max((2 * least) - most, 0.0) : 0;
+}
 
 /// Jiang and Peng's fifth-order WENO derivative, from the five differences that run from the third
 /// node upwind to the second downwind. Differences beyond an edge or an obstacle are not finite.

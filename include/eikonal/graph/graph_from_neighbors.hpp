@@ -1,0 +1,53 @@
+#pragma once
+
+#include <eikonal/graph/edge_rules.hpp>
+#include <eikonal/graph/graph.hpp>
+#include <eikonal/graph/knn_weights.hpp>
+
+#include <concepts>
+#include <type_traits>
+
+namespace eikonal {
+
+/// Options of `graph_from_neighbors`.
+struct NeighborGraphOptions {
+  KnnWeights weights = KnnWeights::inverse_length;
+  EdgeFilter filter{};
+  EdgeLength length{};
+  /// 0 for all. The result does not depend on it.
+  int threads = 0;
+};
+
+namespace detail {
+
+template <Real Scalar>
+Graph<Scalar> build_neighbor_graph(const Matrix<double>& indices, const Matrix<Scalar>& distances,
+                                   const NeighborGraphOptions& options);
+
+}  // namespace detail
+
+/// The graph that `knn_graph` builds, from neighbors that were found elsewhere, under any distance.
+///
+/// Row u of `indices` and of `distances`, both n × k, lists the neighbors of node u in any order.
+/// The indices may be whole numbers of any type. A node in its own list is passed over, and so is
+/// the index −1. If two lists disagree on a distance, the shorter counts. The graph keeps no
+/// points, so it has first order only. O(n k). Throws `InvalidArgument` for shapes that differ, an
+/// index that is no node, or a distance that is negative or not finite.
+template <class Indices, RealMatrix Distances>
+  requires std::is_arithmetic_v<typename Indices::Scalar>
+Graph<typename Distances::Scalar> graph_from_neighbors(const Eigen::DenseBase<Indices>& indices,
+                                                       const Distances& distances,
+                                                       const NeighborGraphOptions& options = {}) {
+  // In an unsigned type, −1 is the largest number.
+  using Given = typename Indices::Scalar;
+  using Signed = typename std::conditional_t<std::unsigned_integral<Given>, std::make_signed<Given>,
+                                             std::type_identity<Given>>::type;
+  return detail::build_neighbor_graph<typename Distances::Scalar>(
+      indices.derived().template cast<Signed>().template cast<double>(), distances, options);
+}
+
+}  // namespace eikonal
+
+#if !defined(EIKONAL_COMPILED)
+#include <eikonal/graph/detail/definitions/graph_from_neighbors.ipp>
+#endif
