@@ -26,7 +26,7 @@ add_library(example_front_objects OBJECT front.cpp)
 target_link_libraries(example_front_objects PUBLIC eikonal_pictures)
 set_target_properties(example_front_objects PROPERTIES OPTIMIZE_DEPENDENCIES ON)
 
-foreach(name front classify convergence geodesics heart mesh orders rays route scan segment tomography)
+foreach(name front classify convergence geodesics heart kernels mesh orders rays route scan segment tomography)
   if(name STREQUAL "front")
     add_executable(example_front)
     target_link_libraries(example_front PRIVATE example_front_objects)
