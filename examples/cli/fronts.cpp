@@ -268,6 +268,15 @@ void require_room_for_frames(const Arguments& arguments, const Output& output) {
   }
 }
 
+/// It comes before the run, which it may save the user from waiting for.
+void note_short_steps(const Arguments& arguments) {
+  if (!arguments.time_step && is_among(arguments.graph, "knn surface")) {
+    say(arguments, "on --graph ", arguments.graph,
+        " the closest pair of points sets the time step; for fewer steps take --graph epsilon, or "
+        "--scheme backward with a --time-step");
+  }
+}
+
 }  // namespace
 
 void distance(const Arguments& arguments) {
@@ -285,6 +294,7 @@ void evolve(const Arguments& arguments) {
   Places none;
   space.prepare(sources, none);
   const ek::Problem<double>& problem = space.pose(sources);
+  note_short_steps(arguments);
 
   ProgressBar bar(arguments, "stepping");
   const ek::EvolveOptions<double> options{.final_time = arguments.time,

@@ -100,6 +100,28 @@ TEST_CASE("On an array a file of positions keeps its order, whatever its header 
   shell.check_fails("eikonal travel-time one.npy --source 0 --origin 1", 2, "has 1 entry,");
 }
 
+TEST_CASE("The command says when the closest pair sets the step of a front", "[cli]") {
+  const Shell shell;
+  shell.write("pair.csv", "x,y\n0,0\n0.0009765625,0\n1,0\n0,1\n1,1\n");  // 1 / 1024 apart.
+  const std::string start = "eikonal evolve pair.csv --source 0 --time 1 ";
+  const std::string graph = GENERATE("--graph knn ", "--graph surface ");
+  shell.run(start + graph);
+  CHECK(shell.said("1024 forward Euler steps"));
+  CHECK(shell.said("closest pair"));
+  shell.run(start + graph + "--scheme backward");
+  CHECK(shell.said("1024 backward Euler steps"));
+  CHECK(shell.said("closest pair"));
+  shell.run(start + graph + "--quiet");
+  CHECK(shell.text("err").empty());
+
+  shell.run(start + graph + "--scheme backward --time-step 0.25");
+  CHECK(shell.said("\n4 backward Euler steps"));
+  CHECK(!shell.said("closest pair"));
+  shell.run(start + "--graph epsilon --epsilon 2");
+  CHECK(shell.said("\n2 forward Euler steps"));
+  CHECK(!shell.said("closest pair"));
+}
+
 TEST_CASE("On a grid the same flags give the same things", "[cli]") {
   const Shell shell;
   eikonal::write_npy(shell.path("cost.npy"), Eigen::MatrixXd::Constant(7, 9, 2));

@@ -41,6 +41,9 @@ Graph<Scalar> build_surface_graph(const Matrix<Scalar>& points, const SurfaceGra
 /// curvature. Scan lines and near repeats are seen past, and a small piece is joined to what lies
 /// beside it. O(n log n). Throws `InvalidArgument` for points or normals that are not finite or
 /// have the wrong shape, and for a graph over the memory limit.
+///
+/// The closest pair of points sets the time step of `evolve`. For a front, take an `epsilon_graph`,
+/// or backward Euler with a `time_step`.
 template <detail::PointSet Points>
 Graph<detail::ScalarOf<Points>> surface_graph(const Points& points,
                                               const SurfaceGraphOptions& options = {}) {

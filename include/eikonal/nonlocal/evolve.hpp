@@ -11,6 +11,10 @@ namespace eikonal {
 /// Solves ∂ₜf(u) = P(u) − maxᵥ w(u, v) (f(u) − f(v))₊, with f = ψ on Γ and at t = 0. A metric or a
 /// drift changes the weights, and with them the stability limit.
 ///
+/// The step defaults to the stability limit. On a `knn_graph` or `surface_graph` the closest pair
+/// of points sets that, so a run may take hundreds of times the steps that it takes on an
+/// `epsilon_graph`. Take that graph instead, or `Scheme::backward_euler` with a `time_step`.
+///
 /// A forward step costs at most O(edges), a backward step O(edges log n); memory is O(n) whatever
 /// the number of steps. Throws `InvalidArgument`, before any work, for a problem that does not fit
 /// the domain, a forward step over the stability limit, or a run of more than `max_steps`.
