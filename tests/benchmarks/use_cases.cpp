@@ -185,6 +185,11 @@ void reuse() {
     });
     std::printf("a reused solver on %td nodes, about 900 of them visited: %.2f ms a solve\n", n,
                 10 * time);
+    const double reused = seconds([&] { solver.solve({0}); });
+    const double fresh =
+        seconds([&] { ek::solve_stationary(graph, {.boundary = {0}}, {.threads = 1}); });
+    std::printf("all of them visited: %.1f times as long as solve_stationary on one thread\n",
+                reused / fresh);
   }
 }
 

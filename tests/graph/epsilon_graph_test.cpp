@@ -18,6 +18,21 @@ TEST_CASE("An epsilon graph has the weights of the scaled kernel, also on cluste
   CHECK(graph.stability_limit() == epsilon / 4);
 }
 
+TEST_CASE("A length rule scales the kernel's cost of an edge by the ratio of the lengths") {
+  const auto cost = [](double gap, const auto& kernel, double given) {
+    const auto graph = ek::epsilon_graph(Eigen::Vector2d(0, gap), 1.0, kernel,
+                                         {.length = [=](Index, Index, double) { return given; }});
+    return ek::solve_stationary(graph, {.boundary = {0}}).values[1];
+  };
+  const double given = GENERATE(0.01, 1.0, 7.0);
+  CHECK(std::abs(cost(0.4, ek::InverseDistance{}, given) - given) < 1e-12);
+  // Below δε, the kernel charges δε.
+  CHECK(std::abs(cost(0.001, ek::InverseDistance{}, given) - (100 * given)) < 1e-10);
+  CHECK(std::abs(cost(0.8, ek::Tent{}, given) - (0.25 / (1 - 0.8) * given / 0.8)) < 1e-12);
+  // Repeated points have no ratio.
+  CHECK(std::abs(cost(0, ek::InverseDistance{}, given) - std::max(given, 0.1)) < 1e-12);
+}
+
 TEST_CASE("Bad points and radii are refused with the value") {
   const auto build = [](const MatrixXd& points, double epsilon) {
     return [=] { Stored<double>::build(points, epsilon); };

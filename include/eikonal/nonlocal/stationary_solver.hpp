@@ -24,6 +24,8 @@ struct Reached {
 
 /// Solves many stationary problems on one graph with one potential. After O(n) to set it up, a
 /// solve costs only as much as the region that it visits. Each thread needs its own copy.
+///
+/// It is for small regions: over a whole graph, `solve_stationary` is 3 to 4 times as fast.
 template <Real Scalar = double>
 class StationarySolver {
  public:
