@@ -32,6 +32,7 @@ struct Case {
 
 std::vector<Case> graph_cases();
 std::vector<Case> grid_cases();
+std::vector<Case> learning_cases();
 std::vector<Case> mesh_cases();
 std::vector<Case> reading_cases();
 std::vector<Case> use_cases();

@@ -1,6 +1,7 @@
 """Times the Python peers: peers.py NAME FOLDER [NUMBER...].
 
 Inputs are NPY files in FOLDER. The answer goes to result.npy, and the time to seconds.npy.
+The NAME learning-sets times nothing: it writes the classification sets of scikit-learn to FOLDER.
 """
 
 import sys
@@ -37,9 +38,21 @@ def scipy_distances(folder: Path, epsilon: float) -> Solve:
     return solve
 
 
+def write_learning_sets(folder: Path) -> None:
+    """Each has one row a sample, whose last column is the class, from 0."""
+    from sklearn import datasets
+
+    for name in ("iris", "wine", "breast_cancer", "digits"):
+        features, classes = getattr(datasets, f"load_{name}")(return_X_y=True)
+        np.save(folder / f"{name}.npy", np.c_[features, classes])
+
+
 def main() -> None:
     peers: dict[str, Callable[..., Solve]] = {"scikit-fmm": scikit_fmm, "scipy": scipy_distances}
     folder = Path(sys.argv[2])
+    if sys.argv[1] == "learning-sets":
+        write_learning_sets(folder)
+        return
     solve = peers[sys.argv[1]](folder, *map(float, sys.argv[3:]))
     times: list[float] = []
     while len(times) < 5 and sum(times) < 4:  # The rule of `seconds` in harness.hpp.

@@ -19,6 +19,7 @@ struct ClassifyOptions {
   /// Of the p-family. A low p trusts many routes between two nodes over one short one.
   double p = 1;
   /// α in P = r^α, where r is the distance to the k-th neighbor. It applies to a `knn_graph` only.
+  /// With one label a class and no priors, 0 tends to be more accurate.
   double density_exponent = 3;
   /// In each round after the first, the surest nodes of each class join its sources: by the last,
   /// half of them.
