@@ -114,7 +114,8 @@ TEST_CASE("Values that rounding keeps in a cycle are steady, and values that gro
   };
   const ek::EvolveOptions<double> options{
       .final_time = inf, .steady_tolerance = 0, .max_steps = 999};
-  CHECK(ek::detail::run_time_loop(Flipper(), ek::detail::make_schedule(options, 0, 1), options)
+  CHECK(ek::detail::run_time_loop(
+            Flipper(), ek::detail::make_schedule(ek::Problem<double>{}, options, 0, 1), options)
             .status == ek::Status::steady);
   CHECK(ek::evolve(Stored<double>::build(numbers({0, 9}), 2), {.boundary = {0}}, options).status ==
         ek::Status::step_limit);

@@ -20,6 +20,16 @@ struct NeighborGraphOptions {
 
 namespace detail {
 
+/// In an unsigned type, −1 is the largest number.
+template <class Number>
+auto as_signed(Number number) {
+  if constexpr (std::unsigned_integral<Number>) {
+    return static_cast<std::make_signed_t<Number>>(number);
+  } else {
+    return number;
+  }
+}
+
 template <Real Scalar>
 Graph<Scalar> build_neighbor_graph(const Matrix<double>& indices, const Matrix<Scalar>& distances,
                                    const NeighborGraphOptions& options);
@@ -38,10 +48,7 @@ template <class Indices, RealMatrix Distances>
 Graph<typename Distances::Scalar> graph_from_neighbors(const Eigen::DenseBase<Indices>& indices,
                                                        const Distances& distances,
                                                        const NeighborGraphOptions& options = {}) {
-  // In an unsigned type, −1 is the largest number.
-  using Given = typename Indices::Scalar;
-  using Signed = typename std::conditional_t<std::unsigned_integral<Given>, std::make_signed<Given>,
-                                             std::type_identity<Given>>::type;
+  using Signed = decltype(detail::as_signed(typename Indices::Scalar{}));
   return detail::build_neighbor_graph<typename Distances::Scalar>(
       indices.derived().template cast<Signed>().template cast<double>(), distances, options);
 }

@@ -49,7 +49,7 @@ Graph<Scalar> build_knn_graph(const Matrix<Scalar>& rows, Index k, const KnnGrap
 /// graph over the memory limit.
 ///
 /// `evolve` takes its step from the closest pair, which can mean thousands of steps. Use backward
-/// Euler, or `epsilon_graph`.
+/// Euler with a `time_step`, or `epsilon_graph`.
 template <detail::PointSet Points>
 Graph<detail::ScalarOf<Points>> knn_graph(const Points& points, Index k,
                                           const KnnGraphOptions& options = {}) {

@@ -76,7 +76,7 @@ void require_resolved_steps(const AnyStepper<Scalar>& scheme, const Schedule& sc
                               rounding.is_surely_fine(schedule.time_step, time - schedule.start))) {
     return;
   }
-  Vector<Scalar> values;
+  Vector<Scalar> values;  // NOLINT(misc-const-correctness): the call writes to it.
   scheme.read(scheme.state, 0, values);
   const double size = StepRounding::typical(values);
   if (!scheme.holds_everywhere(scheme.state, rounding.is_fine(schedule.time_step, change, size))) {

@@ -176,7 +176,7 @@ class CellUpdate {
     const Vector2 center = coordinates(to_center);
     // A center that lies in the face's plane may seem to be a little less than 0 from it.
     const double depth = std::sqrt(std::max((to_base * to_base) - center.dot(to_center), 0.0));
-    if (!(area > 0 && depth + curvature > 0)) {
+    if (area <= 0 || depth + curvature <= 0) {
       return std::nullopt;
     }
     const Vector2 target = coordinates(to_target);
