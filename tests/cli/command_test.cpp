@@ -264,8 +264,8 @@ TEST_CASE("The command measures convergence", "[cli]") {
   CHECK(table.numbers("seed") == Eigen::Vector2d(3, 4));
   CHECK(table.numbers("error")[1] < table.numbers("error")[0]);
   CHECK(shell.text("rates.svg").find("proved slope") != std::string::npos);
-  const ek::Table torus(shell.run("eikonal converge --shape torus --sizes 300,6000 --repeats 1"),
-                        "output");
+  const eikonal::Table torus(
+      shell.run("eikonal converge --shape torus --sizes 300,6000 --repeats 1"), "output");
   CHECK(torus.numbers("error")[1] < torus.numbers("error")[0]);
 }
 

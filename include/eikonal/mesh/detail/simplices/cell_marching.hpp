@@ -172,7 +172,7 @@ class CellMarching {
       for (std::size_t k = 0; k < cell.size; ++k) {
         if (k != own && has_corner(flat.open, k)) {
           update.aim_at(at_corner(k), *flat.norms[k]);
-          if (vertices_[cell.corners[k]].turns >= most_turns && uniform_ == nullptr) {
+          if (vertices_[cell.corners[k]].turns >= most_turns && !has_straight_line(source(v))) {
             update.flatten();
           }
           improve(c, k, update, own, known & ~only_corner(k) & ~only_corner(own),
@@ -207,12 +207,15 @@ class CellMarching {
     }
   }
 
-  /// By how much a value is later than the straight line from a point source, in a constant medium;
-  /// otherwise +∞.
+  /// Whether the source is a point in a constant medium, so that no front beats its straight lines.
+  [[nodiscard]] bool has_straight_line(Node source) const {
+    return uniform_ != nullptr && sources_.all()[source].is_point;
+  }
+
+  /// By how much a value is later than such a line; +∞ if there is none.
   [[nodiscard]] double lateness(double value, const Vector3& place, Node source) const {
-    const CellSources::Source& start = sources_.all()[source];
-    return uniform_ != nullptr && start.is_point
-               ? value - (start_of(source) + uniform_->cost(place - start.place))
+    return has_straight_line(source)
+               ? value - (start_of(source) + uniform_->cost(place - sources_.all()[source].place))
                : infinity<double>;
   }
 
@@ -221,7 +224,7 @@ class CellMarching {
     return late > 0 && late <= few_gains * edge;
   }
 
-  /// No front beats that line, and one that misses it by a few gains that were not passed on is
+  /// A front that is before that line, or misses it by a few gains that were not passed on, is
   /// that line's. So all that a point sees in a constant medium is exact.
   void straighten(FrontSample& front, const Vector3& place, Node source, double edge) const {
     if (lateness(front.value, place, source) <= few_gains * edge) {
