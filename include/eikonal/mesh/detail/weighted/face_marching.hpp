@@ -228,11 +228,21 @@ class FaceMarching {
     }
   }
 
-  /// A way that came through a face turns back into it only where it grazes the side, as a curved
-  /// ray does. The more P changes across the face, the more steeply it may meet the side.
+  /// Rays bend toward a higher P. So one that came through a face turns back into it only if P
+  /// rises from the side into the face, and only where it grazes the side: the more P changes, the
+  /// more steeply it may meet it. This is the least cosine of that angle.
+  [[nodiscard]] double turning_cosine(Node side) const {
+    const double first = medium_.at(mesh_.ends(side)[0]);
+    const double second = medium_.at(mesh_.ends(side)[1]);
+    const double apex = medium_.at(mesh_.apex(side));
+    const Vector3& origin = mesh_.point(mesh_.ends(side)[0]);
+    const Vector3 along = mesh_.point(mesh_.ends(side)[1]) - origin;
+    const double foot = (mesh_.point(mesh_.apex(side)) - origin).dot(along) / along.square();
+    return apex > first + (foot * (second - first)) ? 1 - change_of({first, second, apex}) : 1;
+  }
+
   void cut_pieces(Node side) {
-    const auto [a, b, c] = mesh_.corners(side);
-    const double least_cosine = 1 - change_of({medium_.at(a), medium_.at(b), medium_.at(c)});
+    const double least_cosine = turning_cosine(side);
     pieces_.clear();
     for (Index k = 0; k + 1 < line_.size(); ++k) {
       if (std::isfinite(line_[k].arrival.value + line_[k + 1].arrival.value)) {
