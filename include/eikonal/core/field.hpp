@@ -3,6 +3,7 @@
 #include <eikonal/core/error.hpp>
 #include <eikonal/core/types.hpp>
 
+#include <algorithm>
 #include <cmath>
 #include <concepts>
 #include <string>
@@ -60,6 +61,16 @@ class Field {
 };
 
 namespace detail {
+
+/// The largest size of a finite value, or 0.
+template <Real Scalar>
+double largest_finite(const Vector<Scalar>& values) {
+  double largest = 0;
+  for (const Scalar value : values) {
+    largest = std::isfinite(value) ? std::max<double>(largest, std::abs(value)) : largest;
+  }
+  return largest;
+}
 
 /// Refuses a field of the wrong size, or with a value for which `allowed` is false.
 template <Real Scalar, class Predicate>

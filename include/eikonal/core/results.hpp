@@ -98,7 +98,8 @@ struct NearestPlace {
   Index node = 0;
 };
 
-/// The result of `sensitivity`: derivatives by the fields of a `Problem`, one for each node.
+/// The result of `sensitivity`: derivatives by the fields of a `Problem`, one for each node. Under
+/// a medium by cell, those by P are by cell.
 template <Real Scalar = double>
 struct Sensitivity {
   Vector<Scalar> potential{};

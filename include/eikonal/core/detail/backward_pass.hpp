@@ -78,11 +78,7 @@ inline constexpr double close_match = 1e-6;
 /// The first reached node at which a fresh solve differs by more than rounding, or −1.
 template <Real Scalar>
 Index first_mismatch(const Vector<Scalar>& f, const Vector<Scalar>& fresh, double tolerance) {
-  double largest = 0;
-  for (const Scalar value : f) {
-    largest = std::isfinite(value) ? std::max<double>(largest, std::abs(value)) : largest;
-  }
-  const double allowed = largest * (tolerance + (256 * machine_epsilon<Scalar>));
+  const double allowed = largest_finite(f) * (tolerance + (256 * machine_epsilon<Scalar>));
   for (Index u = 0; u < f.size(); ++u) {
     if (std::isfinite(f[u]) && !(std::abs(f[u] - fresh[u]) <= allowed)) {
       return u;

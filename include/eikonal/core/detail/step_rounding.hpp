@@ -59,15 +59,6 @@ class StepRounding {
   /// Of the speed, at worst. It is usually under half of that.
   static constexpr double allowed_error = 0.05;
 
-  template <Real Scalar>
-  static double largest_finite(const Vector<Scalar>& values) {
-    double largest = 0;
-    for (const Scalar value : values) {
-      largest = std::isfinite(value) ? std::max<double>(largest, std::abs(value)) : largest;
-    }
-    return largest;
-  }
-
   [[nodiscard]] bool resolves(double gain, double size) const { return gain >= resolution_ * size; }
 
   double resolution_ = 0;

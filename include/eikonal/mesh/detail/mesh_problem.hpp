@@ -110,8 +110,7 @@ class MeshProblem {
 
   /// What a `float` may have lost of any value up to this inner one, as an inner value too.
   [[nodiscard]] double rounding(double value) const {
-    constexpr double few_steps = 1e-6;
-    return few_steps * std::max(std::abs(base_), std::abs(outer(value))) / unit_;
+    return float_rounding * std::max(std::abs(base_), std::abs(outer(value))) / unit_;
   }
 
  private:

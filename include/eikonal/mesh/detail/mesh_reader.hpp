@@ -135,7 +135,6 @@ class MeshReader {
     const auto square = [&](Node v) { return (mesh_.point(v) - spot.place).square(); };
     for_each_corner(spot, [&](Node v) { closest = square(v) < square(closest) ? v : closest; });
     // First order pays the P at the end of a line, and the solution may be in `float`.
-    constexpr double float_rounding = 1e-6;
     const double dearest = std::max(medium().at(spot), medium().at(closest)) * (1 + float_rounding);
     const double floor = value(closest) - (dearest * std::sqrt(square(closest)));
     return std::isfinite(floor) && floor > least * (1 + exact_slack) && !is_on_boundary(closest)

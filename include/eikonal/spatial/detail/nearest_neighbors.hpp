@@ -13,7 +13,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
-#include <tuple>
 
 namespace eikonal::detail {
 
@@ -50,8 +49,9 @@ NeighborTable neighbors_in(const KdTree& tree, const Matrix<double>& points, Ind
 }
 
 template <Real Scalar>
-NeighborTable neighbors_by_tree(const Matrix<Scalar>& points, Index k, const Execution& execution) {
-  return neighbors_in(KdTree(points), points, k, execution, std::identity());
+NeighborTable neighbors_by_tree(const Matrix<Scalar>& points, Index k, const Execution& execution,
+                                const Periods& periods = {}) {
+  return neighbors_in(KdTree(points, periods), points, k, execution, std::identity());
 }
 
 /// The k nearest so far to one point.
@@ -154,40 +154,20 @@ NeighborTable likely_neighbors(const Matrix<Scalar>& points, Index k, Index cand
   return table;
 }
 
-/// The k nearest neighbors of each point of a torus, nearest first. k is below their number.
-template <class = Deferred>
-NeighborTable neighbors_on_torus(const Matrix<double>& points, const Periods& periods, Index k,
-                                 const Execution& execution) {
-  const KdTree tree(points, periods);
-  NeighborTable table(points.rows(), k);
-  parallel_for(points.rows(), 256, execution, [&](Range rows) {
-    Buffer<Neighbor> found;
-    for (Index u = rows.begin; u < rows.end; ++u) {
-      tree.nearest(tree.point(u), k + 1, found);
-      std::ranges::sort(found, {}, [&](const Neighbor& each) {
-        return std::tuple(each.row == u, each.squared_distance, each.row);
-      });
-      for (Index j = 0; j < k; ++j) {
-        table(u, j) = static_cast<Node>(found[j].row);
-      }
-    }
-  });
-  return table;
-}
-
 /// The k nearest neighbors of each point. The points are those of `SortedPoints`, and k is below
 /// their number. It is exact, unless `candidates` limits a search that would compare all pairs.
 template <Real Scalar>
 NeighborTable nearest_neighbors(const Matrix<Scalar>& points, Index k, const Execution& execution,
-                                Index candidates = 0) {
+                                Index candidates = 0, const Periods& periods = {}) {
   if (k == 0) {
     return NeighborTable(points.rows(), 0);
   }
-  // A tree visits most points anyway, unless there are many more of them than 2^dimension.
-  const bool by_tree =
-      static_cast<double>(points.cols()) <= std::max(6.0, std::log2(points.rows()) - 6);
+  // A tree visits most points anyway, unless there are many more of them than 2^dimension. Only a
+  // tree knows a torus.
+  const bool by_tree = periods.any() || static_cast<double>(points.cols()) <=
+                                            std::max(6.0, std::log2(points.rows()) - 6);
   if (by_tree) {
-    return neighbors_by_tree(points, k, execution);
+    return neighbors_by_tree(points, k, execution, periods);
   }
   return candidates > 0 && candidates < points.rows()
              ? likely_neighbors(points, k, candidates, execution)

@@ -17,12 +17,8 @@ namespace eikonal::detail {
 template <class = Deferred>
 NeighborTable connected_neighbors(const SortedPoints& sorted, Index k,
                                   const KnnGraphOptions& options, const Execution& execution) {
-  const auto search = [&](const Matrix<double>& among, Index count, const Execution& own) {
-    return sorted.periods.any() ? neighbors_on_torus(among, sorted.periods, count, own)
-                                : nearest_neighbors(among, count, own, options.candidates);
-  };
   const Matrix<double>& points = sorted.rows;
-  NeighborTable table = search(points, k, execution);
+  NeighborTable table = nearest_neighbors(points, k, execution, options.candidates, sorted.periods);
   std::optional<DistinctPoints> distinct;
   NeighborTable others;
   for (Index u = 0; u < points.rows(); ++u) {
@@ -31,7 +27,8 @@ NeighborTable connected_neighbors(const SortedPoints& sorted, Index k,
     }
     if (!distinct) {
       distinct.emplace(points);
-      others = search(distinct->rows, std::min(k, distinct->rows.rows() - 1), options.threads);
+      others = nearest_neighbors(distinct->rows, std::min(k, distinct->rows.rows() - 1),
+                                 options.threads, options.candidates, sorted.periods);
     }
     const Node group = distinct->group[u];
     if (distinct->firsts[group] != u) {

@@ -100,8 +100,6 @@ class CellMarching {
   }
 
  private:
-  /// A cut-off may be held against values in `float`.
-  static constexpr double float_rounding = 1e-6;
   /// A vertex is taken again only if it gains this share of an edge's cost. Less is far below the
   /// method's error, and vertices that depend on one another would pass it round for long.
   static constexpr double least_gain = 1e-4;

@@ -75,6 +75,12 @@ class CellReader {
   }
 
  private:
+  /// The shares of its value by which a ray may cost more than that, through the error of the
+  /// method: in a smooth medium, and in a rough one. The tighter is tried first, as it leaves fewer
+  /// detours open.
+  static constexpr double smooth_excess = 0.05;
+  static constexpr double rough_excess = 0.2;
+
   /// A straight way through one cell.
   struct Leg {
     CellSpot foot{};
@@ -163,7 +169,6 @@ class CellReader {
   /// whatever gave it. First order pays the medium at the end of a step, and its values may be in
   /// `float`.
   [[nodiscard]] double floor_at(const CellSpot& spot) {
-    constexpr double float_rounding = 1e-6;
     const std::size_t k = heaviest_corner(spot.weights);
     const Node v = complex_.cell(spot.cell).corners[k];
     double cost = infinity<double>;
@@ -172,9 +177,8 @@ class CellReader {
       const double by_end = flat.norms[own]->cost(flat.places[own] - complex_.place(spot));
       cost = std::min(cost, std::max(by_end, medium_.cost(same, at_corner(own))));
     });
-    return std::isinf(value_at(v)) || sources_.is_on_boundary(v)
-               ? -infinity<double>
-               : value_at(v) - (cost * (1 + float_rounding));
+    return sources_.is_on_boundary(v) ? -infinity<double>
+                                      : value_at(v) - (cost * (1 + float_rounding));
   }
 
   /// ψ at a spot all of whose corners are on Γ; elsewhere +∞.
@@ -193,7 +197,7 @@ class CellReader {
     if (std::isinf(value(spot))) {
       return {};
     }
-    Buffer<Leg> legs = search_within(spot, {0.05, 0.2});
+    Buffer<Leg> legs = search_within(spot, {smooth_excess, rough_excess});
     if (legs.empty()) {
       // No way costs what the values say, as where first order jumped a wall. Ours do.
       if (own_values_.empty()) {
@@ -204,7 +208,7 @@ class CellReader {
       }
       const NodeFunction own = [&](Index u) { return own_values_[u]; };
       legs = CellReader(placed_, problem_, sources_, own)
-                 .search_within(spot, {0.05, 0.2, 1, infinity<double>});
+                 .search_within(spot, {smooth_excess, rough_excess, 1, infinity<double>});
     }
     if (legs.empty()) {
       refuse("no source can be reached from start through open cells; the solution must be this ",

@@ -26,17 +26,14 @@ const CellSpace* cells_that_solved(const Graph<Scalar>& graph, const Problem<Sca
   return is_first_order ? nullptr : cell_space(graph, problem);
 }
 
-/// Whether the given values are the `fresh` ones, by node. Under a medium by cell they must be.
+/// Whether the given values are the `fresh` ones. Under a medium by cell they must be.
 template <Real Scalar>
 bool is_same_solution(const Graph<Scalar>& graph, const Vector<Scalar>& given,
-                      const Buffer<double>& fresh) {
-  Vector<double> ordered;
-  outline_of(graph).ordering.export_values(fresh, ordered, 1);
-  const Vector<Scalar> expected = ordered.cast<Scalar>();
+                      const Vector<Scalar>& fresh) {
   if (has_medium_by_cell(graph)) {
-    require_match(given, expected, close_match);
+    require_match(given, fresh, close_match);
   }
-  return first_mismatch(given, expected, close_match) < 0;
+  return first_mismatch(given, fresh, close_match) < 0;
 }
 
 template <Real Scalar>
@@ -56,7 +53,9 @@ std::optional<Sensitivity<Scalar>> sensitivity_in_cells(const Graph<Scalar>& gra
   };
   const auto [values, rates] = cells->sensitivity(placed_problem(graph, Sources(problem)), weight,
                                                   medium_sites(graph).count);
-  if (!is_same_solution(graph, given.values, values)) {
+  Vector<double> fresh;
+  ordering.export_values(values, fresh, 1);
+  if (!is_same_solution<Scalar>(graph, given.values, fresh.cast<Scalar>())) {
     return std::nullopt;
   }
   Sensitivity<Scalar> result{rates.potential.template cast<Scalar>(), Vector<Scalar>(graph.size())};
@@ -76,17 +75,13 @@ std::optional<Eigen::SparseMatrix<Scalar, Eigen::RowMajor>> jacobian_in_cells(
   if (cells == nullptr) {
     return std::nullopt;
   }
-  const PlacedProblem placed = placed_problem(graph, Sources(problem));
-  Cutoff never(infinity<double>, {});
-  Buffer<double> fresh = cells->solve(placed, {}, never).values;
-  for (Index k = 0; k < placed.boundary.size(); ++k) {
-    fresh[placed.boundary[k]] = placed.values[k];
-  }
-  if (!is_same_solution(graph, given.values, fresh)) {
+  const Sources sources(problem);
+  if (!is_same_solution(graph, given.values,
+                        solve_locally(graph, *cells, sources, {.threads = threads}).values)) {
     return std::nullopt;
   }
-  Buffer<Buffer<Partial>> rays =
-      cells->jacobian(placed, by_hidden_node(graph, given.values), receivers, threads);
+  Buffer<Buffer<Partial>> rays = cells->jacobian(
+      placed_problem(graph, sources), by_hidden_node(graph, given.values), receivers, threads);
   Buffer<Buffer<Partial>> rows(has_ray.size());
   for (Index k = 0, next = 0; k < rows.size(); ++k) {
     if (has_ray[k]) {

@@ -84,15 +84,12 @@ class LastLegs {
     }
     const PointSeed& closest = closest_of(around);
     const double cost = closest.value * factor(closest.offset, closest.node);
+    // In `float` too, a receiver at a source should get the source's value.
     const double floor = f_(closest.node) - (cost * (1 + float_rounding));
     return floor > estimate && is_front(closest.node) ? floor : estimate;
   }
 
  private:
-  /// The solution may be in `float`, and a receiver at a source should still get the source's
-  /// value.
-  static constexpr double float_rounding = 1e-6;
-
   static const PointSeed& closest_of(std::span<const PointSeed> around) {
     return *std::min_element(around.begin(), around.end(),
                              [](const auto& a, const auto& b) { return a.length < b.length; });

@@ -57,6 +57,7 @@ LatticeBasis reduced_basis(Dimension m, const double* gram) {
   for (Step& v : basis) {
     v = std::max(v, Step{-v[0], -v[1], -v[2]});
   }
+  // With `std::sort`, g++ 12 warns falsely of a subscript past so short an array.
   for (std::size_t i = 1; i < count; ++i) {
     for (std::size_t j = i; j > 0 && basis[j] > basis[j - 1]; --j) {
       std::swap(basis[j], basis[j - 1]);
