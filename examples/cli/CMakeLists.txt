@@ -8,14 +8,14 @@ find_package(Threads REQUIRED)
 
 # Commands that share their solvers are compiled together. Parsing flags needs no speed.
 set(on_graphs
-  classify.cpp converge.cpp discretization.cpp fronts.cpp given_values.cpp info.cpp node_medium.cpp
-  node_set.cpp segment.cpp)
-set(on_grids job.cpp lattice.cpp medium.cpp medium_notes.cpp places.cpp raster.cpp travel_time.cpp)
+  tasks/classify.cpp tasks/converge.cpp tasks/discretization.cpp tasks/fronts.cpp inputs/given_values.cpp tasks/info.cpp inputs/node_medium.cpp
+  inputs/node_set.cpp tasks/segment.cpp)
+set(on_grids tasks/job.cpp maps/lattice.cpp inputs/medium.cpp inputs/medium_notes.cpp inputs/places.cpp maps/raster.cpp tasks/travel_time.cpp)
 add_executable(example_cli main.cpp ${on_graphs} ${on_grids})
 target_link_libraries(example_cli PRIVATE eikonal_example_support CLI11::CLI11 Threads::Threads)
 set_target_properties(example_cli PROPERTIES OUTPUT_NAME eikonal UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 set_source_files_properties(${on_graphs} PROPERTIES UNITY_GROUP graphs)
-set_source_files_properties(${on_grids} gdal.cpp no_gdal.cpp PROPERTIES UNITY_GROUP grids)
+set_source_files_properties(${on_grids} maps/gdal.cpp maps/no_gdal.cpp PROPERTIES UNITY_GROUP grids)
 set_source_files_properties(main.cpp PROPERTIES
   COMPILE_DEFINITIONS EIKONAL_VERSION="${PROJECT_VERSION}"
   COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-O0>)
@@ -27,13 +27,13 @@ endif()
 if(EIKONAL_WITH_GDAL AND GDAL_FOUND)
   # The command loads it when needed: by its own name, or after an upgrade by the link to it.
   file(REAL_PATH ${GDAL_LIBRARY} gdal_file)
-  target_sources(example_cli PRIVATE gdal.cpp)
+  target_sources(example_cli PRIVATE maps/gdal.cpp)
   target_include_directories(example_cli SYSTEM PRIVATE ${GDAL_INCLUDE_DIRS})
   target_compile_definitions(example_cli PRIVATE EIKONAL_GDAL_LIBRARIES="${gdal_file}:${GDAL_LIBRARY}")
   target_link_libraries(example_cli PRIVATE ${CMAKE_DL_LIBS})
   set_target_properties(example_cli PROPERTIES HAS_GDAL ON)
 else()
-  target_sources(example_cli PRIVATE no_gdal.cpp)
+  target_sources(example_cli PRIVATE maps/no_gdal.cpp)
 endif()
 
 if(EIKONAL_INSTALL)

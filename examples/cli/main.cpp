@@ -1,9 +1,9 @@
 // The command line of `eikonal`. The commands themselves are in the files beside this one.
 
-#include "cli/arguments.hpp"
-#include "cli/flags.hpp"
-#include "cli/messages.hpp"
-#include "cli/own_files.hpp"
+#include "cli/flags/arguments.hpp"
+#include "cli/flags/flags.hpp"
+#include "cli/flags/messages.hpp"
+#include "cli/outputs/own_files.hpp"
 
 #include <csignal>
 #include <iostream>

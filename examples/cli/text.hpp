@@ -4,7 +4,7 @@
 
 #include <eikonal/core/error.hpp>
 
-#include "cli/arguments.hpp"
+#include "cli/flags/arguments.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,0 +1,128 @@
+#include "cli/inputs/node_medium.hpp"
+
+#include "cli/inputs/given_values.hpp"
+
+#include <cmath>
+
+namespace cli {
+namespace {
+
+/// `rule` says in words what `is_allowed`.
+template <class Test>
+void require_each(const GivenValues& given, const Test& is_allowed, const char* rule) {
+  for (Index k = 0; k < given.rows.size(); ++k) {
+    if (const double value = given.rows.data()[k]; !is_allowed(value)) {
+      const char* const site = given.site == Site::cell ? " in cell " : " at node ";
+      refuse(given.flag, " has ", value,
+             given.site == Site::whole ? "" : concat(site, k / given.rows.cols()), "; it must be ",
+             rule);
+    }
+  }
+}
+
+GivenValues read_potential(const Arguments& arguments, const NodeSet& nodes) {
+  if (arguments.speeds.empty()) {
+    return read_given(arguments, nodes, "--potential", {arguments.potential}, 1);
+  }
+  if (arguments.potential != Arguments().potential) {
+    refuse("--speed is the inverse of --potential; give only one of them");
+  }
+  GivenValues speeds = read_given(arguments, nodes, "--speed", {arguments.speeds}, 1);
+  require_each(speeds, [](double speed) { return speed >= 0; }, "positive, or 0 for an obstacle");
+  speeds.rows = speeds.rows.cwiseAbs().cwiseInverse();
+  return speeds;
+}
+
+GivenValues read_metric(const Arguments& arguments, const NodeSet& nodes) {
+  const Index m = nodes.geometry().points.cols();
+  const bool has_speeds = !arguments.along.empty();
+  GivenValues given = read_given(
+      arguments, nodes, "--metric", arguments.metric, has_speeds ? m : m * m,
+      has_speeds ? ", for a direction with --along and --across"
+                 : concat(" for a matrix, or ", m, " for a direction with --along and --across"));
+  require_each(given, [](double x) { return std::isfinite(x); }, "finite");
+  if (!has_speeds) {
+    return given;
+  }
+  const GivenValues along = read_given(arguments, nodes, "--along", {arguments.along}, 1);
+  const GivenValues across = read_given(arguments, nodes, "--across", {arguments.across}, 1);
+  for (const GivenValues* speeds : {&along, &across}) {
+    require_each(*speeds, [](double x) { return x > 0 && std::isfinite(x); }, "a positive speed");
+  }
+  if (given.site == Site::whole && given.rows.isZero(0)) {
+    refuse("--metric is a direction of length 0");
+  }
+  const Site site = common_site({&given, &along, &across});
+  // On a line every direction is the same, and a column would be taken for a single one.
+  const ek::Matrix<double> directions = m == 1 ? ek::Matrix<double>::Ones(1, 1) : given.rows;
+  const ek::Matrix<double> metric =
+      ek::directional_metric(directions, along.field(), across.field());
+  return {site == given.site ? "--metric" : "--along or --across",
+          metric.replicate(metric.rows() == 1 ? given.rows.rows() : 1, 1), site};
+}
+
+/// A node, or the center of a cell.
+Eigen::Vector3d place_of(const ek::Geometry& geometry, Index row, bool is_by_cell) {
+  if (!is_by_cell) {
+    return geometry.points.row(row);
+  }
+  const auto center = [&](const auto& corners) -> Eigen::Vector3d {
+    return geometry.points(corners, Eigen::indexing::all).colwise().mean();
+  };
+  return geometry.tetrahedra.rows() > 0 ? center(geometry.tetrahedra.row(row))
+                                        : center(geometry.faces[row]);
+}
+
+/// From east, north and any height at each place, to the axes of space.
+ek::Matrix<double> metric_in_space(const ek::Matrix<double>& metric, const NodeSet& nodes,
+                                   bool is_by_cell) {
+  const Index m = nodes.geometry().points.cols();
+  ek::Matrix<double> result(is_by_cell ? nodes.cells() : nodes.size(), 9);
+  for (Index row = 0; row < result.rows(); ++row) {
+    const Eigen::Matrix3d axes = nodes.axes_at(place_of(nodes.measured(), row, is_by_cell));
+    const auto own = ek::Matrix<double>::Map(&metric(std::min(row, metric.rows() - 1), 0), m, m);
+    // Chords dip below the sphere, so with no heights the way up needs a cost too.
+    Eigen::Matrix3d local = Eigen::Matrix3d::Identity() * own.diagonal().mean();
+    local.topLeftCorner(m, m) = own;
+    const Eigen::Matrix3d turned = axes.transpose() * local * axes;
+    result.row(row) = turned.reshaped().transpose();
+  }
+  return result;
+}
+
+void check_metric_flags(const Arguments& arguments, const NodeSet& nodes) {
+  if (arguments.along.empty() != arguments.across.empty() ||
+      (arguments.metric.empty() && !arguments.along.empty())) {
+    refuse("--along and --across are the speeds for a direction in --metric; give all three");
+  }
+  if (!arguments.metric.empty() && nodes.network()) {
+    refuse("a network has its own lengths, which no direction changes; leave out --metric");
+  }
+}
+
+}  // namespace
+
+NodeMedium read_node_medium(const Arguments& arguments, const NodeSet& nodes) {
+  check_metric_flags(arguments, nodes);
+  const GivenValues potential = read_potential(arguments, nodes);
+  const GivenValues initial = read_given(arguments, nodes, "--initial", {arguments.initial}, 1);
+  const GivenValues metric =
+      arguments.metric.empty() ? GivenValues() : read_metric(arguments, nodes);
+  if (initial.site == Site::cell) {
+    refuse("--initial has values by cell; it must have one for each node");
+  }
+  const bool is_by_cell = common_site({&potential, &metric}) == Site::cell;
+  if (is_by_cell && nodes.cells() == 0) {
+    refuse("values by cell need faces or tetrahedra, but the cells of this file are lines");
+  }
+  ek::check_problem(is_by_cell ? nodes.cells() : nodes.size(), {.potential = potential.field()});
+  ek::check_problem(nodes.size(), {.initial = initial.field()});
+  NodeMedium medium{{.potential = potential.field(), .initial = initial.field()}, is_by_cell};
+  if (!arguments.metric.empty()) {
+    medium.problem.metric =
+        arguments.degrees ? metric_in_space(metric.rows, nodes, is_by_cell) : metric.rows;
+  }
+  return medium;
+}
+
+}  // namespace cli

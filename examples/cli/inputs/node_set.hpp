@@ -1,0 +1,82 @@
+#pragma once
+
+#include <eikonal/eikonal.hpp>
+
+#include "cli/inputs/input.hpp"
+#include "cli/outputs/output.hpp"
+#include "support/figure.hpp"
+
+#include <optional>
+#include <unordered_map>
+
+namespace cli {
+
+inline constexpr double earth_radius = ek::GlobeOptions().radius;
+
+/// The input of `info`, `distance` and `evolve`: points, a mesh, or a network with or without
+/// positions.
+class NodeSet {
+ public:
+  NodeSet(const Arguments& arguments, ek::InputFile file);
+
+  /// With no columns if there are no positions. The columns that flags name are in its point data.
+  [[nodiscard]] const ek::Geometry& geometry() const { return geometry_; }
+  /// The same where lengths are measured: with --degrees, in space.
+  [[nodiscard]] const ek::Geometry& measured() const { return in_space_ ? *in_space_ : geometry_; }
+  /// From the user's positions to those, and back. Both have one a row.
+  [[nodiscard]] ek::Matrix<double> to_measured(const ek::Matrix<double>& positions) const;
+  [[nodiscard]] ek::Matrix<double> from_measured(const ek::Matrix<double>& positions) const;
+  /// With --degrees: where the coordinates point at a place in space, one a row, and then up.
+  [[nodiscard]] Eigen::Matrix3d axes_at(const Eigen::Vector3d& place) const;
+  /// Straight, or with --degrees along the great circle, climbing evenly.
+  [[nodiscard]] double length(Index from, Index to) const;
+  [[nodiscard]] const std::optional<ek::Network>& network() const { return network_; }
+  [[nodiscard]] Index size() const { return geometry_.points.rows(); }
+  [[nodiscard]] bool is_volume() const { return geometry_.tetrahedra.rows() > 0; }
+  /// How many tetrahedra or faces can have a medium of their own.
+  [[nodiscard]] Index cells() const {
+    return geometry_.lines.size() > 0 ? 0 : geometry_.tetrahedra.rows() + geometry_.faces.size();
+  }
+
+  [[nodiscard]] std::string name_of(Index node) const;
+  [[nodiscard]] std::optional<Index> named(const std::string& name) const;
+  [[nodiscard]] Words coordinate_names() const;
+  [[nodiscard]] Index nearest(const Eigen::VectorXd& position) const;
+
+  /// Refuses a format that needs positions, if there are none or too many coordinates.
+  void require_fit(const std::string& format) const;
+
+  /// There is one name for each frame, and the last frame is the result.
+  void save(const Output& output, const std::vector<ek::Snapshot<double>>& frames,
+            const Words& names) const;
+
+  [[nodiscard]] pictures::Figure figure(const Eigen::VectorXd& values,
+                                        const ek::Matrix<double>& sources,
+                                        const std::string& label) const;
+
+ private:
+  void read_points(ek::InputFile file, const Words& columns);
+  void read_edges(ek::InputFile file);
+  void read_coordinates(const ek::Network& network);
+  void hint_at_edges() const;
+  void lift_to_globe();
+  [[nodiscard]] ek::Network network_of_lines() const;
+  void say_contents() const;
+  /// The faces, or those on the outside of a volume.
+  [[nodiscard]] ek::Faces surface() const;
+
+  const Arguments& arguments_;
+  ek::Geometry geometry_;
+  std::optional<ek::Geometry> in_space_;
+  /// Any third column is the height.
+  DegreeColumns axes_;
+  std::optional<ek::Network> network_;
+  std::unordered_map<std::string, Index> numbers_;
+  /// 1 if node 0 has no position of its own, since the files count from 1.
+  Index unplaced_ = 0;
+};
+
+/// The segments of some polylines, each as two corners.
+ek::Faces segments_of(const ek::Faces& lines);
+
+}  // namespace cli

@@ -1,0 +1,64 @@
+#pragma once
+
+#include "cli/outputs/console.hpp"
+
+#include <Eigen/Core>
+
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace cli {
+
+/// A source or a receiver: one node, those of a mask, or else a position in the user's coordinates.
+struct Place {
+  std::string name;
+  std::vector<Index> nodes{};
+  Eigen::VectorXd position{};
+};
+
+using Places = std::vector<Place>;
+
+/// How the user refers to the nodes of some input.
+class Nodes {
+ public:
+  Nodes() = default;
+  Nodes(const Nodes&) = delete;
+  Nodes& operator=(const Nodes&) = delete;
+  virtual ~Nodes() = default;
+
+  /// How many have a number.
+  [[nodiscard]] virtual Index size() const = 0;
+  [[nodiscard]] virtual Index numbered(Index number) const { return number; }
+
+  /// Nodes that have names go by those alone.
+  [[nodiscard]] virtual bool has_names() const { return false; }
+  [[nodiscard]] virtual std::optional<Index> named(const std::string& /*name*/) const { return {}; }
+
+  /// Empty if the nodes have no positions.
+  [[nodiscard]] virtual Words coordinate_names() const = 0;
+  /// If not, as on an array, those names are made up, and coordinates go by their order alone.
+  [[nodiscard]] virtual bool has_named_axes() const { return true; }
+  [[nodiscard]] virtual Eigen::VectorXd position(Index node) const = 0;
+
+  /// One value a node.
+  [[nodiscard]] virtual Eigen::VectorXd read_mask(const std::string& path) const = 0;
+};
+
+/// In the order: nodes, a file of them, positions, a file of them, a mask. `role` is "source" or
+/// "receiver".
+Places read_places(const Arguments& arguments, const PlaceFlags& flags, const std::string& role,
+                   const Nodes& nodes);
+
+/// One a row, to be marked in a plot. Masks are left out.
+ek::Matrix<double> marks_of(const Places& places, const Nodes& nodes);
+
+inline void require_sources(const Arguments& arguments) {
+  if (!arguments.sources.has_any()) {
+    refuse("there is no source; give --source, --source-at, --source-file, --source-at-file or ",
+           "--source-mask");
+  }
+}
+
+}  // namespace cli

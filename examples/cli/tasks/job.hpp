@@ -1,0 +1,86 @@
+#pragma once
+
+// What `distance` and `travel-time` share: from sources and receivers to all that is written.
+
+#include <eikonal/core/options.hpp>
+#include <eikonal/core/results.hpp>
+
+#include "cli/inputs/places.hpp"
+#include "cli/outputs/output.hpp"
+#include "support/figure.hpp"
+
+#include <Eigen/SparseCore>
+
+#include <span>
+#include <string>
+#include <vector>
+
+namespace cli {
+
+/// From a source to a receiver; empty if there is none.
+struct Path {
+  /// One a row, in the user's coordinates. A network may have no columns.
+  ek::Matrix<double> positions{};
+  /// On a network: the name and the value of the node in each row.
+  Words nodes{};
+  std::vector<double> values{};
+};
+
+using SparseRows = Eigen::SparseMatrix<double, Eigen::RowMajor>;
+
+/// Where fronts spread. It keeps its last solution.
+class Space : public Nodes {
+ public:
+  /// Builds the domain, and moves the places onto it.
+  virtual void prepare(Places& sources, Places& receivers) = 0;
+
+  /// The solve may stop once it has the `targets`, if there are any.
+  virtual const ek::StationarySolution<double>& solve(std::span<const Place> sources,
+                                                      std::span<const Place> targets,
+                                                      ek::StationaryOptions options) = 0;
+
+  [[nodiscard]] virtual Eigen::VectorXd values(const Places& receivers) const = 0;
+  [[nodiscard]] virtual std::vector<Path> paths(const Places& receivers) const = 0;
+
+  /// A row for each receiver, and a column for each node that has a number. Only grids are asked.
+  [[nodiscard]] virtual SparseRows jacobian(const Places& /*receivers*/) const { return {}; }
+
+  virtual void save_field(const Output& output, const Eigen::VectorXd& values,
+                          const std::string& name) const = 0;
+  virtual void save_vtk_paths(const std::string& file, const std::vector<Path>& paths) const = 0;
+
+  /// Of the solution, with the sources and the paths.
+  [[nodiscard]] virtual pictures::Figure figure(const Places& sources,
+                                                const std::vector<Path>& paths) const = 0;
+};
+
+class Job {
+ public:
+  /// Checks the outputs, so make it before reading the input. `formats` are those of a field.
+  Job(const Arguments& arguments, const std::string& formats);
+
+  /// Those of the outputs that are wanted, such as ".vtk" or ".png".
+  [[nodiscard]] Words formats() const;
+
+  /// `name` is that of the values.
+  void run(Space& space, const std::string& name) const;
+
+ private:
+  [[nodiscard]] ek::StationaryOptions options() const;
+  void save_nearest(const Space& space, const Places& sources,
+                    const ek::Vector<Index>& seeds) const;
+  void save_paths(const Space& space, const Places& receivers, const std::vector<Path>& paths,
+                  const std::string& name) const;
+  void save_table(Space& space, const Places& sources, const Places& receivers,
+                  bool is_solved) const;
+
+  const Arguments& arguments_;
+  Output field_;
+  Output nearest_;
+  Output table_;
+  Output jacobian_;
+  Output paths_;
+  Output plot_;
+};
+
+}  // namespace cli
