@@ -46,6 +46,9 @@ struct Geometry {
   DataArrays cell_data{};
   /// In words, what else such a file holds, such as the faces beside its tetrahedra.
   std::vector<std::string> passed_over{};
+  /// The coordinate system of a LAS file, as WKT or as a code such as "EPSG:2263+6360". It is empty
+  /// if the file states none. The library does not interpret it.
+  std::string projection{};
 
   /// A structured binding names the first eight fields.
   template <std::size_t field>

@@ -7,8 +7,11 @@
 #include <eikonal/io/row_shape.hpp>
 
 #include <cmath>
+#include <cstddef>
 #include <filesystem>
 #include <string>
+#include <tuple>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -26,6 +29,37 @@ struct Network {
   std::vector<std::string> skipped_lines{};
   /// Of an edge list: the column `oneway` or `reverse_cost` that was followed, or empty.
   std::string direction_column{};
+  /// What the reader did or saw that bears on the answer, such as two spellings of one name. Each
+  /// is a sentence without its final period.
+  std::vector<std::string> notes{};
+
+  /// A structured binding names the first five fields.
+  template <std::size_t field>
+  [[nodiscard]] auto& get() & {
+    return field_of<field>(*this);
+  }
+
+  template <std::size_t field>
+  [[nodiscard]] const auto& get() const& {
+    return field_of<field>(*this);
+  }
+
+  template <std::size_t field>
+  [[nodiscard]] auto&& get() && {
+    return std::move(get<field>());
+  }
+
+  template <std::size_t field>
+  [[nodiscard]] const auto&& get() const&& {
+    return std::move(get<field>());
+  }
+
+ private:
+  template <std::size_t field>
+  static auto& field_of(auto& network) {
+    return std::get<field>(std::tie(network.lengths, network.names, network.column_names,
+                                    network.skipped_lines, network.direction_column));
+  }
 };
 
 /// Options of `read_network`, for an edge list. The other formats say all this themselves.
@@ -50,6 +84,16 @@ inline Network read_network(const std::filesystem::path& path, const NetworkOpti
 }
 
 }  // namespace eikonal
+
+// NOLINTBEGIN(cert-dcl58-cpp): the standard asks for these specializations.
+template <>
+struct std::tuple_size<eikonal::Network> : std::integral_constant<std::size_t, 5> {};
+
+template <std::size_t field>
+struct std::tuple_element<field, eikonal::Network> {
+  using type = std::remove_reference_t<decltype(std::declval<eikonal::Network&>().get<field>())>;
+};
+// NOLINTEND(cert-dcl58-cpp)
 
 #if !defined(EIKONAL_COMPILED)
 #include <eikonal/io/detail/definitions/network.ipp>
