@@ -10,6 +10,10 @@ ek::Network network_in(const std::string& text, const ek::NetworkOptions& option
   return ek::read_network(ek::InputFile(text, "a"), options);
 }
 
+bool has_note(const ek::Network& network, std::string_view part) {
+  return network.notes.size() == 1 && network.notes[0].find(part) != std::string::npos;
+}
+
 }  // namespace
 
 TEST_CASE("An edge list reads the same however it is written, with the least of repeats") {
@@ -108,6 +112,104 @@ TEST_CASE("A broken or ambiguous network is refused with the line") {
   check_unreadable("a.gr", "p sp 2 1\na 0 1 3\n", {"line 2", "[1, 2]"});
   check_unreadable("a.gr", "p tw 2 1\n1 2\n", {"must be 'p sp'"});
   check_unreadable("a.gr", "p sp 2000000000 0\n", {"number of nodes"});
+}
+
+TEST_CASE("An edge list's header means the same in a comment") {
+  const std::string mark = GENERATE(as<std::string>(), "", "# ", "#", "## ", "% ", "# Roads\n# ");
+  for (const std::string text : {"id source target\n0 1 2\n1 2 0\n", "u v\n1 2\n2 0\n",
+                                 "id,from,to,km,oneway\n0,1,2,1,no\n1,2,0,1,no\n"}) {
+    CAPTURE(mark, text);
+    CHECK(MatrixXd(network_in(mark + text).lengths) == MatrixXd{{0, 0, 1}, {0, 0, 1}, {1, 1, 0}});
+  }
+  const std::string streets = mark + "source target length oneway\n0 1 5 1\n1 2 3 0\n";
+  CHECK(ek::InputFile(streets, "a.txt").format() == ek::FileFormat::edge_list);
+  CHECK(MatrixXd(network_in(streets, {.table = {.header = true}}).lengths) ==
+        MatrixXd{{0, 5, 0}, {0, 0, 3}, {0, 3, 0}});
+  CHECK(network_in(mark + "to from\na b\n").names == std::vector<std::string>{"b", "a"});
+  check_unreadable("a.edges", mark + "source target oneway\n0 1 1\n", {"'oneway'"});
+}
+
+TEST_CASE("A comment that only resembles a header is reported, and changes no edge") {
+  const std::string comment = GENERATE(as<std::string>(), "# source to target", "# from -> to",
+                                       "# roads from A to B", "# to from");
+  const ek::Network network = network_in(comment + "\n0 1 5\n", {.directed = true});
+  CHECK(MatrixXd(network.lengths) == MatrixXd{{0, 5}, {0, 0}});
+  CHECK(network.skipped_lines == std::vector{comment});
+  CHECK(network_in("# roads from A to B\n0,1,5\n").lengths.coeff(0, 1) == 5);
+}
+
+TEST_CASE("An id is one node, also where it was written as a float") {
+  const std::string id =
+      GENERATE(as<std::string>(), "4200000000.0", "4.2e9", "4.2E+09", "4.200000000000000000e+09");
+  const ek::Network network = network_in("u,v,length\n-7," + id + ",5\n4200000000,8.0,7\n");
+  CHECK(network.names == std::vector<std::string>{"-7", "4200000000", "8"});
+  CHECK(MatrixXd(network.lengths) == MatrixXd{{0, 5, 0}, {5, 0, 7}, {0, 7, 0}});
+  CHECK(network.notes.empty());
+  CHECK(network_in("a 1.0 2\n1.00 b 2\n").names == std::vector<std::string>{"a", "1.0", "b"});
+  for (const char* text : {"1.1 1.10\n1.0 1\n", "007 7\n2E1 20\n", "a 2E1\n20 b\n",
+                           "9007199254740993 9007199254740992\n1 2\n"}) {
+    CHECK(network_in(text).names.size() == 4);
+  }
+  CHECK(has_note(network_in("1 1.2345678901234568e+18\n"), "rounded"));
+}
+
+TEST_CASE("Names that may be two spellings of one get a note") {
+  const auto pair = [](const std::string& a, const std::string& b) {
+    return network_in("from,to\nx," + a + "\n" + b + ",y\n");
+  };
+  CHECK(has_note(pair("Caf\xc3\xa9", "Cafe\xcc\x81"), "Unicode"));
+  CHECK(has_note(pair("Hue\xcc\x82\xcc\x81", "Hu\xe1\xba\xbf"), "Unicode"));
+  CHECK(has_note(pair("\xed\x95\x9c", "\xe1\x84\x92\xe1\x85\xa1\xe1\x86\xab"), "Unicode"));
+  CHECK(has_note(pair("Paris", "PARIS"), "letter case"));
+  CHECK(has_note(pair("007", "7"), "format of a number"));
+  CHECK(has_note(pair("\"4,200,000\"", "4200000"), "format of a number"));
+  CHECK(has_note(pair("NaN", "NaN"), "missing"));
+  CHECK(pair("Cafe", "Cafe\xcc\x81").notes.empty());
+  CHECK(pair("Caf\xc3\xa9", "Caf\xc3\xa8").notes.empty());
+  CHECK(pair("Cafe\xcc\x80", "Cafe\xcc\x81").notes.empty());
+}
+
+TEST_CASE("The keys of NetworkX's dictionaries are columns") {
+  const std::string text = GENERATE(
+      as<std::string>(), "0 1 {'oneway': True, 'weight': 12.5}\n1 2 {'weight': 3}\n",
+      "0 1 {'weight': np.float64(12.5), 'oneway': np.True_}\n"
+      "1 2 {'weight': np.int64(3), 'oneway': None}\n",
+      "0,1,{'weight': 12.5, 'oneway': 'yes'}\n1,2,{'weight': 3, 'oneway': False}\n",
+      "0\t1\t{\"cost\": 12.5, \"oneway\": true}\n1\t2\t{\"cost\": 3}\n",
+      "source,target,data\n0,1,\"{'km': 12.5, 'oneway': 1}\"\n1,2,\"{'km': 3}\"\n",
+      "0 1 {'osmid': [7, 9], 'name': \"St. John's, {'length': 1\", 'oneway': True, 'length': 12.5, "
+      "'reversed': [False, True], 'geometry': <LINESTRING (0 0, 1 1)>}\n"
+      "1 2 {'ref': 'a\\', b;}', 'more': {'length': 9, 'b': 1}, 'lanes': '2', 'length': 3}\n");
+  CAPTURE(text);
+  CHECK(ek::InputFile(text, "a.txt").format() == ek::FileFormat::edge_list);
+  CHECK(MatrixXd(network_in(text).lengths) == MatrixXd{{0, 12.5, 0}, {0, 0, 3}, {0, 3, 0}});
+  CHECK(network_in(text).notes.empty());
+}
+
+TEST_CASE("A missing weight is 1 as in NetworkX, and any other missing length is refused") {
+  const ek::Network network = network_in("0 1 {}\n1 2 {'weight': 4}\n2 3 {'color': 'red'}\n");
+  CHECK((network.lengths.sum() == 12 && has_note(network, "missing from 2 of 3")));
+  const std::string both = "0 1 {'length': 7, 'weight': 4}\n";
+  CHECK((network_in(both).lengths.sum() == 8 && has_note(network_in(both), "not 'length'")));
+  CHECK(network_in(both, {.columns = {0, 1, "length"}}).lengths.sum() == 14);
+  CHECK(network_in(both, {.columns = {0, 1, 2}}).lengths.sum() == 8);
+  CHECK(network_in("a {1-2}\n").names == std::vector<std::string>{"a", "{1-2}"});
+  check_unreadable("a.edges", "0 1 {'length': 2}\n1 2 {}\n", {"line 2", "length is ''"});
+  check_unreadable("a.edges", "0 1 {'weight': None}\n", {"'None'"});
+  check_unreadable("a.edges", "0 1 {'length': [1, 2]}\n", {"'[1, 2]'"});
+  check_unreadable("a.edges", "0 1 {'capacity': 2}\n", {"'capacity'"});
+  check_unreadable("a.edges", "0 1 {'weight': 2}\n1 2 {'weight' 2}\n", {"line 2", "pairs"});
+}
+
+TEST_CASE("Directions that are not followed get a note") {
+  for (const char* text : {"# Directed graph: a.txt\n0 1\n", "% asym unweighted\n0 1\n",
+                           "Source,Target,Type\n0,1,Directed\n", "0 1 5\n1 0 3\n"}) {
+    CAPTURE(text);
+    CHECK(has_note(network_in(text), "option directed"));
+    CHECK(network_in(text, {.directed = true}).notes.empty());
+  }
+  CHECK(has_note(network_in("from,to,km,direction\n0,1,5,F\n"), "'direction' is not followed"));
+  CHECK(network_in("0 1 5\n0 1 3\n1 0 3\n").notes.empty());
 }
 
 TEST_CASE("DIMACS arcs run one way, and their nodes count from 1") {

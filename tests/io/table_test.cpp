@@ -97,6 +97,25 @@ TEST_CASE("Columns are chosen by name or number") {
   check_refused([&] { read_text("a.csv", "u,U\n1,2\n", {.columns = {"u"}}); }, {"several columns"});
 }
 
+TEST_CASE("A table's header is found in a comment, and prose is not taken for one") {
+  const std::string text = GENERATE(
+      as<std::string>(), "# id u speed\n7 1 2\n", "# Survey\n## id, u, speed\n# by hand\n7 1 2\n",
+      "# id u speed\n7,1,2\n", "% Columns: id u speed\n7\t1\t2\n", "#id;u;speed\n7;1;2\n");
+  CAPTURE(text);
+  CHECK(ek::Table(text, "a").names() == std::vector<std::string>{"id", "u", "speed"});
+  CHECK(ek::Table(text, "a", {.header = true}).rows() == 1);
+  CHECK(ek::Table(text, "a", {.header = false}).names().empty());
+  CHECK(read_text("a.txt", text, {.values = {"speed"}}).points == MatrixXd{{1}});
+  CHECK(read_text("a.txt", "# y x\nm m\n1 2\n").points == MatrixXd{{2, 1}});
+  CHECK(ek::Table("# sand,clay\n1,2\n", "a").find("clay") == 1);
+  CHECK(read_text("a.txt", "# y [m] x [m]\n1 2\n").points == MatrixXd{{2, 1}});
+  for (const std::string comment : {"# point cloud data", "# y and x", "# y x", "#4 5 6"}) {
+    const auto cloud = read_text("a.txt", comment + "\n1 2 3\n");
+    CHECK(cloud.points == MatrixXd{{1, 2, 3}});
+    CHECK(cloud.skipped_lines == std::vector{comment});
+  }
+}
+
 TEST_CASE("A table keeps its text, in UTF-8") {
   const ek::Table table("Title\nv,name\n1,caf\xe9\n2\n", "a");
   CHECK(table.skipped_lines() == std::vector<std::string>{"Title"});

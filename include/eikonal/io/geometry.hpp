@@ -29,7 +29,7 @@ struct Geometry {
   Faces faces{};
   /// The columns that were taken as coordinates.
   std::vector<std::string> coordinate_names{};
-  /// One row a point, and one column for each of `GeometryOptions::values`.
+  /// One row a point, and one column for each of `GeometryOptions::values`. NaN is no data.
   Matrix<double> values{};
   /// A table's titles, units, and comments that look like rows.
   std::vector<std::string> skipped_lines{};
@@ -44,7 +44,7 @@ struct Geometry {
   DataArrays point_data{};
   /// Those with one row for each of the tetrahedra, or else of the faces, or else of the lines.
   DataArrays cell_data{};
-  /// In words, what else such a file holds, such as the faces beside its tetrahedra.
+  /// In words, what else the file holds, such as the faces beside its tetrahedra.
   std::vector<std::string> passed_over{};
   /// The coordinate system of a LAS file, as WKT or as a code such as "EPSG:2263+6360". It is empty
   /// if the file states none. The library does not interpret it.

@@ -16,14 +16,14 @@ EIKONAL_INLINE FileFormat InputFile::format() const {
   if (bytes.starts_with(detail::npy_magic)) {
     return FileFormat::npy;
   }
-  if (detail::is_binary_stl(bytes)) {
+  const std::string extension = detail::extension_of(name);
+  if (detail::is_binary_stl(bytes) || (extension == ".stl" && detail::holds_stl_claim(bytes))) {
     return FileFormat::stl;
   }
   if (!detail::foreign_format(bytes).empty()) {
     return FileFormat::foreign;
   }
   const detail::FileStart start(bytes, name);
-  const std::string extension = detail::extension_of(name);
   const auto starts = [&](std::string_view words) { return detail::is_listed(start.word, words); };
   const auto is_named = [&](std::string_view list) { return detail::is_listed(extension, list); };
   for (const auto& [applies, format] :

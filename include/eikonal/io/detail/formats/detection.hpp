@@ -2,6 +2,8 @@
 
 #include <eikonal/io/detail/formats/binary.hpp>
 #include <eikonal/io/detail/text/column_names.hpp>
+#include <eikonal/io/detail/text/commented_header.hpp>
+#include <eikonal/io/detail/text/edge_dictionary.hpp>
 #include <eikonal/io/detail/text/numbers.hpp>
 #include <eikonal/io/detail/text/records.hpp>
 #include <eikonal/io/detail/text/word_reader.hpp>
@@ -34,6 +36,12 @@ inline bool is_binary_stl(std::string_view bytes) {
   return bytes.size() > stl_header && bytes.size() == stl_header + (stl_facet * stl_claim(bytes));
 }
 
+/// Whether the triangles that a binary header would claim are there, whatever follows them.
+inline bool holds_stl_claim(std::string_view bytes) {
+  return bytes.size() > stl_header && stl_claim(bytes) > 0 &&
+         stl_claim(bytes) <= (bytes.size() - stl_header) / stl_facet;
+}
+
 /// The start of a file, in lower case, whatever its encoding.
 struct FileStart {
   std::string text;
@@ -60,15 +68,18 @@ struct FileStart {
     return text.find("# vtk datafile") == text.find_first_not_of(" \t\n") && !word.empty();
   }
 
-  /// Whether a header names the ends of edges, or the rows are two names and a number.
+  /// Whether a header names the ends of edges, or the rows are two names and a number, or two
+  /// cells and a dictionary.
   [[nodiscard]] bool is_edge_list() const {
     std::string_view rest = text;
     Index lines = 0;
     Index named_edges = 0;
+    std::vector<std::string_view> comments;
     for (int left = 40; left > 0 && !rest.empty() && lines < 4; --left) {
       const std::string_view line = trimmed(rest.substr(0, rest.find('\n')));
       rest.remove_prefix(std::min(rest.find('\n'), rest.size() - 1) + 1);
-      const std::vector<std::string> cells = cells_of(line.substr(comment_mark(line)));
+      const EdgeLine cut = cut_dictionary(line.substr(comment_mark(line)));
+      const std::vector<std::string> cells = cells_of(cut.cells);
       const auto is_number = [](const std::string& cell) {
         return cell_number(cell, 0).has_value();
       };
@@ -80,23 +91,42 @@ struct FileStart {
           (comment_mark(line) == 0 || cells.size() <= 3)) {
         return true;
       }
-      const bool is_heading = lines == 0 && !std::ranges::any_of(cells, is_number);
-      if (comment_mark(line) == 0 && !cells.empty() && !is_heading) {
-        ++lines;
-        named_edges +=
-            cells.size() == 3 && !is_number(cells[0]) && !is_number(cells[1]) && is_number(cells[2])
-                ? 1
-                : 0;
+      const bool is_heading =
+          lines == 0 && !cut.dictionary && !std::ranges::any_of(cells, is_number);
+      if (comment_mark(line) > 0) {
+        comments.push_back(line);
+      } else if (!cells.empty() && !is_heading) {
+        if (lines++ == 0 && names_ends(comments, cut.cells)) {
+          return true;
+        }
+        const bool has_names = cells.size() == 3 && !is_number(cells[0]) && !is_number(cells[1]) &&
+                               is_number(cells[2]);
+        named_edges += has_names || (cells.size() == 2 && cut.dictionary) ? 1 : 0;
       }
     }
     return lines > 0 && named_edges == lines;
   }
 
  private:
-  static std::vector<std::string> cells_of(std::string_view line) {
+  static char delimiter_of(std::string_view line) {
     const std::size_t mark = line.find_first_of("\t;,|");
+    return mark == std::string_view::npos ? ' ' : line[mark];
+  }
+
+  /// Whether one of the comments is a header for the row, and names the ends of an edge.
+  static bool names_ends(const std::vector<std::string_view>& comments, std::string_view row) {
     std::vector<TextCell> cells;
-    RecordSplitter(line, mark == std::string_view::npos ? ' ' : line[mark]).split(0, cells);
+    RecordSplitter(row, delimiter_of(row)).split(0, cells);
+    CommentedHeader header(delimiter_of(row), filled_width(cells), std::ssize(cells));
+    for (const std::string_view comment : comments) {
+      header.offer(comment);
+    }
+    return !named_ends(header.names()).empty() && named_coordinates(header.names()).empty();
+  }
+
+  static std::vector<std::string> cells_of(std::string_view line) {
+    std::vector<TextCell> cells;
+    RecordSplitter(line, delimiter_of(line)).split(0, cells);
     return words_of(cells);
   }
 };

@@ -95,6 +95,7 @@ class PlyContents {
     for (const PlyElement& element : header.elements) {
       if (!element.properties.empty()) {
         read_element(element, &element == &*vertices, body);
+        note_if_unread(element);
       }
     }
     body.end();
@@ -110,6 +111,7 @@ class PlyContents {
     Geometry result = choose_geometry(matrix_columns(table, names_, name), options);
     result.faces = std::move(faces_);
     result.lines = std::move(lines_);
+    result.passed_over = std::move(passed_over_);
     return result;
   }
 
@@ -118,11 +120,23 @@ class PlyContents {
     return is_listed(element.name, " edge edges line lines polyline ");
   }
 
+  static bool is_face(const PlyElement& element) {
+    return is_listed(element.name, " face faces polygon tristrips ");
+  }
+
+  /// Cameras and materials only say how a scene looks.
+  void note_if_unread(const PlyElement& element) {
+    if (element.count > 0 && !is_line(element) && !is_face(element) &&
+        !is_listed(element.name, " vertex camera material ")) {
+      passed_over_.push_back(concat(element.count, " of element ", excerpt(element.name)));
+    }
+  }
+
   /// The properties that name the vertices of a face or an edge: one list, or two numbers.
   template <class Body>
   static std::vector<bool> corner_properties(const PlyElement& element, const Body& body) {
     std::vector<bool> chosen(element.properties.size());
-    if (!is_line(element) && !is_listed(element.name, " face faces polygon tristrips ")) {
+    if (!is_line(element) && !is_face(element)) {
       return chosen;
     }
     std::transform(element.properties.begin(), element.properties.end(), chosen.begin(),
@@ -204,6 +218,7 @@ class PlyContents {
   Buffer<double> values_;
   Faces faces_;
   Faces lines_;
+  std::vector<std::string> passed_over_;
 };
 
 /// Where the body of a binary file starts, or 0 for any other file.

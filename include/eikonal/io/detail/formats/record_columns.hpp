@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -28,6 +29,8 @@ struct RecordField {
   double shift = 0;
   /// If not 0, only these bits of a byte count.
   unsigned mask = 0;
+  /// The stored number that stands for none.
+  std::optional<double> no_data{};
 
   [[nodiscard]] double value(const char* from) const {
     if (mask != 0) {
@@ -36,6 +39,9 @@ struct RecordField {
     // Dividing by 100 gives the number that was meant, and multiplying by 0.01 often does not.
     const double steps = std::round(1 / scale);
     const double number = load_number(from, type);
+    if (number == no_data) {
+      return special_value(true);
+    }
     return (steps * scale == 1 ? number / steps : number * scale) + shift;
   }
 };

@@ -57,14 +57,25 @@ class SoupWelder {
   Faces faces_;
 };
 
-inline void read_stl_binary(std::string_view bytes, std::string_view name, SoupWelder& mesh) {
+/// Whether the bytes after the last triangle are rather more triangles than padding or text.
+inline bool are_stl_facets(std::string_view rest) {
+  return !rest.empty() && rest.size() % stl_facet == 0 &&
+         rest.find('\0') != std::string_view::npos &&
+         rest.find_first_not_of('\0') != std::string_view::npos;
+}
+
+/// Returns how many bytes follow the triangles.
+inline std::size_t read_stl_binary(std::string_view bytes, std::string_view name,
+                                   SoupWelder& mesh) {
   const std::size_t held = (bytes.size() - stl_header) / stl_facet;
+  const std::size_t claimed = stl_claim(bytes);
   // A writer that streams its triangles cannot go back to count them.
-  if (const std::size_t claimed = stl_claim(bytes);
-      claimed != held && (claimed > 0 || (bytes.size() - stl_header) % stl_facet != 0)) {
+  const std::size_t count = claimed == 0 ? held : claimed;
+  const std::string_view rest = bytes.substr(stl_header + (std::min(count, held) * stl_facet));
+  if (count > held || are_stl_facets(rest) || (claimed == 0 && !rest.empty())) {
     fail_file(name, "the header claims ", claimed, " triangles, but the file holds ", held);
   }
-  for (std::size_t facet = 0; facet < held; ++facet) {
+  for (std::size_t facet = 0; facet < count; ++facet) {
     for (std::size_t at = stl_header + (facet * stl_facet) + 12, k = 0; k < 3; ++k) {
       std::array<double, 3> corner{};
       for (double& coordinate : corner) {
@@ -78,6 +89,7 @@ inline void read_stl_binary(std::string_view bytes, std::string_view name, SoupW
     }
     mesh.end_face();
   }
+  return rest.size();
 }
 
 /// A file may hold several solids. Normals are passed over, since the corners say the same.
@@ -112,15 +124,22 @@ inline void read_stl_text(WordReader reader, SoupWelder& mesh) {
 inline Geometry parse_stl(std::string bytes, std::string_view name,
                           const GeometryOptions& options) {
   SoupWelder mesh;
-  // A binary header may start with "solid" too.
-  if (bytes.size() >= stl_header &&
-      (is_binary_stl(bytes) || !FileStart(bytes, name).is_stl_text())) {
-    read_stl_binary(bytes, name, mesh);
+  std::size_t trailer = 0;
+  // A binary file may start with "solid" too, and even end with "endsolid".
+  if (const FileStart start(bytes, name);
+      bytes.size() >= stl_header && (is_binary_stl(bytes) || !start.is_stl_text() ||
+                                     (holds_stl_claim(bytes) && !start.has("facet")))) {
+    trailer = read_stl_binary(bytes, name, mesh);
   } else {
     const std::string text = decode_text(std::move(bytes), name);
     read_stl_text(WordReader(text, name, '#'), mesh);
   }
-  return std::move(mesh).geometry(name, options);
+  Geometry geometry = std::move(mesh).geometry(name, options);
+  if (trailer > 0) {
+    geometry.passed_over.push_back(
+        concat(trailer, trailer == 1 ? " byte" : " bytes", " after the last face"));
+  }
+  return geometry;
 }
 
 }  // namespace eikonal::detail

@@ -37,7 +37,14 @@ inline std::vector<std::string_view> sample_lines(std::string_view text) {
   const bool has_rows =
       lines.size() > 1 ||
       (lines.size() == 1 && lines[0].find_first_of("0123456789") != std::string_view::npos);
-  return has_rows ? lines : sample_lines(text, true);
+  if (!has_rows) {
+    lines = sample_lines(text, true);
+    std::erase_if(lines, [](std::string_view line) {
+      const std::size_t after_mark = line.find_first_not_of("#%/");
+      return after_mark > 0 && after_mark < line.size() && line[after_mark] == ' ';
+    });
+  }
+  return lines;
 }
 
 /// What the rows of numbers in a sample look like, when split by one delimiter.

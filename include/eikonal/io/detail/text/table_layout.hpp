@@ -1,11 +1,11 @@
 #pragma once
 
 #include <eikonal/io/detail/text/column_names.hpp>
+#include <eikonal/io/detail/text/commented_header.hpp>
 #include <eikonal/io/detail/text/records.hpp>
 #include <eikonal/io/detail/text/row_shape.hpp>
 
 #include <algorithm>
-#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -28,16 +28,26 @@ class TableLayout {
       : shape(find_row_shape(text, declared(text, options))) {
     const RecordSplitter splitter(text, shape.delimiter);
     std::vector<TextCell> cells;
-    std::vector<std::string> commented;
+    CommentedHeader commented(shape.delimiter, shape.filled, shape.width);
     while (start < text.size()) {
       const std::string_view line = trimmed(text.substr(start, text.find('\n', start) - start));
       std::size_t next = std::min(text.find('\n', start), text.size()) + 1;
-      if (const std::size_t mark = comment_mark(line);
-          mark > 0 && !is_row(line, options.decimal.value_or(0))) {
-        commented = commented_header(line.substr(mark)).value_or(commented);
+      if (comment_mark(line) > 0 && !is_row(line, options.decimal.value_or(0))) {
+        if (looks_like_row(line, options.decimal.value_or(0))) {
+          skipped_lines.emplace_back(line);
+        } else if (commented.offer(line) && options.header == true) {
+          options.header.reset();  // This is the header, so a row of numbers below it is a row.
+        }
       } else if (!lower_case(line.substr(0, 4)).starts_with("sep=")) {
         next = splitter.split(start, cells);
+        if (names.empty() && options.header != false && are_usual_units(cells)) {
+          names = commented.names();
+        }
         if (filled_width(cells) > 0 && !take_heading(cells, line, options)) {
+          if (names.empty() && options.header != false) {
+            names = commented.names();
+            commented.report_doubt(skipped_lines);
+          }
           require_clear_start(cells, text.substr(std::min(next, text.size())), options, name);
           break;
         }
@@ -46,7 +56,6 @@ class TableLayout {
       first_line += std::ranges::count(text.substr(start, next - start), '\n');
       start = next;
     }
-    names = names.empty() && options.header != false ? commented : names;
     shape.width = names.empty() ? shape.width : std::ssize(names);
   }
 
@@ -86,15 +95,11 @@ class TableLayout {
                            }));
   }
 
-  /// NumPy and CloudCompare put the header in a comment.
-  [[nodiscard]] std::optional<std::vector<std::string>> commented_header(
-      std::string_view comment) const {
-    std::vector<TextCell> cells;
-    RecordSplitter(comment, shape.delimiter).split(0, cells);
-    const auto words = words_of(cells);
-    return std::ssize(words) == shape.filled && !named_coordinates(words).empty()
-               ? std::optional(words)
-               : std::nullopt;
+  /// Under a header in a comment, such a line is no second header.
+  static bool are_usual_units(const std::vector<TextCell>& cells) {
+    return filled_width(cells) > 0 && std::ranges::all_of(cells, [](const TextCell& cell) {
+             return is_listed(bare_name(cell.text), "  m mm cm km ft s ms kms kmh deg rad kg ");
+           });
   }
 
   /// Whether the cells are 0, 1, 2, …, as pandas names columns that have no names.
