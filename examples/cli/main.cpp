@@ -1,4 +1,4 @@
-// The command line of `eikonal`. The commands themselves are in the files beside this one.
+// The command line of `eikonal`. The commands themselves are under tasks/.
 
 #include "cli/flags/arguments.hpp"
 #include "cli/flags/flags.hpp"
@@ -39,7 +39,8 @@ class CommandLine {
       app_.parse(argc, argv);
       return 0;
     } catch (const CLI::Success& request) {
-      return app_.exit(request);
+      const int status = app_.exit(request);
+      return std::cout.flush() ? status : complain("standard output: cannot write", 1);
     } catch (const CLI::ParseError& error) {
       const Words extra = app_.remaining();
       return complain(
@@ -115,10 +116,11 @@ class CommandLine {
     return group;
   }
 
-  void add_sources(CLI::App& command) {
-    add_places({command, "Sources"}, "--source", arguments_.sources)
-        .value("--source-mask", "FILE", arguments_.sources.mask,
-               "The nodes where it is not 0, as one source");
+  FlagGroup add_sources(CLI::App& command) {
+    FlagGroup sources = add_places({command, "Sources"}, "--source", arguments_.sources);
+    sources.value("--source-mask", "FILE", arguments_.sources.mask,
+                  "The nodes where it is not 0, as one source");
+    return sources;
   }
 
   /// What `distance` and `travel-time` share.
@@ -128,7 +130,7 @@ class CommandLine {
     output.output("--table", arguments_.table,
                   "Sources by receivers, as CSV or NPY; by default on standard output");
     output.output("--paths", arguments_.paths,
-                  "To each receiver from its nearest source: CSV or VTK");
+                  "To each receiver from its nearest source: CSV, VTK, GeoJSON or GPKG");
     output.output("--nearest", arguments_.nearest,
                   "Each node's nearest source, in the formats of -o");
     output.value("--max-distance,--max-time", "X", arguments_.max_distance,
@@ -203,7 +205,8 @@ class CommandLine {
     add_input(command, "Speeds, as NPY, a table or a raster; 0 is an obstacle",
               "A table's coordinates and then its speed, or a raster's band")
         .toggle("--costs", arguments_.costs, "It holds costs per unit length; inf is an obstacle");
-    add_sources(command);
+    add_sources(command).value("--initial", "X", arguments_.initial,
+                               "When they start: a number or a raster; by default 0");
     FlagGroup grid(command, "Grid");
     grid.list("--spacing", "LIST", arguments_.spacing, "One number, or one an axis; by default 1");
     grid.list("--origin", "LIST", arguments_.origin, "Of the first node; by default 0");

@@ -14,12 +14,14 @@
 #include <cstdio>
 #include <cstdlib>
 #include <filesystem>
+#include <initializer_list>
 #include <iomanip>
 #include <optional>
 #include <sstream>
 #include <string>
 #include <string_view>
 #include <type_traits>
+#include <utility>
 
 namespace cli {
 
@@ -88,6 +90,18 @@ inline std::string spelled(const Eigen::VectorXd& position) {
   return concat("(", joined(numbers, numbers.size()), ")");
 }
 
+using Rewording = std::pair<std::string_view, std::string_view>;
+
+inline std::string reworded(std::string message, std::initializer_list<Rewording> changes) {
+  for (const auto& [old, fresh] : changes) {
+    for (std::size_t at = 0; (at = message.find(old, at)) != std::string::npos;
+         at += fresh.size()) {
+      message.replace(at, old.size(), fresh);
+    }
+  }
+  return message;
+}
+
 inline Words split(std::string_view text, char separator) {
   Words words(1);
   for (const char c : text) {
@@ -148,30 +162,13 @@ inline bool is_among(const std::string& word, std::string_view list) {
   return std::ranges::count(split(list, ' '), word) > 0;
 }
 
-/// The places of longitude and latitude among some columns.
-struct DegreeColumns {
-  std::ptrdiff_t east = 0;
-  std::ptrdiff_t north = 1;
-};
-
-/// None unless both are named. A unit may follow, as in "lat_deg", but "lateral" is no latitude.
-inline std::optional<DegreeColumns> degree_columns(const Words& names) {
-  const auto place = [&](std::string_view stems, std::string_view units) {
-    const auto is_one = [&](const std::string& name) {
-      std::string letters = lower_case(name);
-      std::erase_if(letters, [](char c) { return c < 'a' || c > 'z'; });
-      return std::ranges::any_of(split(stems, ' '), [&](const std::string& stem) {
-        const std::string unit = letters.substr(std::min(stem.size(), letters.size()));
-        return letters.starts_with(stem) &&
-               (unit.empty() || unit.starts_with("deg") || is_among(unit, units));
-      });
-    };
-    return std::ranges::find_if(names, is_one) - names.begin();
-  };
-  const DegreeColumns found{place("lon lng long longitude", "e dd wgs"),
-                            place("lat latitude", "n dd wgs")};
-  return std::max(found.east, found.north) < std::ssize(names) ? std::optional(found)
-                                                               : std::nullopt;
+/// In lower case, without blanks, marks or, unless they are asked for, digits.
+inline std::string letters_of(const std::string& text, bool keeps_digits = false) {
+  std::string letters = lower_case(text);
+  std::erase_if(letters, [&](char c) {
+    return (c < 'a' || c > 'z') && (!keeps_digits || c < '0' || c > '9');
+  });
+  return letters;
 }
 
 }  // namespace cli

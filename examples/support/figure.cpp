@@ -1,7 +1,5 @@
 #include "support/figure.hpp"
 
-#include <eikonal/io/color_map.hpp>
-
 #include <algorithm>
 #include <cmath>
 #include <sstream>
@@ -56,30 +54,43 @@ Index side_width(const Style& style) {
 
 Figure::Figure(const Raster& raster, const Style& style)
     : corner_(style.axes.empty() ? margin : 110, style.axes.empty() ? margin : 44),
-      canvas_(corner_.x() + raster.values.rows() + margin + side_width(style),
+      canvas_(corner_.x() + raster.values.rows() + margin + side_width(style) +
+                  (raster.backdrop.size() > 0 ? bar_space : 0),
               corner_.y() + std::max(raster.values.cols(), least_height) +
                   (style.axes.empty() ? margin : 70)),
       projection_(raster.projection),
       origin_(raster.origin.array() + corner_.cast<double>()),
       is_hidden_(raster.is_hidden) {
   const eikonal::ColorMap colors(raster.values);
+  const bool has_backdrop = raster.backdrop.size() > 0;
+  const eikonal::ColorMap range(raster.backdrop);
+  const Paint grays = [&](double value) {
+    const double share = (value - range.low()) / (range.high() - range.low());
+    return gray(std::isfinite(value) ? static_cast<float>(0.58 + (0.38 * share)) : 0.25F);
+  };
   for (Index y = 0; y < raster.values.cols(); ++y) {
     for (Index x = 0; x < raster.values.rows(); ++x) {
       const double value = raster.values(x, y);
       const bool is_class = style.classes && std::isfinite(value) && value >= 0;
-      const Color color =
+      const Color own =
           is_class ? class_color(std::lround(value)) : colors(style.classes ? NAN : value);
+      const Color color = has_backdrop ? grays(raster.backdrop(x, y)) : own;
       if (!std::isnan(value)) {
         canvas_.blend(x + corner_.x(), y + corner_.y(),
                       color * static_cast<float>(raster.light(x, y)));
       }
     }
   }
+  const Index left = corner_.x() + raster.values.rows() + margin;
   if (style.classes) {
     draw_legend(raster, style.legend);
+  } else if (has_backdrop) {
+    draw_isolines(raster.contours, colors, 1.5, 1);
+    draw_bar(left, raster.values.cols(), colors, colors, style.label);
+    draw_bar(left + bar_space, raster.values.cols(), range, grays, raster.backdrop_label);
   } else {
-    draw_isolines(raster.contours);
-    draw_color_bar(raster, colors.low(), colors.high(), style.label);
+    draw_isolines(raster.contours, [](double) { return gray(1); }, 1.1, 0.75);
+    draw_bar(left, raster.values.cols(), colors, colors, style.label);
   }
   for (Index direction = 0; direction < std::ssize(style.axes); ++direction) {
     draw_axis(raster, direction, style.axes);
@@ -106,7 +117,8 @@ Position Figure::position(const Eigen::VectorXd& point) const {
   return (projection_ * point) + origin_;
 }
 
-void Figure::draw_isolines(const Eigen::ArrayXXd& field) {
+void Figure::draw_isolines(const Eigen::ArrayXXd& field, const Paint& paint, double width,
+                           double opacity) {
   const eikonal::ColorMap range(field);
   const double step = round_step((range.high() - range.low()) / 24);
   // The gentler of the two one-sided slopes, so that an occluding edge draws no line.
@@ -118,22 +130,25 @@ void Figure::draw_isolines(const Eigen::ArrayXXd& field) {
       const double gradient = std::hypot(slope(field(x - 1, y), field(x, y), field(x + 1, y)),
                                          slope(field(x, y - 1), field(x, y), field(x, y + 1)));
       const double pixels_away = std::abs(std::remainder(field(x, y), step)) / gradient;
-      if (gradient > 1e-4 * step && gradient < step / 3 && pixels_away < 1.1) {
-        canvas_.blend(x + corner_.x(), y + corner_.y(), gray(1), 0.75 * (1.1 - pixels_away));
+      if (gradient > 1e-4 * step && gradient < step / 3 && pixels_away < width) {
+        canvas_.blend(x + corner_.x(), y + corner_.y(), paint(field(x, y)),
+                      std::min(opacity * (width - pixels_away), 1.0));
       }
     }
   }
 }
 
-void Figure::draw_color_bar(const Raster& raster, double low, double high,
-                            const std::string& label) {
-  const Index left = corner_.x() + raster.values.rows() + margin;
-  const eikonal::ColorMap colors(Eigen::Vector2d(0, 1));
+void Figure::draw_bar(Index left, Index height, const eikonal::ColorMap& range, const Paint& paint,
+                      const std::string& label) {
+  const double low = range.low();
+  const double high = range.high();
   const Index top = corner_.y() + 40;
-  const Index length = std::max(raster.values.cols(), least_height) - 50;
+  const Index length = std::max(height, least_height) - 50;
   for (Index y = 0; y <= length; ++y) {
     for (Index x = left; x < left + 22; ++x) {
-      canvas_.blend(x, top + y, colors(1 - (static_cast<double>(y) / static_cast<double>(length))));
+      canvas_.blend(
+          x, top + y,
+          paint(high - ((high - low) * static_cast<double>(y) / static_cast<double>(length))));
     }
   }
   canvas_.text({left, corner_.y() + 8}, label, 21);

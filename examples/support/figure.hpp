@@ -4,6 +4,7 @@
 
 #include <eikonal/core/numbers.hpp>
 #include <eikonal/grid/grid.hpp>
+#include <eikonal/io/color_map.hpp>
 #include <eikonal/mesh/faces.hpp>
 
 #include <filesystem>
@@ -26,6 +27,15 @@ struct Raster {
   Position origin;
   /// Whether a point of the domain lies behind what is drawn.
   std::function<bool(const Eigen::VectorXd&)> is_hidden{};
+  /// If given, it is drawn in grays, and only the isolines have the colors of the values.
+  Eigen::ArrayXXd backdrop{};
+  std::string backdrop_label{};
+};
+
+/// A field on a grid that lies under the isolines of another. It is +∞ at obstacles.
+struct Backdrop {
+  Eigen::VectorXd values{};
+  std::string label{};
 };
 
 /// How values become colors.
@@ -40,6 +50,8 @@ struct Style {
   std::vector<std::string> axes{};
   /// For a grid: whether axis 0 runs up.
   bool is_upright = false;
+  /// For a grid: how long a unit of axis 0 is drawn, against one of axis 1.
+  double stretch = 1;
 };
 
 /// A colored field with isolines and a labeled color bar, to which marks can be added.
@@ -62,8 +74,12 @@ class Figure {
 
  private:
   [[nodiscard]] Position position(const Eigen::VectorXd& point) const;
-  void draw_isolines(const Eigen::ArrayXXd& field);
-  void draw_color_bar(const Raster& raster, double low, double high, const std::string& label);
+  /// `paint` gives the color of a value.
+  using Paint = std::function<Color(double)>;
+  void draw_isolines(const Eigen::ArrayXXd& field, const Paint& paint, double width,
+                     double opacity);
+  void draw_bar(Index left, Index height, const eikonal::ColorMap& range, const Paint& paint,
+                const std::string& label);
   void draw_legend(const Raster& raster, const std::vector<std::string>& names);
   void draw_axis(const Raster& raster, Index direction, const std::vector<std::string>& names);
 
@@ -90,6 +106,6 @@ Figure surface_figure(const eikonal::Matrix<double>& points, const eikonal::Face
 /// multiplies the colors.
 Figure grid_figure(const eikonal::Grid<double>& grid, const Eigen::VectorXd& values,
                    const Eigen::VectorXd& contours, const Style& style,
-                   const Eigen::VectorXd& light = {});
+                   const Eigen::VectorXd& light = {}, const Backdrop& backdrop = {});
 
 }  // namespace pictures

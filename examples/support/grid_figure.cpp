@@ -9,10 +9,11 @@ namespace pictures {
 
 Figure grid_figure(const eikonal::Grid<double>& grid, const Eigen::VectorXd& values,
                    const Eigen::VectorXd& contours, const Style& style,
-                   const Eigen::VectorXd& light) {
+                   const Eigen::VectorXd& light, const Backdrop& backdrop) {
   const Eigen::VectorXd first = grid.position(0);
   const Eigen::Array2d extent = (grid.position(grid.size() - 1) - first).array().max(1e-300);
-  const double scale = std::min(760 / extent[0], 1200 / extent[1]);
+  const Eigen::Array2d scale = Eigen::Array2d(style.stretch, 1) *
+                               std::min(760 / (style.stretch * extent[0]), 1200 / extent[1]);
   const Eigen::Array2<Index> size = (scale * extent).round().cast<Index>().max(1) + 1;
 
   // Where each pixel lies, in nodes, and the node nearest to it.
@@ -38,13 +39,16 @@ Figure grid_figure(const eikonal::Grid<double>& grid, const Eigen::VectorXd& val
     }
     return pixels.reshaped(size[1], size[0]);
   };
-  const Eigen::Matrix2d projection{{0, scale}, {style.is_upright ? -scale : scale, 0}};
+  const Eigen::Matrix2d projection{{0, scale[1]}, {style.is_upright ? -scale[0] : scale[0], 0}};
   const Eigen::Vector2d top_left(first[0] + (style.is_upright ? extent[0] : 0), first[1]);
   return {{.values = resample(values, !style.classes),
            .contours = resample(contours, true),
            .light = resample(light, true),
            .projection = projection,
-           .origin = 0.5 - (projection * top_left).array()},
+           .origin = 0.5 - (projection * top_left).array(),
+           .backdrop =
+               backdrop.values.size() > 0 ? resample(backdrop.values, false) : Eigen::ArrayXXd(),
+           .backdrop_label = backdrop.label},
           style};
 }
 

@@ -1,3 +1,4 @@
+#include "cli/maps.hpp"
 #include "cli/shell.hpp"
 
 #include <numbers>
@@ -16,8 +17,6 @@ std::string square_map(const Value& value) {
   }
   return text;
 }
-
-constexpr double meters_a_degree = 6371008.8 * std::numbers::pi / 180;
 
 }  // namespace
 
@@ -123,7 +122,7 @@ TEST_CASE("A raster in degrees is solved on the globe", "[cli]") {
   const std::string array = "eikonal -q travel-time one.npy --degrees --source 3 --receiver 4 ";
   CHECK_THAT(shell.values(array + "--origin 59,0").back(), WithinRel(meters_a_degree / 2, 1e-3));
   shell.check_fails(array + "--origin 100,0", 2, "latitude");
-  shell.check_fails(array + "--spacing 1,180", 2, "more than once");
+  shell.check_fails(array + "--spacing 1,200", 2, "more than once");
 }
 
 TEST_CASE("distance measures on the globe when asked, and else hints at it", "[cli]") {

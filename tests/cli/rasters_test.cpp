@@ -1,3 +1,4 @@
+#include "cli/maps.hpp"
 #include "cli/shell.hpp"
 
 namespace testing {
@@ -16,7 +17,7 @@ TEST_CASE("A map keeps its place, its cell size and its gaps", "[cli]") {
   CHECK(shell.run("eikonal travel-time u.asc --source 0 --order first") ==
         "x,y,time\n105,25,0\n115,25,inf\n125,25,20\n105,15,5\n115,15,10\n125,15,15\n");
   shell.run(
-      "eikonal travel-time u.asc --source-at 101,29 --order first -o t.asc --nearest n.vtk --plot "
+      "eikonal travel-time u.asc --source-at 105,25 --order first -o t.asc --nearest n.vtk --plot "
       "t.png");
   CHECK(shell.text("t.asc") ==
         "ncols 3\nnrows 2\nxllcorner 100\nyllcorner 10\ncellsize 10\nNODATA_value -9999\n0 -9999 "
@@ -69,7 +70,7 @@ TEST_CASE("A table of positions and speeds is the grid that its rows describe", 
         Values{0, 1, 3, 5, 7});
   CHECK(shell.values("eikonal travel-time line.csv --source 0 --order first --columns x,id")[1] ==
         0.5);
-  shell.check_fails(R"(printf 'x,y,v\n0,0,1\n1,0,1\n3,0,1\n' | eikonal travel-time - --source 0)",
+  shell.check_fails(R"(printf 'x,y,v\n0,0,1\n1,0,1\n2.5,0,1\n' | eikonal travel-time - --source 0)",
                     2, "not evenly spaced");
   shell.check_fails(R"(printf 'x,y,v\n0,0,1\n1,0,1\n0,0,2\n' | eikonal travel-time - --source 0)",
                     2, "row 2");
@@ -95,6 +96,31 @@ TEST_CASE("In a gray image white is a speed of 1, as true is in an array", "[cli
 }
 
 #if defined(EIKONAL_HAS_GDAL)
+TEST_CASE("The command says what range an image has, and that it has further pages", "[cli]") {
+  const Shell shell;
+  shell.write("white.pgm", "P5 2 1 255\n\xff\xff");
+  shell.run("eikonal travel-time white.pgm --source 0");
+  CHECK(shell.said("speeds, from 255 to 255"));
+
+  const auto number = [](int value, std::size_t size) {
+    return bytes_in_order(value, std::endian::little).substr(0, size);
+  };
+  // A page is one pixel, at this byte of the file. It takes 78 bytes.
+  const auto page = [&](int pixel, int next) {
+    std::string tags = number(6, 2);
+    for (const auto& [tag, value] :
+         {std::pair(256, 1), {257, 1}, {258, 8}, {262, 1}, {273, pixel}, {279, 1}}) {
+      tags += number(tag, 2) + number(3, 2) + number(1, 4) + number(value, 4);
+    }
+    return tags + number(next, 4);
+  };
+  shell.write("two.tif", "II" + number(42, 2) + number(10, 4) + "\3\7" + page(8, 88) + page(9, 0));
+  shell.run("eikonal travel-time two.tif --source 0");
+  CHECK((shell.said("from 3 to 3") && shell.said("GTIFF_DIR:2:two.tif")));
+  shell.run("eikonal travel-time GTIFF_DIR:2:two.tif --source 0");
+  CHECK(shell.said("from 7 to 7"));
+}
+
 TEST_CASE("GeoTIFF goes out and in with its place, its gaps and its projection", "[cli]") {
   const Shell shell;
   shell.write("u.asc", u_map);
@@ -118,20 +144,22 @@ TEST_CASE("GeoTIFF goes out and in with its place, its gaps and its projection",
   shell.write("cut.tif", shell.text("t.tif").substr(0, shell.text("t.tif").size() - 20));
   shell.check_fails("eikonal travel-time cut.tif --source 0", 1, "GDAL says");
   shell.check_fails("eikonal travel-time u.asc --source 0 -o t.jpg", 2, "must be one of");
-  shell.check_fails("eikonal travel-time -q u.asc --source 0 -o u.hdr", 2, "those of the input");
+  shell.check_fails("eikonal travel-time -q u.asc --source 0 -o u.bil", 2, "those of the input");
   if (const auto folder = data_folder(); !folder.empty()) {
     CHECK(shell.run("eikonal info '" + (folder / "rasters/pyflwdir_rhine_elv0.tif").string() + "'")
               .find("shape: [682, 997]") != std::string::npos);
   }
 }
-#else
+#endif
+
 TEST_CASE("Without GDAL, GeoTIFF is refused with the name of the package", "[cli]") {
   const Shell shell;
   shell.write("u.asc", u_map);
   shell.write("a.dat", std::string("II*\0", 4));
-  shell.check_fails("eikonal travel-time a.dat --source 0", 1, "libgdal-dev");
-  shell.check_fails("eikonal travel-time u.asc --source 0 -o t.tif", 1, "libgdal-dev");
+  const std::string start = "export EIKONAL_GDAL=; eikonal travel-time --source 0 ";
+  for (const char* rest : {"a.dat", "u.asc -o t.tif", "u.asc --receiver 2 --paths p.gpkg"}) {
+    shell.check_fails(start + rest, 1, "libgdal-dev");
+  }
 }
-#endif
 
 }  // namespace testing

@@ -70,6 +70,12 @@ class Shell {
 
 using Values = std::vector<double>;
 
+#if defined(EIKONAL_HAS_GDAL)
+inline constexpr bool has_gdal = true;
+#else
+inline constexpr bool has_gdal = false;
+#endif
+
 /// A prefix for a script. The sanitizers reserve more address space than any cap allows.
 #if defined(EIKONAL_SANITIZED)
 inline constexpr const char* memory_cap = "";

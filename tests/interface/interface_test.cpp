@@ -543,4 +543,12 @@ TEST_CASE("Interface: a projection, and notes beside the five names of a Network
   CHECK((&direction == &network.direction_column && network.notes == std::vector<std::string>{}));
 }
 
+TEST_CASE("Interface: the grid that a table describes") {
+  const ek::GridTableOptions options{.columns = {"a", "b"}, .periods = {{"a", 4}}, .infer = false};
+  const ek::GridTable table = ek::read_grid_table(ek::Table("a,b\n0,5\n3,6\n2,7\n", "t"), options)
+                                  .value_or(ek::GridTable());
+  CHECK((table.grid.origin == std::vector<double>{2} && table.values == numbers({7, 6, 5})));
+  CHECK((table.coordinate_names.at(0) == "a" && table.value_name == "b" && table.nodes.at(0) == 2));
+}
+
 }  // namespace testing

@@ -1,24 +1,12 @@
 #pragma once
 
+#include "cli/text.hpp"
+
 #include <algorithm>
-#include <initializer_list>
 #include <string>
-#include <string_view>
 #include <utility>
 
 namespace cli {
-
-using Rewording = std::pair<std::string_view, std::string_view>;
-
-inline std::string reworded(std::string message, std::initializer_list<Rewording> changes) {
-  for (const auto& [old, fresh] : changes) {
-    for (std::size_t at = 0; (at = message.find(old, at)) != std::string::npos;
-         at += fresh.size()) {
-      message.replace(at, old.size(), fresh);
-    }
-  }
-  return message;
-}
 
 /// The library's messages name its own options. Here they name flags, or nothing where there is
 /// none.
@@ -49,6 +37,7 @@ inline std::string in_terms_of_flags(std::string message) {
        {"; give it a finite potential", ""},
        {", on axis 0", ""},
        {" has 1 entries", " has 1 entry"},
+       {"scattered points, and no grid", "no grid; for scattered points use distance"},
        {"point_sources[", "source position ["},
        {"ESRI ASCII raster, which holds no points", "ESRI ASCII raster; give it to travel-time"},
        {"DIMACS and ESRI ASCII",

@@ -50,7 +50,7 @@ class ValueSource {
     if (count == 1) {
       return placed(word, read_list(arguments_, word));
     }
-    const ek::NdArray<double> array = read_array(arguments_, word);
+    const ek::NdArray<double> array = read_array(arguments_, read_input(word));
     const Index size = array.values.size();
     if (size == count) {
       return {flag_, array.values.transpose()};

@@ -89,7 +89,7 @@ auto beside_input(const Read& read) {
          {"choose them with the option columns", "give the file a header such as x,y,z"},
          {"choose the coordinates with the option columns", "name them so"},
          {"choose one with the option columns, by its number from 0", "it must have one"},
-         {"name the coordinates and then the speed with --columns", "it must have one"}});
+         {"name the coordinates and then the speed with the option columns", "it must have one"}});
   };
   try {
     return read();
@@ -130,65 +130,26 @@ inline ek::Table read_side_table(const Arguments& arguments, ek::InputFile file)
 }
 
 /// A file of numbers beside the input: NPY, or the cells of a table.
-inline ek::NdArray<double> read_array(const Arguments& arguments, const std::string& path) {
+inline ek::NdArray<double> read_array(const Arguments& arguments, const ek::InputFile& file) {
   return beside_input([&] {
-    ek::InputFile file = read_input(path);
-    return file.format() == ek::FileFormat::npy
-               ? ek::read_npy(file)
-               : cells_of(read_side_table(arguments, std::move(file)));
+    return file.format() == ek::FileFormat::npy ? ek::read_npy(file)
+                                                : cells_of(read_side_table(arguments, file));
   });
 }
 
 /// A file of one row or one column of numbers.
-inline Eigen::VectorXd read_list(const Arguments& arguments, const std::string& path) {
-  ek::NdArray<double> array = read_array(arguments, path);
+inline Eigen::VectorXd read_list(const Arguments& arguments, const ek::InputFile& file) {
+  ek::NdArray<double> array = read_array(arguments, file);
   if (std::ranges::count_if(array.shape, [](Index extent) { return extent > 1; }) > 1) {
-    refuse(path, " has ", array.shape[0], " rows of ",
+    refuse(file.name, " has ", array.shape[0], " rows of ",
            array.values.size() / std::max<Index>(array.shape[0], 1),
            " numbers; it must be one row or one column");
   }
   return std::move(array.values);
 }
 
-struct NamedPoints {
-  ek::Geometry geometry;
-  /// One a point, or none.
-  Words names{};
-  /// Of a table, as it is written.
-  Words header{};
-};
-
-/// Points beside the input. Their coordinates are the columns named `axes`, if it has them all.
-inline NamedPoints read_named_points(const Arguments& arguments, const std::string& path,
-                                     const Words& axes) {
-  return beside_input([&] {
-    ek::InputFile file = read_input(path);
-    if (file.format() != ek::FileFormat::table && file.format() != ek::FileFormat::edge_list) {
-      NamedPoints points{ek::read_geometry(std::move(file))};
-      if (!points.geometry.missing_points.empty()) {
-        refuse(path, " has points that are NaN");
-      }
-      return points;
-    }
-    const ek::Table table = read_side_table(arguments, std::move(file));
-    Words header;
-    std::ranges::transform(table.names(), std::back_inserter(header), lower_case);
-    const bool has_axes = std::ranges::all_of(axes, [&](const std::string& axis) {
-      return std::ranges::count(header, lower_case(axis)) == 1;
-    });
-    NamedPoints points{ek::read_geometry(
-        table, {.columns = {axes.begin(), has_axes ? axes.end() : axes.begin()}})};
-    points.header = table.names();
-    const auto titled = std::ranges::find_if(header, [](const std::string& name) {
-      return is_among(name, "node name id node_id osmid");
-    });
-    for (Index row = 0; row < table.rows() && (titled != header.end() || !table.is_numeric(0));
-         ++row) {
-      points.names.push_back(
-          *(table.cells(row).begin() + (titled == header.end() ? 0 : titled - header.begin())));
-    }
-    return points;
-  });
+inline Eigen::VectorXd read_list(const Arguments& arguments, const std::string& path) {
+  return read_list(arguments, read_input(path));
 }
 
 }  // namespace cli

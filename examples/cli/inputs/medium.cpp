@@ -5,6 +5,9 @@
 
 #include "cli/inputs/input.hpp"
 #include "cli/inputs/medium_notes.hpp"
+#include "cli/inputs/rasters.hpp"
+
+#include <Eigen/LU>
 
 #include <algorithm>
 
@@ -20,8 +23,14 @@ Eigen::VectorXd costs_in(const Arguments& arguments, const Raster& raster) {
              "; it must be at least 0, and ", holds_costs ? "inf" : "0", " for an obstacle");
     }
   }
+  if (const auto is_open = values.array().isFinite() && values.array() > (holds_costs ? -1 : 0);
+      is_open.any()) {
+    say(arguments, "the values are ", holds_costs ? "costs per unit length" : "speeds", ", from ",
+        rounded(is_open.select(values, HUGE_VAL).minCoeff()), " to ",
+        rounded(is_open.select(values, 0).maxCoeff()),
+        raster.unit.empty() ? "" : "; their unit, " + raster.unit + ", is not converted");
+  }
   if (holds_costs) {
-    say(arguments, "the values are costs per unit length");
     return values.array().isNaN().select(HUGE_VAL, values);
   }
   return values.array().isNaN().select(HUGE_VAL, values.cwiseAbs().cwiseInverse());
@@ -51,87 +60,82 @@ ek::Matrix<double> read_parts(const Arguments& arguments, const Raster& raster, 
   for (Index k = 0; const std::string& word : words) {
     const auto number = number_in(word);
     parts.col(k++) = number ? Eigen::VectorXd::Constant(parts.rows(), *number)
-                            : read_layer(arguments, raster, word);
+                            : read_layer(arguments, raster, word).values;
   }
   return parts;
 }
 
-/// The metric of the globe, and the wrapping of its longitudes.
-ek::Matrix<double> lay_on_globe(const Arguments& arguments, Raster& raster) {
-  ek::Grid<double>& grid = raster.grid;
-  const auto named = degree_columns(raster.names);
-  const Index last = grid.dimension() - 1;
-  const auto options =
-      named ? ek::GlobeOptions{last - named->north, last - named->east} : ek::GlobeOptions{0, 1};
-  const auto is_radius = [](const std::string& name) {
-    return lower_case(name).starts_with("radius");
-  };
-  if (grid.dimension() != 2 &&
-      (grid.dimension() != 3 || std::ranges::none_of(raster.names, is_radius))) {
-    refuse("a grid in degrees must have two axes, or a third in a column named radius");
-  }
-  const auto east = static_cast<std::size_t>(options.longitude_axis);
-  const double surplus = static_cast<double>(grid.shape[east]) - (360 / grid.spacing[east]);
-  if (surplus > 0.1) {
-    refuse("the longitudes go round the globe more than once; leave out the columns that repeat");
-  }
-  grid.periodic[east] = grid.periodic[east] || surplus > -0.1;
-  say(arguments, "positions are in degrees; lengths are on the globe, in ",
-      grid.dimension() == 2 ? "meters" : "the unit of the radius",
-      grid.periodic[east] ? ", and longitudes wrap around" : "");
-  return ek::globe_metric(grid, options);
-}
-
-/// For each node, or for all: how far a unit along each axis of the grid goes in the user's
-/// direction of the same axis.
-ek::Matrix<double> units_of(const Arguments& arguments, Raster& raster) {
-  const Index m = raster.grid.dimension();
-  const Eigen::RowVectorXd signs = raster.to_grid(Eigen::VectorXd::Ones(m));
-  if (!arguments.degrees && !raster.is_in_degrees()) {
-    if (raster.looks_like_degrees()) {
-      say(arguments, "the map looks like degrees, but is taken as flat; for meters give --degrees");
-    }
-    return signs;
-  }
-  return lay_on_globe(arguments, raster)(Eigen::indexing::all, Eigen::seqN(0, m, m + 1))
-             .cwiseSqrt() *
-         signs.asDiagonal();
-}
-
-/// Makes a row for each node, or one for all, from `part(row of a, row of b, k)`.
-template <class Part>
-ek::Matrix<double> combined(const ek::Matrix<double>& a, const ek::Matrix<double>& b,
-                            const Part& part) {
-  ek::Matrix<double> result(std::max(a.rows(), b.rows()), a.cols());
+/// A row for each node, or one for all, that `combine(given, scale, result)` fills.
+template <class Combine>
+ek::Matrix<double> on_grid_axes(const ek::Matrix<double>& given, const ek::Matrix<double>& scales,
+                                Index m, const Combine& combine) {
+  ek::Matrix<double> result(std::max(given.rows(), scales.rows()), given.cols());
   for (Index u = 0; u < result.rows(); ++u) {
-    for (Index k = 0; k < a.cols(); ++k) {
-      result(u, k) = part(a.row(std::min(u, a.rows() - 1)), b.row(std::min(u, b.rows() - 1)), k);
-    }
+    const auto matrix = [&](const ek::Matrix<double>& rows) {
+      return ek::Matrix<double>::Map(&rows(std::min(u, rows.rows() - 1), 0), m, rows.cols() / m);
+    };
+    combine(matrix(given), matrix(scales),
+            ek::Matrix<double>::Map(&result(u, 0), m, given.cols() / m));
   }
   return result;
 }
 
-void add_directions(const Arguments& arguments, Raster& raster, ek::Problem<double>& problem) {
+/// The user's metric and drift are on the ground, and the solver's are on the grid.
+void add_directions(const Arguments& arguments, const Raster& raster,
+                    const ek::Matrix<double>& scales, ek::Problem<double>& problem) {
   const Index m = raster.grid.dimension();
-  const ek::Matrix<double> units = units_of(arguments, raster);
-  // A map has its axes in reverse order.
-  const auto in_grid_order = [&](const ek::Matrix<double>& parts) -> ek::Matrix<double> {
-    return raster.is_array() ? parts : parts.rowwise().reverse().eval();
+  const auto read = [&](const char* flag, const Words& words, Index count) -> ek::Matrix<double> {
+    const ek::Matrix<double> parts = read_parts(arguments, raster, flag, words, count);
+    return raster.is_array() ? parts : parts.rowwise().reverse().eval();  // A map's axes are y, x.
   };
-  if (!arguments.metric.empty() || units.rows() > 1) {
-    const ek::Matrix<double> metric =
+  if (!arguments.metric.empty() || scales.rows() > 1 || std::abs(scales(0, 0)) != 1) {
+    ek::Matrix<double> product(m, m);
+    problem.metric = on_grid_axes(
         arguments.metric.empty()
             ? ek::Matrix<double>(Eigen::MatrixXd::Identity(m, m).reshaped().transpose())
-            : in_grid_order(read_parts(arguments, raster, "--metric", arguments.metric, m * m));
-    problem.metric = combined(metric, units, [&](const auto& own, const auto& unit, Index k) {
-      return own[k] * unit[k / m] * unit[k % m];
-    });
+            : read("--metric", arguments.metric, m * m),
+        scales, m, [&](const auto& metric, const auto& scale, auto result) {
+          product.noalias() = metric.lazyProduct(scale);
+          result.noalias() = scale.transpose().lazyProduct(product);
+        });
   }
   if (!arguments.drift.empty()) {
-    problem.drift =
-        combined(in_grid_order(read_parts(arguments, raster, "--drift", arguments.drift, m)), units,
-                 [](const auto& own, const auto& unit, Index k) { return own[k] / unit[k]; });
+    Eigen::PartialPivLU<Eigen::MatrixXd> factors(m);
+    problem.drift = on_grid_axes(read("--drift", arguments.drift, m), scales, m,
+                                 [&](const auto& drift, const auto& scale, auto result) {
+                                   result.col(0) = factors.compute(scale).solve(drift.col(0));
+                                 });
   }
+}
+
+/// In the unit of `lengths`, if both are known. Heights that state none are taken to be in it.
+Eigen::VectorXd heights_in(const Arguments& arguments, const Raster& layer, const Unit& lengths) {
+  const std::optional<Unit> stated =
+      layer.unit.empty() ? layer.system.height_unit : length_unit(layer.unit);
+  if (!stated || lengths.name.empty()) {
+    if (stated || !layer.unit.empty() || !lengths.name.empty()) {
+      say(arguments, "heights are taken to be in ",
+          lengths.name.empty() ? "the unit of lengths" : lengths.name,
+          stated || !layer.unit.empty() ? "; they say " + (stated ? stated->name : layer.unit)
+                                        : "");
+    }
+    return layer.values;
+  }
+  if (stated->size != lengths.size) {
+    say(arguments, "heights are converted from ", stated->name, " to ", lengths.name);
+  }
+  return layer.values * (stated->size / lengths.size);
+}
+
+Eigen::VectorXd median_lengths(const ek::Matrix<double>& scales, Index m) {
+  Eigen::VectorXd lengths(m);
+  for (Index k = 0; k < m; ++k) {
+    Eigen::VectorXd all = scales(Eigen::indexing::all, Eigen::seqN(k, m, m)).rowwise().norm();
+    all = all.array().isFinite().select(all, 1);
+    std::nth_element(all.begin(), all.begin() + (all.size() / 2), all.end());
+    lengths[k] = all[all.size() / 2];
+  }
+  return lengths;
 }
 
 void check_medium_flags(const Arguments& arguments) {
@@ -155,42 +159,37 @@ void check_medium_flags(const Arguments& arguments) {
 
 }  // namespace
 
-Eigen::VectorXd read_layer(const Arguments& arguments, const Raster& raster,
-                           const std::string& path) {
-  const Raster layer =
-      beside_input([&] { return read_raster(arguments, read_input(path), false); });
-  const ek::Grid<double>& grid = raster.grid;
-  if (const Index rows = std::ssize(raster.rows);
-      rows > 0 && layer.values.size() == rows && std::ranges::max(layer.grid.shape) == rows) {
-    Eigen::VectorXd by_node = Eigen::VectorXd::Zero(grid.size());
-    by_node(raster.rows) = layer.values;
-    return by_node;
-  }
-  const auto is_aligned = [&](Index node) {
-    return (layer.to_user(layer.grid.position(node)) - raster.to_user(grid.position(node))).norm() <
-           0.1 * std::ranges::min(grid.spacing);
-  };
-  if (layer.grid.shape != grid.shape || (!layer.is_array() && !raster.is_array() &&
-                                         (!is_aligned(0) || !is_aligned(grid.size() - 1)))) {
-    refuse(path, " does not fit the grid; it must have the same shape, and lie in the same place");
-  }
-  return layer.values;
-}
-
-ek::Problem<double> read_medium(const Arguments& arguments, Raster& raster) {
+GridMedium read_medium(const Arguments& arguments, Raster& raster) {
   check_medium_flags(arguments);
-  Eigen::VectorXd heights;
-  if (arguments.speed || (arguments.walk && arguments.heights.empty())) {
-    heights = std::exchange(raster.values, Eigen::VectorXd::Constant(raster.values.size(),
-                                                                     arguments.speed.value_or(1)));
-  } else if (!arguments.heights.empty()) {
-    heights = read_layer(arguments, raster, arguments.heights);
+  MapLengths lengths = measure(arguments, raster);
+  if (const auto& east = lengths.east; east && east->period == raster.grid.shape[east->axis]) {
+    raster.grid.periodic[east->axis] = true;
   }
-  Eigen::VectorXd costs = costs_in(arguments, raster);
+  if (arguments.walk) {
+    lengths.scales *= std::exchange(lengths.unit, {"meters"}).size;
+  }
+  Eigen::VectorXd heights;
+  Eigen::VectorXd costs;
+  if (arguments.speed || (arguments.walk && arguments.heights.empty())) {
+    heights = heights_in(arguments, raster, lengths.unit);
+    costs.setConstant(heights.size(), 1 / arguments.speed.value_or(1));
+    raster.values.setOnes();
+  } else {
+    costs = costs_in(arguments, raster);
+  }
+  if (!arguments.heights.empty()) {
+    heights = heights_in(arguments, read_layer(arguments, raster, arguments.heights), lengths.unit);
+  }
   Index missing = raster.values.array().isNaN().count();
+  const auto close_unless = [&](const Eigen::ArrayX<bool>& is_known) {
+    missing += (!is_known && costs.array().isFinite()).count();
+    costs = is_known.select(costs, HUGE_VAL);
+  };
+  if (lengths.scales.rows() == costs.size()) {
+    close_unless(lengths.scales.array().isFinite().rowwise().all());
+  }
   if (heights.size() > 0) {
-    missing += (!heights.array().isFinite() && costs.array().isFinite()).count();
-    costs = heights.array().isFinite().select(costs, HUGE_VAL);
+    close_unless(heights.array().isFinite());
     heights = costs.array().isFinite().select(heights, NAN);
   }
   if (missing > 0) {
@@ -199,7 +198,7 @@ ek::Problem<double> read_medium(const Arguments& arguments, Raster& raster) {
                      : " nodes have no data, and are obstacles");
   }
   ek::Problem<double> problem{.potential = std::move(costs)};
-  add_directions(arguments, raster, problem);
+  add_directions(arguments, raster, lengths.scales, problem);
   if (arguments.corners.empty()) {
     note_contacts(arguments, raster.grid, problem);
   }
@@ -208,12 +207,13 @@ ek::Problem<double> read_medium(const Arguments& arguments, Raster& raster) {
   }
   problem.corners = arguments.corners == "open" ? ek::Corners::open : ek::Corners::closed;
   if (arguments.walk) {
-    say(arguments, "times are in seconds, for lengths and heights in meters");
+    say(arguments, "times are in seconds; the walker measures lengths in meters");
     problem.step_cost = ek::hiking_cost(raster.grid, heights, std::exchange(problem.metric, {}));
   } else if (heights.size() > 0) {
     problem.metric = ek::terrain_metric(raster.grid, heights, problem.metric);
   }
-  return problem;
+  return {std::move(problem), std::move(heights),
+          median_lengths(lengths.scales, raster.grid.dimension()), lengths.east};
 }
 
 }  // namespace cli

@@ -4,17 +4,21 @@
 
 #include <eikonal/core/problem.hpp>
 
-#include "cli/maps/raster.hpp"
-
-#include <string>
+#include "cli/maps/lengths.hpp"
 
 namespace cli {
 
-/// Another file's value at each node of the raster, which it must fit.
-Eigen::VectorXd read_layer(const Arguments& arguments, const Raster& raster,
-                           const std::string& path);
+struct GridMedium {
+  /// With no sources.
+  ek::Problem<double> problem;
+  /// Of a terrain, in the unit of lengths, or empty.
+  Eigen::VectorXd heights;
+  /// How long a unit along each axis is on the ground, in the median.
+  Eigen::VectorXd axis_lengths;
+  std::optional<EastAxis> east;
+};
 
-/// With no sources. A raster that goes round the globe is made periodic.
-ek::Problem<double> read_medium(const Arguments& arguments, Raster& raster);
+/// A raster that goes once round the globe is made periodic.
+GridMedium read_medium(const Arguments& arguments, Raster& raster);
 
 }  // namespace cli

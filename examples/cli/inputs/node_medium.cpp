@@ -20,14 +20,26 @@ void require_each(const GivenValues& given, const Test& is_allowed, const char* 
   }
 }
 
+/// Puts the value of an `obstacle` where the file says that it has none.
+GivenValues read_closing_gaps(const Arguments& arguments, const NodeSet& nodes, const char* flag,
+                              const std::string& word, double obstacle) {
+  GivenValues given = read_given(arguments, nodes, flag, {word}, 1);
+  if (const Index gaps = given.rows.array().isNaN().count();
+      gaps > 0 && nodes.may_lack_data() && nodes.geometry().point_data.contains(word)) {
+    say(arguments, "no data, and so an obstacle: ", counted(gaps, "point"));
+    given.rows = given.rows.array().isNaN().select(obstacle, given.rows);
+  }
+  return given;
+}
+
 GivenValues read_potential(const Arguments& arguments, const NodeSet& nodes) {
   if (arguments.speeds.empty()) {
-    return read_given(arguments, nodes, "--potential", {arguments.potential}, 1);
+    return read_closing_gaps(arguments, nodes, "--potential", arguments.potential, HUGE_VAL);
   }
   if (arguments.potential != Arguments().potential) {
     refuse("--speed is the inverse of --potential; give only one of them");
   }
-  GivenValues speeds = read_given(arguments, nodes, "--speed", {arguments.speeds}, 1);
+  GivenValues speeds = read_closing_gaps(arguments, nodes, "--speed", arguments.speeds, 0);
   require_each(speeds, [](double speed) { return speed >= 0; }, "positive, or 0 for an obstacle");
   speeds.rows = speeds.rows.cwiseAbs().cwiseInverse();
   return speeds;
@@ -79,7 +91,7 @@ ek::Matrix<double> metric_in_space(const ek::Matrix<double>& metric, const NodeS
   const Index m = nodes.geometry().points.cols();
   ek::Matrix<double> result(is_by_cell ? nodes.cells() : nodes.size(), 9);
   for (Index row = 0; row < result.rows(); ++row) {
-    const Eigen::Matrix3d axes = nodes.axes_at(place_of(nodes.measured(), row, is_by_cell));
+    const Eigen::Matrix3d axes = nodes.chart().axes_at(place_of(nodes.measured(), row, is_by_cell));
     const auto own = ek::Matrix<double>::Map(&metric(std::min(row, metric.rows() - 1), 0), m, m);
     // Chords dip below the sphere, so with no heights the way up needs a cost too.
     Eigen::Matrix3d local = Eigen::Matrix3d::Identity() * own.diagonal().mean();
@@ -120,7 +132,7 @@ NodeMedium read_node_medium(const Arguments& arguments, const NodeSet& nodes) {
   NodeMedium medium{{.potential = potential.field(), .initial = initial.field()}, is_by_cell};
   if (!arguments.metric.empty()) {
     medium.problem.metric =
-        arguments.degrees ? metric_in_space(metric.rows, nodes, is_by_cell) : metric.rows;
+        nodes.chart().is_curved() ? metric_in_space(metric.rows, nodes, is_by_cell) : metric.rows;
   }
   return medium;
 }

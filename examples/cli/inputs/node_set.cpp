@@ -1,17 +1,12 @@
 #include "cli/inputs/node_set.hpp"
 
 #include "cli/inputs/given_values.hpp"
+#include "cli/inputs/named_points.hpp"
 #include "cli/outputs/outer_faces.hpp"
 
 #include <algorithm>
-#include <numbers>
 
 namespace cli {
-namespace {
-
-constexpr double degree = std::numbers::pi / 180;
-
-}  // namespace
 
 ek::Faces segments_of(const ek::Faces& lines) {
   ek::Faces segments;
@@ -52,14 +47,11 @@ void NodeSet::read_points(ek::InputFile file, const Words& columns) {
   // These formats bring all their arrays unasked.
   const Words asked =
       format == ek::FileFormat::gmsh || format == ek::FileFormat::vtk ? Words() : columns;
-  ek::GeometryOptions options{.columns = chosen_columns(arguments_),
-                              .values = {asked.begin(), asked.end()},
-                              .table = table_options(arguments_)};
-  const bool has_flags =
-      format == ek::FileFormat::las && file.bytes.size() > 25 && file.bytes[25] > 0;
-  if (has_flags) {
-    options.values.emplace_back("withheld");
-  }
+  const ek::GeometryOptions options{.columns = chosen_columns(arguments_),
+                                    .values = {asked.begin(), asked.end()},
+                                    .table = table_options(arguments_)};
+  const std::string path = file.name;
+  is_lidar_ = format == ek::FileFormat::las;
   geometry_ = ek::read_geometry(std::move(file), options);
   for (Index k = 0; const std::string& name : asked) {
     geometry_.point_data.emplace(name, geometry_.values.col(k++));
@@ -68,15 +60,13 @@ void NodeSet::read_points(ek::InputFile file, const Words& columns) {
     refuse("tetrahedra need 3 coordinates, but --columns names ", geometry_.points.cols());
   }
   say_contents();
-  if (has_flags && !geometry_.values.rightCols<1>().isZero()) {
-    say(arguments_, geometry_.values.rightCols<1>().sum(),
-        " points are flagged as withheld, and are used all the same");
-  }
-  if (arguments_.degrees) {
-    lift_to_globe();
-  } else if (degree_columns(geometry_.coordinate_names)) {
-    say(arguments_, "lengths are in degrees, as if the globe were flat; for meters give --degrees ",
-        "to distance or evolve");
+  choose_chart(path);
+  if (chart_.moves_points()) {
+    ek::Geometry& placed = in_space_.emplace(geometry_);
+    placed.points = chart_.to_space(geometry_.points);
+    placed.normals = geometry_.points.cols() == 2
+                         ? ek::Matrix<double>(placed.points / chart_.radius())
+                         : ek::Matrix<double>();
   }
   if (geometry_.lines.size() > 0 && geometry_.faces.size() == 0 && !arguments_.chooses_graph() &&
       !arguments_.weld && arguments_.metric.empty()) {
@@ -120,7 +110,7 @@ ek::Network NodeSet::network_of_lines() const {
 
 double NodeSet::length(Index from, Index to) const {
   const ek::Matrix<double>& points = measured().points;
-  if (!arguments_.degrees) {
+  if (!chart_.is_curved()) {
     return (points.row(from) - points.row(to)).stableNorm();
   }
   const Eigen::Vector3d a = points.row(from);
@@ -131,62 +121,42 @@ double NodeSet::length(Index from, Index to) const {
   return std::hypot(angle * (a.norm() + b.norm()) / 2, a.norm() - b.norm());
 }
 
-void NodeSet::lift_to_globe() {
-  axes_ = degree_columns(geometry_.coordinate_names).value_or(axes_);
-  if (geometry_.points.cols() < 2 || geometry_.points.cols() > 3) {
+void NodeSet::choose_chart(const std::string& path) {
+  const ek::Matrix<double>& points = geometry_.points;
+  const Words& names = geometry_.coordinate_names;
+  CoordinateSystem system;
+  if (is_lidar_ && (names == Words{"x", "y"} || names == Words{"x", "y", "z"})) {
+    system = coordinate_system(geometry_.projection.empty() ? projection_beside(path)
+                                                            : geometry_.projection);
+  }
+  const auto named = degree_columns(names);
+  if (arguments_.degrees && (points.cols() < 2 || points.cols() > 3)) {
     refuse("--degrees needs longitude, latitude and perhaps a height, but the points have ",
-           geometry_.points.cols(), " coordinates; choose with --columns");
+           points.cols(), " coordinates; choose with --columns");
   }
-  ek::Geometry lifted = geometry_;
-  lifted.points = to_measured(geometry_.points);
-  lifted.normals = geometry_.points.cols() == 2 ? ek::Matrix<double>(lifted.points / earth_radius)
-                                                : ek::Matrix<double>();
-  in_space_ = std::move(lifted);
-}
-
-ek::Matrix<double> NodeSet::to_measured(const ek::Matrix<double>& positions) const {
-  if (!arguments_.degrees) {
-    return positions;
+  if ((arguments_.degrees || named) && !system.is_angular()) {
+    system = degrees_on_earth();
   }
-  ek::Matrix<double> places(positions.rows(), 3);
-  for (Index k = 0; const auto position : positions.rowwise()) {
-    if (std::abs(position[axes_.north]) > 90) {
-      refuse("a latitude is ", position[axes_.north],
-             "; it must be in [-90, 90], and come after the longitude unless their names tell them "
-             "apart");
-    }
-    const double east = position[axes_.east] * degree;
-    const double north = position[axes_.north] * degree;
-    places.row(k) << std::cos(north) * std::cos(east), std::cos(north) * std::sin(east),
-        std::sin(north);
-    places.row(k++) *=
-        earth_radius + (position.size() == 3 ? position[3 - axes_.east - axes_.north] : 0);
+  bool is_curved = system.is_angular() && (arguments_.degrees || !named);
+  if (is_curved && !arguments_.degrees) {
+    say(arguments_, "positions are in ", system.unit.name, "; lengths are on the globe, in meters");
+  } else if (!is_curved && named) {
+    say(arguments_, "lengths are in degrees, as if the globe were flat; for meters give --degrees ",
+        "to distance or evolve");
+  } else if (!system.is_angular() && !system.text.empty() && points.rows() > 0) {
+    const double error = scale_error(system, points.leftCols<2>().colwise().minCoeff(),
+                                     points.leftCols<2>().colwise().maxCoeff());
+    say_lengths(arguments_, system, error);
+    is_curved = error > tolerated_scale_error;
   }
-  return places;
-}
-
-ek::Matrix<double> NodeSet::from_measured(const ek::Matrix<double>& positions) const {
-  if (!arguments_.degrees) {
-    return positions;
+  const Unit lengths = system.is_angular() ? Unit{"meters"} : system.unit;
+  const Unit heights =
+      points.cols() == 3 && !lengths.name.empty() ? system.height_unit.value_or(lengths) : lengths;
+  if (heights.size != lengths.size) {
+    say(arguments_, "heights are converted from ", heights.name, " to ", lengths.name);
   }
-  ek::Matrix<double> given(positions.rows(), geometry_.points.cols());
-  for (Index k = 0; const auto place : positions.rowwise()) {
-    given.row(k).setConstant(place.norm() - earth_radius);
-    given(k, axes_.east) = std::atan2(place[1], place[0]) / degree;
-    given(k++, axes_.north) = std::atan2(place[2], place.head(2).norm()) / degree;
-  }
-  return given;
-}
-
-Eigen::Matrix3d NodeSet::axes_at(const Eigen::Vector3d& place) const {
-  const double longitude = std::atan2(place.y(), place.x());
-  const Eigen::Vector3d east(-std::sin(longitude), std::cos(longitude), 0);
-  const Eigen::Vector3d up = place.normalized();
-  Eigen::Matrix3d axes;
-  axes.row(axes_.east) = east;
-  axes.row(axes_.north) = up.cross(east);
-  axes.row(3 - axes_.east - axes_.north) = up;
-  return axes;
+  chart_ = Chart(std::move(system), is_curved, named.value_or(DegreeColumns()),
+                 heights.size / lengths.size);
 }
 
 void NodeSet::hint_at_edges() const {
@@ -219,8 +189,14 @@ void NodeSet::read_edges(ek::InputFile file) {
         network.direction_column.empty() ? usual : "; directions from " + network.direction_column,
         network.column_names.size() < 3 ? ", each of length 1" : "");
   }
+  for (const std::string& note : network.notes) {
+    say(arguments_, in_terms_of_flags(note));
+  }
   if (!arguments_.coordinates.empty()) {
     read_coordinates(network);
+    if (const auto axes = degree_columns(geometry_.coordinate_names)) {
+      chart_ = Chart(degrees_on_earth(), false, *axes);
+    }
   }
 }
 
@@ -279,7 +255,7 @@ std::optional<Index> NodeSet::named(const std::string& name) const {
 
 Index NodeSet::nearest(const Eigen::VectorXd& position) const {
   return unplaced_ + ek::nearest_node(measured().points.bottomRows(size() - unplaced_),
-                                      to_measured(position.transpose()));
+                                      chart_.to_space(position.transpose()));
 }
 
 Words NodeSet::coordinate_names() const {
@@ -296,6 +272,9 @@ void NodeSet::require_fit(const std::string& format) const {
     refuse(
         "a network has no positions to draw; give --coordinates, or write CSV or NPY with no "
         "--plot");
+  }
+  if (dimension == 1 && is_among(format, ".geojson .json .gpkg")) {
+    refuse("the points have 1 coordinate, but a map has 2; write CSV or VTK");
   }
   if (dimension > 3 && !is_among(format, ".csv .npy .png")) {
     refuse("the points have ", dimension, " coordinates, but ", format,

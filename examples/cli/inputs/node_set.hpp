@@ -3,6 +3,7 @@
 #include <eikonal/eikonal.hpp>
 
 #include "cli/inputs/input.hpp"
+#include "cli/maps/geodesy.hpp"
 #include "cli/outputs/output.hpp"
 #include "support/figure.hpp"
 
@@ -10,8 +11,6 @@
 #include <unordered_map>
 
 namespace cli {
-
-inline constexpr double earth_radius = ek::GlobeOptions().radius;
 
 /// The input of `info`, `distance` and `evolve`: points, a mesh, or a network with or without
 /// positions.
@@ -21,14 +20,12 @@ class NodeSet {
 
   /// With no columns if there are no positions. The columns that flags name are in its point data.
   [[nodiscard]] const ek::Geometry& geometry() const { return geometry_; }
-  /// The same where lengths are measured: with --degrees, in space.
+  /// The same where lengths are measured: on a globe, in space.
   [[nodiscard]] const ek::Geometry& measured() const { return in_space_ ? *in_space_ : geometry_; }
-  /// From the user's positions to those, and back. Both have one a row.
-  [[nodiscard]] ek::Matrix<double> to_measured(const ek::Matrix<double>& positions) const;
-  [[nodiscard]] ek::Matrix<double> from_measured(const ek::Matrix<double>& positions) const;
-  /// With --degrees: where the coordinates point at a place in space, one a row, and then up.
-  [[nodiscard]] Eigen::Matrix3d axes_at(const Eigen::Vector3d& place) const;
-  /// Straight, or with --degrees along the great circle, climbing evenly.
+  [[nodiscard]] const Chart& chart() const { return chart_; }
+  /// Whether the file can say that a point has no value.
+  [[nodiscard]] bool may_lack_data() const { return is_lidar_; }
+  /// Straight, or on a globe along the great circle, climbing evenly.
   [[nodiscard]] double length(Index from, Index to) const;
   [[nodiscard]] const std::optional<ek::Network>& network() const { return network_; }
   [[nodiscard]] Index size() const { return geometry_.points.rows(); }
@@ -59,7 +56,7 @@ class NodeSet {
   void read_edges(ek::InputFile file);
   void read_coordinates(const ek::Network& network);
   void hint_at_edges() const;
-  void lift_to_globe();
+  void choose_chart(const std::string& path);
   [[nodiscard]] ek::Network network_of_lines() const;
   void say_contents() const;
   /// The faces, or those on the outside of a volume.
@@ -68,8 +65,8 @@ class NodeSet {
   const Arguments& arguments_;
   ek::Geometry geometry_;
   std::optional<ek::Geometry> in_space_;
-  /// Any third column is the height.
-  DegreeColumns axes_;
+  Chart chart_;
+  bool is_lidar_ = false;
   std::optional<ek::Network> network_;
   std::unordered_map<std::string, Index> numbers_;
   /// 1 if node 0 has no position of its own, since the files count from 1.

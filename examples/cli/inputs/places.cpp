@@ -1,6 +1,6 @@
 #include "cli/inputs/places.hpp"
 
-#include "cli/inputs/input.hpp"
+#include "cli/inputs/named_points.hpp"
 
 namespace cli {
 namespace {
@@ -57,13 +57,46 @@ class PlaceReader {
     places_.push_back({exact(number), {nodes_.numbered(static_cast<Index>(number))}});
   }
 
+  /// A receiver's time is what is to be found.
+  void add_start(const std::string& path, double time) {
+    if (role_ == "source" && !std::isfinite(time)) {
+      refuse(path, ": the time of ", places_.back().name, " is ", time, "; it must be finite");
+    }
+    places_.back().start = role_ == "source" ? std::optional(time) : std::nullopt;
+  }
+
+  /// Returns whether the file is a table of nodes and their times.
+  bool add_timed_nodes(const std::string& path, const ek::InputFile& file) {
+    const std::string line = file.bytes.substr(0, file.bytes.find_first_of("\r\n"));
+    const Words words = split(reworded(line, {{";", ","}, {"\t", ","}, {" ", ","}}), ',');
+    if (words.size() < 2 || std::ranges::none_of(words, [](const std::string& word) {
+          return names_start(trimmed(word));
+        })) {
+      return false;
+    }
+    const ek::Table table = beside_input([&] { return read_side_table(arguments_, file); });
+    const Index time = std::ranges::find_if(table.names(), names_start) - table.names().begin();
+    if (table.columns() != 2 || time >= std::ssize(table.names())) {
+      refuse(path, " must have two columns: the node, and its time");
+    }
+    for (Index row = 0; const double start : table.numbers(time)) {
+      add_node(*(table.cells(row++).begin() + (1 - time)));
+      add_start(path, start);
+    }
+    return true;
+  }
+
   void add_listed_nodes(const std::string& path) {
+    const ek::InputFile file = read_input(path);
+    if (add_timed_nodes(path, file)) {
+      return;
+    }
     if (!nodes_.has_names()) {
-      std::ranges::for_each(read_list(arguments_, path),
+      std::ranges::for_each(read_list(arguments_, file),
                             [&](double node) { add_node(exact(node)); });
       return;
     }
-    const std::string text = reworded(read_input(path).bytes, {{"\xef\xbb\xbf", ""}, {"\r", "\n"}});
+    const std::string text = reworded(file.bytes, {{"\xef\xbb\xbf", ""}, {"\r", "\n"}});
     for (bool is_first = true; const std::string& line : split(text, '\n')) {
       const std::string name = trimmed(line);
       const bool is_remark =
@@ -114,13 +147,27 @@ class PlaceReader {
   }
 
   void add_listed_positions(const std::string& path) {
-    NamedPoints listed = read_named_points(arguments_, path, nodes_.coordinate_names());
+    NamedPoints listed =
+        read_named_points(arguments_, path, nodes_.coordinate_names(), !nodes_.has_named_axes());
     if (!nodes_.has_named_axes()) {
       keep_file_order(listed, path);
+    } else if (const auto degrees = degree_columns(listed.geometry.coordinate_names);
+               degrees && nodes_.system().from_degrees) {
+      ek::Matrix<double>& points = listed.geometry.points;
+      points.leftCols<2>() = nodes_.system().from_degrees(
+          points(Eigen::indexing::all, {degrees->east, degrees->north}));
+      say(arguments_, path, ": longitudes and latitudes are projected, on the map's own datum");
     }
     for (Index row = 0; row < listed.geometry.points.rows(); ++row) {
       add_position(listed.geometry.points.row(row),
                    listed.names.empty() ? "" : *(listed.names.begin() + row));
+      if (listed.times.size() > 0) {
+        add_start(path, listed.times[row]);
+      }
+    }
+    if (listed.times.size() > 0) {
+      say(arguments_, path,
+          role_ == "source" ? ": each source starts at its time" : ": the times are passed over");
     }
   }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cli/outputs/console.hpp"
+#include "cli/maps/coordinate_system.hpp"
 
 #include <Eigen/Core>
 
@@ -16,6 +16,8 @@ struct Place {
   std::string name;
   std::vector<Index> nodes{};
   Eigen::VectorXd position{};
+  /// When a source starts, if it has a time of its own.
+  std::optional<double> start{};
 };
 
 using Places = std::vector<Place>;
@@ -41,6 +43,7 @@ class Nodes {
   /// If not, as on an array, those names are made up, and coordinates go by their order alone.
   [[nodiscard]] virtual bool has_named_axes() const { return true; }
   [[nodiscard]] virtual Eigen::VectorXd position(Index node) const = 0;
+  [[nodiscard]] virtual const CoordinateSystem& system() const = 0;
 
   /// One value a node.
   [[nodiscard]] virtual Eigen::VectorXd read_mask(const std::string& path) const = 0;

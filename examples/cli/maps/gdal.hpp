@@ -1,6 +1,8 @@
 #pragma once
 
-// Rasters through GDAL, which is optional. Without it these refuse what is known to need it.
+// All that the command asks of GDAL, which is optional.
+
+#include <eikonal/io/input_file.hpp>
 
 #include "cli/maps/raster.hpp"
 
@@ -8,26 +10,56 @@
 #include <string>
 #include <vector>
 
-namespace cli::gdal {
+namespace cli {
 
-/// None if the file is no raster of GDAL's. `band` has at most one word: its number from 0.
-std::optional<Raster> read(const ek::InputFile& file, const Words& band);
+/// A path on a map: x, y and perhaps z, one position a row.
+struct MapLine {
+  std::string receiver;
+  double value;
+  ek::Matrix<double> positions;
+};
+
+namespace gdal {
+
+/// Whether the command was built with GDAL, and can load it.
+bool is_available();
+
+// Without GDAL these find nothing.
+
+std::optional<CoordinateSystem> coordinate_system(const std::string& text);
+
+/// None if the file is no raster of GDAL's. `band` has at most one word: its number from 0. A part
+/// of a file, such as NETCDF:wind.nc:u, has a name and no bytes.
+std::optional<Raster> read(const Arguments& arguments, const ek::InputFile& file,
+                           const Words& band);
 
 /// Whether it writes real numbers in the format of the path's extension.
 bool writes(const std::string& path);
 
-/// The bytes of that file, and of any that belong beside it.
-std::vector<ek::InputFile> encode(const std::string& path, const ek::Matrix<double>& cells,
-                                  double no_data, const MapFrame& frame);
+/// The files that it reads to open a raster.
+Words files_of(const std::string& path);
 
-/// Refuses a raster that only GDAL handles.
-inline void refuse_if_needed(const std::string& path, std::string_view description) {
-  if (is_among(extension_of(path), ".tif .tiff .nc .img .vrt .hgt .bil .grd .jp2 .gpkg .dem") ||
-      description == "a TIFF image" || description == "a NetCDF file") {
+// These need GDAL. They give the bytes of a file and of any that belong beside it, once they have
+// read them back and found all there.
+
+std::vector<ek::InputFile> encode(const std::string& path, const NorthUpMap& map,
+                                  const CoordinateSystem& system);
+
+/// As a GeoPackage. `name` is that of the values.
+std::vector<ek::InputFile> encode(const std::string& path, const std::vector<MapLine>& lines,
+                                  const std::string& name, const CoordinateSystem& system);
+
+/// Refuses a format that only GDAL handles, if there is none.
+inline void require_for(const std::string& path, std::string_view description = "this format") {
+  if ((is_among(extension_of(path), ".tif .tiff .nc .img .vrt .hgt .bil .grd .jp2 .gpkg .dem") ||
+       description == "a TIFF image" || description == "a NetCDF file" ||
+       description == "a part of a file") &&
+      !is_available()) {
     throw ek::FileError(concat(path, ": ", description,
                                " needs GDAL; install the package libgdal-dev, and build again. ",
                                "Without it, rasters are NPY, tables, ESRI ASCII and PNG"));
   }
 }
 
-}  // namespace cli::gdal
+}  // namespace gdal
+}  // namespace cli

@@ -1,9 +1,8 @@
 #pragma once
 
 #include <eikonal/grid/grid.hpp>
-#include <eikonal/io/input_file.hpp>
 
-#include "cli/outputs/output.hpp"
+#include "cli/maps/coordinate_system.hpp"
 
 #include <optional>
 #include <string>
@@ -11,15 +10,22 @@
 
 namespace cli {
 
-inline constexpr double no_data_mark = -9999;
+/// In cells: a position this near to the edge of a grid is on it.
+inline constexpr double position_rounding = 1e-6;
 
 /// Where the cells of a map lie. Each pair is x and y.
 struct MapFrame {
   /// The center of the first cell, and the signed steps along a row and to the next row.
   Eigen::Array2d first;
   Eigen::Array2d step;
-  /// As WKT, if it is known.
-  std::string projection{};
+};
+
+/// Cells as GIS programs expect them: rows run east, and follow each other to the south.
+struct NorthUpMap {
+  /// They hold `no_data` where there is no value.
+  ek::Matrix<double> cells;
+  double no_data;
+  MapFrame frame;
 };
 
 /// Values on a grid, from any format.
@@ -34,12 +40,15 @@ struct Raster {
   bool may_lack_data = false;
   /// Whether the file calls them costs.
   bool holds_costs = false;
+  /// Of the values, as the file spells it.
+  std::string unit{};
   /// Empty for an array.
   Words names{};
   Eigen::ArrayXd signs{};
   /// For a table of positions, the node of each row.
   std::vector<Index> rows{};
   std::optional<MapFrame> frame{};
+  CoordinateSystem system{};
 
   [[nodiscard]] bool is_array() const { return names.empty(); }
 
@@ -55,25 +64,20 @@ struct Raster {
     return to_user(grid.position(node)).unaryExpr(&tidied);
   }
 
-  [[nodiscard]] bool is_in_degrees() const;
-  /// Whether a map with no projection has the small cells and the extent of one in degrees.
-  [[nodiscard]] bool looks_like_degrees() const;
+  /// The user's positions of all nodes, one a row.
+  [[nodiscard]] ek::Matrix<double> positions() const;
 
   /// A field on this grid, with each axis turned so that its coordinate is the user's.
   [[nodiscard]] Raster with_rising_axes(const Eigen::VectorXd& field) const;
+
+  /// A field on a grid of two axes. What is not finite is no data.
+  [[nodiscard]] NorthUpMap north_up(const Eigen::VectorXd& field) const;
+  /// The user's positions, one a row, as x and y on that map.
+  [[nodiscard]] ek::Matrix<double> on_map(const ek::Matrix<double>& positions) const;
 };
 
 /// A map of `rows` × `columns` cells.
-Raster map_raster(Index rows, Index columns, Eigen::VectorXd values, const MapFrame& frame);
-
-/// The table flags apply if it `is_input`, and not a file beside that.
-Raster read_raster(const Arguments& arguments, ek::InputFile file, bool is_input);
-
-/// The formats that a field on a grid may take, with those of GDAL that the flags ask for.
-std::string raster_formats(const Arguments& arguments);
-
-/// As ESRI ASCII, or through GDAL. Values that are negative or not finite are no data.
-void save_map(const Arguments& arguments, const Output& output, const Raster& raster,
-              const Eigen::VectorXd& values);
+Raster map_raster(Index rows, Index columns, Eigen::VectorXd values, const MapFrame& frame,
+                  CoordinateSystem system);
 
 }  // namespace cli

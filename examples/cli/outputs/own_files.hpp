@@ -30,6 +30,21 @@ inline bool is_same_file(const std::string& a, const std::string& b) {
          (std::filesystem::equivalent(a, b, error) || resolved(a) == resolved(b));
 }
 
+/// The file in such a name as NETCDF:wind.nc:u, by which GDAL opens a part of it, or else nothing.
+inline std::string file_of_part(const std::string& name) {
+  std::error_code ignored;
+  const Words words = split(name, ':');
+  if (is_among(lower_case(words.front()), "netcdf hdf5 hdf4_sds hdf4_eos gtiff_dir gpkg") &&
+      !std::filesystem::exists(name, ignored)) {
+    for (std::size_t k = 1; k < words.size(); ++k) {
+      if (std::filesystem::is_regular_file(trimmed(words[k]), ignored)) {
+        return trimmed(words[k]);
+      }
+    }
+  }
+  return "";
+}
+
 using NamedPaths = std::vector<std::pair<std::string, std::string>>;
 
 inline NamedPaths inputs_of(const Arguments& arguments) {
@@ -55,6 +70,7 @@ inline NamedPaths inputs_of(const Arguments& arguments) {
   }
   for (auto& [flag, path] : inputs) {
     path = path == "-" ? "/dev/stdin" : path;
+    path = file_of_part(path).empty() ? path : file_of_part(path);
   }
   std::erase_if(inputs, [](const auto& input) {
     std::error_code ignored;

@@ -46,15 +46,15 @@ std::string graph_kind(const Arguments& arguments, const NodeSet& nodes, bool is
 }
 
 /// Whether neighbors within this reach lie so far round the globe that no tangent plane holds them.
-bool is_sparse(const Arguments& arguments, double reach) {
-  return arguments.degrees && reach >= 0.4 * earth_radius;
+bool is_sparse(const NodeSet& nodes, double reach) {
+  return nodes.chart().is_curved() && reach >= 0.4 * nodes.chart().radius();
 }
 
 /// On the globe an edge is an arc. High order and a metric take no such rule: they follow the
 /// sphere by themselves where the points are dense, and elsewhere they are refused.
 ek::EdgeLength edge_length(const Arguments& arguments, const NodeSet& nodes, double reach) {
   const bool needs_chords = arguments.graph_order == "high" || !arguments.metric.empty();
-  if (!arguments.degrees || (needs_chords && !is_sparse(arguments, reach))) {
+  if (!nodes.chart().is_curved() || (needs_chords && !is_sparse(nodes, reach))) {
     return {};
   }
   if (!arguments.metric.empty()) {
@@ -71,7 +71,7 @@ Domain kernel_domain(const Arguments& arguments, const NodeSet& nodes, const std
     refuse("--epsilon is ", epsilon, "; it must be positive and finite");
   }
   // A cloud has only chords, which up to this length are within 0.01% of their arcs.
-  const bool is_flat = !arguments.degrees || epsilon < 0.048 * earth_radius;
+  const bool is_flat = !nodes.chart().is_curved() || epsilon < 0.048 * nodes.chart().radius();
   const bool is_wide = is_flat && arguments.graph_order != "high" && arguments.metric.empty() &&
                        points.rows() > 2000 && epsilon > ek::epsilon_for_neighbors(points, 100);
   say(arguments, "graph: epsilon ", rounded(epsilon), ", ", kernel, " kernel",
@@ -109,20 +109,19 @@ Index nearest_count(const Arguments& arguments, const NodeSet& nodes) {
 }
 
 /// How far so many neighbors lie. Only the globe needs to know.
-double reach_of(const Arguments& arguments, const NodeSet& nodes, Index neighbors) {
-  return arguments.degrees
+double reach_of(const NodeSet& nodes, Index neighbors) {
+  return nodes.chart().is_curved()
              ? ek::epsilon_for_neighbors(nodes.measured().points, static_cast<double>(neighbors))
              : 0;
 }
 
 Domain knn_domain(const Arguments& arguments, const NodeSet& nodes, Index neighbors,
                   const ek::Progress& progress) {
-  return ek::knn_graph(
-      nodes.measured().points, neighbors,
-      {.length = edge_length(arguments, nodes, reach_of(arguments, nodes, neighbors)),
-       .memory_limit = memory_limit(),
-       .threads = arguments.threads,
-       .progress = progress});
+  return ek::knn_graph(nodes.measured().points, neighbors,
+                       {.length = edge_length(arguments, nodes, reach_of(nodes, neighbors)),
+                        .memory_limit = memory_limit(),
+                        .threads = arguments.threads,
+                        .progress = progress});
 }
 
 Domain nearest_domain(const Arguments& arguments, const NodeSet& nodes, const std::string& kind,
@@ -142,10 +141,10 @@ Domain nearest_domain(const Arguments& arguments, const NodeSet& nodes, const st
 /// Whether great circles serve better than a surface. At sea level they are exact if all are
 /// joined.
 bool prefers_arcs(const Arguments& arguments, const NodeSet& nodes, Index neighbors) {
-  const bool is_exact = arguments.degrees && nodes.geometry().points.cols() == 2 &&
+  const bool is_exact = nodes.chart().is_curved() && nodes.geometry().points.cols() == 2 &&
                         neighbors == nodes.size() - 1 && arguments.graph_order != "high" &&
                         arguments.metric.empty();
-  return is_exact || is_sparse(arguments, reach_of(arguments, nodes, neighbors));
+  return is_exact || is_sparse(nodes, reach_of(nodes, neighbors));
 }
 
 /// Says where the points leave it open how they are joined.
@@ -203,7 +202,7 @@ Discretization discretize(const Arguments& arguments, const NodeSet& nodes, bool
   const bool needs_first_order = medium.has_varying_metric() && kind != "mesh";
   if (needs_first_order && arguments.graph_order == "high") {
     refuse(
-        "--order high needs a mesh for a metric that varies, as any does with --degrees; leave out "
+        "--order high needs a mesh for a metric that varies, as any does on a globe; leave out "
         "--order");
   }
   const auto order_or = [&](ek::Order usual) {

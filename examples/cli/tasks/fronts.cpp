@@ -5,6 +5,9 @@
 #include "cli/tasks/discretization.hpp"
 #include "cli/tasks/job.hpp"
 
+#include <array>
+#include <map>
+
 namespace cli {
 namespace {
 
@@ -60,12 +63,24 @@ class GraphSpace final : public Space {
   const ek::Problem<double>& pose(std::span<const Place> sources) {
     problem_.boundary.clear();
     problem_.point_sources.clear();
+    std::map<Index, double> starts;
     for (const Place& source : sources) {
       problem_.boundary.insert(problem_.boundary.end(), source.nodes.begin(), source.nodes.end());
       if (source.nodes.empty()) {
         problem_.point_sources.push_back(
-            {measured(source.position), problem_.initial[nearest(source.position)]});
+            {measured(source.position), source.start.value_or(initial_[nearest(source.position)])});
+      } else if (source.start) {
+        double& earliest = starts.emplace(source.nodes[0], HUGE_VAL).first->second;
+        earliest = std::min(earliest, *source.start);
       }
+    }
+    problem_.initial = initial_;
+    if (!starts.empty()) {
+      Eigen::VectorXd all = initial_.values().replicate(initial_.is_constant() ? size() : 1, 1);
+      for (const auto& [node, start] : starts) {
+        all[node] = start;
+      }
+      problem_.initial = std::move(all);
     }
     return problem_;
   }
@@ -124,8 +139,8 @@ class GraphSpace final : public Space {
     return result;
   }
 
-  void save_field(const Output& output, const Eigen::VectorXd& values,
-                  const std::string& name) const override {
+  void save_field(const Output& output, const Eigen::VectorXd& values, const std::string& name,
+                  double /*unreached*/) const override {
     nodes_.save(output, {{0, values}}, {name});
   }
 
@@ -133,6 +148,14 @@ class GraphSpace final : public Space {
     std::vector<ek::Matrix<double>> rays;
     std::ranges::transform(paths, std::back_inserter(rays), &Path::positions);
     ek::write_vtk_paths(file, rays);
+  }
+
+  [[nodiscard]] const CoordinateSystem& system() const override { return nodes_.chart().system(); }
+  [[nodiscard]] ek::Matrix<double> on_map(const ek::Matrix<double>& positions) const override {
+    const auto [east, north] = nodes_.chart().axes();
+    const std::array order{east, north, 3 - east - north};
+    return positions(Eigen::indexing::all,
+                     std::vector<Index>(order.begin(), order.begin() + positions.cols()));
   }
 
   [[nodiscard]] pictures::Figure figure(const Places& sources,
@@ -147,7 +170,7 @@ class GraphSpace final : public Space {
  private:
   [[nodiscard]] const ek::Matrix<double>& points() const { return nodes_.geometry().points; }
   [[nodiscard]] Eigen::VectorXd measured(const Eigen::VectorXd& position) const {
-    return nodes_.to_measured(position.transpose()).row(0);
+    return nodes_.chart().to_space(position.transpose()).row(0);
   }
   [[nodiscard]] const Discretization& chosen() const { return chosen_.front(); }
   [[nodiscard]] const ek::Graph<double>& graph() const { return std::get<0>(domain()); }
@@ -168,9 +191,9 @@ class GraphSpace final : public Space {
         ek::trace_rays(graph(), problem_, solution_, ends, {.threads = arguments_.threads});
     std::vector<Path> result;
     for (std::size_t next = 0; const double time : times) {
-      result.push_back(std::isinf(time)
-                           ? Path{points().topRows(0)}
-                           : Path{nodes_.from_measured(found[next++].colwise().reverse())});
+      result.push_back(std::isinf(time) ? Path{points().topRows(0)}
+                                        : Path{nodes_.chart().from_space(
+                                              found[next++].colwise().reverse(), points().cols())});
     }
     return result;
   }
@@ -246,6 +269,8 @@ class GraphSpace final : public Space {
   NodeSet nodes_;
   NodeMedium medium_;
   ek::Problem<double>& problem_ = medium_.problem;
+  /// As --initial gives it. A source may bring its own.
+  ek::Field<double> initial_ = problem_.initial;
   bool is_for_front_;
   /// One, once it is built.
   std::vector<Discretization> chosen_;

@@ -1,4 +1,5 @@
-#include "cli/maps/raster.hpp"
+#include "cli/inputs/rasters.hpp"
+#include "cli/outputs/json.hpp"
 #include "cli/tasks/discretization.hpp"
 
 #include <numeric>
@@ -11,21 +12,13 @@ namespace {
 /// Names with values, which are already written as JSON.
 using Facts = std::vector<std::pair<std::string, std::string>>;
 
-std::string json_string(const std::string& text) {
-  std::string result;
-  for (const char c : text) {
-    result += is_control(c) || c == '"' || c == '\\' ? formatted("\\u%04X", c) : std::string(1, c);
+/// What a map's coordinates mean.
+void add_system(const CoordinateSystem& system, Facts& facts) {
+  for (const auto& [name, text] : {std::pair("projection", system.text),
+                                   {"unit", system.unit.name},
+                                   {"height_unit", system.height_unit.value_or(Unit()).name}}) {
+    facts.emplace_back(name, text.empty() ? "null" : json_string(text));
   }
-  return '"' + result + '"';
-}
-
-std::string json_list(const Words& items) { return concat("[", joined(items, items.size()), "]"); }
-
-std::string json_numbers(const Eigen::VectorXd& numbers) {
-  Words items;
-  std::ranges::transform(numbers, std::back_inserter(items),
-                         [](double x) { return std::isfinite(x) ? concat(x) : "null"; });
-  return json_list(items);
 }
 
 /// Each name with its number of components.
@@ -73,7 +66,7 @@ Facts point_facts(const Arguments& arguments, const NodeSet& nodes) {
   const double epsilon = suggested_epsilon(arguments, nodes);
   const auto& network = nodes.network();
   const auto graph = network ? ek::graph_from_lengths(network->lengths)
-                             : ek::epsilon_graph(without_repeats(geometry.points), epsilon,
+                             : ek::epsilon_graph(without_repeats(nodes.measured().points), epsilon,
                                                  ek::Indicator{}, {.threads = arguments.threads});
   return {{"dimension", concat(geometry.points.cols())},
           {"columns", json_list(columns)},
@@ -95,6 +88,9 @@ Facts node_facts(const Arguments& arguments, const NodeSet& nodes) {
   Facts facts = network && nodes.geometry().lines.size() == 0 ? network_facts(network->lengths)
                                                               : point_facts(arguments, nodes);
   facts.emplace(facts.begin(), "nodes", concat(nodes.size()));
+  if (!nodes.chart().system().text.empty()) {
+    add_system(nodes.chart().system(), facts);
+  }
   return facts;
 }
 
@@ -104,27 +100,26 @@ Facts raster_facts(const Raster& raster) {
   Words shape;
   std::ranges::transform(grid.shape, std::back_inserter(shape), [](Index n) { return concat(n); });
   const auto values = raster.values.array();
-  return {{"nodes", concat(grid.size())},
-          {"shape", json_list(shape)},
-          {"spacing", json_numbers(Eigen::VectorXd::Map(grid.spacing.data(), grid.dimension()))},
-          {"first", json_numbers(raster.shown(0))},
-          {"last", json_numbers(raster.shown(grid.size() - 1))},
-          {"min", json_numbers(values.isNaN().select(HUGE_VAL, values).colwise().minCoeff())},
-          {"max", json_numbers(values.isNaN().select(-HUGE_VAL, values).colwise().maxCoeff())},
-          {"no_data", concat(values.isNaN().count())},
-          {"projection", raster.frame && !raster.frame->projection.empty()
-                             ? json_string(raster.frame->projection)
-                             : "null"}};
+  Facts facts{
+      {"nodes", concat(grid.size())},
+      {"shape", json_list(shape)},
+      {"spacing", json_numbers(Eigen::VectorXd::Map(grid.spacing.data(), grid.dimension()))},
+      {"first", json_numbers(raster.shown(0))},
+      {"last", json_numbers(raster.shown(grid.size() - 1))},
+      {"min", json_numbers(values.isNaN().select(HUGE_VAL, values).colwise().minCoeff())},
+      {"max", json_numbers(values.isNaN().select(-HUGE_VAL, values).colwise().maxCoeff())},
+      {"no_data", concat(values.isNaN().count())}};
+  add_system(raster.system, facts);
+  return facts;
 }
 
 }  // namespace
 
 void info(const Arguments& arguments) {
-  ek::InputFile file = read_input(arguments.input);
-  const bool is_raster =
-      file.format() == ek::FileFormat::esri_ascii || file.format() == ek::FileFormat::foreign;
-  const Facts facts = is_raster ? raster_facts(read_raster(arguments, std::move(file), true))
-                                : node_facts(arguments, NodeSet(arguments, std::move(file)));
+  ek::InputFile file = read_file_or_part(arguments.input);
+  const std::optional<Raster> raster = read_map(arguments, file, true);
+  const Facts facts =
+      raster ? raster_facts(*raster) : node_facts(arguments, NodeSet(arguments, std::move(file)));
   std::string text = arguments.json ? "{" : "";
   for (const auto& [name, value] : facts) {
     text += arguments.json ? concat(text.size() > 1 ? "," : "", "\n  \"", name, "\": ", value)

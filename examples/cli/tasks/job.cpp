@@ -1,5 +1,7 @@
 #include "cli/tasks/job.hpp"
 
+#include "cli/outputs/map_files.hpp"
+
 namespace cli {
 
 Job::Job(const Arguments& arguments, const std::string& formats)
@@ -8,9 +10,10 @@ Job::Job(const Arguments& arguments, const std::string& formats)
       nearest_(arguments.nearest, "--nearest", formats),
       table_(arguments.table_path(), "--table", ".csv .npy"),
       jacobian_(arguments.jacobian, "--jacobian", ".mtx"),
-      paths_(arguments.paths, "--paths", ".csv .vtk"),
+      paths_(arguments.paths, "--paths", ".csv .vtk .geojson .json .gpkg"),
       plot_(plot_output(arguments)) {
   require_sources(arguments);
+  gdal::require_for(arguments.paths);
   if ((table_.is_wanted() || paths_.is_wanted() || jacobian_.is_wanted()) &&
       !arguments.receivers.has_any()) {
     refuse(
@@ -50,7 +53,7 @@ void Job::run(Space& space, const std::string& name) const {
     say_unreached(arguments_, solution.values);
     const std::vector<Path> paths = whole.paths ? space.paths(receivers) : std::vector<Path>();
     if (field_.is_wanted()) {
-      space.save_field(field_, solution.values, name);
+      space.save_field(field_, solution.values, name, HUGE_VAL);
     }
     if (nearest_.is_wanted()) {
       save_nearest(space, sources, solution.nearest_source);
@@ -79,19 +82,39 @@ void Job::save_nearest(const Space& space, const Places& sources,
   }
   owners.insert(owners.end(), positions.begin(), positions.end());
   const auto owner = [&](Index seed) { return seed < 0 ? -1 : *(owners.begin() + seed); };
-  space.save_field(nearest_, seeds.unaryExpr(owner), "nearest_source");
+  space.save_field(nearest_, seeds.unaryExpr(owner), "nearest_source", -1);
 }
 
 void Job::save_paths(const Space& space, const Places& receivers, const std::vector<Path>& paths,
                      const std::string& name) const {
+  for (std::size_t k = 0; k < paths.size(); ++k) {
+    if (paths[k].positions.rows() == 0) {
+      say(arguments_, "receiver ", receivers[k].name, " is unreached, and has no path");
+    }
+  }
+  if (paths_.format() == ".csv") {
+    save_path_table(space, receivers, paths, name);
+  } else if (paths_.format() == ".vtk") {
+    paths_.save([&](const std::string& file) { space.save_vtk_paths(file, paths); });
+  } else {
+    std::vector<MapLine> lines;
+    for (std::size_t k = 0; const double value : space.values(receivers)) {
+      if (paths[k].positions.rows() > 0) {
+        lines.push_back({receivers[k].name, value, space.on_map(paths[k].positions)});
+      }
+      ++k;
+    }
+    save_lines(arguments_, paths_, std::move(lines), name, space.system());
+  }
+}
+
+void Job::save_path_table(const Space& space, const Places& receivers,
+                          const std::vector<Path>& paths, const std::string& name) const {
   Words ends;
   Words nodes;
   std::vector<double> numbers;
   for (std::size_t k = 0; const Path& path : paths) {
     const std::string& end = receivers[k++].name;
-    if (path.positions.rows() == 0) {
-      say(arguments_, "receiver ", end, " is unreached, and has no path");
-    }
     nodes.insert(nodes.end(), path.nodes.begin(), path.nodes.end());
     for (std::size_t row = 0; const auto position : path.positions.rowwise()) {
       ends.push_back(end);
@@ -100,10 +123,6 @@ void Job::save_paths(const Space& space, const Places& receivers, const std::vec
         numbers.push_back(path.values[row++]);
       }
     }
-  }
-  if (paths_.format() == ".vtk") {
-    paths_.save([&](const std::string& file) { space.save_vtk_paths(file, paths); });
-    return;
   }
   Words names = space.coordinate_names();
   std::vector<Words> texts{ends};

@@ -45,9 +45,13 @@ class Space : public Nodes {
   /// A row for each receiver, and a column for each node that has a number. Only grids are asked.
   [[nodiscard]] virtual SparseRows jacobian(const Places& /*receivers*/) const { return {}; }
 
+  /// A map has no data where the value is `unreached`.
   virtual void save_field(const Output& output, const Eigen::VectorXd& values,
-                          const std::string& name) const = 0;
+                          const std::string& name, double unreached) const = 0;
   virtual void save_vtk_paths(const std::string& file, const std::vector<Path>& paths) const = 0;
+
+  /// The user's positions, one a row, as x, y and perhaps z in the `system`.
+  [[nodiscard]] virtual ek::Matrix<double> on_map(const ek::Matrix<double>& positions) const = 0;
 
   /// Of the solution, with the sources and the paths.
   [[nodiscard]] virtual pictures::Figure figure(const Places& sources,
@@ -71,6 +75,8 @@ class Job {
                     const ek::Vector<Index>& seeds) const;
   void save_paths(const Space& space, const Places& receivers, const std::vector<Path>& paths,
                   const std::string& name) const;
+  void save_path_table(const Space& space, const Places& receivers, const std::vector<Path>& paths,
+                       const std::string& name) const;
   void save_table(Space& space, const Places& sources, const Places& receivers,
                   bool is_solved) const;
 

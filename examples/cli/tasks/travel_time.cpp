@@ -1,8 +1,10 @@
 #include <eikonal/eikonal.hpp>
 
-#include "cli/inputs/input.hpp"
-#include "cli/inputs/medium.hpp"
-#include "cli/maps/raster.hpp"
+#include "cli/inputs/grid_places.hpp"
+#include "cli/inputs/rasters.hpp"
+#include "cli/maps/solved_grid.hpp"
+#include "cli/outputs/grid_plot.hpp"
+#include "cli/outputs/map_files.hpp"
 #include "cli/tasks/job.hpp"
 
 namespace cli {
@@ -23,6 +25,9 @@ void apply_grid_flags(const Arguments& arguments, Raster& raster) {
     grid.spacing = arguments.spacing.empty() ? grid.spacing : arguments.spacing;
     grid.spacing.resize(grid.spacing.size() == 1 ? rank : grid.spacing.size(), grid.spacing.at(0));
   }
+  if (arguments.degrees && !raster.system.is_angular()) {
+    raster.system = degrees_on_earth();
+  }
   grid.periodic.resize(rank);
   for (const std::size_t axis : arguments.periodic) {
     if (axis >= rank) {
@@ -35,10 +40,10 @@ void apply_grid_flags(const Arguments& arguments, Raster& raster) {
 class GridSpace final : public Space {
  public:
   GridSpace(const Arguments& arguments, const Words& formats)
-      : arguments_(arguments), raster_(read_raster(arguments, read_input(arguments.input), true)) {
+      : arguments_(arguments), raster_(read_raster(arguments, arguments.input, true)) {
     apply_grid_flags(arguments, raster_);
     nodes_ = grid().size();
-    problem_ = read_medium(arguments, raster_);
+    medium_ = read_medium(arguments, raster_);
     raster_.values = {};
     for (const std::string& format : formats) {
       const Index rank = grid().dimension();
@@ -74,29 +79,19 @@ class GridSpace final : public Space {
   }
 
   [[nodiscard]] Eigen::VectorXd read_mask(const std::string& path) const override {
-    return read_layer(arguments_, raster_, path);
+    return read_layer(arguments_, raster_, path).values;
   }
 
   void prepare(Places& sources, Places& receivers) override {
-    for (Place& source : sources) {
-      const std::size_t closed =
-          std::erase_if(source.nodes, [&](Index u) { return std::isinf(problem_.potential[u]); });
-      if (closed > 0 && source.nodes.empty()) {
-        refuse("source ", source.name, " is inside an obstacle");
-      }
-      if (closed > 0) {
-        say(arguments_, "the mask has ", counted(closed, "node"),
-            " in obstacles, where no front starts");
-      }
-      move_inside(source, "source ");
-    }
-    for (Place& receiver : receivers) {
-      move_inside(receiver, "receiver ");
-      if (std::isinf(ek::interpolate(grid(), problem_.potential.values(), on_grid(receiver)))) {
-        say(arguments_, "receiver ", receiver.name,
-            " lies where there is no data or no speed, so its time is inf");
-      }
-    }
+    fit_places(arguments_, raster_, medium_, "source", sources);
+    fit_places(arguments_, raster_, medium_, "receiver", receivers);
+    medium_.problem.initial = start_sources(arguments_, raster_, sources);
+    ek::Matrix<double> positions(sources.size() + receivers.size(), grid().dimension());
+    positions.topRows(std::ssize(sources)) = on_grid(raster_, sources);
+    positions.bottomRows(std::ssize(receivers)) = on_grid(raster_, receivers);
+    solved_.emplace_back(grid(), medium_.east, positions);
+    const ek::Field<double> costs = arguments_.plot.empty() ? 1 : medium_.problem.potential;
+    problem_ = solved().carried_over(std::exchange(medium_.problem, {.potential = costs}));
   }
 
   const ek::StationarySolution<double>& solve(std::span<const Place> sources,
@@ -105,24 +100,37 @@ class GridSpace final : public Space {
     problem_.boundary.clear();
     problem_.point_sources.clear();
     for (const Place& source : sources) {
-      problem_.boundary.insert(problem_.boundary.end(), source.nodes.begin(), source.nodes.end());
+      for (const Index node : source.nodes) {
+        problem_.boundary.push_back(solved().node_of(node));
+      }
       if (source.nodes.empty()) {
-        problem_.point_sources.push_back({on_grid(source)});
+        problem_.point_sources.push_back(
+            {raster_.to_grid(source.position), source.start.value_or(0)});
       }
     }
-    for (const Place& target : targets) {
-      options.targets.push_back(grid().nearest_node(on_grid(target)));
+    for (const auto positions = on_grid(raster_, targets);
+         const auto target : positions.rowwise()) {
+      options.targets.push_back(solved().grid().nearest_node(target));
     }
     options.order = arguments_.order == "high" ? ek::Order::high : ek::Order::first;
     options.paths = false;
-    return solution_ = ek::solve_stationary(grid(), problem_, options);
+    solution_ = ek::solve_stationary(solved().grid(), problem_, options);
+    if (solved().is_same()) {
+      return solution_;
+    }
+    on_raster_.values = solved().carried_back(solution_.values);
+    on_raster_.nearest_source = solved().carried_back(solution_.nearest_source);
+    return on_raster_;
   }
 
   [[nodiscard]] Eigen::VectorXd values(const Places& receivers) const override {
-    Eigen::VectorXd result = ek::values_at(grid(), problem_, solution_, on_grid(receivers),
-                                           {.threads = arguments_.threads});
+    Eigen::VectorXd result =
+        ek::values_at(solved().grid(), problem_, solution_, on_grid(raster_, receivers),
+                      {.threads = arguments_.threads});
     for (Index k = 0; const Place& receiver : receivers) {
-      result[k] = receiver.nodes.empty() ? result[k] : solution_.values[receiver.nodes[0]];
+      if (!receiver.nodes.empty()) {
+        result[k] = solution_.values[solved().node_of(receiver.nodes[0])];
+      }
       ++k;
     }
     return result;
@@ -130,8 +138,9 @@ class GridSpace final : public Space {
 
   [[nodiscard]] std::vector<Path> paths(const Places& receivers) const override {
     std::vector<Path> result;
-    for (const ek::Matrix<double>& ray : ek::trace_rays(
-             grid(), problem_, solution_, on_grid(receivers), {.threads = arguments_.threads})) {
+    for (const ek::Matrix<double>& ray :
+         ek::trace_rays(solved().grid(), problem_, solution_, on_grid(raster_, receivers),
+                        {.threads = arguments_.threads})) {
       for (auto place : result.emplace_back(Path{ray.colwise().reverse()}).positions.rowwise()) {
         place = raster_.to_user(place);
       }
@@ -140,21 +149,28 @@ class GridSpace final : public Space {
   }
 
   [[nodiscard]] SparseRows jacobian(const Places& receivers) const override {
-    const SparseRows rows = ek::jacobian(grid(), problem_, solution_, on_grid(receivers),
-                                         {.threads = arguments_.threads});
-    if (raster_.rows.empty()) {
+    const SparseRows rows =
+        ek::jacobian(solved().grid(), problem_, solution_, on_grid(raster_, receivers),
+                     {.threads = arguments_.threads});
+    if (raster_.rows.empty() && solved().is_same()) {
       return rows;
     }
-    Eigen::SparseMatrix<double> numbering(nodes_, size());
-    numbering.reserve(Eigen::VectorXi::Ones(size()));
+    Eigen::ArrayX<Index> numbers = Eigen::ArrayX<Index>::Constant(nodes_, -1);
     for (Index number = 0; number < size(); ++number) {
-      numbering.insert(numbered(number), number) = 1;
+      numbers[numbered(number)] = number;
+    }
+    SparseRows numbering(rows.cols(), size());
+    numbering.reserve(Eigen::VectorXi::Ones(rows.cols()));
+    for (Index node = 0; node < rows.cols(); ++node) {
+      if (const Index number = numbers[solved().original_of(node)]; number >= 0) {
+        numbering.insert(node, number) = 1;
+      }
     }
     return rows * numbering;
   }
 
-  void save_field(const Output& output, const Eigen::VectorXd& values,
-                  const std::string& name) const override {
+  void save_field(const Output& output, const Eigen::VectorXd& values, const std::string& name,
+                  double unreached) const override {
     if (output.format() == ".csv") {
       save_csv(output, values, name);
     } else if (output.format() == ".npy") {
@@ -165,7 +181,8 @@ class GridSpace final : public Space {
         ek::write_vtk(path, rising.grid, rising.values, {name});
       });
     } else {
-      save_map(arguments_, output, raster_, values);
+      save_map(arguments_, output,
+               raster_.north_up((values.array() == unreached).select(NAN, values)), system());
     }
   }
 
@@ -178,52 +195,23 @@ class GridSpace final : public Space {
     ek::write_vtk_paths(file, grid(), rays);
   }
 
-  /// The plane of the grid's first and last axes that passes through the first source.
+  [[nodiscard]] const CoordinateSystem& system() const override { return raster_.system; }
+  [[nodiscard]] ek::Matrix<double> on_map(const ek::Matrix<double>& positions) const override {
+    return raster_.on_map(positions);
+  }
+
   [[nodiscard]] pictures::Figure figure(const Places& sources,
                                         const std::vector<Path>& paths) const override {
-    const Raster rising = raster_.with_rising_axes(solution_.values);
-    const ek::Grid<double>& whole = rising.grid;
-    const ek::Grid<double> plane{{whole.shape.front(), whole.shape.back()},
-                                 {whole.spacing.front(), whole.spacing.back()},
-                                 {whole.origin.front(), whole.origin.back()}};
-    const Index stride = nodes_ / plane.shape[0];
-    const Index offset =
-        grid().nearest_node(on_grid(sources.front())) % stride / plane.shape[1] * plane.shape[1];
-    const Eigen::VectorXd slice = rising.values.reshaped(stride, plane.shape[0])
-                                      .middleRows(offset, plane.shape[1])
-                                      .reshaped();
-
-    const Words names = coordinate_names();
-    const Index last = whole.dimension() - 1;
-    const auto shown =
-        raster_.is_array() ? std::array<Index, 2>{0, last} : std::array<Index, 2>{last, 0};
-    const std::string& vertical = *(names.begin() + shown[0]);
-    auto figure = pictures::grid_figure(
-        plane, slice, slice,
-        {.label = "travel time",
-         .axes = {vertical, *(names.begin() + shown[1])},
-         .is_upright = !raster_.is_array() && !lower_case(vertical).starts_with("depth")});
-    for (const Path& ray : paths) {
-      figure.curve(ray.positions(Eigen::indexing::all, shown));
-    }
-    figure.marks(marks_of(sources, *this)(Eigen::indexing::all, shown));
-    return figure;
+    std::vector<ek::Matrix<double>> curves;
+    std::ranges::transform(paths, std::back_inserter(curves), &Path::positions);
+    return grid_plot(raster_, coordinate_names(), medium_, solved().carried_back(solution_.values),
+                     ek::nearest_place(grid(), on_grid(raster_, sources).row(0)).node,
+                     marks_of(sources, *this), curves);
   }
 
  private:
-  [[nodiscard]] ek::Matrix<double> on_grid(const Places& places) const {
-    ek::Matrix<double> positions(places.size(), grid().dimension());
-    for (Index k = 0; const Place& place : places) {
-      positions.row(k++) = on_grid(place);
-    }
-    return positions;
-  }
-
   [[nodiscard]] const ek::Grid<double>& grid() const { return raster_.grid; }
-
-  [[nodiscard]] Eigen::VectorXd on_grid(const Place& place) const {
-    return place.nodes.empty() ? raster_.to_grid(place.position) : grid().position(place.nodes[0]);
-  }
+  [[nodiscard]] const SolvedGrid& solved() const { return solved_.front(); }
 
   void describe() const {
     Words sizes;
@@ -234,52 +222,18 @@ class GridSpace final : public Space {
                              formatted("%.6g", grid().spacing[k]), " apart", name));
     }
     say(arguments_, "grid: ", joined(sizes), "; ", arguments_.order, " order");
-  }
-
-  /// None for a position outside the grid. A map reaches half a cell beyond its outer nodes.
-  [[nodiscard]] std::optional<Eigen::VectorXd> moved_inside(const Eigen::VectorXd& given) const {
-    Eigen::VectorXd inside = raster_.to_grid(given);
-    const Eigen::VectorXd first = grid().position(0);
-    const Eigen::VectorXd last = grid().position(nodes_ - 1);
-    for (Index k = 0; k < inside.size(); ++k) {
-      const auto axis = static_cast<std::size_t>(k);
-      const double moved =
-          grid().periodic[axis] ? inside[k] : std::clamp(inside[k], first[k], last[k]);
-      if (std::abs(moved - inside[k]) >
-          (raster_.frame && !raster_.is_array() ? 0.501 : 1e-6) * grid().spacing[axis]) {
-        return {};
-      }
-      inside[k] = moved;
+    if (const auto& east = medium_.east;
+        east && east->period > 0 && east->period < grid().shape[east->axis]) {
+      say(arguments_, "the map repeats ",
+          counted(grid().shape[east->axis] - east->period, "meridian"),
+          "; the values of the first turn count");
     }
-    return raster_.to_user(inside);
-  }
-
-  void move_inside(Place& place, const char* role) const {
-    if (!place.nodes.empty()) {
-      return;
-    }
-    const auto inside = moved_inside(place.position);
-    if (!inside) {
-      const std::string order =
-          raster_.is_array() ? "that of the array's axes" : joined(raster_.names);
-      refuse(role, place.name, " is outside the grid, whose corners are at ",
-             spelled(raster_.shown(0)), " and ", spelled(raster_.shown(nodes_ - 1)),
-             moved_inside(place.position.reverse())
-                 ? "; it would fit if swapped: the order is " + order
-                 : "");
-    }
-    place.position = *inside;
   }
 
   void save_csv(const Output& output, const Eigen::VectorXd& values,
                 const std::string& name) const {
     ek::Matrix<double> table(nodes_, grid().dimension() + 1);
-    for (Index k = 0; k < grid().dimension(); ++k) {
-      const Index axis = raster_.is_array() ? k : grid().dimension() - 1 - k;
-      const double sign = raster_.is_array() ? 1 : raster_.signs[k];
-      table.col(k) = grid().sample([&](const Eigen::VectorXd& x) { return sign * x[axis]; });
-    }
-    table.rightCols<1>() = values;
+    table << raster_.positions(), values;
     Words names = coordinate_names();
     names.push_back(name);
     output.save_csv(raster_.rows.empty() ? table : table(raster_.rows, Eigen::indexing::all).eval(),
@@ -289,8 +243,13 @@ class GridSpace final : public Space {
   const Arguments& arguments_;
   Raster raster_;
   Index nodes_ = 0;
+  /// Once the places are known, its problem moves to the solved grid, and only a plot's costs stay.
+  GridMedium medium_;
+  /// One, from then on.
+  std::vector<SolvedGrid> solved_;
   ek::Problem<double> problem_;
   ek::StationarySolution<double> solution_;
+  ek::StationarySolution<double> on_raster_;
 };
 
 }  // namespace

@@ -50,9 +50,22 @@ class ParsedTable {
   }
 
   [[nodiscard]] Eigen::VectorXd numbers(Index k) const {
+    if (notes_[k].first_text >= 0) {
+      fail_at(notes_[k].first_text, k, "it must be a number");
+    }
+    return numbers_or_gaps(k);
+  }
+
+  /// With NaN for a cell that is empty, or says that it has no value.
+  [[nodiscard]] Eigen::VectorXd numbers_or_gaps(Index k) const {
     const Notes& notes = notes_[k];
-    if (notes.first_text >= 0) {
-      fail_at(notes.first_text, k, "it must be a number");
+    for (Index row = notes.first_text; notes.words > 0 && row < rows(); ++row) {
+      if (std::isnan(values_[(row * columns()) + k])) {
+        const std::string cell = lower_case(cells(row)[static_cast<std::size_t>(k)]);
+        if (!cell.empty() && !is_listed(cell, " nan na n/a #n/a null none ")) {
+          fail_at(row, k, "it must be a number, or be empty");
+        }
+      }
     }
     if (notes.first_comma >= 0 && notes.first_point >= 0) {
       fail_at(std::max(notes.first_comma, notes.first_point), k,

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "cli/maps/raster.hpp"
+
+#include <optional>
+
+namespace cli {
+
+/// An axis of a grid that goes east on a globe.
+struct EastAxis {
+  std::size_t axis;
+  /// Once around, in the axis's own coordinate.
+  double turn;
+  /// So many nodes go once around, and any others repeat them. 0 if the grid does not close.
+  Index period;
+};
+
+/// How long the steps of a raster are.
+struct MapLengths {
+  /// For each node, or for all, a matrix row by row. It takes a step on the grid to the same step
+  /// on the ground, in the user's directions but in the order of the grid's axes. It is not finite
+  /// at a node that lies off the globe.
+  ek::Matrix<double> scales{};
+  /// Of lengths on the ground.
+  Unit unit{};
+  std::optional<EastAxis> east{};
+};
+
+/// Decides between the globe, the ground under a projection, and the plane, and says which.
+MapLengths measure(const Arguments& arguments, const Raster& raster);
+
+}  // namespace cli

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <eikonal/core/problem.hpp>
+#include <eikonal/grid/grid.hpp>
+
+#include "cli/maps/lengths.hpp"
+
+#include <optional>
+#include <vector>
+
+namespace cli {
+
+/// The grid on which a raster is solved. It leaves out columns that repeat a meridian. Where a
+/// position lies in the outer half of a cell at the edge, it has a copy of that edge beyond it.
+class SolvedGrid {
+ public:
+  /// `positions` are on the raster's `grid`, one a row.
+  SolvedGrid(const ek::Grid<double>& grid, const std::optional<EastAxis>& east,
+             const ek::Matrix<double>& positions);
+
+  [[nodiscard]] const ek::Grid<double>& grid() const { return grid_; }
+  [[nodiscard]] bool is_same() const { return originals_.empty(); }
+
+  /// From a node of the raster to its node here, and back.
+  [[nodiscard]] Index node_of(Index original) const {
+    return is_same() ? original : *(nodes_.begin() + original);
+  }
+  [[nodiscard]] Index original_of(Index node) const {
+    return is_same() ? node : *(originals_.begin() + node);
+  }
+
+  /// Of a medium and its initial values, with no sources.
+  [[nodiscard]] ek::Problem<double> carried_over(ek::Problem<double> problem) const;
+
+  /// A value for each node here, or none, on the nodes of the raster.
+  template <class Values>
+  [[nodiscard]] Values carried_back(const Values& values) const {
+    return is_same() || values.size() == 0 ? values : Values(values(nodes_));
+  }
+
+ private:
+  ek::Grid<double> grid_;
+  std::vector<Index> nodes_;
+  std::vector<Index> originals_;
+};
+
+}  // namespace cli
