@@ -23,6 +23,18 @@ TEST_CASE("A map that is replaced takes its own sidecars with it, and no others"
   shell.check_fails(placed + " -q", 2, "those of t.shp");
 }
 
+TEST_CASE("A map behind a link gets new sidecars too", "[cli]") {
+  const Shell shell;
+  shell.write("m.asc", map_of_ones("500000,0", "10"));
+  shell.write("m.prj", in_utm());
+  shell.write("old.prj", wgs_84);
+  shell.run(
+      "cp m.asc old.asc; touch old.asc.ovr; ln -s old.asc t.asc; eikonal travel-time m.asc "
+      "--source 0 -o t.asc");
+  CHECK((shell.text("t.prj") == in_utm() && shell.text("old.prj") == in_utm()));
+  CHECK((is_symlink(shell.path("t.asc")) && !exists(shell.path("old.asc.ovr"))));
+}
+
 TEST_CASE("Paths are written as GeoJSON, with their corners alone", "[cli]") {
   const Shell shell;
   shell.write("m.asc",
@@ -85,6 +97,27 @@ TEST_CASE("Each format of GDAL's keeps a map's place and gaps, or is refused", "
   CHECK(shell.run("eikonal info t.bil").find("no_data: 1") != std::string::npos);
   shell.check_fails(start + "t.gtx", 2, "this format would lose");
   CHECK_FALSE(exists(shell.path("t.gtx")));
+}
+
+TEST_CASE("A map leaves the files of another map of its stem", "[cli]") {
+  const Shell shell;
+  shell.write("m.asc", map_of_ones("0,0", "10"));
+  const std::string start = "eikonal -q travel-time m.asc --source 0 -o ";
+  shell.check_fails("touch a.flt a.hdr; " + start + "a.bil", 2, "those of a.flt");
+  shell.check_fails("touch a; " + start + "a.ers", 2, "would replace a;");
+
+  // Without its own place, a TIFF is read with the world file of the JPEG.
+  shell.write("b.wld", "1\n0\n0\n-1\n5\n5\n");
+  eikonal::write_npy(shell.path("one.npy"), Eigen::MatrixXd::Ones(2, 2));
+  shell.run("touch b.jpg; eikonal travel-time one.npy --origin 0.5,0.5 --source 0 -o b.tif && " +
+            start + "b.tif");
+  CHECK(exists(shell.path("b.wld")));
+
+  shell.write("m.prj", "EPSG:3035");
+  shell.run(start + "c.asc && " + start + "c.bil");
+  shell.write("m.prj", "EPSG:32632");
+  shell.check_fails(start + "c.bil", 2, "those of c.asc");
+  shell.run(start + "c.bil --nearest c.asc");
 }
 
 TEST_CASE("A map that does not fit on the disk leaves the old one", "[cli]") {

@@ -16,12 +16,12 @@ namespace testing {
 
 inline constexpr double meters_a_degree = 6371008.8 * std::numbers::pi / 180;
 
-inline const std::string wgs_84 =
+inline constexpr const char* wgs_84 =
     R"(GEOGCS["WGS 84",DATUM["WGS_1984",SPHEROID["WGS 84",6378137,298.257223563]],)"
     R"(PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]])";
 
 inline std::string in_utm(const std::string& unit = R"(UNIT["metre",1])") {
-  return R"(PROJCS["Zone",)" + wgs_84 +
+  return R"(PROJCS["Zone",)" + std::string(wgs_84) +
          R"(,PROJECTION["Transverse_Mercator"],PARAMETER["central_meridian",9],)"
          R"(PARAMETER["scale_factor",0.9996],PARAMETER["false_easting",500000],)" +
          unit + "]";
@@ -63,30 +63,39 @@ struct Dimension {
   std::string name;
   std::string unit;
   std::vector<double> values;
+  bool is_single = false;
 };
 
 /// Classic NetCDF, with a coordinate for each dimension, and variables that are 1, 2, … all over.
+/// With a `wkt`, the first of these is its own grid mapping.
 inline std::string netcdf(const Dimension& slow, const Dimension& fast,
-                          const std::vector<std::string>& variables = {"speed"}) {
+                          const std::vector<std::string>& variables = {"speed"},
+                          const std::string& wkt = "") {
   const auto word = [](std::size_t n) {
     return bytes_in_order(static_cast<std::uint32_t>(n), std::endian::big);
   };
   const auto text = [&](const std::string& s) {
     return word(s.size()) + s + std::string((4 - (s.size() % 4)) % 4, '\0');
   };
-  constexpr std::size_t header_size = 512;
+  constexpr std::size_t header_size = 1024;
   std::string header = "CDF\1" + word(0) + word(10) + word(2) + text(slow.name) +
                        word(slow.values.size()) + text(fast.name) + word(fast.values.size()) +
                        word(0) + word(0) + word(11) + word(2 + variables.size());
   std::string data;
   const auto add = [&](const Dimension& variable, const std::string& dimensions) {
-    header += text(variable.name) + dimensions +
-              (variable.unit.empty()
-                   ? word(0) + word(0)
-                   : word(12) + word(1) + text("units") + word(2) + text(variable.unit)) +
-              word(6) + word(8 * variable.values.size()) + word(header_size + data.size());
+    std::string attributes = word(0) + word(0);
+    if (!variable.unit.empty()) {
+      attributes = word(12) + word(1) + text("units") + word(2) + text(variable.unit);
+    } else if (!wkt.empty()) {
+      attributes = word(12) + word(2) + text("grid_mapping") + word(2) + text(variables[0]) +
+                   text("crs_wkt") + word(2) + text(wkt);
+    }
+    header += text(variable.name) + dimensions + attributes + word(variable.is_single ? 5 : 6) +
+              word((variable.is_single ? 4 : 8) * variable.values.size()) +
+              word(header_size + data.size());
     for (const double value : variable.values) {
-      data += bytes_in_order(value, std::endian::big);
+      data += variable.is_single ? bytes_in_order(static_cast<float>(value), std::endian::big)
+                                 : bytes_in_order(value, std::endian::big);
     }
   };
   add(slow, word(1) + word(0));

@@ -6,7 +6,7 @@
 namespace testing {
 namespace {
 
-const std::string in_feet = R"(UNIT["foot",0.3048])";
+constexpr const char* in_feet = R"(UNIT["foot",0.3048])";
 
 /// The start of a script, with and without GDAL.
 std::string with_or_without_gdal() {
@@ -25,7 +25,8 @@ TEST_CASE("A map in degrees is solved on its globe, however that is spelled", "[
         .back();
   };
   for (const std::string& projection :
-       {wgs_84, "\xef\xbb\xbf\r\n" + wgs_84, with_heights(wgs_84, R"(UNIT["metre",1])"),
+       {std::string(wgs_84), "\xef\xbb\xbf\r\n" + std::string(wgs_84),
+        with_heights(wgs_84, R"(UNIT["metre",1])"),
         std::string("Projection GEOGRAPHIC\r\nDatum WGS84\r\nUnits DD\r\nParameters\r\n"),
         std::string("EPSG:4326\n"), std::string("+proj=longlat +datum=WGS84"),
         std::string(R"(GEODCRS["G",DATUM["D",ELLIPSOID["E",6378137,298.26]],CS[ellipsoidal,2],)"
@@ -146,7 +147,7 @@ TEST_CASE("NetCDF is placed by its coordinates and their units, or refused", "[c
   shell.write("f.nc", netcdf(north, east));
   CHECK_THAT(shell.values("eikonal travel-time f.nc" + across).back(),
              WithinRel(meters_a_degree / 2, 1e-4));
-  shell.write("f.nc", netcdf(east, north));
+  shell.write("f.nc", netcdf({"lon", "degrees_east", {10, 11}}, north));
   shell.check_fails("eikonal travel-time f.nc --source 0", 2, "in the order lon, lat");
 
   shell.write("f.nc", netcdf(north, east, {"u", "v"}));
@@ -168,6 +169,31 @@ TEST_CASE("NetCDF is placed by its coordinates and their units, or refused", "[c
   shell.run("eikonal travel-time m.asc --source 0 -o flat.nc");
   shell.run("eikonal travel-time flat.nc --costs --source 0");
   CHECK_FALSE(shell.said("globe"));
+}
+
+TEST_CASE("NetCDF's coordinates count in any precision and unit, and in a single row", "[cli]") {
+  const Shell shell;
+  shell.write("f.nc",
+              netcdf({"y", "m", {6e6, 6e6 + 2.25, 6e6 + 4.5}, true}, {"x", "m", {0, 2, 4}}));
+  CHECK(shell.values("eikonal travel-time f.nc --source 0 --receiver 6").back() == 4.5);
+
+  shell.write("f.nc",
+              netcdf({"lat", "degrees_north", {60}}, {"lon", "degrees_east", {10, 10.5, 11}}));
+  CHECK_THAT(shell.values("eikonal travel-time f.nc --source 0 --receiver 2").back(),
+             WithinRel(meters_a_degree / 2, 1e-4));
+
+  shell.write("f.nc",
+              netcdf({"y", "km", {0, 5, 10}}, {"x", "km", {496, 498, 500}}, {"v"}, in_utm()));
+  shell.write("at.csv", "lon,lat\n9,0\n");
+  shell.run("eikonal travel-time f.nc --source 0 --receiver 1 -o t.tif --paths p.json");
+  CHECK(shell.text("p.json").find("32632") == std::string::npos);
+  for (const std::string input : {"f.nc", "t.tif --costs"}) {
+    shell.run("eikonal travel-time --source 0 --receiver-at-file at.csv " + input);
+    CHECK(shell.said("lengths are in kilometers"));
+  }
+  CHECK_THAT(
+      shell.values("eikonal travel-time f.nc --source-at 496,0 --receiver-at-file at.csv").back(),
+      WithinRel(4, 1e-6));
 }
 
 TEST_CASE("A polar map is measured on the ground, and takes places in degrees", "[cli]") {

@@ -23,6 +23,27 @@ TEST_CASE("A position in the outer half of a map's cell stays where it is", "[cl
   CHECK_THAT(rates.rightCols(5).sum(), WithinRel(498, 1e-6));
 }
 
+TEST_CASE("The outer half of a cell ends at a pole, and at the last time wanted", "[cli]") {
+  const Shell shell;
+  shell.write("m.asc", map_of_ones("50,50", "100"));
+  shell.run(
+      "eikonal travel-time m.asc --source-at 1,1 --receiver-at 499,1 --max-time 460 --paths p.json "
+      "--jacobian j.mtx --table t.csv");
+  CHECK((shell.text("t.csv").ends_with(",inf\n") && shell.said("has no path")));
+  CHECK(eikonal::read_matrix_market(shell.path("j.mtx")).nonZeros() == 0);
+  shell.write("m.asc", map_of_ones("0,70", "5"));
+  shell.check_fails("eikonal -q travel-time m.asc --degrees --source-at 0,92", 2,
+                    "outside the grid");
+}
+
+TEST_CASE("A table's coordinates may be in different units", "[cli]") {
+  const Shell shell;
+  shell.write("t.csv", "x (km),depth (m),speed\n0,0,1\n3,0,1\n0,4000,1\n3,4000,1\n");
+  CHECK_THAT(shell.values("eikonal travel-time t.csv --source-at 0,0 --receiver-at 3,4000").back(),
+             WithinRel(5, 1e-9));
+  CHECK(shell.said("lengths are in kilometers"));
+}
+
 TEST_CASE("Sources start at their times, and an earlier front overruns a late one", "[cli]") {
   const Shell shell;
   eikonal::write_npy(shell.path("one.npy"), Eigen::MatrixXd::Ones(3, 61));
@@ -39,6 +60,7 @@ TEST_CASE("Sources start at their times, and an earlier front overruns a late on
   shell.write("timed.csv", "x,y,time\n0,0,7\n4,0,0\n");
   CHECK(shell.values("eikonal distance line.csv --source-at-file timed.csv") ==
         Values{7, 3, 2, 1, 0});
+  CHECK(shell.said("holds up any front"));
 
   shell.write("stations.csv", "station,x,y,gain\n101,0,3,1\n102,0,5,1\n");
   CHECK(shell.run("eikonal travel-time one.npy --source 0 --receiver-at-file stations.csv") ==

@@ -13,6 +13,11 @@ std::optional<Eigen::VectorXd> inside(const Raster& raster, const std::optional<
                                       const Eigen::VectorXd& given) {
   const ek::Grid<double>& grid = raster.grid;
   const double margin = raster.frame && !raster.is_array() ? 0.501 : 0;
+  // The cells of a row on a pole end there.
+  if (margin > 0 && raster.system.is_angular() &&
+      std::abs(given.y() * raster.system.unit.size) > 90 + position_rounding) {
+    return std::nullopt;
+  }
   Eigen::VectorXd position = raster.to_grid(given);
   for (std::size_t axis = 0; double& coordinate : position) {
     const double first = grid.origin[axis];
@@ -21,7 +26,7 @@ std::optional<Eigen::VectorXd> inside(const Raster& raster, const std::optional<
     if (is_east && (coordinate < first || coordinate > last)) {
       coordinate -= east->turn * std::round((coordinate - ((first + last) / 2)) / east->turn);
     }
-    if (!grid.periodic[axis] && !(is_east && east->period > 0)) {
+    if (const bool wraps = grid.periodic[axis] || (is_east && east->period > 0); !wraps) {
       const double nearest = std::clamp(coordinate, first, last);
       const double beyond = std::abs(coordinate - nearest) / grid.spacing[axis];
       if (beyond > margin + position_rounding) {

@@ -88,7 +88,8 @@ void add_directions(const Arguments& arguments, const Raster& raster,
     const ek::Matrix<double> parts = read_parts(arguments, raster, flag, words, count);
     return raster.is_array() ? parts : parts.rowwise().reverse().eval();  // A map's axes are y, x.
   };
-  if (!arguments.metric.empty() || scales.rows() > 1 || std::abs(scales(0, 0)) != 1) {
+  if (!arguments.metric.empty() || scales.rows() > 1 ||
+      !scales.reshaped(m, m).cwiseAbs().isIdentity(0)) {
     ek::Matrix<double> product(m, m);
     problem.metric = on_grid_axes(
         arguments.metric.empty()

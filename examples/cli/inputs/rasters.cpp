@@ -136,8 +136,9 @@ std::vector<Index> lines_in_layer(const Raster& raster, const Raster& layer, Ind
         ((raster.signs[coordinate] * layer.signs[coordinate] * own) - layer.grid.origin[axis]) /
         layer.grid.spacing[axis];
     line -= is_periodic ? turn * std::floor((line + slack) / turn) : 0;
-    if (!(std::abs(line - std::round(line)) < slack && line > -slack &&
-          std::round(line) < static_cast<double>(layer.grid.shape[axis]))) {
+    if (const bool is_on_line = std::abs(line - std::round(line)) < slack && line > -slack &&
+                                std::round(line) < static_cast<double>(layer.grid.shape[axis]);
+        !is_on_line) {
       return {};
     }
     lines.push_back(std::lround(line));
@@ -173,9 +174,9 @@ ek::InputFile read_file_or_part(const std::string& path) {
 std::optional<Raster> read_map(const Arguments& arguments, ek::InputFile& file, bool is_input) {
   const Words band = is_input ? arguments.columns : Words();
   if (may_be_for_gdal(file)) {
-    gdal::require_for(file.name, !file_of_part(file.name).empty()           ? "a part of a file"
-                                 : file.format() == ek::FileFormat::foreign ? file.description()
-                                                                            : "this format");
+    const std::string_view whole =
+        file.format() == ek::FileFormat::foreign ? file.description() : "this format";
+    gdal::require_for(file.name, file_of_part(file.name).empty() ? whole : "a part of a file");
     return gdal::read(arguments, file, band);
   }
   if (file.format() != ek::FileFormat::esri_ascii && file.format() != ek::FileFormat::foreign) {

@@ -53,6 +53,8 @@ struct CoordinateSystem {
   std::string wkt{};
   std::string code{};
   std::string name{};
+  /// With GDAL, the PROJ string, in which spellings of one system agree.
+  std::string definition{};
   /// What the text says that was not understood, such as "scale".
   Words unknown_parts{};
 

@@ -108,6 +108,24 @@ std::optional<EastAxis> east_on_cylinder(const Raster& raster, const MapFrame& f
   return east_axis(raster.grid, 1, period * raster.grid.spacing[1]);
 }
 
+/// Lengths are in the first unit that the names of a table's coordinates state.
+MapLengths in_named_units(const Arguments& arguments, const Raster& raster) {
+  Unit common;
+  Eigen::VectorXd sizes = Eigen::VectorXd::Ones(raster.grid.dimension());
+  for (Index k = 0; const std::string& name : raster.names) {
+    if (const auto unit = length_unit(unit_in_name(name))) {
+      common = common.name.empty() ? *unit : common;
+      sizes[k] = unit->size / common.size;
+    }
+    ++k;
+  }
+  if (!common.name.empty()) {
+    say(arguments, "lengths are in ", common.name);
+  }
+  const Eigen::MatrixXd scale = raster.to_grid(sizes).asDiagonal();
+  return {scale.reshaped().transpose(), common};
+}
+
 /// Whether a map with no system has the small cells and the extent of one in degrees.
 bool looks_like_degrees(const Raster& raster) {
   const Eigen::Array2d reach =
@@ -124,12 +142,12 @@ MapLengths measure(const Arguments& arguments, const Raster& raster) {
       std::ranges::any_of(raster.names, is_latitude)) {
     return on_globe(arguments, raster);
   }
+  if (raster.is_array() || !raster.frame) {
+    return in_named_units(arguments, raster);
+  }
   const Eigen::MatrixXd signs =
       raster.to_grid(Eigen::VectorXd::Ones(raster.grid.dimension())).asDiagonal();
   MapLengths lengths{signs.reshaped().transpose()};
-  if (raster.is_array() || !raster.frame) {
-    return lengths;
-  }
   if (looks_like_degrees(raster)) {
     say(arguments, "the map looks like degrees, but is taken as flat; for meters give --degrees");
   }

@@ -134,7 +134,7 @@ CoordinateSystem spelled_system(const std::string& text) {
     return epsg_system(split(text.substr(5, text.find_last_not_of(" \t\r\n") - 4), '+'));
   }
   const WktNode root = parse_wkt(text);
-  CoordinateSystem system = wkt_system(root);
+  const CoordinateSystem system = wkt_system(root);
   return system.kind == Kind::unknown ? keyed_system(text) : system;
 }
 

@@ -39,6 +39,33 @@ pictures::Backdrop backdrop_of(const Eigen::ArrayXd& costs, const Eigen::VectorX
 
 }  // namespace
 
+std::vector<ek::Matrix<double>> pieces_on_grid(const Raster& raster, const ek::Grid<double>& solved,
+                                               const ek::Matrix<double>& curve) {
+  const auto turns_at = [&](Index k) -> Eigen::RowVectorXd {
+    Eigen::VectorXd turns = raster.to_grid(curve.row(k));
+    for (std::size_t axis = 0; double& coordinate : turns) {
+      const double period = static_cast<double>(solved.shape[axis]) * solved.spacing[axis];
+      const double from_rim = coordinate - solved.origin[axis] + (solved.spacing[axis] / 2);
+      coordinate = solved.periodic[axis++] ? period * std::floor(from_rim / period) : 0;
+    }
+    return raster.to_user(turns);
+  };
+  std::vector<ek::Matrix<double>> pieces;
+  for (Index first = 0, end = 0; first < curve.rows(); first = end) {
+    const Eigen::RowVectorXd turns = turns_at(first);
+    while (end < curve.rows() && turns_at(end) == turns) {
+      ++end;
+    }
+    // The step across the edge belongs to both pieces.
+    pieces.emplace_back(
+        curve(Eigen::seq(std::max<Index>(first - 1, 0), std::min(end, curve.rows() - 1)),
+              Eigen::indexing::all)
+            .rowwise() -
+        turns);
+  }
+  return pieces;
+}
+
 pictures::Figure grid_plot(const Raster& raster, const Words& names, const GridMedium& medium,
                            const Eigen::VectorXd& times, Index node,
                            const ek::Matrix<double>& marks,

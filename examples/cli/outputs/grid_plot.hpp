@@ -14,4 +14,9 @@ pictures::Figure grid_plot(const Raster& raster, const Words& names, const GridM
                            const ek::Matrix<double>& marks,
                            const std::vector<ek::Matrix<double>>& curves);
 
+/// A curve of the user's positions, cut where it leaves a periodic axis of the `solved` grid, with
+/// each piece moved back onto the grid.
+std::vector<ek::Matrix<double>> pieces_on_grid(const Raster& raster, const ek::Grid<double>& solved,
+                                               const ek::Matrix<double>& curve);
+
 }  // namespace cli

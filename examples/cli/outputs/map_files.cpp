@@ -67,9 +67,9 @@ std::string crs_member(const CoordinateSystem& system) {
   if (system.code == "EPSG:4326" || system.code == "OGC:CRS84") {
     return "";
   }
-  const std::string name = !system.code.empty()
-                               ? "urn:ogc:def:crs:" + reworded(system.code, {{":", "::"}})
-                               : (system.wkt.empty() ? system.text : system.wkt);
+  const std::string& text = system.wkt.empty() ? system.text : system.wkt;
+  const std::string name =
+      system.code.empty() ? text : "urn:ogc:def:crs:" + reworded(system.code, {{":", "::"}});
   return concat(
       R"("crs": )",
       name.empty() ? "null"

@@ -47,6 +47,7 @@ class GraphSpace final : public Space {
     chosen_.push_back(discretize(arguments_, nodes_, is_for_front_, medium_));
     settle(sources, "source", problem_.potential);
     settle(receivers, "receiver", 1);
+    note_late_sources(sources);
     for (const Place& source : sources) {
       if (!medium_.is_by_cell && std::ranges::any_of(source.nodes, [&](Index u) {
             return std::isinf(problem_.potential[u]);
@@ -196,6 +197,25 @@ class GraphSpace final : public Space {
                                               found[next++].colwise().reverse(), points().cols())});
     }
     return result;
+  }
+
+  /// A node of the boundary keeps its value, even if a front comes earlier.
+  void note_late_sources(const Places& sources) const {
+    const auto start_of = [&](const Place& source) {
+      return source.start.value_or(
+          initial_[source.nodes.empty() ? nearest(source.position) : source.nodes[0]]);
+    };
+    double first = HUGE_VAL;
+    double last = -HUGE_VAL;
+    for (const Place& source : sources) {
+      first = std::min(first, start_of(source));
+      last = source.start && !source.nodes.empty() ? std::max(last, *source.start) : last;
+    }
+    if (last > first) {
+      say(arguments_,
+          "warning: a source on a node keeps its time, and holds up any front that reaches it "
+          "earlier");
+    }
   }
 
   /// A graph with a space has an index of its points, and else all are searched.

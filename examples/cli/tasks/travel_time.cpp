@@ -133,15 +133,19 @@ class GridSpace final : public Space {
       }
       ++k;
     }
-    return result;
+    // Between the nodes, a time may lie beyond the last one that was wanted.
+    return (result.array() > arguments_.max_distance.value_or(HUGE_VAL)).select(HUGE_VAL, result);
   }
 
   [[nodiscard]] std::vector<Path> paths(const Places& receivers) const override {
     std::vector<Path> result;
-    for (const ek::Matrix<double>& ray :
-         ek::trace_rays(solved().grid(), problem_, solution_, on_grid(raster_, receivers),
-                        {.threads = arguments_.threads})) {
-      for (auto place : result.emplace_back(Path{ray.colwise().reverse()}).positions.rowwise()) {
+    const Eigen::VectorXd times = values(receivers);
+    for (Index k = 0; const ek::Matrix<double>& ray : ek::trace_rays(
+                          solved().grid(), problem_, solution_, on_grid(raster_, receivers),
+                          {.threads = arguments_.threads})) {
+      const Index points = std::isinf(times[k++]) ? 0 : ray.rows();
+      for (auto place :
+           result.emplace_back(Path{ray.topRows(points).colwise().reverse()}).positions.rowwise()) {
         place = raster_.to_user(place);
       }
     }
@@ -149,9 +153,10 @@ class GridSpace final : public Space {
   }
 
   [[nodiscard]] SparseRows jacobian(const Places& receivers) const override {
-    const SparseRows rows =
-        ek::jacobian(solved().grid(), problem_, solution_, on_grid(raster_, receivers),
-                     {.threads = arguments_.threads});
+    SparseRows rows = ek::jacobian(solved().grid(), problem_, solution_,
+                                   on_grid(raster_, receivers), {.threads = arguments_.threads});
+    const Eigen::VectorXd times = values(receivers);
+    rows.prune([&](Index row, Index, double) { return std::isfinite(times[row]); });
     if (raster_.rows.empty() && solved().is_same()) {
       return rows;
     }
@@ -203,7 +208,10 @@ class GridSpace final : public Space {
   [[nodiscard]] pictures::Figure figure(const Places& sources,
                                         const std::vector<Path>& paths) const override {
     std::vector<ek::Matrix<double>> curves;
-    std::ranges::transform(paths, std::back_inserter(curves), &Path::positions);
+    for (const Path& path : paths) {
+      std::ranges::move(pieces_on_grid(raster_, solved().grid(), path.positions),
+                        std::back_inserter(curves));
+    }
     return grid_plot(raster_, coordinate_names(), medium_, solved().carried_back(solution_.values),
                      ek::nearest_place(grid(), on_grid(raster_, sources).row(0)).node,
                      marks_of(sources, *this), curves);

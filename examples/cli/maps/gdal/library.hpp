@@ -67,6 +67,9 @@ inline void require(bool holds, const std::string& path) {
 /// Null if the text is not understood. Its coordinates are east and north, in that order.
 Reference reference_of(const std::string& text);
 
+/// The same system, with its coordinates in another unit of length.
+CoordinateSystem in_unit(const CoordinateSystem& system, const Unit& unit);
+
 /// The cells of a band, row by row, with NaN for no data.
 Eigen::VectorXd read_band(GDALRasterBandH band, const std::string& name);
 

@@ -4,6 +4,7 @@
 #include "cli/maps/gdal/library.hpp"
 
 #include <array>
+#include <limits>
 
 namespace cli::gdal {
 namespace {
@@ -13,6 +14,8 @@ struct Coordinate {
   std::string unit;
   /// Empty if the dimension has no variable.
   Eigen::VectorXd values{};
+  /// Whether the file has them in single precision.
+  bool is_single = false;
 
   [[nodiscard]] double step() const {
     return (values[values.size() - 1] - values[0]) / static_cast<double>(values.size() - 1);
@@ -46,6 +49,11 @@ Eigen::VectorXd values_of(GDALMDArrayH array) {
          GDAL(GDALMDArrayGetOffset)(array, nullptr);
 }
 
+bool is_single(GDALMDArrayH array) {
+  const auto type = owned(GDAL(GDALMDArrayGetDataType)(array), GDAL(GDALExtendedDataTypeRelease));
+  return GDAL(GDALExtendedDataTypeGetNumericDataType)(type.get()) == GDT_Float32;
+}
+
 /// Those of a variable's last two dimensions: along a row, and then down the rows.
 std::vector<Coordinate> coordinates_of(const std::string& path, const std::string& variable) {
   const Dataset dataset = open_dataset(path, GDAL_OF_MULTIDIM_RASTER);
@@ -66,17 +74,22 @@ std::vector<Coordinate> coordinates_of(const std::string& path, const std::strin
     const bool is_given = own && GDAL(GDALMDArrayGetDimensionCount)(own.get()) == 1;
     coordinates.push_back({GDAL(GDALDimensionGetName)(dimension),
                            is_given ? text_of(GDAL(GDALMDArrayGetUnit)(own.get())) : "",
-                           is_given ? values_of(own.get()) : Eigen::VectorXd()});
+                           is_given ? values_of(own.get()) : Eigen::VectorXd(),
+                           is_given && is_single(own.get())});
   }
   return coordinates;
 }
 
 void require_even(const Coordinate& coordinate, const std::string& name) {
-  constexpr double slack = 0.05;  // In cells: for single precision, and Gaussian latitudes.
+  constexpr double slack = 0.05;  // In cells: for rounded numbers, and Gaussian latitudes.
   const Eigen::VectorXd& values = coordinate.values;
   const Eigen::VectorXd even =
       Eigen::VectorXd::LinSpaced(values.size(), values[0], values[values.size() - 1]);
-  if (!((values - even).array().abs() < slack * std::abs(coordinate.step())).all()) {
+  const double rounding = coordinate.is_single
+                              ? std::numeric_limits<float>::epsilon() * values.cwiseAbs().maxCoeff()
+                              : 0;
+  if (values.size() > 1 &&
+      !((values - even).array().abs() < (slack * std::abs(coordinate.step())) + rounding).all()) {
     refuse(name, ": the values of ", coordinate.name,
            " are not evenly spaced; resample it on an even grid");
   }
@@ -104,7 +117,7 @@ void place_by_coordinates(const std::string& path, const std::string& name, GDAL
                           std::optional<MapFrame>& frame, CoordinateSystem& system) {
   std::vector<Coordinate> found =
       coordinates_of(path, text_of(GDAL(GDALGetMetadataItem)(band, "NETCDF_VARNAME", nullptr)));
-  if (found.empty() || std::min(found[0].values.size(), found[1].values.size()) < 2) {
+  if (found.empty() || found[0].values.size() * found[1].values.size() < 2) {
     return;
   }
   Coordinate& x = found[0];
@@ -118,15 +131,25 @@ void place_by_coordinates(const std::string& path, const std::string& name, GDAL
   }
   require_even(x, name);
   require_even(y, name);
-  // With no frame of its own, GDAL reads the last row first.
+  // With no frame of its own, GDAL reads the last row first. A single row or column has square
+  // cells.
   if (!frame) {
-    frame = MapFrame{{x.values[0], y.values[y.values.size() - 1]}, {x.step(), -y.step()}};
+    frame = MapFrame{{x.values[0], y.values[y.values.size() - 1]},
+                     {(x.values.size() > 1 ? x : y).step(), -(y.values.size() > 1 ? y : x).step()}};
   }
   // GDAL calls the axes longitude and latitude when it writes a map that has no system.
   const bool is_from_gdal = GDAL(GDALGetMetadataItem)(GDAL(GDALGetBandDataset)(band),
                                                       "NC_GLOBAL#GDAL", nullptr) != nullptr;
   if (system.text.empty() && !(is_from_gdal && x.is_longitude())) {
     system = system_by_units(x, y, name);
+  } else if (system.to_degrees && x.values.size() > 1) {
+    // Coordinates in kilometers may come with a projection in meters, and GDAL may not convert
+    // them.
+    const auto is_about = [](double a, double b) { return std::abs(std::abs(a / b) - 1) < 0.01; };
+    if (const auto unit = length_unit(x.unit);
+        unit && !is_about(unit->size, system.unit.size) && is_about(frame->step.x(), x.step())) {
+      system = in_unit(system, system_by_units(x, y, name).unit);
+    }
   }
 }
 

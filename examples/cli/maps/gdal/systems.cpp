@@ -77,6 +77,16 @@ Reference reference_of(const std::string& text) {
   return error == OGRERR_NONE && !is_made_up && !wkt_of(reference).empty() ? reference : nullptr;
 }
 
+CoordinateSystem in_unit(const CoordinateSystem& system, const Unit& unit) {
+  const Reference reference = reference_of(system.wkt);
+  require(reference && GDAL(OSRSetLinearUnitsAndUpdateParameters)(
+                           reference.get(), unit.name.c_str(), unit.size) == OGRERR_NONE,
+          "the projection");
+  CoordinateSystem changed = cli::coordinate_system(wkt_of(reference));
+  changed.height_unit = system.height_unit;
+  return changed;
+}
+
 std::optional<CoordinateSystem> coordinate_system(const std::string& text) {
   const Reference reference = is_available() ? reference_of(text) : nullptr;
   if (!reference) {
@@ -112,7 +122,13 @@ std::optional<CoordinateSystem> coordinate_system(const std::string& text) {
   }
   system.name = text_of(GDAL(OSRGetName)(handle));
   system.wkt = wkt_of(reference);
-  GDAL(OSRAutoIdentifyEPSG)(handle);
+  char* definition = nullptr;
+  GDAL(OSRExportToProj4)(handle, &definition);
+  system.definition = text_of(owned(definition, GDAL(VSIFree)).get());
+  // It would give a zone of UTM in any unit the code of that in meters.
+  if (system.is_angular() || system.unit.size == 1) {
+    GDAL(OSRAutoIdentifyEPSG)(handle);
+  }
   if (const char* code = GDAL(OSRGetAuthorityCode)(handle, nullptr)) {
     system.code = concat(text_of(GDAL(OSRGetAuthorityName)(handle, nullptr)), ":", code);
   }
