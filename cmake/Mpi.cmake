@@ -12,8 +12,7 @@ target_link_libraries(eikonal_mpi INTERFACE eikonal MPI::MPI_CXX Zoltan::Zoltan)
 # For Open MPI: shared memory and loopback only, and more ranks than cores. Others ignore these.
 set(EIKONAL_MPI_ENVIRONMENT
   OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_btl_vader_single_copy_mechanism=none
-  OMPI_MCA_oob_tcp_if_include=lo OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_mpi_yield_when_idle=1
-  OMP_WAIT_POLICY=passive)
+  OMPI_MCA_oob_tcp_if_include=lo OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_mpi_yield_when_idle=1)
 execute_process(COMMAND id -u OUTPUT_VARIABLE user OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
 if(user STREQUAL "0")
   list(APPEND EIKONAL_MPI_ENVIRONMENT OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1)

@@ -37,7 +37,6 @@ foreach(name front classify convergence geodesics heart kernels mesh orders rays
   set_target_properties(example_${name} PROPERTIES OUTPUT_NAME ${name})
   if(EIKONAL_BUILD_TESTS)
     add_test(NAME "example ${name} runs" COMMAND example_${name})
-    set_tests_properties("example ${name} runs" PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
   endif()
 endforeach()
 

@@ -39,8 +39,7 @@ set_source_files_properties(support/files.cpp PROPERTIES
   COMPILE_DEFINITIONS EIKONAL_TEST_DATA="${EIKONAL_TEST_DATA}")
 target_compile_definitions(eikonal_tests PRIVATE
   EIKONAL_FORMAT_1="${CMAKE_CURRENT_SOURCE_DIR}/io/format_1")
-# Tests run side by side, so idle threads must not spin.
-set(properties SKIP_REGULAR_EXPRESSION "Skipped: no test data" ENVIRONMENT OMP_WAIT_POLICY=passive)
+set(properties SKIP_REGULAR_EXPRESSION "Skipped: no test data")
 catch_discover_tests(eikonal_tests TEST_SPEC "~[cli]" PROPERTIES ${properties})
 
 # The default way to use the library. Every public name is compiled from the headers alone.

@@ -11,7 +11,7 @@ target_include_directories(eikonal_cgal_peer PRIVATE ${PROJECT_SOURCE_DIR}/tests
 target_link_libraries(eikonal_cgal_peer PRIVATE eikonal::eikonal CGAL::CGAL)
 
 add_executable(eikonal_benchmark
-  main.cpp graph_cases.cpp grid_cases.cpp learning_cases.cpp mesh_cases.cpp
+  main.cpp busy_cases.cpp graph_cases.cpp grid_cases.cpp learning_cases.cpp mesh_cases.cpp
   reading_cases.cpp use_cases.cpp)
 target_include_directories(eikonal_benchmark PRIVATE ${PROJECT_SOURCE_DIR}/tests)
 target_link_libraries(eikonal_benchmark PRIVATE

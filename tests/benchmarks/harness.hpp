@@ -30,6 +30,7 @@ struct Case {
   std::function<void()> run;
 };
 
+std::vector<Case> busy_cases();
 std::vector<Case> graph_cases();
 std::vector<Case> grid_cases();
 std::vector<Case> learning_cases();

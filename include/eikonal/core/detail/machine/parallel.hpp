@@ -1,7 +1,7 @@
 #pragma once
 
 #include <eikonal/core/detail/machine/meter.hpp>
-#include <eikonal/core/detail/machine/team.hpp>
+#include <eikonal/core/detail/machine/team_pool.hpp>
 #include <eikonal/core/error.hpp>
 #include <eikonal/core/types.hpp>
 
@@ -9,8 +9,6 @@
 #include <atomic>
 #include <concepts>
 #include <cstddef>
-#include <exception>
-#include <utility>
 
 #if defined(_OPENMP)
 #include <omp.h>
@@ -44,65 +42,18 @@ struct Execution {
   }
 };
 
-/// The team that this thread leads, while it is between loops.
-inline Team*& waiting_team() {
-  thread_local Team* team = nullptr;
-  return team;
-}
-
-/// Puts another value there for as long as it lives.
-class WaitingTeam {
- public:
-  explicit WaitingTeam(Team* team) : outer_(std::exchange(waiting_team(), team)) {}
-  WaitingTeam(const WaitingTeam&) = delete;
-  WaitingTeam(WaitingTeam&&) = delete;
-  WaitingTeam& operator=(const WaitingTeam&) = delete;
-  WaitingTeam& operator=(WaitingTeam&&) = delete;
-  ~WaitingTeam() { waiting_team() = outer_; }
-
- private:
-  Team* outer_;
-};
-
-[[gnu::noinline]] inline void lead_team(int size, const void* body, void (*run)(const void*)) {
-  if (size == 1 || (waiting_team() != nullptr && waiting_team()->size() == size)) {
-    run(body);
-    return;
-  }
-  Team team(size);
-  std::exception_ptr failure;
-  // OpenMP may start fewer threads than this, and a team does without those that are missing.
+/// Inside a loop of ours, or a parallel region of the caller's that allows no other within it.
+inline bool is_nested() {
 #if defined(_OPENMP)
-#pragma omp parallel num_threads(size)
-  if (const int worker = omp_get_thread_num(); worker > 0) {
-    team.serve(static_cast<std::size_t>(worker));
-  } else
+  return is_in_loop() || omp_get_active_level() >= omp_get_max_active_levels();
+#else
+  return true;
 #endif
-  {
-    try {
-      const WaitingTeam waiting(&team);
-      run(body);
-    } catch (...) {
-      failure = std::current_exception();
-    }
-    team.dismiss();
-  }
-  if (failure) {
-    std::rethrow_exception(failure);
-  }
-}
-
-/// Calls `body()`, with one `Team` for all its loops on so many threads. It is for a solver that
-/// has many short ones.
-template <class Body>
-void with_team(int threads, const Body& body) {
-  lead_team(thread_count(threads), &body,
-            [](const void* erased) { (*static_cast<const Body*>(erased))(); });
 }
 
 [[gnu::noinline]] inline void run_chunks(Index chunks, const Execution& execution, ChunkTask task) {
   const int size = thread_count(execution.threads);
-  if (size == 1 || chunks <= 1) {
+  if (size == 1 || chunks <= 1 || is_nested()) {
     for (Index chunk = 0; chunk < chunks; ++chunk) {
       task.run(task.body, chunk, 0);
       execution.meter.reach(chunk + 1, chunks);
@@ -116,11 +67,7 @@ void with_team(int threads, const Body& body) {
       execution.meter.reach(count, chunks);
     }
   };
-  with_team(size, [&] {
-    Team* const team = waiting_team();
-    const WaitingTeam busy(nullptr);
-    team->run(chunks, execution.meter ? ChunkTask::of(metered) : task);
-  });
+  BorrowedTeam(size)->run(chunks, execution.meter ? ChunkTask::of(metered) : task);
 }
 
 /// The library's one parallel loop: calls `body(Range)` on [0, count) in chunks of `grain`.

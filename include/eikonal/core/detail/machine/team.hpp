@@ -1,16 +1,20 @@
 #pragma once
 
+#include <eikonal/core/detail/machine/signal.hpp>
 #include <eikonal/core/types.hpp>
 
 #include <atomic>
-#include <condition_variable>
 #include <cstddef>
 #include <cstdint>
 #include <exception>
-#include <mutex>
+#include <system_error>
 #include <thread>
 #include <utility>
 #include <vector>
+
+#if defined(_OPENMP)
+#include <omp.h>
+#endif
 
 namespace eikonal::detail {
 
@@ -28,19 +32,49 @@ struct ChunkTask {
   }
 };
 
-/// Threads that stand by for one loop after another. Worker 0, the *leader*, starts each loop and
-/// waits for its chunks, but never for a thread: one that the system has put aside just takes none.
+/// Whether this thread is at work on a chunk, so that a loop of its own would find no idle cores.
+inline bool& is_in_loop() {
+  thread_local bool flag = false;
+  return flag;
+}
+
+/// Threads that stand by for one loop after another. Worker 0, the *leader*, is whoever calls `run`.
+/// It waits for chunks, but never for a thread: one that the system has put aside just takes none.
 /// So a loop costs a fraction of a microsecond, and a busy machine does not stall it.
 ///
 /// Each worker has a share of the chunks, whose data it is likely to have in cache. When that is
 /// done, it takes from the ends of the others' shares.
 class Team {
  public:
-  explicit Team(int size) : shares_(static_cast<std::size_t>(size)) {}
+  /// The others are OpenMP's threads, with its numbers, stacks and places. A parallel region ends
+  /// with a barrier, so they stay in one region, which a thread of its own opens for them.
+  explicit Team(int size) : shares_(static_cast<std::size_t>(size)) {
+    try {
+      host_ = std::thread([this] { open_region(); });
+    } catch (const std::system_error&) {
+      return;  // The leader works alone.
+    }
+    // The program must not end while OpenMP starts.
+    progress_.wait_until([&] { return is_open_.load(); });
+  }
+
+  Team(const Team&) = delete;
+  Team(Team&&) = delete;
+  Team& operator=(const Team&) = delete;
+  Team& operator=(Team&&) = delete;
+
+  ~Team() {
+    is_dismissed_ = true;
+    news_.notify();
+    dismissal_.notify();
+    if (host_.joinable()) {
+      host_.join();
+    }
+  }
 
   [[nodiscard]] int size() const { return static_cast<int>(shares_.size()); }
 
-  /// For the leader. It rethrows the first exception as it was.
+  /// It rethrows the first exception as it was.
   void run(Index chunks, ChunkTask task) {
     task_ = task;
     unfinished_.store(chunks, std::memory_order_relaxed);
@@ -50,32 +84,18 @@ class Team {
     for (std::size_t k = 0; k < shares_.size(); ++k) {
       shares_[k].ends.store((boundary(k) << 32U) | boundary(k + 1), std::memory_order_release);
     }
-    announce();
+    ++loops_;
+    news_.notify();
+    is_in_loop() = true;
     work(0);
-    for (int spins = 0; unfinished_.load(std::memory_order_acquire) > 0;) {
-      spins++ < most_spins ? pause() : std::this_thread::yield();
-    }
+    is_in_loop() = false;
+    progress_.wait_until([&] { return unfinished_ == 0; });
     if (has_failed_.exchange(false)) {
       std::rethrow_exception(std::exchange(failure_, nullptr));
     }
   }
 
-  /// For the other workers. It returns once the team is dismissed.
-  void serve(std::size_t worker) {
-    for (std::uint64_t seen = loops_; !is_dismissed_; seen = next_loop(seen)) {
-      work(worker);
-    }
-  }
-
-  void dismiss() {
-    is_dismissed_ = true;
-    announce();
-  }
-
  private:
-  /// Some tens of microseconds, which is about what it costs to fall asleep and be woken.
-  static constexpr int most_spins = 2000;
-
   /// The first chunk that is left of it, and the one past the last, in 32 bits each.
   struct alignas(64) Share {
     std::atomic<std::uint64_t> ends = 0;
@@ -95,33 +115,28 @@ class Team {
     }
   };
 
-  static void pause() {
-#if defined(__GNUC__) && (defined(__x86_64__) || defined(__i386__))
-    __builtin_ia32_pause();
-#elif defined(__GNUC__) && defined(__aarch64__)
-    asm volatile("isb");
+  /// OpenMP may start fewer threads than it is asked for, and the team does without the rest.
+  void open_region() {
+#if defined(_OPENMP)
+#pragma omp parallel num_threads(size())
+    if (const int worker = omp_get_thread_num(); worker > 0) {
+      serve(static_cast<std::size_t>(worker));
+    } else
 #endif
-  }
-
-  void announce() {
-    ++loops_;
-    if (sleepers_ > 0) {
-      const std::scoped_lock lock(mutex_);
-      wakeup_.notify_all();
+    {
+      is_open_ = true;
+      progress_.notify();
+      dismissal_.wait_until([&] { return is_dismissed_.load(); });
     }
   }
 
-  std::uint64_t next_loop(std::uint64_t seen) {
-    for (int spins = 0; spins < most_spins && loops_ == seen; ++spins) {
-      pause();
+  void serve(std::size_t worker) {
+    is_in_loop() = true;
+    while (!is_dismissed_) {
+      const std::uint64_t seen = loops_;
+      work(worker);
+      news_.wait_until([&] { return loops_ != seen || is_dismissed_; });
     }
-    if (loops_ == seen) {
-      std::unique_lock lock(mutex_);
-      ++sleepers_;
-      wakeup_.wait(lock, [&] { return loops_ != seen; });
-      --sleepers_;
-    }
-    return loops_;
   }
 
   void work(std::size_t worker) {
@@ -141,21 +156,24 @@ class Team {
         ++finished;
       }
     }
-    if (finished > 0) {
-      unfinished_.fetch_sub(finished, std::memory_order_release);
+    if (finished > 0 && (unfinished_ -= finished) == 0) {
+      progress_.notify();
     }
   }
 
   std::vector<Share> shares_;
   std::exception_ptr failure_;
-  std::mutex mutex_;
-  std::condition_variable wakeup_;
+  std::thread host_;
+  Signal dismissal_;
+  // What the leader tells the others, and apart from it in memory what they tell the leader.
   alignas(64) std::atomic<std::uint64_t> loops_ = 0;
   ChunkTask task_{};
-  std::atomic<int> sleepers_ = 0;
   std::atomic<bool> is_dismissed_ = false;
   std::atomic<bool> has_failed_ = false;
+  Signal news_;
   alignas(64) std::atomic<Index> unfinished_ = 0;
+  std::atomic<bool> is_open_ = false;
+  Signal progress_;
 };
 
 }  // namespace eikonal::detail

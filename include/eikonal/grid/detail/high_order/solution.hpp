@@ -78,8 +78,7 @@ std::unique_ptr<Solution<Scalar>> solve(const GridProblem<Scalar>& problem,
     solution = std::make_unique<SolutionIn<Scalar, Dimension>>(problem, without_tolls(seeds), m,
                                                                cutoff, execution);
   };
-  with_team(problem.nodes < 2 * least_nodes_a_part ? 1 : execution.threads,
-            [&] { with_dimension(std::ssize(moving_axes(problem.axes)), solve_in); });
+  with_dimension(std::ssize(moving_axes(problem.axes)), solve_in);
   return solution;
 }
 

@@ -1,0 +1,74 @@
+#pragma once
+
+#include <eikonal/core/detail/machine/team.hpp>
+
+#include <algorithm>
+#include <iterator>
+#include <list>
+#include <memory>
+#include <mutex>
+
+#if defined(_OPENMP) && (defined(__unix__) || defined(__APPLE__))
+#include <pthread.h>
+#endif
+
+namespace eikonal::detail {
+
+/// The use of a team, which goes back to the program's pool afterward.
+///
+/// The pool is never destroyed. Its threads sleep through the program's end, as OpenMP's own do.
+class BorrowedTeam {
+ public:
+  explicit BorrowedTeam(int size) {
+    std::list<Team> retired;
+    {
+      const std::scoped_lock lock(pool().mutex);
+      std::list<Team>& idle = pool().idle;
+      if (const auto found = std::ranges::find(idle, size, &Team::size); found != idle.end()) {
+        own_.splice(own_.end(), idle, found);
+        return;
+      }
+      if (idle.size() >= most_idle_sizes) {
+        retired.splice(retired.end(), idle, std::prev(idle.end()));
+      }
+    }
+    own_.emplace_back(size);
+  }
+
+  BorrowedTeam(const BorrowedTeam&) = delete;
+  BorrowedTeam(BorrowedTeam&&) = delete;
+  BorrowedTeam& operator=(const BorrowedTeam&) = delete;
+  BorrowedTeam& operator=(BorrowedTeam&&) = delete;
+
+  ~BorrowedTeam() {
+    const std::scoped_lock lock(pool().mutex);
+    pool().idle.splice(pool().idle.begin(), own_);
+  }
+
+  Team* operator->() { return &own_.front(); }
+
+ private:
+  /// A program that tries one number of threads after another does not keep them all.
+  static constexpr std::size_t most_idle_sizes = 4;
+
+  struct Pool {
+    std::mutex mutex;
+    /// The last one used comes first.
+    std::list<Team> idle;
+  };
+
+  static Pool& pool() {
+    static Pool* shared = [] {
+#if defined(_OPENMP) && (defined(__unix__) || defined(__APPLE__))
+      // The child of a fork has none of its parent's threads.
+      pthread_atfork(nullptr, nullptr, [] { std::construct_at(&pool()); });
+#endif
+      return new Pool;
+    }();
+    return *shared;
+  }
+
+  std::list<Team> own_;
+};
+
+}  // namespace eikonal::detail
