@@ -63,6 +63,34 @@ void large_mesh() {
               bytes / 1e6);
 }
 
+/// A cylinder as CAD exports it: slivers along its side, and a fan of them in each cap.
+testing::Mesh capped_cylinder(Index facets) {
+  testing::Mesh mesh = testing::prism(facets, 2).first;
+  for (Index v = 2; v + 2 < 2 * facets; ++v) {
+    mesh.faces.add({v % 2, v, v + 2});
+  }
+  return mesh;
+}
+
+void exact_slivers() {
+  for (const Index facets : {4000, 8000}) {
+    const testing::Mesh mesh = capped_cylinder(facets);
+    const auto graph = ek::mesh_graph(mesh.points, mesh.faces);
+    const ek::Problem<double> problem{.point_sources = {{Eigen::Vector3d(0.31, 0.63, 0)}}};
+    const auto measure = [&](const char* what, const auto& action) {
+      double time = 0;
+      const double bytes = peak_bytes([&] { time = seconds(action); });
+      std::printf("exact, capped cylinder, %td vertices: %s %.2f s, %.0f MB\n", 2 * facets, what,
+                  time, bytes / 1e6);
+    };
+    ek::StationarySolution<double> solution;
+    measure("solve", [&] {
+      solution = ek::solve_stationary(graph, problem, {.order = ek::Order::high, .threads = 1});
+    });
+    measure("ray", [&] { ek::trace_ray(graph, problem, solution, {-0.5, 0.2, 2}); });
+  }
+}
+
 void weighted_mesh() {
   for (const Index count : {20'000, 80'000, 320'000}) {
     const testing::Mesh mesh = random_flat_mesh(count);
@@ -80,13 +108,9 @@ void weighted_mesh() {
   }
 }
 
-/// A cylinder as CAD exports it: slivers along its side, and a fan of them in each cap.
 void weighted_slivers() {
   for (const Index facets : {500, 2000, 8000}) {
-    testing::Mesh mesh = testing::prism(facets, 2).first;
-    for (Index v = 2; v + 2 < 2 * facets; ++v) {
-      mesh.faces.add({v % 2, v, v + 2});
-    }
+    const testing::Mesh mesh = capped_cylinder(facets);
     const ek::Problem<double> problem{.boundary = {facets / 3},
                                       .potential = VectorXd(1 / (4 + mesh.points.col(1).array()))};
     const double time = seconds([&] { solve_on_mesh(mesh, ek::Order::high, problem); });
@@ -148,6 +172,7 @@ void tetrahedra() {
 std::vector<Case> mesh_cases() {
   return {{"exact", exact_geodesics},
           {"large-mesh", large_mesh},
+          {"exact-slivers", exact_slivers},
           {"weighted-mesh", weighted_mesh},
           {"weighted-slivers", weighted_slivers},
           {"tetrahedra", tetrahedra}};

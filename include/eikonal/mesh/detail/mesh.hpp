@@ -113,6 +113,9 @@ class Mesh {
     } while (each != side);
   }
 
+  /// Whether three faces or more meet at the side's edge.
+  [[nodiscard]] bool is_fork(Node side) const { return twin(twin(side)) != side; }
+
   /// Whether this is the one side that stands for its edge.
   [[nodiscard]] bool is_last_twin(Node side) const { return twin(side) <= side; }
 

@@ -10,7 +10,7 @@ namespace eikonal::detail {
 /// Calls `action(method)` with the method for this medium, started from the sources.
 template <class Action>
 void with_marching(const FaceMedium& medium, MeshFront& front, const Buffer<MeshSource>& sources,
-                   const SideFilter& keeps_windows, const Action& action) {
+                   const Queries& queries, const Action& action) {
   const auto begin = [&](auto&& method) {
     for (const MeshSource& source : sources) {
       if (source.spot.kind != MeshSpot::Kind::vertex) {
@@ -22,7 +22,7 @@ void with_marching(const FaceMedium& medium, MeshFront& front, const Buffer<Mesh
     action(method);
   };
   if (medium.is_uniform()) {
-    begin(WindowMarching<>(medium, front, keeps_windows));
+    begin(WindowMarching<>(medium, front, queries));
   } else {
     begin(FaceMarching<>(medium, front));
   }

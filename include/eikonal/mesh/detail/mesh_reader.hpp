@@ -2,7 +2,6 @@
 
 #include <eikonal/core/detail/containers/buffer.hpp>
 #include <eikonal/core/detail/containers/lazy.hpp>
-#include <eikonal/core/detail/containers/lazy_array.hpp>
 #include <eikonal/mesh/detail/mesh_march.hpp>
 #include <eikonal/mesh/detail/mesh_problem.hpp>
 #include <eikonal/mesh/detail/weighted/descent.hpp>
@@ -30,6 +29,7 @@ class MeshReader {
     for (Node source = 0; source < problem_.sources().size(); ++source) {
       for_each_corner(problem_.sources()[source].spot,
                       [&](Node v) { sources_beside_.emplace(v, source); });
+      source_spots_.add(mesh_, problem_.sources()[source].spot);
     }
   }
 
@@ -203,25 +203,24 @@ class MeshReader {
     };
     MeshFront front(mesh_);
     Way way;
-    with_marching(
-        medium(), front, {1, {start, {0, 0}}}, [](Node) { return true; },
-        [&](auto& method) {
-          front.run(method, is_in_corridor, infinity<double>);
-          Descent descent(medium(), front, method, start);
-          const MeshSource* best = nullptr;
-          double least = infinity<double>;
-          for (const Index number : met) {
-            const MeshSource* const source = &problem_.sources()[number];
-            const double total = source->arrival.value + descent.value(source->spot);
-            if (total < least || (total == least && best != nullptr && source < best)) {
-              least = total;
-              best = source;
-            }
-          }
-          if (best != nullptr && least <= bound) {
-            way = {descent.from(best->spot), least};
-          }
-        });
+    with_marching(medium(), front, {1, {start, {0, 0}}}, {.spots = &source_spots_, .ways = true},
+                  [&](auto& method) {
+                    front.run(method, is_in_corridor, infinity<double>);
+                    Descent descent(medium(), front, method, start);
+                    const MeshSource* best = nullptr;
+                    double least = infinity<double>;
+                    for (const Index number : met) {
+                      const MeshSource* const source = &problem_.sources()[number];
+                      const double total = source->arrival.value + descent.value(source->spot);
+                      if (total < least || (total == least && best != nullptr && source < best)) {
+                        least = total;
+                        best = source;
+                      }
+                    }
+                    if (best != nullptr && least <= bound) {
+                      way = {descent.from(best->spot), least};
+                    }
+                  });
     std::reverse(way.places.begin(), way.places.end());
     return way;
   }
@@ -229,30 +228,28 @@ class MeshReader {
   /// Sends the problem's own front over the mesh once more, and reads it in the faces of the spots.
   /// A spot whose value it does not settle gets +∞.
   [[nodiscard]] Buffer<double> march_over(const Buffer<MeshSpot>& spots) const {
-    LazyArray<bool> has_spot(mesh_.facets().size(), false);
+    SpotsByFace wanted;
     Buffer<double> bounds;
     double horizon = -infinity<double>;
     for (const MeshSpot& spot : spots) {
       bounds.push_back(spot.kind == MeshSpot::Kind::vertex ? infinity<double> : value_above(spot));
       if (std::isfinite(bounds.back())) {
         horizon = std::max(horizon, widened(bounds.back(), solver_slack));
-        for_each_side_around(mesh_, spot, [&](Node side) { has_spot.at(side / 3) = true; });
+        wanted.add(mesh_, spot);
       }
     }
     Buffer<double> result(spots.size(), infinity<double>);
     MeshFront front(mesh_);
-    with_marching(
-        medium(), front, problem_.sources(), [&](Node side) { return has_spot[side / 3]; },
-        [&](auto& method) {
-          front.run(method, [](double, const auto&) { return true; }, horizon);
-          const Descent descent(medium(), front, method, MeshSpot{});
-          for (Index k = 0; k < spots.size(); ++k) {
-            if (std::isfinite(bounds[k])) {
-              const double least = std::min(descent.value(spots[k]), value_in_sight(spots[k]));
-              result[k] = least <= horizon ? least : infinity<double>;
-            }
-          }
-        });
+    with_marching(medium(), front, problem_.sources(), {.spots = &wanted}, [&](auto& method) {
+      front.run(method, [](double, const auto&) { return true; }, horizon);
+      const Descent descent(medium(), front, method, MeshSpot{});
+      for (Index k = 0; k < spots.size(); ++k) {
+        if (std::isfinite(bounds[k])) {
+          const double least = std::min(descent.value(spots[k]), value_in_sight(spots[k]));
+          result[k] = least <= horizon ? least : infinity<double>;
+        }
+      }
+    });
     return result;
   }
 
@@ -276,6 +273,7 @@ class MeshReader {
   const NodeFunction& f_;
   /// By vertex.
   std::unordered_multimap<Index, Index> sources_beside_;
+  SpotsByFace source_spots_;
   /// These two take a pass over the vertices, and only a cut-off calls for them.
   Lazy<double> highest_;
   Lazy<double> cutoff_;

@@ -112,7 +112,7 @@ class Shadow {
       const Node vertex = mesh_.ends(next.side)[exit];
       const Node edge = Mesh::flanks(next.side)[exit];
       const Node twin = mesh_.twin(edge);
-      if (twin == edge || mesh_.twin(twin) != edge || !medium_.is_open(twin)) {
+      if (twin == edge || mesh_.is_fork(edge) || !medium_.is_open(twin)) {
         break;
       }
       const Node side = Mesh::flanks(twin)[mesh_.ends(twin)[0] == vertex ? 0 : 1];

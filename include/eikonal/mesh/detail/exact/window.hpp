@@ -30,6 +30,13 @@ struct Window {
     return x + ((to_x - x) * depth / (depth + to_y));
   }
 
+  /// Whether it serves a point with this `crossing`. Rounding may leave a hairline gap between two
+  /// windows, so one that misses the point by little still reaches it, with a bend.
+  [[nodiscard]] bool lights(double at) const {
+    constexpr double hairline = 1e-6;  // The widest such gap, on a mesh whose extent is about 1.
+    return at > begin - hairline && at < end + hairline;
+  }
+
   /// Measured from the other end of a side.
   [[nodiscard]] Window mirrored(double length) const {
     return {length - end, length - begin, length - x, depth, start, source, origin};

@@ -2,22 +2,17 @@
 
 #include <eikonal/core/detail/containers/buffer.hpp>
 #include <eikonal/core/detail/containers/lazy_array.hpp>
-#include <eikonal/core/error.hpp>
+#include <eikonal/mesh/detail/exact/kept_windows.hpp>
 #include <eikonal/mesh/detail/exact/shadow.hpp>
 #include <eikonal/mesh/detail/exact/window.hpp>
+#include <eikonal/mesh/detail/exact/window_lists.hpp>
 #include <eikonal/mesh/detail/mesh_front.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <functional>
-#include <unordered_map>
-#include <utility>
 
 namespace eikonal::detail {
-
-/// Chooses some sides of a mesh. An empty one chooses none.
-using SideFilter = std::function<bool(Node side)>;
 
 /// The exact polyhedral distance, by passing windows from face to face.
 ///
@@ -26,15 +21,14 @@ using SideFilter = std::function<bool(Node side)>;
 template <class = Deferred>
 class WindowMarching {
  public:
-  /// On the sides for which it `keeps_windows`, it can tell the `foot` of a way afterward.
-  WindowMarching(const FaceMedium& medium, MeshFront& front, SideFilter keeps_windows)
+  WindowMarching(const FaceMedium& medium, MeshFront& front, const Queries& queries)
       : medium_(medium),
         mesh_(medium.mesh()),
         front_(front),
-        keeps_windows_(std::move(keeps_windows)),
         shadow_(medium),
         approaches_(mesh_.vertices(), Approach{}),
-        list_of_(mesh_.sides(), -1) {}
+        waiting_(mesh_.sides()),
+        kept_(mesh_, queries) {}
 
   /// No value falls below that of the front.
   static double lag() { return 0; }
@@ -67,44 +61,19 @@ class WindowMarching {
   }
 
   void cross(Node side) {
-    windows_.clear();
-    spare_.push_back(std::exchange(list_of_.written(side), -1));
-    windows_.swap(lists_[spare_.back()]);
-    tidy(windows_);
-    const Layout layout = mesh_.layout(side);
-    const Vector2 apex = layout.place(mesh_.point(mesh_.apex(side)));
-    const bool is_thin = apex[1] < least_height;
-    if (is_thin || mesh_.twin(mesh_.twin(side)) != side) {
-      keep_only_news(kept_[side]);
-    } else if (keeps_windows_ && keeps_windows_(side)) {
-      Buffer<Window>& kept = kept_[side];
-      std::for_each(windows_.begin(), windows_.end(), [&](const Window& w) { kept.push_back(w); });
-    }
-    light_apex(side, apex);
-    if (is_thin) {
-      bend_to(mesh_.ends(side)[0], {0, 0});
-      bend_to(mesh_.ends(side)[1], {layout.length, 0});
-      bend_to(mesh_.apex(side), apex);
-    }
-    pass_on<0>(side, layout.length, apex);
-    pass_on<1>(side, layout.length, {layout.length - apex[0], apex[1]});
+    waiting_.take(side, [&](Buffer<Window>& windows) { cross(side, windows); });
   }
 
   /// `target` is in the `Layout` of the side.
   [[nodiscard]] Foot foot(Node side, const Vector2& target, double /*potential*/) const {
-    Foot best;
-    if (const auto found = kept_.find(side); found != kept_.end()) {
-      for (const Window& window : found->second) {
-        const double x =
-            std::clamp(window.crossing(target[0], target[1]), window.begin, window.end);
-        if (const double value = window.value(x) + (target - Vector2(x, 0)).norm();
-            value < best.value) {
-          best = {x, value};
-        }
-      }
-    }
-    return best;
+    return kept_.foot(side, target);
   }
+
+  /// Is told of each point at which a way that is followed back crosses a side.
+  void retrace(Node side, double at) { kept_.retrace(side, at); }
+
+  /// How many windows there is room for, which is most of the memory among slivers.
+  [[nodiscard]] Index capacity() const { return waiting_.capacity() + kept_.size(); }
 
  private:
   // Lengths are on a mesh whose extent is about 1.
@@ -113,8 +82,6 @@ class WindowMarching {
   static constexpr double least_height = 1e-7;
   /// Two ways that agree to this share tie, so that rounding prunes no window.
   static constexpr double tie = 1e-12;
-  /// The widest hairline gap that rounding leaves between two windows.
-  static constexpr double hairline = 1e-6;
   /// In radians, by how much a direction may be off: that of a ray, and that of a way which bends,
   /// or ties with one that does.
   static constexpr double ray_doubt = 1e-7;
@@ -123,10 +90,6 @@ class WindowMarching {
   static constexpr double least_angle = 1e-14;
   /// A point on a side counts as this far behind it, to light the half plane beyond.
   static constexpr double least_depth = 1e-100;
-  /// How often a window may go around a tube of faces, and how many a side may hold beyond one for
-  /// each side of the mesh. Shortest ways need fewer, so more are rounding that has run away.
-  static constexpr int most_echoes = 16;
-  static constexpr Index spare_windows = 4096;
 
   void reach(Node v, const Arrival& arrival, const Approach& approach) {
     if (front_.reach(v, arrival)) {
@@ -134,25 +97,24 @@ class WindowMarching {
     }
   }
 
-  /// Where three faces or more meet, windows fork, and faces with no area may form a tube. Ways of
-  /// equal length would multiply or circle without end, so there each is held against all that came
-  /// before.
-  void keep_only_news(Buffer<Window>& kept) {
-    Index count = 0;
-    for (Window window : windows_) {
-      std::for_each(kept.begin(), kept.end(), [&](const Window& old) { cut_back(window, old); });
-      const auto echoes = [&](const Window& old) { return is_echo(window, old); };
-      if (window.begin < window.end &&
-          std::count_if(kept.begin(), kept.end(), echoes) < most_echoes) {
-        kept.push_back(window);
-        windows_[count++] = window;
-      }
+  void cross(Node side, Buffer<Window>& windows) {
+    tidy(windows);
+    const Layout layout = mesh_.layout(side);
+    const Vector2 apex = layout.place(mesh_.point(mesh_.apex(side)));
+    const bool is_thin = apex[1] < least_height;
+    if (is_thin || mesh_.is_fork(side)) {
+      kept_.keep_only_news(side, windows);
+    } else {
+      kept_.keep_for_queries(side, windows);
     }
-    windows_.resize(count);
-    if (kept.size() > spare_windows + mesh_.sides()) {
-      refuse("the front circles among faces that have no area; give mesh_graph a larger weld, or ",
-             "remove those faces");
+    light_apex(windows, side, apex);
+    if (is_thin) {
+      bend_to(windows, mesh_.ends(side)[0], {0, 0});
+      bend_to(windows, mesh_.ends(side)[1], {layout.length, 0});
+      bend_to(windows, mesh_.apex(side), apex);
     }
+    pass_on<0>(windows, side, layout.length, apex);
+    pass_on<1>(windows, side, layout.length, {layout.length - apex[0], apex[1]});
   }
 
   /// A way that ties with this one to rounding may come from a slightly different direction.
@@ -176,12 +138,10 @@ class WindowMarching {
     }
   }
 
-  /// Rounding may leave a hairline gap between two windows, so one that misses the apex by little
-  /// still reaches it, with a bend.
-  void light_apex(Node side, const Vector2& apex) {
-    for (const Window& window : windows_) {
+  void light_apex(const Buffer<Window>& windows, Node side, const Vector2& apex) {
+    for (const Window& window : windows) {
       const double aim = window.crossing(apex[0], apex[1]);
-      if (aim > window.begin - hairline && aim < window.end + hairline) {
+      if (window.lights(aim)) {
         const double x = std::clamp(aim, window.begin, window.end);
         const double value = window.value(x) + (apex - Vector2(x, 0)).norm();
         const double doubt =
@@ -194,8 +154,8 @@ class WindowMarching {
 
   /// In a face with no area, the way to a corner runs along the side, where no ray of a window
   /// does.
-  void bend_to(Node v, const Vector2& place) {
-    for (const Window& window : windows_) {
+  void bend_to(const Buffer<Window>& windows, Node v, const Vector2& place) {
+    for (const Window& window : windows) {
       const double x = std::clamp(place[0], window.begin, window.end);
       reach(v, {window.value(x) + (place - Vector2(x, 0)).norm(), window.source, window.origin},
             {});
@@ -205,7 +165,7 @@ class WindowMarching {
   /// Passes the windows on to the flank at one end of the side, the pivot. That end is the origin
   /// here, and `apex` is measured from it.
   template <std::size_t end>
-  void pass_on(Node side, double base, const Vector2& apex) {
+  void pass_on(const Buffer<Window>& windows, Node side, double base, const Vector2& apex) {
     const Node flank = Mesh::flanks(side)[end];
     if (mesh_.twin(flank) == flank) {
       return;
@@ -223,7 +183,7 @@ class WindowMarching {
 
     double least = infinity<double>;
     leaving_.clear();
-    for (const Window& given : windows_) {
+    for (const Window& given : windows) {
       const Window old = end == 0 ? given : given.mirrored(base);
       Window window = old;
       window.x = (old.x * along[0]) - (old.depth * along[1]);
@@ -264,48 +224,25 @@ class WindowMarching {
 
   /// Hands the windows that leave through a side to the faces beyond it.
   void deliver(Node side, double least, bool is_backward) {
-    if (is_backward) {
-      std::reverse(leaving_.begin(), leaving_.end());
-    }
     for (Node next = mesh_.twin(side); next != side; next = mesh_.twin(next)) {
       if (medium_.is_open(next)) {
-        Buffer<Window>& list = waiting_at(next);
-        const Index before = list.size();
-        list.resize(before + leaving_.size());
-        std::copy(leaving_.begin(), leaving_.end(), &list[before]);
+        Window* const place = waiting_.extend(next, leaving_.size());
+        is_backward ? std::reverse_copy(leaving_.begin(), leaving_.end(), place)
+                    : std::copy(leaving_.begin(), leaving_.end(), place);
         front_.wake(next, least);
       }
     }
   }
 
-  Buffer<Window>& waiting_at(Node side) {
-    Node& list = list_of_.at(side);
-    if (list < 0) {
-      if (spare_.empty()) {
-        spare_.push_back(static_cast<Node>(lists_.size()));
-        lists_.resize(lists_.size() + 1);
-      }
-      list = spare_.back();
-      spare_.pop_back();
-    }
-    return lists_[list];
-  }
-
   const FaceMedium& medium_;
   const Mesh& mesh_;
   MeshFront& front_;
-  SideFilter keeps_windows_;
   Shadow<> shadow_;
   LazyArray<Approach> approaches_;
-  /// The windows that wait to enter a face through a side. Only the front has any, so the lists are
-  /// used over and over.
-  LazyArray<Node> list_of_;
-  Buffer<Buffer<Window>> lists_;
-  Buffer<Node> spare_;
-  std::unordered_map<Node, Buffer<Window>> kept_;
+  WindowLists waiting_;
+  KeptWindows kept_;
 
-  // Of the side at hand.
-  Buffer<Window> windows_;
+  /// From the side at hand.
   Buffer<Window> leaving_;
 };
 

@@ -46,6 +46,8 @@ class Descent {
     Node face = -1;
     /// What the spot before it gets this way.
     double value = infinity<double>;
+    /// How far along its side it lies, if it crosses a triangle to one.
+    double x = 0;
     /// The cost of the way from the start.
     double spent = 0;
   };
@@ -59,6 +61,9 @@ class Descent {
       if (path.back().spent + next.value < budget) {
         next.spent = path.back().spent + medium_.cost(path.back().spot, next.spot);
         take(next, path);
+        if (next.face >= 0) {
+          method_.retrace(next.spot.index, next.x);
+        }
       } else {
         path.pop_back();
       }
@@ -96,7 +101,7 @@ class Descent {
         const Layout layout = mesh_.layout(side);
         const auto [x, value] = method_.foot(side, layout.place(spot.place), medium_.at(spot));
         if (std::min(x, layout.length - x) > 4 * negligible) {
-          consider({{MeshSpot::Kind::edge, side, layout.point(x)}, side / 3, value});
+          consider({{MeshSpot::Kind::edge, side, layout.point(x)}, side / 3, value, x});
         }
       }
     });

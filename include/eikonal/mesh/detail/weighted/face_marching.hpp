@@ -82,6 +82,9 @@ class FaceMarching {
     return best;
   }
 
+  /// Every `foot` is known already.
+  static void retrace(Node /*side*/, double /*at*/) {}
+
  private:
   /// The samples of an edge. Number 0 and number `pieces` are its vertices.
   struct Strip {
