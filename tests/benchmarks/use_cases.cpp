@@ -174,6 +174,38 @@ void scan_memory() {
   }
 }
 
+/// Each march is timed on a graph that has its frames, which the first one adds to it.
+void many_points() {
+  constexpr Index count = 1'000'000;
+  testing::Random random(1);
+  for (const auto& [name, rows] : {std::pair("square", random.matrix(count, 2)),
+                                   {"cube", random.matrix(count, 3)},
+                                   {"sphere", testing::sphere_points(random, count)}}) {
+    const MatrixXd& points = rows;
+    const auto build = [&] { return ek::geodesic_graph(points, {.threads = 2}).graph; };
+    const auto march = [](const ek::Graph<double>& graph, int threads) {
+      return ek::solve_stationary(graph, {.boundary = {0}},
+                                  {.order = ek::Order::high, .threads = threads})
+          .values;
+    };
+    const double whole = seconds([&] { march(build(), 2); });
+    const double building = seconds(build);
+    const auto graph = build();
+    require_agreement(march(graph, 2), march(graph, 1), 0);
+    const double alone = seconds([&] { march(graph, 1); });
+    const double shared = seconds([&] { march(graph, 2); });
+    const double epsilon = ek::epsilon_for_neighbors(points, 48);
+    const double first = seconds([&] {
+      ek::solve_stationary(ek::epsilon_graph(points, epsilon, {}, {.threads = 2}),
+                           {.boundary = {0}}, {.threads = 2});
+    });
+    std::printf(
+        "10^6 points of a %-6s high order: build %.2f s, march %.2f s on one thread and %.2f s on "
+        "two, from points to values %.2f s; first order on an epsilon-graph %.2f s\n",
+        name, building, alone, shared, whole, first);
+  }
+}
+
 void reuse() {
   for (const Index n : {100'000, 1'000'000}) {
     const auto graph = ek::knn_graph(testing::Random(1).matrix(n, 2), 16);
@@ -212,9 +244,9 @@ void reading() {
 }  // namespace
 
 std::vector<Case> use_cases() {
-  return {{"geodesics", geodesics}, {"solids", solids},       {"digits", digits},
-          {"knn", high_dimensions}, {"many-rows", many_rows}, {"scan-memory", scan_memory},
-          {"reuse", reuse},         {"reading", reading}};
+  return {{"geodesics", geodesics},     {"solids", solids},       {"digits", digits},
+          {"knn", high_dimensions},     {"many-rows", many_rows}, {"scan-memory", scan_memory},
+          {"many-points", many_points}, {"reuse", reuse},         {"reading", reading}};
 }
 
 }  // namespace benchmark

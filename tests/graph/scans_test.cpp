@@ -1,3 +1,6 @@
+#include <eikonal/graph/detail/scan/group_search.hpp>
+#include <eikonal/spatial/detail/sorted_points.hpp>
+
 // Clouds as scanners leave them, with default options.
 
 #include "support/common.hpp"
@@ -157,6 +160,26 @@ TEST_CASE("The graph is chosen by the local dimension of the points") {
   }
   CHECK(ek::geodesic_graph(random.matrix(100, 5)).order == ek::Order::first);
   CHECK(ek::geodesic_graph(MatrixXd(MatrixXd::Zero(1, 3))).graph.size() == 1);
+}
+
+TEST_CASE("Points that search in groups find the neighbors that each finds alone") {
+  const Index k = GENERATE(1, 20);
+  const std::string shape = GENERATE("even", "flat", "crowded", "lattice");
+  CAPTURE(k, shape);
+  ek::Matrix<double> points = Random(1).matrix(1500, 3);
+  if (shape == "flat") {
+    points.col(2).setZero();
+  } else if (shape == "crowded") {
+    points = points.array().pow(8);
+  }
+  for (Index u = 0; u < points.rows() && shape == "lattice"; ++u) {
+    for (Index axis = 0, rest = u; axis < 3; ++axis, rest /= 12) {
+      points(u, axis) = static_cast<double>(rest % 12);
+    }
+  }
+  const ek::Matrix<double> sorted = ek::detail::SortedPoints(points, 1).rows;
+  CHECK(ek::detail::neighbors_in_space(sorted, k, 2) ==
+        ek::detail::neighbors_by_tree(sorted, k, 1));
 }
 
 }  // namespace testing

@@ -138,6 +138,46 @@ TEST_CASE("At high order a thin costly band is paid for, and a closed wall holds
   }
 }
 
+TEST_CASE("High order is the same on any number of threads, where they share a long front") {
+  constexpr Index side = 150;
+  constexpr Index count = side * side;
+  const std::string shape = GENERATE("square", "lattice", "cube", "sphere");
+  CAPTURE(shape);
+  Random random(1);
+  MatrixXd points = shape == "sphere" ? sphere_points(random, count)
+                                      : random.matrix(count, shape == "cube" ? 3 : 2);
+  for (Index u = 0; u < count && shape == "lattice"; ++u) {
+    const Index row = u / side;
+    points.row(u) << static_cast<double>(row) / side, static_cast<double>(u % side) / side;
+  }
+  // Thousands of nodes are on the fronts of so many sources. On the lattice, many offers are equal.
+  ek::Problem<double> problem;
+  VectorXd potential = (points.col(0).array() > 0.7).select(VectorXd::Constant(count, 2), 1);
+  potential = ((points.col(1).array() - 0.5).abs() < 0.02 && points.col(0).array() < 0.3)
+                  .select(inf, potential);
+  for (Index u = 0; u < count; u += 997) {
+    problem.boundary.push_back(u);
+    potential[u] = 1;
+  }
+  problem.potential = potential;
+  const auto solve = [&](int threads, double max_distance) {
+    return ek::solve_stationary(
+        ek::geodesic_graph(points, {.neighbors = 24, .threads = threads}).graph, problem,
+        {.order = ek::Order::high,
+         .max_distance = max_distance,
+         .paths = true,
+         .threads = threads});
+  };
+  const auto alone = solve(1, inf);
+  for (const int threads : {2, 3}) {
+    const auto shared = solve(threads, inf);
+    CHECK(shared.values == alone.values);
+    CHECK(shared.predecessors == alone.predecessors);
+    CHECK(shared.nearest_source == alone.nearest_source);
+  }
+  CHECK(solve(2, 0.1).values == VectorXd((alone.values.array() <= 0.1).select(alone.values, inf)));
+}
+
 TEST_CASE("At high order a cut-off, the threads and the unit of length change nothing") {
   Random random(GENERATE(range(0, 6)));
   const Index dimension = 2 + random.below(2);

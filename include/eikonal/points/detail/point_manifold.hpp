@@ -4,6 +4,7 @@
 #include <eikonal/core/detail/machine/parallel.hpp>
 #include <eikonal/graph/detail/scan/crease.hpp>
 #include <eikonal/graph/graph.hpp>
+#include <eikonal/points/detail/leg.hpp>
 #include <eikonal/spatial/detail/space/stretch.hpp>
 #include <eikonal/spatial/detail/spread.hpp>
 
@@ -12,21 +13,6 @@
 
 namespace eikonal::detail {
 
-/// The directions in which one can move from a point.
-struct Frame {
-  /// The tangent of a curve, or the normal of a surface.
-  Vector3 axis{0, 0, 1};
-  Index dimension = 3;
-  /// On a scan: to the middle of the neighbors on the same face. For a point on a crease, nothing
-  /// else tells on which side that face lies.
-  Vector3 inward{0, 0, 0};
-
-  [[nodiscard]] Vector3 project(const Vector3& v) const {
-    const double part = dimension == 3 ? 0 : axis.dot(v);
-    return dimension == 1 ? Vector3(part * axis) : Vector3(v - (part * axis));
-  }
-};
-
 /// The frames of all nodes, for a caller that needs most of them.
 struct Frames {
   Buffer<Frame> by_node{};
@@ -34,17 +20,10 @@ struct Frames {
   Buffer<bool> is_flat{};
 };
 
-/// An edge as a path in the space that the points sample.
-struct Leg {
-  double length;
-  /// Its direction at each end, of length 1, or 0 if it has none.
-  Vector3 start;
-  Vector3 end;
-  /// The direction of a sharp crease that it crosses, or 0.
-  Vector3 crease{0, 0, 0};
-  /// The direction straight across that crease, before it and after it.
-  Vector3 before{0, 0, 0};
-  Vector3 after{0, 0, 0};
+/// The other end of an edge.
+struct Adjacent {
+  Index node;
+  double weight;
 };
 
 /// The curve, surface or volume that the points of a graph sample, as each node sees it. Lengths
@@ -104,6 +83,47 @@ class PointManifold {
     for_each(graph_.outgoing, u, visit);
   }
 
+  /// Lists the edges into u from the nodes for which `is_chosen(v)` holds.
+  template <class Predicate>
+  void choose_before(Index u, const Predicate& is_chosen, Buffer<Adjacent>& chosen) const {
+    choose(graph_.incoming(), u, is_chosen, chosen);
+  }
+
+  /// The same for the edges out of u.
+  template <class Predicate>
+  void choose_after(Index u, const Predicate& is_chosen, Buffer<Adjacent>& chosen) const {
+    choose(graph_.outgoing, u, is_chosen, chosen);
+  }
+
+  /// Hints that the length of an edge to v will be asked for soon.
+  void prefetch_end(Index v) const {
+    prefetch(&point(v));
+    if (frames_ != nullptr && !frames_->is_flat[v]) {
+      prefetch(&frames_->by_node[v]);
+    }
+  }
+
+  /// Hints that `prefetch_node` will have to know where the edges into u lie.
+  void prefetch_row(Index u) const { prefetch(&graph_.incoming().lists.offsets[u]); }
+
+  /// Hints that the edges into u, and its frame, will be read soon.
+  void prefetch_node(Index u) const {
+    constexpr auto line = static_cast<Index>(cache_line);
+    const Edges<Scalar>& edges = graph_.incoming();
+    const Range row = edges.lists.range(u);
+    const auto fetch = [&]<class T>(const Buffer<T>& entries) {
+      for (Index entry = row.begin; entry < row.end; entry += line / Index{sizeof(T)}) {
+        prefetch(&entries[entry]);
+      }
+      prefetch(&entries[row.end]);
+    };
+    fetch(edges.lists.items);
+    fetch(edges.weights);
+    if (frames_ != nullptr) {
+      prefetch(&frames_->by_node[u]);
+    }
+  }
+
   [[nodiscard]] double length(Index from, Index to, double weight) const {
     if (is_scan()) {
       return stretch_of(from, to) / (weight * graph_.embedding.unit);
@@ -124,29 +144,10 @@ class PointManifold {
       return {length, direction, direction};
     }
     const double arc = length(from, to, weight);
-    const Frame first = frame(from);
-    const Frame last = frame(to);
-    // Over a sharp crease, the chord says little. Unfolded, the leg runs to the crease and on from
-    // it.
-    if (first.dimension == 2 && last.dimension == 2 && crosses_crease(chord, first, last, arc)) {
-      const Vector3 crease = unit_or_zero(cross(first.axis, last.axis));
-      const double along = chord.dot(crease);
-      const Vector3 between_faces = chord + last.inward - first.inward;
-      const auto across = [&](const Frame& own, const Frame& other) {
-        const Vector3 line = cross(own.axis, crease);
-        return other.axis.dot(line) * other.axis.dot(between_faces) < 0 ? -1 * line : line;
-      };
-      const Vector3 before = across(first, last);
-      const Vector3 after = across(last, first);
-      const double over = std::sqrt(std::abs((arc * arc) - (along * along)));
-      return {arc,
-              unit_or_zero((along * crease) + (over * before)),
-              unit_or_zero((along * crease) + (over * after)),
-              crease,
-              before,
-              after};
-    }
-    return {arc, unit_or_zero(first.project(chord)), unit_or_zero(last.project(chord))};
+    // By reference where they are kept, as copies would cost as much as the rest.
+    return frames_ == nullptr
+               ? curved_leg(chord, find_frame(from), find_frame(to), arc)
+               : curved_leg(chord, frames_->by_node[from], frames_->by_node[to], arc);
   }
 
   /// The root mean square of the chords from a node.
@@ -161,33 +162,12 @@ class PointManifold {
   }
 
  private:
-  /// Two lengths that agree to this share are one path's: weights and normals are kept in `float`.
-  static constexpr double same_length = 1e-4;
   /// A few points say little: any two lie on a line, and any three in a plane. It takes more than
   /// so many to tell a curve, and a surface.
   static constexpr double points_of_a_curve = 4;
   static constexpr double points_of_a_surface = 8;
   /// The variance off a surface, over the least along it: about a fifth as thick as it is wide.
   static constexpr double surface_thickness = 0.05;
-
-  static double smooth_length(const Vector3& chord, const Frame& from, const Frame& to) {
-    const double square = chord.square();
-    const Vector3 first = chord - from.project(chord);
-    const Vector3 last = chord - to.project(chord);
-    return std::sqrt(square) * arc_over_chord(first.square() / square, last.square() / square,
-                                              -first.dot(last) / square);
-  }
-
-  /// Whether an edge of this length was unfolded over a crease. Over a blunt one the two may agree
-  /// by chance, and there it does no harm to take the edge for smooth.
-  static bool crosses_crease(const Vector3& chord, const Frame& from, const Frame& to, double arc) {
-    constexpr double blunt_cosine = 0.8;  // Of 37°.
-    constexpr double blunt_detour = 1.05;
-    return is_sharp(from.axis, to.axis) &&
-           std::abs(length_over_crease(chord, from.axis, to.axis) - arc) < same_length * arc &&
-           (std::abs(from.axis.dot(to.axis)) < blunt_cosine ||
-            arc > blunt_detour * smooth_length(chord, from, to));
-  }
 
   /// By which a chord is longer than in the graph's own points.
   [[nodiscard]] double stretch_of(Index from, Index to) const {
@@ -205,6 +185,21 @@ class PointManifold {
     }
   }
 
+  /// It has no branch, since none could predict which neighbors a front has passed.
+  template <class Predicate>
+  static void choose(const Edges<Scalar>& edges, Index u, const Predicate& is_chosen,
+                     Buffer<Adjacent>& chosen) {
+    const Range row = edges.lists.range(u);
+    chosen.resize(row.size());
+    Adjacent* next = chosen.data();
+    for (Index entry = row.begin; entry < row.end; ++entry) {
+      const Adjacent edge{edges.lists.items[entry], edges.weights[entry]};
+      *next = edge;
+      next += Index{edge.weight > 0} & Index{edge.node != u} & Index{is_chosen(edge.node)};
+    }
+    chosen.resize(next - chosen.data());
+  }
+
   [[nodiscard]] bool is_straight(Index from, Index to) const {
     const auto is_flat = [&](Index u) {
       return frames_ == nullptr ? find_frame(u).dimension == graph_.embedding.axes
@@ -213,13 +208,17 @@ class PointManifold {
     return is_flat(from) && is_flat(to);
   }
 
-  [[nodiscard]] Frame find_frame(Index u) const {
+  [[nodiscard, gnu::noinline, gnu::flatten]] Frame find_frame(Index u) const {
     const Embedding& embedding = graph_.embedding;
     if (is_scan()) {
       const auto normal_at = [&](Index v) {
         return Vector3(embedding.normals[v][0], embedding.normals[v][1], embedding.normals[v][2]);
       };
       const Vector3 axis = unit_or_zero(normal_at(u));
+      const Index dimension = axis.square() > 0 ? 2 : 3;
+      if (embedding.axes < 3) {
+        return {axis, dimension};  // A plane has no creases.
+      }
       Vector3 sum(0, 0, 0);
       double count = 1;
       for_each_after(u, [&](Index v, double) {
@@ -228,7 +227,7 @@ class PointManifold {
           ++count;
         }
       });
-      return {axis, axis.square() > 0 ? 2 : 3, sum / count};
+      return {axis, dimension, sum / count};
     }
     if (embedding.axes == 1) {
       return {{1, 0, 0}, 1};

@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <memory>
 #include <numbers>
 #include <utility>
 
@@ -15,7 +16,7 @@ namespace eikonal::detail {
 
 /// What lies between the points of a graph. Where P is smooth, an edge costs what its ends say.
 /// Where it is rough, an edge also pays for the points that it passes, so that it cannot jump a
-/// costly band or a wall. Each thread needs its own.
+/// costly band or a wall. Each thread needs its own copy.
 template <Real Scalar>
 class PointMedium {
  public:
@@ -23,39 +24,31 @@ class PointMedium {
   PointMedium(const PointManifold<Scalar>& manifold, const PlacedProblem& problem)
       : manifold_(manifold),
         given_(problem.potential),
-        roughness_(manifold.size(), problem.is_constant ? smooth : unknown) {
+        is_constant_(problem.is_constant),
+        roughness_(is_constant_ ? 0 : manifold.size(), unknown) {
     // Γ is no obstacle, whatever its P.
     for (const Node u : problem.boundary) {
       if (std::isinf(potential(u))) {
         keep_potential(1);
-        manifold.for_each_after(u,
-                                [&](Index v, double) { kept_[u] = std::min(kept_[u], kept_[v]); });
+        double& own = (*kept_)[u];
+        manifold.for_each_after(u, [&](Index v, double) { own = std::min(own, potential(v)); });
       }
     }
   }
 
-  /// Copies P, for a caller that needs most of it.
+  /// Copies P, for a caller that needs most of it. Later copies of this share it.
   void keep_potential(int threads) {
-    if (kept_.empty()) {
-      kept_.resize(manifold_.size());
-      parallel_for_each(kept_.size(), threads, [&](Index u) { kept_[u] = given_(u); });
+    if (!kept_) {
+      kept_ = std::make_shared<Buffer<double>>(manifold_.size());
+      parallel_for_each(kept_->size(), threads, [&](Index u) { (*kept_)[u] = given_(u); });
     }
   }
 
-  [[nodiscard]] double potential(Index u) const { return kept_.empty() ? given_(u) : kept_[u]; }
+  [[nodiscard]] double potential(Index u) const { return kept_ ? (*kept_)[u] : given_(u); }
 
   /// Whether any neighbor has a very different P.
   bool is_rough(Index u) {
-    if (roughness_[u] == unknown) {
-      double least = potential(u);
-      double most = least;
-      manifold_.for_each_after(u, [&](Index v, double) {
-        least = std::min(least, potential(v));
-        most = std::max(most, potential(v));
-      });
-      roughness_.at(u) = differ(least, potential(u)) || differ(most, potential(u)) ? rough : smooth;
-    }
-    return roughness_[u] == rough;
+    return !is_constant_ && (roughness_[u] == unknown ? judge(u) : roughness_[u]) == rough;
   }
 
   /// The mean of P along an edge.
@@ -112,6 +105,17 @@ class PointMedium {
   /// A pocket of no more nodes is a notch in a wall, and no room behind it.
   static constexpr Index few = 8;
 
+  [[gnu::noinline]] Roughness judge(Index u) {
+    double least = potential(u);
+    double most = least;
+    manifold_.for_each_after(u, [&](Index v, double) {
+      least = std::min(least, potential(v));
+      most = std::max(most, potential(v));
+    });
+    return roughness_.at(u) =
+               differ(least, potential(u)) || differ(most, potential(u)) ? rough : smooth;
+  }
+
   /// The typical distance between the points around a node.
   [[nodiscard]] double spacing(Index u) const {
     const auto count = static_cast<double>(manifold_.graph().outgoing.lists.range(u).size());
@@ -127,7 +131,7 @@ class PointMedium {
   /// others keep to one side. So a front can follow a wall. Otherwise a short edge pays their mean.
   /// A long one pays the most in a wide tube, since among random points a narrow one would find
   /// gaps in any band.
-  Passage passed(Index u, Index v) {
+  [[gnu::noinline]] Passage passed(Index u, Index v) {
     const double unit = (spacing(u) + spacing(v)) / 2;
     const Vector3 chord = (manifold_.point(v) - manifold_.point(u)) * (1 / unit);
     const double length = chord.norm();
@@ -190,7 +194,7 @@ class PointMedium {
   }
 
   /// Whether those rules cut a node off, with at most a few others, as in a notch of a wall.
-  bool is_stranded(Index node) {
+  [[gnu::noinline]] bool is_stranded(Index node) {
     if (node != last_asked_) {
       last_asked_ = node;
       pocket_ = Buffer<Index>(1, node);
@@ -210,7 +214,8 @@ class PointMedium {
 
   const PointManifold<Scalar>& manifold_;
   const NodeFunction& given_;
-  Buffer<double> kept_;
+  std::shared_ptr<Buffer<double>> kept_;
+  bool is_constant_;
   LazyArray<Roughness> roughness_;
   /// Where points like the ends of an edge lie along it.
   Buffer<double> stops_;

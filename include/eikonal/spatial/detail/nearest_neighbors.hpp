@@ -19,32 +19,52 @@ namespace eikonal::detail {
 /// Row u holds the nearest other points of point u, nearest first.
 using NeighborTable = Matrix<Node>;
 
+/// A run of searches starts without a guess, which costs as much as a few of them.
+inline constexpr Index rows_a_search = 512;
+
+inline void sort_by_distance(Buffer<Neighbor>& found) {
+  const auto key = [](Neighbor nearby) {
+    return std::bit_cast<std::int32_t>(static_cast<float>(nearby.squared_distance));
+  };
+  short_sort(found, key, std::less());
+}
+
+/// The squared distance within which a point likely has k neighbors, from the last of those of a
+/// point beside it.
+inline double next_guess(Neighbor last, Index k) {
+  return (1.25 + (2 / static_cast<double>(k))) * last.squared_distance;
+}
+
+/// Some rows of `neighbors_in`.
+template <class Number>
+void fill_neighbors(const KdTree& tree, const Matrix<double>& points, Range rows,
+                    const Number& number, NeighborTable& table) {
+  const Index k = table.cols();
+  Buffer<Neighbor> found;
+  double guess = infinity<double>;
+  for (Index u = rows.begin; u < rows.end; ++u) {
+    tree.nearest(&points(u, 0), 2 * k, found, guess);
+    if (found.size() <= k) {
+      tree.nearest(&points(u, 0), k + 1, found);
+    }
+    sort_by_distance(found);
+    guess = next_guess(found[k], k);
+    // Among repeated points, u need not be first, nor there at all.
+    for (Index i = 0, column = 0; column < k; ++i) {
+      table(u, column) = static_cast<Node>(number(found[i].row));
+      column += table(u, column) != u ? 1 : 0;
+    }
+  }
+}
+
 /// The k nearest to each point of those in a tree, whose row i is the point `number(i)`. Points
 /// that follow one another are best close together: each search starts from the last.
 template <class Number>
 NeighborTable neighbors_in(const KdTree& tree, const Matrix<double>& points, Index k,
                            const Execution& execution, const Number& number) {
   NeighborTable table(points.rows(), k);
-  parallel_for(points.rows(), 512, execution, [&](Range rows) {
-    Buffer<Neighbor> found;
-    double guess = infinity<double>;
-    for (Index u = rows.begin; u < rows.end; ++u) {
-      tree.nearest(&points(u, 0), 2 * k, found, guess);
-      if (found.size() <= k) {
-        tree.nearest(&points(u, 0), k + 1, found);
-      }
-      const auto key = [](Neighbor nearby) {
-        return std::bit_cast<std::int32_t>(static_cast<float>(nearby.squared_distance));
-      };
-      short_sort(found, key, std::less());
-      guess = (1.25 + (2 / static_cast<double>(k))) * found[k].squared_distance;
-      // Among repeated points, u need not be first, nor there at all.
-      for (Index i = 0, column = 0; column < k; ++i) {
-        table(u, column) = static_cast<Node>(number(found[i].row));
-        column += table(u, column) != u ? 1 : 0;
-      }
-    }
-  });
+  parallel_for(points.rows(), rows_a_search, execution,
+               [&](Range rows) { fill_neighbors(tree, points, rows, number, table); });
   return table;
 }
 

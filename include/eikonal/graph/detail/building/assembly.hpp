@@ -29,7 +29,7 @@ class SymmetricAssembly {
   /// either direction, the heaviest stays.
   template <class Find>
   SymmetricAssembly(Index nodes, const Execution& execution, const Find& find)
-      : execution_(execution), chunks_(divide_up(nodes, grain)), rows_(nodes) {
+      : execution_(execution), chunks_(divide_up(nodes, grain)), rows_(nodes), cursors_(nodes, 0) {
     Buffer<Chunk> drafts(thread_count(execution.threads));
     parallel_for(nodes, grain, execution.part(0, 0.65), [&](Range range, std::size_t worker) {
       Chunk& draft = drafts[static_cast<Index>(worker)];
@@ -57,18 +57,29 @@ class SymmetricAssembly {
 
  private:
   static constexpr Index grain = 1024;
+  /// In spatial order, most arcs lead no further. They would meet those rows in no order that the
+  /// processor could foresee, so they are fetched this far ahead.
+  static constexpr Index rows_ahead = 256;
 
   struct Chunk {
     Buffer<Node> items;
     Buffer<Scalar> weights;
   };
 
+  /// Of a row.
+  struct Entries {
+    const Node* items;
+    Scalar* weights;
+    Index size;
+  };
+
   struct Row {
     /// In its chunk.
     Index start;
     Node size;
-    /// How many of its arcs have been passed, and later how many reverses it has been given.
-    Node cursor;
+    /// Its arcs lead to no nodes outside these.
+    Node lowest;
+    Node highest;
   };
 
   void add_row(Index u, Buffer<Arc>& arcs, Chunk& chunk) {
@@ -85,34 +96,73 @@ class SymmetricAssembly {
         chunk.weights.push_back(weight);
       }
     }
-    rows_[u] = {start, static_cast<Node>(chunk.items.size() - start), 0};
+    rows_[u] = {start, static_cast<Node>(chunk.items.size() - start), arcs.empty() ? 0 : arcs[0].to,
+                arcs.empty() ? -1 : arcs.back().to};
+  }
+
+  /// Calls `visit(u, v, weight)` for each arc, which lie at `entries_of(u)`. The arcs into one node
+  /// come on one thread, in order: each has a part of the nodes, and looks for the arcs into it.
+  template <class EntriesOf, class Visitor>
+  void for_each_arc(const Execution& execution, const EntriesOf& entries_of,
+                    const Visitor& visit) const {
+    const Index nodes = rows_.size();
+    const Index part = std::max(grain, divide_up(nodes, thread_count(execution.threads)));
+    parallel_for(nodes, part, execution.threads, [&](Range ends, std::size_t worker) {
+      const Meter meter = worker == 0 ? execution.meter : Meter();
+      for (Index u = 0; u < nodes; ++u) {
+        if (rows_[u].highest < ends.begin || rows_[u].lowest >= ends.end) {
+          continue;
+        }
+        meter.reach(std::clamp<Index>(u - ends.begin, 0, ends.size()), ends.size());
+        if (const Index ahead = u + rows_ahead; ahead < nodes) {
+          const Entries later = entries_of(ahead);
+          prefetch_all(later.items, later.size);
+          prefetch_all(later.weights, later.size);
+        }
+        const Entries own = entries_of(u);
+        for (Index k = 0, size = rows_[u].size; k < size; ++k) {
+          if (const Index v = own.items[k]; v >= ends.begin && v < ends.end) {
+            visit(u, v, own.weights[k]);
+          }
+        }
+      }
+    });
+  }
+
+  template <class T>
+  static void prefetch_all(const T* entries, Index count) {
+    for (Index k = 0; k < count; k += static_cast<Index>(cache_line) / Index{sizeof(T)}) {
+      prefetch_far(entries + k);
+    }
   }
 
   /// Evens out the arcs that have a reverse, and marks the others by a negative weight. Returns a
   /// 0, and then the final length of each row.
   Buffer<Index> match_arcs() {
-    Buffer<Index> lengths(rows_.size() + 1, 0);
-    const Meter meter = execution_.meter.part(0.65, 0.82);
-    for (Index u = 0; u < rows_.size(); ++u) {
-      meter.reach(u, rows_.size());
-      Chunk& own = chunks_[u / grain];
-      lengths[u + 1] += rows_[u].size;
-      for (Index entry = rows_[u].start; entry < rows_[u].start + rows_[u].size; ++entry) {
-        const Node v = own.items[entry];
-        Row& row = rows_[v];
-        const Chunk& other = chunks_[v / grain];
-        while (row.cursor < row.size && other.items[row.start + row.cursor] < u) {
-          ++row.cursor;
-        }
-        if (row.cursor < row.size && other.items[row.start + row.cursor] == u) {
-          own.weights[entry] =
-              std::max(own.weights[entry], other.weights[row.start + row.cursor++]);
-        } else {
-          own.weights[entry] = -own.weights[entry];
-          ++lengths[v + 1];
-        }
+    Buffer<Index> lengths(rows_.size() + 1);
+    lengths[0] = 0;
+    std::transform(rows_.begin(), rows_.end(), lengths.begin() + 1,
+                   [](const Row& row) { return row.size; });
+    const auto entries_of = [&](Index u) {
+      Chunk& chunk = chunks_[u / grain];
+      const Row& row = rows_[u];
+      return Entries{chunk.items.data() + row.start, chunk.weights.data() + row.start, row.size};
+    };
+    for_each_arc(execution_.part(0.65, 0.82), entries_of, [&](Index u, Index v, Scalar& weight) {
+      const Entries other = entries_of(v);
+      Node cursor = cursors_[v];
+      while (cursor < other.size && other.items[cursor] < u) {
+        ++cursor;
       }
-    }
+      const bool has_reverse = cursor < other.size && other.items[cursor] == u;
+      cursors_[v] = cursor + (has_reverse ? 1 : 0);
+      if (!has_reverse) {
+        weight = -weight;
+        ++lengths[v + 1];
+      } else if (u < v) {  // So that only one thread touches the two.
+        weight = other.weights[cursor] = std::max(weight, other.weights[cursor]);
+      }
+    });
     return lengths;
   }
 
@@ -124,7 +174,7 @@ class SymmetricAssembly {
                     &edges.lists.items[edges.lists.offsets[u]]);
         std::copy_n(chunk.weights.data() + rows_[u].start, rows_[u].size,
                     &edges.weights[edges.lists.offsets[u]]);
-        rows_[u].cursor = 0;
+        cursors_[u] = 0;
       }
       discard_pages(chunk.items.data(), chunk.items.size());
       discard_pages(chunk.weights.data(), chunk.weights.size());
@@ -135,16 +185,16 @@ class SymmetricAssembly {
   void add_reverses(Edges<Scalar>& edges) {
     Buffer<Node>& items = edges.lists.items;
     const Buffer<Index>& offsets = edges.lists.offsets;
-    for (Index u = 0; u < rows_.size(); ++u) {
-      for (Index entry = offsets[u]; entry < offsets[u] + rows_[u].size; ++entry) {
-        if (edges.weights[entry] < 0) {
-          const Index place =
-              offsets[items[entry]] + rows_[items[entry]].size + rows_[items[entry]].cursor++;
-          items[place] = static_cast<Node>(u);
-          edges.weights[place] = edges.weights[entry] = -edges.weights[entry];
-        }
+    const auto entries_of = [&](Index u) {
+      return Entries{&items[offsets[u]], &edges.weights[offsets[u]], offsets[u + 1] - offsets[u]};
+    };
+    for_each_arc(execution_.part(0.92, 0.96), entries_of, [&](Index u, Index v, Scalar& weight) {
+      if (weight < 0) {
+        const Index place = offsets[v] + rows_[v].size + cursors_[v]++;
+        items[place] = static_cast<Node>(u);
+        edges.weights[place] = weight = -weight;
       }
-    }
+    });
     parallel_for(rows_.size(), grain, execution_.part(0.96, 1), [&](Range range) {
       Buffer<std::pair<Node, Scalar>> tail;
       for (Index u = range.begin; u < range.end; ++u) {
@@ -168,6 +218,8 @@ class SymmetricAssembly {
   Execution execution_;
   Buffer<Chunk> chunks_;
   Buffer<Row> rows_;
+  /// By row: how many of its arcs have been passed, and later how many reverses it has been given.
+  Buffer<Node> cursors_;
 };
 
 /// The edges that `SymmetricAssembly` makes.

@@ -36,7 +36,11 @@ void join_with_repeats(GraphStorage<Scalar>& graph, const Repeats& distinct, dou
     return (!options.filter || options.filter(from, to)) &&
            (!options.length || !std::isinf(options.length(from, to, length)));
   };
+  const bool has_repeats = distinct.firsts.size() < distinct.group.size();
   const auto arc_to = [&](Index u, Node group, double weight) {
+    if (!has_repeats) {
+      return Arc{group, weight};
+    }
     const std::span<const Node> ends = copies[group];
     // The last needs no test: if it is closed too, the rules drop the edge.
     const auto end = std::find_if(ends.begin(), ends.end() - 1, [&](Node v) {

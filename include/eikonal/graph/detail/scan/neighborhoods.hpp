@@ -3,6 +3,7 @@
 #include <eikonal/core/detail/containers/buffer.hpp>
 #include <eikonal/core/detail/containers/min_heap.hpp>
 #include <eikonal/core/detail/containers/pieces.hpp>
+#include <eikonal/graph/detail/scan/group_search.hpp>
 #include <eikonal/spatial/detail/nearest_neighbors.hpp>
 #include <eikonal/spatial/detail/points.hpp>
 #include <eikonal/spatial/detail/spread.hpp>
@@ -12,6 +13,7 @@
 #include <concepts>
 #include <cstdint>
 #include <span>
+#include <utility>
 
 namespace eikonal::detail {
 
@@ -25,9 +27,8 @@ class Neighborhoods {
   /// A template, so that only programs that call it compile the search.
   template <std::same_as<double> Scalar>
   Neighborhoods(const Matrix<Scalar>& points, Index k, const Execution& execution)
-      : points_(points),
-        table_(nearest_neighbors(points, std::min(k, points.rows() - 1), execution.part(0, 0.7))),
-        is_kept_(points.rows(), 1) {
+      : points_(points), threads_(execution.threads), is_kept_(points.rows(), 1) {
+    take(neighbors_in_space(points, std::min(k, points.rows() - 1), execution.part(0, 0.7)));
     // Each round widens the view about threefold.
     NeighborTable nearest;
     for (int round = 0;
@@ -44,7 +45,7 @@ class Neighborhoods {
           return is_curve(u, (*this)[u]) ||
                  (is_curve(u, row_of(nearest, u)) && radius(u) > 10 * own);
         })) {
-      table_ = nearest;
+      take(nearest);
       std::fill(is_kept_.begin(), is_kept_.end(), 1);
     }
     keep_closest(nearest, 4);
@@ -93,29 +94,38 @@ class Neighborhoods {
 
   /// Whether u is sure to be among the neighbors of v.
   [[nodiscard]] bool has(Index v, Index u) const {
-    return is_kept_[u] != 0 && chord(v, u).square() < chord(v, (*this)[v].back()).square();
+    return is_kept_[u] != 0 && chord(v, u).square() < squared_radii_[v];
   }
 
   /// The distance to the last neighbor.
-  [[nodiscard]] double radius(Index u) const {
-    return table_.cols() == 0 ? 0 : chord(u, table_(u, table_.cols() - 1)).norm();
-  }
+  [[nodiscard]] double radius(Index u) const { return std::sqrt(squared_radii_[u]); }
 
   /// The typical distance between the neighbors, on a surface.
-  [[nodiscard]] double spacing(Index u) const {
-    return radius(u) * std::sqrt(3 / static_cast<double>(table_.cols() + 1));
-  }
+  [[nodiscard]] double spacing(Index u) const { return spacings_[u]; }
 
   [[nodiscard]] Vector3 point(Index u) const {
-    return {points_(u, 0), points_(u, 1), points_(u, 2)};
+    const double* const row = points_.data() + (3 * u);
+    return {row[0], row[1], row[2]};
   }
-  [[nodiscard]] Vector3 chord(Index u, Index v) const { return point(v) - point(u); }
+  [[nodiscard, gnu::always_inline]] Vector3 chord(Index u, Index v) const {
+    return point(v) - point(u);
+  }
 
   [[nodiscard]] bool is_curve() const {
     return holds_for_most([&](Index u) { return is_curve(u, (*this)[u]); });
   }
 
  private:
+  void take(NeighborTable table) {
+    table_ = std::move(table);
+    squared_radii_.resize(table_.rows());
+    spacings_.resize(table_.rows());
+    parallel_for_each(table_.rows(), threads_, [&](Index u) {
+      squared_radii_[u] = table_.cols() == 0 ? 0 : chord(u, (*this)[u].back()).square();
+      spacings_[u] = radius(u) * std::sqrt(3 / static_cast<double>(table_.cols() + 1));
+    });
+  }
+
   void keep_closest(const NeighborTable& nearest, Index count) {
     closest_.resize(nearest.rows(), count);
     for (Index u = 0; u < nearest.rows(); ++u) {
@@ -158,12 +168,22 @@ class Neighborhoods {
   [[nodiscard]] Buffer<double> wanted_spacings() const {
     // Within half a spacing, a random sample of a surface has three quarters of a point.
     const Index count = points_.rows();
-    Buffer<double> spacings(count);
     Buffer<Node> crowds(count);
-    for (Index u = 0; u < count; ++u) {
-      spacings[u] = spacing(u);
-      crowds[u] = static_cast<Node>(within(u, spacings[u] / 2).size());
-    }
+    parallel_for_each(count, threads_, [&](Index u) {
+      crowds[u] = static_cast<Node>(within(u, spacing(u) / 2).size());
+    });
+    Buffer<bool> is_crowded(count);
+    Buffer<bool> borders_denser(count);
+    parallel_for_each(count, threads_, [&](Index u) {
+      Index sum = 0;
+      double least = infinity<double>;
+      for (const Node v : (*this)[u]) {
+        sum += crowds[v];
+        least = std::min(least, spacing(v));
+      }
+      is_crowded[u] = 5 * sum > 8 * table_.cols();
+      borders_denser[u] = spacing(u) > 2 * least;
+    });
     Buffer<double> wanted(count, 0);
     MinHeap<double> coarsest;
     // A smaller raise of a wanted spacing is not worth passing on.
@@ -173,8 +193,8 @@ class Neighborhoods {
     // A stray point far from the rest is not a sparse part of the scan.
     const auto spread_from = [&](Index u, double own) {
       for (const Node v : (*this)[u]) {
-        if (const double least = std::max(2 * spacings[v], least_raise * wanted[v]);
-            own > least && own < 16 * spacings[v]) {
+        if (const double least = std::max(2 * spacing(v), least_raise * wanted[v]);
+            own > least && own < 16 * spacing(v)) {
           if (const double there = own - (grading * chord(u, v).norm()); there > least) {
             wanted[v] = there;
             coarsest.push({-there, v});
@@ -183,12 +203,10 @@ class Neighborhoods {
       }
     };
     for (Index u = 0; u < count; ++u) {
-      Index sum = 0;
-      for (const Node v : (*this)[u]) {
-        sum += crowds[v];
+      wanted[u] = std::max(wanted[u], is_crowded[u] ? spacing(u) : 0);
+      if (borders_denser[u]) {
+        spread_from(u, spacing(u));
       }
-      wanted[u] = std::max(wanted[u], 5 * sum > 8 * table_.cols() ? spacings[u] : 0);
-      spread_from(u, spacings[u]);
     }
     // From sparse points into dense ones, the spacing shrinks gradually.
     while (!coarsest.empty()) {
@@ -206,7 +224,10 @@ class Neighborhoods {
     Index kept = before;
     Buffer<std::uint8_t> is_kept = is_kept_;
     for (Index u = 0; u < wanted.size(); ++u) {
-      for (const Node v : within(u, is_kept[u] != 0 ? wanted[u] / 2 : 0)) {
+      if (is_kept[u] == 0 || wanted[u] == 0) {
+        continue;
+      }
+      for (const Node v : within(u, wanted[u] / 2)) {
         // Those that have had their turn stay, as the points that they stand for are gone.
         if (v > u && is_kept[v] != 0 && kept > 2 * table_.cols()) {
           is_kept[v] = 0;
@@ -258,12 +279,15 @@ class Neighborhoods {
         kept.push_back(u);
       }
     }
-    table_ = neighbors_in(KdTree(chosen_rows(points, kept)), points, table_.cols(), execution,
-                          [&](Index row) { return kept[row]; });
+    take(neighbors_in(KdTree(chosen_rows(points, kept)), points, table_.cols(), execution,
+                      [&](Index row) { return kept[row]; }));
   }
 
   const Matrix<double>& points_;
+  int threads_;
   NeighborTable table_;
+  Buffer<double> squared_radii_;
+  Buffer<double> spacings_;
   NeighborTable closest_;
   Buffer<std::uint8_t> is_kept_;
 };

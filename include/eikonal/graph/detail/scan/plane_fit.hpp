@@ -51,7 +51,8 @@ struct TangentPlane {
 /// Fits a plane to a point and its nearest 8, 16, 32, … neighbors, and keeps the flattest. On a
 /// clean surface that is the smallest set; noise calls for a larger. Points along a line have none.
 /// Its curvature is that of a sphere which would be as rough.
-inline TangentPlane fit_tangent_plane(const Neighborhoods& neighborhoods, Index u) {
+[[gnu::flatten]] inline TangentPlane fit_tangent_plane(const Neighborhoods& neighborhoods,
+                                                       Index u) {
   const std::span<const Node> neighbors = neighborhoods[u];
   TangentPlane best;
   Moments moments;

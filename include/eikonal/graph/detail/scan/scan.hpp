@@ -10,8 +10,12 @@
 
 #include <algorithm>
 #include <atomic>
+#include <bit>
 #include <cmath>
+#include <cstddef>
+#include <cstdint>
 #include <optional>
+#include <span>
 #include <utility>
 
 namespace eikonal::detail {
@@ -91,12 +95,8 @@ class Scan {
         storage, distinct_, sorted_.unit, options, execution_.part(0.6, 1),
         [&](Node u, Buffer<Arc>& arcs) {
           std::optional<Support> support;
-          for_each_candidate(u, [&](Node v, bool is_needed) {
-            // An edge goes both ways, so one end is enough to judge it. Rules may part its ends'
-            // copies.
-            if (surface_ && !has_rules && v < u && !is_needed && neighborhoods_.has(v, u)) {
-              return;
-            }
+          // Rules may part the copies of an edge's ends, so then both judge it.
+          for_each_candidate(u, has_rules ? Ends::both : Ends::one, [&](Node v, bool is_needed) {
             const auto [length, is_doubtful] = edge(u, v, is_needed, support);
             arcs.push_back({v, 1 / length});
             if (is_doubtful) [[unlikely]] {
@@ -115,6 +115,9 @@ class Scan {
   }
 
  private:
+  /// From which an edge is a candidate.
+  enum class Ends : std::uint8_t { one, both };
+
   struct Edge {
     double length = infinity<double>;
     bool is_doubtful = false;
@@ -126,13 +129,21 @@ class Scan {
   [[nodiscard]] Pieces joined() const {
     Pieces result(size());
     const Meter meter = execution_.meter.part(0.55, 0.6);
-    std::optional<Support> support;
+    std::optional<Support> support = surface_ ? std::optional<Support>(*surface_) : std::nullopt;
     for (Index u = 0; u < size(); ++u) {
       meter.reach(u, size());
-      for_each_candidate(u, [&](Node v, bool is_needed) {
-        if (result.find(u) != result.find(v) &&
-            edge(u, v, is_needed, support).length < infinity<double>) {
+      const auto has_edge = [&](Node v, bool is_needed) {
+        if (!surface_ || !support) {
+          return true;
+        }
+        const SurfacePath path = surface_->path(u, v, is_needed);
+        return path.length < infinity<double> && support->allows(u, v, path, is_needed);
+      };
+      Node root = result.find(u);
+      for_each_candidate(u, Ends::both, [&](Node v, bool is_needed) {
+        if (result.find(v) != root && has_edge(v, is_needed)) {
           result.join(u, v);
+          root = result.find(u);
         }
       });
     }
@@ -154,11 +165,27 @@ class Scan {
     return {points, options.threads};
   }
 
-  /// Calls `visit(v, is_needed)`.
+  /// Calls `visit(v, is_needed)`. An edge goes both ways, so one end is enough to judge it, unless
+  /// the other needs it on a surface.
   template <class Visitor>
-  void for_each_candidate(Index u, const Visitor& visit) const {
-    for (Index rank = 0; const Node v : neighborhoods_[u]) {
-      visit(v, rank++ < 5);
+  void for_each_candidate(Index u, Ends ends, const Visitor& visit) const {
+    constexpr std::size_t needed = 5;
+    constexpr std::size_t word = 64;
+    const std::span<const Node> neighbors = neighborhoods_[u];
+    const std::size_t judged_twice = surface_ ? needed : 0;
+    const std::size_t first_shared = ends == Ends::both ? neighbors.size() : judged_twice;
+    for (std::size_t first = 0; first < neighbors.size(); first += word) {
+      // As bits, since no branch could predict which end it is.
+      const std::size_t end = std::min(first + word, neighbors.size());
+      std::uint64_t own = ~std::uint64_t{0} >> (first + word - end);
+      for (std::size_t rank = std::max(first, first_shared); rank < end; ++rank) {
+        const Node v = neighbors[rank];
+        own ^= (std::uint64_t{v < u} & std::uint64_t{neighborhoods_.has(v, u)}) << (rank - first);
+      }
+      for (; own != 0; own &= own - 1) {
+        const std::size_t rank = first + static_cast<std::size_t>(std::countr_zero(own));
+        visit(neighbors[rank], rank < needed);
+      }
     }
     for (const Node v : neighborhoods_.closest(u)) {
       visit(v, true);

@@ -24,13 +24,25 @@ class Support {
   /// The surface must outlive this.
   explicit Support(const Surface& surface) : surface_(surface) {}
 
+  /// Whether `of` does not refute a path. One that the disks of its ends cover needs no look
+  /// around.
+  bool allows(Index u, Index v, const SurfacePath& path, bool is_needed) {
+    const Vector3 onward = surface_.places[v] - surface_.places[u] - path.turn;
+    const double radius = usual_gap(u, v) * (is_needed ? needed_radius : disk_radius);
+    const double first = path.turn.norm();
+    const double second = onward.norm();
+    return covered(u, path.turn, first, radius) >=
+               first + second - covered(v, onward, second, radius) ||
+           of(u, v, path, is_needed) != Evidence::refuted;
+  }
+
   /// It is quickest if paths from one start follow one another.
   Evidence of(Index u, Index v, const SurfacePath& path, bool is_needed) {
+    const Vector3 chord = surface_.places[v] - surface_.places[u];
+    const double gap = usual_gap(u, v);
     if (std::exchange(start_, u) != u) {
       look_around();
     }
-    const Vector3 chord = surface_.places[v] - surface_.places[u];
-    const double gap = (surface_.usual_gap(u) + surface_.usual_gap(v)) / 2;
     const Evidence verdict =
         is_faced_ ? follow(v, chord, path.turn, gap * (is_needed ? needed_radius : disk_radius))
                   : Evidence::supported;
@@ -77,13 +89,24 @@ class Support {
     return {place[0], place[1], place[2]};
   }
 
+  [[nodiscard]] double usual_gap(Index u, Index v) const {
+    return (surface_.usual_gap(u) + surface_.usual_gap(v)) / 2;
+  }
+
+  /// How much of a leg from u, of this length, the disk of u covers.
+  [[nodiscard]] double covered(Index u, const Vector3& leg, double length, double radius) const {
+    const double height = leg.dot(surface_.normal(u));
+    const double weighted = std::sqrt(leg.square() + (flatness * height * height));
+    return weighted > radius ? length * radius / weighted : length;
+  }
+
   /// +∞ for a disk that faces nothing.
   [[nodiscard]] double curvature(Index u) const {
     const TangentPlane& plane = surface_.planes[u];
     return plane.is_wall ? plane.curvature * plane.clean_share : infinity<double>;
   }
 
-  void look_around() {
+  [[gnu::flatten]] void look_around() {
     const std::span<const Node> neighbors = surface_.neighborhoods[start_];
     disks_.resize(divide_up(std::ssize(neighbors) + 1, Batch::size));
     for (std::size_t next = 0; Disks & some : disks_) {
@@ -160,14 +183,9 @@ class Support {
     const Vector3 onward = chord - turn;
     const double first = turn.norm();
     const double second = onward.norm();
-    const auto covered_from = [&](Index u, const Vector3& leg, double length) {
-      const double height = leg.dot(surface_.normal(u));
-      const double weighted = std::sqrt(leg.square() + (flatness * height * height));
-      return weighted > radius ? length * radius / weighted : length;
-    };
-    const double last = first + second - covered_from(end, onward, second);
+    const double last = first + second - covered(end, onward, second, radius);
     Evidence verdict = Evidence::supported;
-    for (double along = covered_from(start_, turn, first);
+    for (double along = covered(start_, turn, first, radius);
          along < last && verdict != Evidence::refuted;) {
       const Vector3 place =
           along < first ? turn * (along / first) : turn + (onward * ((along - first) / second));

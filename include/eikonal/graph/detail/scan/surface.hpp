@@ -1,11 +1,15 @@
 #pragma once
 
+#include <eikonal/core/detail/machine/batch.hpp>
 #include <eikonal/graph/detail/scan/crease.hpp>
 #include <eikonal/graph/detail/scan/tangent_planes.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <cstddef>
 #include <numbers>
+#include <span>
 
 namespace eikonal::detail {
 
@@ -141,16 +145,30 @@ class Surface {
     constexpr Index samples = 150;
     constexpr double level_sine = 0.2;
     Buffer<double> gaps;
+    Buffer<std::array<Batch, 3>> chords;
     for (Index u = 0; u < places.size(); u += 1 + (places.size() / samples)) {
-      for (const Node v : neighborhoods[u]) {
+      const std::span<const Node> neighbors = neighborhoods[u];
+      chords.clear();
+      for (Index first = 0; first < std::ssize(neighbors); first += Batch::size) {
+        const auto part = [&](Index axis) {
+          return Batch::generate([&](Index lane) {
+            const Index rank = std::min(first + lane, std::ssize(neighbors) - 1);
+            return places[neighbors[static_cast<std::size_t>(rank)]][axis] - places[u][axis];
+          });
+        };
+        chords.push_back({part(0), part(1), part(2)});
+      }
+      for (const Node v : neighbors) {
         const Vector3 chord = places[v] - places[u];
         if (std::max(std::abs(chord.dot(normal(u))), std::abs(chord.dot(normal(v)))) <
             level_sine * chord.norm()) {
-          double least = chord.square() / 4;
-          for (const Node w : neighborhoods[u]) {
-            least = std::min(least, (places[w] - places[u] - (chord / 2)).square());
+          const Vector3 middle = chord / 2;
+          Batch least = chord.square() / 4;
+          for (const auto& [x, y, z] : chords) {
+            const std::array step{x - middle[0], y - middle[1], z - middle[2]};
+            least = min(least, (step[0] * step[0]) + (step[1] * step[1]) + (step[2] * step[2]));
           }
-          gaps.push_back(std::sqrt(least) / spacings_[u]);
+          gaps.push_back(std::sqrt(std::ranges::min(least.lanes().items)) / spacings_[u]);
         }
       }
     }

@@ -17,9 +17,9 @@ class UpwindCone {
  public:
   /// A direction, by its slopes across the front, and how far back the points lie.
   struct Slope {
-    double x = 0;
-    double y = 0;
-    double length = 0;
+    double x;
+    double y;
+    double length;
 
     [[nodiscard]] double dot(const Slope& other) const { return (x * other.x) + (y * other.y); }
 
@@ -30,17 +30,25 @@ class UpwindCone {
     }
   };
 
-  void reset(const Vector3& direction, const Frame& frame) {
+  /// Starts with the neighbors that have a plain edge.
+  void reset(const Vector3& direction, const Frame& frame, const Buffer<Upwind>& neighbors) {
     direction_ = direction;
     across_ = across(direction, frame);
-    slopes_.clear();
+    slopes_.resize(neighbors.size());
+    // Each is written and perhaps overwritten, as no branch could predict which ones count.
+    Slope* next = slopes_.data();
+    for (const Upwind& neighbor : neighbors) {
+      const double ahead = neighbor.heading.dot(direction);
+      *next = slope_of(neighbor.heading, ahead, neighbor.length);
+      next += Index{neighbor.is_plain} & Index{ahead > least_cosine};
+    }
+    slopes_.resize(next - slopes_.data());
   }
 
   /// Takes in a point from which a step of this heading and length leads to the node.
   void add(const Vector3& heading, double length) {
     if (const double ahead = heading.dot(direction_); ahead > least_cosine) {
-      const double scale = 1 / ahead;
-      slopes_.push_back({scale * heading.dot(across_[0]), scale * heading.dot(across_[1]), length});
+      slopes_.push_back(slope_of(heading, ahead, length));
     }
   }
 
@@ -54,9 +62,7 @@ class UpwindCone {
     Slope second = first;
     Slope best = first;
     for (int round = 0; round < most_rounds && !best.is_straight(); ++round) {
-      const Slope next = *std::min_element(slopes_.begin(), slopes_.end(), [&](auto& a, auto& b) {
-        return a.dot(best) < b.dot(best);
-      });
+      const Slope next = furthest_against(best);
       if (next.dot(best) >= (1 - least_progress) * best.dot(best)) {
         break;
       }
@@ -84,6 +90,23 @@ class UpwindCone {
   /// The search ends when a round gains less than this share. It seldom takes more than three.
   static constexpr double least_progress = 1e-9;
   static constexpr int most_rounds = 16;
+
+  /// `ahead` is the part of the heading along the front's direction.
+  [[nodiscard]] Slope slope_of(const Vector3& heading, double ahead, double length) const {
+    const double scale = 1 / ahead;
+    return {scale * heading.dot(across_[0]), scale * heading.dot(across_[1]), length};
+  }
+
+  [[nodiscard]] const Slope& furthest_against(const Slope& slope) const {
+    Index found = 0;
+    double least = infinity<double>;
+    for (Index k = 0; k < slopes_.size(); ++k) {
+      const double product = slopes_[k].dot(slope);
+      found += (k - found) * Index{product < least};
+      least = std::min(least, product);
+    }
+    return slopes_[found];
+  }
 
   static double turn(const Slope& a, const Slope& b) { return (a.x * b.y) - (a.y * b.x); }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <eikonal/points/detail/point_manifold.hpp>
+#include <eikonal/points/detail/leg.hpp>
 
 #include <array>
 #include <cmath>
@@ -26,58 +26,64 @@ struct Wavefront {
 struct Upwind {
   Index node;
   const Wavefront* front;
-  Leg leg;
+  /// Of the leg from there, and its direction at the end.
+  double length;
+  Vector3 heading;
+  /// The front's direction there, carried to the end of the leg.
+  Vector3 direction;
   /// P there, and the value along the edge from there.
   double potential;
   double arrival;
   bool is_plain;
   /// Whether a fit may yet start from it.
-  bool may_lead = false;
-  /// The front's direction there, carried to the end of the leg.
-  Vector3 direction{0, 0, 0};
+  bool may_lead;
 
-  /// Sets that, keeping its angle to the leg.
-  void transport(const Frame& frame) {
-    direction = front->direction;
-    if (leg.crease.square() > 0) {
-      direction =
-          (direction.dot(leg.crease) * leg.crease) + (direction.dot(leg.before) * leg.after);
-    } else if (leg.start != leg.end) {
-      const double along = direction.dot(leg.start);
-      const Vector3 aside = direction - (along * leg.start);
-      const Vector3 kept = frame.project(aside);
-      direction =
-          (along * leg.end) + (aside.norm() * unit_or_zero(kept - (kept.dot(leg.end) * leg.end)));
-    }
+  /// Carries the direction along a smooth leg that sets out along `start`, to a node with this
+  /// frame. It keeps its angle to the leg.
+  void transport(const Vector3& start, const Frame& frame) {
+    const double along = direction.dot(start);
+    const Vector3 aside = direction - (along * start);
+    const Vector3 kept = frame.project(aside);
+    const Vector3 normal = kept - (kept.dot(heading) * heading);
+    const double square = normal.square();
+    direction =
+        (along * heading) + (normal * (square > 0 ? std::sqrt(aside.square() / square) : 0));
   }
 
   /// From the center of a sphere through the node at hand, to this neighbor.
   [[nodiscard]] Vector3 outward(const Wavefront& sphere) const {
-    return (sphere.radius * sphere.direction) - (leg.length * leg.end);
+    return (sphere.radius * sphere.direction) - (length * heading);
   }
 
-  /// Whether the front here is one from `source` that heads along `outward`, of length `radius`.
-  [[nodiscard]] bool follows(Node source, const Vector3& outward, double radius) const {
-    constexpr double same_source = 0.85;  // The cosine of 32°: beyond, it has come around a corner.
+  /// The cosine of the widest angle at which the front here is still one with a front from
+  /// `source`.
+  [[nodiscard]] double least_cosine(Node source) const {
+    constexpr double same_source = 0.85;    // Of 32°: beyond, it has come around a corner.
     constexpr double other_source = 0.995;  // Of 6°: the fronts of an extended Γ are one.
-    return outward.dot(direction) > (front->source == source ? same_source : other_source) * radius;
+    return front->source == source ? same_source : other_source;
   }
+
+  /// Whether the front here is a part of that sphere.
+  [[nodiscard]] bool follows(const Wavefront& sphere) const {
+    const Vector3 ray = outward(sphere);
+    const double along = ray.dot(direction);
+    const double least = least_cosine(sphere.source);
+    return front->source == sphere.source && along * std::abs(along) > least * least * ray.square();
+  }
+
+  /// Of the typical length: noise in the points turns a shorter edge by too much.
+  static constexpr double long_share = 0.3;
 
   /// Whether the edge is long enough, beside the others, for its heading to mean something.
-  [[nodiscard]] bool is_long(double reach) const {
-    constexpr double least_share = 0.3;  // Noise in the points turns a shorter one by too much.
-    return leg.length > least_share * reach;
-  }
+  [[nodiscard]] bool is_long(double reach) const { return length > long_share * reach; }
 
   /// The front at the end of the edge, if it starts anew from this neighbor.
-  [[nodiscard]] Wavefront along_edge() const {
-    return {arrival, leg.end, leg.length, front->source};
-  }
+  [[nodiscard]] Wavefront along_edge() const { return {arrival, heading, length, front->source}; }
 
   /// The same if it goes on as a sphere, to a node with this frame and P. The radius times the
   /// speed grows by the speed, which is exact where that is linear.
   [[nodiscard]] Wavefront along_sphere(const Frame& frame, double there) const {
-    const Vector3 ahead = (front->radius * direction) + (leg.length * leg.end);
+    const Vector3 ahead = (front->radius * direction) + (length * heading);
     const double step = ahead.norm() - front->radius;
     const double ratio = potential > 0 ? there / potential : 1;
     return {front->value + (step * (potential + there) / 2), unit_or_zero(frame.project(ahead)),
