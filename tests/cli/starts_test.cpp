@@ -59,8 +59,12 @@ TEST_CASE("Sources start at their times, and an earlier front overruns a late on
         7);
   shell.write("timed.csv", "x,y,time\n0,0,7\n4,0,0\n");
   CHECK(shell.values("eikonal distance line.csv --source-at-file timed.csv") ==
-        Values{7, 3, 2, 1, 0});
-  CHECK(shell.said("holds up any front"));
+        Values{4, 3, 2, 1, 0});
+  shell.write("roads.csv", "from,to,km\nA,B,1\nB,C,1\nC,D,5\n");
+  shell.write("starts.csv", "node,time\nB,9\nA,-2\nD,3\n");
+  const std::string roads = "eikonal distance roads.csv --source-file starts.csv ";
+  CHECK(shell.values(roads) == Values{-2, -1, 0, 3});
+  CHECK(shell.values(roads + "--nearest -") == Values{1, 1, 1, 2});
 
   shell.write("stations.csv", "station,x,y,gain\n101,0,3,1\n102,0,5,1\n");
   CHECK(shell.run("eikonal travel-time one.npy --source 0 --receiver-at-file stations.csv") ==

@@ -537,7 +537,8 @@ TEST_CASE("Interface: files of tetrahedra, beside the eight names of a Geometry"
 }
 
 TEST_CASE("Interface: a projection, and notes beside the five names of a Network") {
-  CHECK(ek::Geometry{.projection = "EPSG:4326"}.projection == "EPSG:4326");
+  const ek::Geometry scan{.projection = "EPSG:4326", .height_unit = 0.3048};
+  CHECK((scan.projection == "EPSG:4326" && scan.height_unit < 1));
   const ek::Network network = ek::read_network(ek::InputFile("a b 2\n", "roads"));
   const auto& [lengths, names, columns, skipped, direction] = network;
   CHECK((&direction == &network.direction_column && network.notes == std::vector<std::string>{}));

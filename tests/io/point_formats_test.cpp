@@ -169,7 +169,6 @@ TEST_CASE("The declared no-data of a LAS field is NaN, and is refused as a coord
 TEST_CASE("LAS gives its coordinate system as WKT or by its EPSG codes") {
   const bool is_extended = GENERATE(false, true);
   const std::string feet = R"(UNIT["US survey foot",0.304800609601219])";
-  const std::string heights = R"(,VERT_CS["unknown",VERT_DATUM["unknown",2005],)" + feet + "]]";
   const std::vector<std::pair<std::map<int, int>, std::string>> cases{
       {{{1024, 2}, {2048, 4326}, {2054, 9102}}, "EPSG:4326"},
       {{{1024, 1}, {2048, 4269}, {3072, 2263}, {4096, 6360}, {4099, 9003}}, "EPSG:2263+6360"},
@@ -178,8 +177,7 @@ TEST_CASE("LAS gives its coordinate system as WKT or by its EPSG codes") {
        "LOCAL_CS[\"unknown\"," + feet + "]"},
       {{{3072, 26910}, {3076, 9003}}, "LOCAL_CS[\"EPSG:26910\"," + feet + "]"},
       {{{3076, 32767}, {3077, 1}}, R"(LOCAL_CS["unknown",UNIT["unknown",169.8944472]])"},
-      {{{3072, 26910}, {3076, 9001}, {4096, 5703}, {4099, 9003}},
-       R"(COMPD_CS["unknown",LOCAL_CS["EPSG:26910",UNIT["metre",1]])" + heights},
+      {{{3072, 26910}, {3076, 9001}, {4096, 5703}, {4099, 9003}}, "EPSG:26910"},
       {{{1024, 2}, {2048, 32767}, {2057, 0}, {2059, 1}},
        R"(GEOGCS["unknown",DATUM["unknown",SPHEROID["unknown",3396190,169.8944472]],)"
        R"(PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]])"},
@@ -191,6 +189,13 @@ TEST_CASE("LAS gives its coordinate system as WKT or by its EPSG codes") {
     CHECK(scan.projection == expected);
     CHECK(scan.passed_over.empty());
   }
+  const auto height_unit = [&](const std::map<int, int>& keys) {
+    return read_text("a", las_with({{34735, geo_keys(keys)}}, is_extended)).height_unit;
+  };
+  CHECK(height_unit({{3072, 2263}, {4099, 9001}}) == 1);
+  CHECK(height_unit({{3072, 26910}, {4096, 5703}, {4099, 9002}}) == 0.3048);
+  CHECK(height_unit({{3072, 26910}, {4096, 8228}}) == 0.3048);
+  CHECK(height_unit({{3072, 26910}}) == 0);
   const std::string both = las_with(
       {{2112, std::string("LOCAL_CS[]\0\0", 12)}, {34735, geo_keys({{2048, 4326}})}}, is_extended);
   CHECK(read_text("a", both).projection == "LOCAL_CS[]");
@@ -207,8 +212,8 @@ TEST_CASE("What LAS and PLY hold beside their points is reported") {
   CHECK(rest(bytes.substr(0, bytes.size() - 1)).starts_with("records that are cut short"));
   bytes[375 + 54 + 192 + 15] = 4;
   CHECK(rest(bytes).starts_with("the flag 'withheld' on 1 "));
-  CHECK(rest(las_with({{34735, geo_keys({{3072, 2263}, {4099, 9002}})}}, true)) ==
-        R"(the heights' UNIT["foot",0.3048])");
+  CHECK(rest(las_with({{34735, geo_keys({{3072, 2263}, {4099, 9005}})}}, true)) ==
+        "the unit with the EPSG code 9005");
   CHECK(rest("ply\nformat ascii 1.0\nelement vertex 1\nproperty float x\nproperty float y\n"
              "element cell 1\nproperty list uchar int vertex_indices\nend_header\n0 0\n1 0\n") ==
         "1 of element 'cell'");

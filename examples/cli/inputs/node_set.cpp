@@ -129,6 +129,9 @@ void NodeSet::choose_chart(const std::string& path) {
     system = coordinate_system(geometry_.projection.empty() ? projection_beside(path)
                                                             : geometry_.projection);
   }
+  if (const double size = geometry_.height_unit; size > 0) {
+    system.height_unit = length_unit(size);
+  }
   const auto named = degree_columns(names);
   if (arguments_.degrees && (points.cols() < 2 || points.cols() > 3)) {
     refuse("--degrees needs longitude, latitude and perhaps a height, but the points have ",

@@ -9,27 +9,41 @@
 #include <array>
 
 namespace cli {
+namespace {
+
+struct KnownUnit {
+  const char* name;
+  double size;
+  const char* spellings;
+};
+
+constexpr auto known_units = std::to_array<KnownUnit>(
+    {{"meters", 1, "m meter meters metre metres"},
+     {"kilometers", 1000, "km kilometer kilometers kilometre kilometres"},
+     {"decimeters", 0.1, "dm decimeter decimeters decimetre decimetres"},
+     {"centimeters", 0.01, "cm centimeter centimeters centimetre centimetres"},
+     {"millimeters", 0.001, "mm millimeter millimeters millimetre millimetres"},
+     {"feet", 0.3048, "ft foot feet internationalfoot internationalfeet footinternational"},
+     {"US survey feet", 1200.0 / 3937, "usft ftus footus usfoot ussurveyfoot ussurveyfeet"}});
+
+}  // namespace
 
 std::optional<Unit> length_unit(const std::string& spelling) {
-  struct Known {
-    const char* name;
-    double size;
-    const char* spellings;
-  };
-  constexpr auto units = std::to_array<Known>(
-      {{"meters", 1, "m meter meters metre metres"},
-       {"kilometers", 1000, "km kilometer kilometers kilometre kilometres"},
-       {"decimeters", 0.1, "dm decimeter decimeters decimetre decimetres"},
-       {"centimeters", 0.01, "cm centimeter centimeters centimetre centimetres"},
-       {"millimeters", 0.001, "mm millimeter millimeters millimetre millimetres"},
-       {"feet", 0.3048, "ft foot feet internationalfoot internationalfeet footinternational"},
-       {"US survey feet", 1200.0 / 3937, "usft ftus footus usfoot ussurveyfoot ussurveyfeet"}});
-  for (const Known& known : units) {
+  for (const KnownUnit& known : known_units) {
     if (is_among(letters_of(spelling), known.spellings)) {
       return Unit{known.name, known.size};
     }
   }
   return std::nullopt;
+}
+
+Unit length_unit(double meters) {
+  for (const KnownUnit& known : known_units) {
+    if (std::abs((meters / known.size) - 1) < 1e-9) {
+      return {known.name, known.size};
+    }
+  }
+  return {concat("units of ", meters, " m"), meters};
 }
 
 // The Earth's mean radius is within 0.6% of its ellipsoid in every direction. Maps of other bodies

@@ -26,6 +26,7 @@ struct Unit {
 
 /// From a spelling such as "m", "Feet" or "US survey foot".
 std::optional<Unit> length_unit(const std::string& spelling);
+Unit length_unit(double meters);
 
 /// By default the Earth, as a sphere.
 struct Ellipsoid {

@@ -4,6 +4,7 @@
 #include "cli/inputs/node_medium.hpp"
 #include "cli/tasks/discretization.hpp"
 #include "cli/tasks/job.hpp"
+#include "cli/tasks/late_sources.hpp"
 
 #include <array>
 #include <map>
@@ -47,7 +48,6 @@ class GraphSpace final : public Space {
     chosen_.push_back(discretize(arguments_, nodes_, is_for_front_, medium_));
     settle(sources, "source", problem_.potential);
     settle(receivers, "receiver", 1);
-    note_late_sources(sources);
     for (const Place& source : sources) {
       if (!medium_.is_by_cell && std::ranges::any_of(source.nodes, [&](Index u) {
             return std::isinf(problem_.potential[u]);
@@ -95,9 +95,16 @@ class GraphSpace final : public Space {
     }
     options.order = chosen().order;
     options.paths = options.paths && !has_rays();
-    return solution_ = std::visit(
-               [&](const auto& on) { return ek::solve_stationary(on, pose(sources), options); },
-               domain());
+    const auto [kept, numbers] = first_arrivals(sources, [&](const Places& earlier, double time) {
+      return solve_from(earlier,
+                        {.order = options.order, .max_distance = time, .threads = options.threads})
+          .values;
+    });
+    solution_ = solve_from(kept, options);
+    for (Index& source : solution_.nearest_source) {
+      source = source < 0 ? source : *(numbers.begin() + source);
+    }
+    return solution_;
   }
 
   [[nodiscard]] Eigen::VectorXd values(const Places& receivers) const override {
@@ -199,23 +206,10 @@ class GraphSpace final : public Space {
     return result;
   }
 
-  /// A node of the boundary keeps its value, even if a front comes earlier.
-  void note_late_sources(const Places& sources) const {
-    const auto start_of = [&](const Place& source) {
-      return source.start.value_or(
-          initial_[source.nodes.empty() ? nearest(source.position) : source.nodes[0]]);
-    };
-    double first = HUGE_VAL;
-    double last = -HUGE_VAL;
-    for (const Place& source : sources) {
-      first = std::min(first, start_of(source));
-      last = source.start && !source.nodes.empty() ? std::max(last, *source.start) : last;
-    }
-    if (last > first) {
-      say(arguments_,
-          "warning: a source on a node keeps its time, and holds up any front that reaches it "
-          "earlier");
-    }
+  ek::StationarySolution<double> solve_from(std::span<const Place> sources,
+                                            const ek::StationaryOptions& options) {
+    return std::visit(
+        [&](const auto& on) { return ek::solve_stationary(on, pose(sources), options); }, domain());
   }
 
   /// A graph with a space has an index of its points, and else all are searched.

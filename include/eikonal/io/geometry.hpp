@@ -49,6 +49,8 @@ struct Geometry {
   /// The coordinate system of a LAS file, as WKT or as a code such as "EPSG:2263+6360". It is empty
   /// if the file states none. The library does not interpret it.
   std::string projection{};
+  /// In meters, where such a file states it apart from that; or else 0.
+  double height_unit = 0;
 
   /// A structured binding names the first eight fields.
   template <std::size_t field>

@@ -2,6 +2,7 @@
 
 #include <eikonal/core/error.hpp>
 #include <eikonal/io/detail/formats/binary.hpp>
+#include <eikonal/io/detail/text/numbers.hpp>
 
 #include <cmath>
 #include <cstdint>
@@ -32,8 +33,8 @@ class GeoKeys {
     }
   }
 
-  /// EPSG codes where those say it all, or else WKT 1, or empty. What neither can hold is added to
-  /// `passed_over`.
+  /// EPSG codes where those say it all, or else WKT 1, or empty. A unit that is not known is added
+  /// to `passed_over`.
   [[nodiscard]] std::string projection(std::vector<std::string>& passed_over) const {
     const bool is_geographic =
         code(model_key) == geographic_model ||
@@ -41,35 +42,31 @@ class GeoKeys {
     const int system = code(is_geographic ? geographic_key : projected_key);
     const int unit_key = is_geographic ? angular_unit_key : linear_unit_key;
     const std::string unit = unit_of(unit_key, passed_over);
-    const std::string heights = unit_of(vertical_unit_key, passed_over);
 
     // Which unit a code implies only the EPSG registry knows. Nearly all are in meters or degrees,
     // so any other stated unit may override it.
     const bool is_usual_unit = code(unit_key) == (is_geographic ? degree : meter);
     const bool keeps_code = system != 0 && (unit.empty() || is_usual_unit);
-    const int vertical = vertical_system();
-    const bool are_heights_told =
-        heights.empty() || vertical != 0 ||
-        (code(vertical_unit_key) == meter && (is_geographic || is_usual_unit));
-    const std::string name = system == 0 ? "unknown" : concat("EPSG:", system);
-    if (keeps_code && are_heights_told) {
-      return vertical == 0 ? name : concat(name, "+", vertical);
+    std::string name = system == 0 ? "unknown" : concat("EPSG:", system);
+    if (keeps_code) {
+      return vertical_system() == 0 ? name : concat(name, "+", vertical_system());
     }
-    if (!is_geographic && unit.empty()) {
-      if (!heights.empty()) {
-        passed_over.push_back("the heights' " + heights);
-      }
-      return system == 0 ? "" : name;
+    if (is_geographic) {
+      return geographic(name, unit);
     }
-    std::string plan =
-        is_geographic ? geographic(name, unit) : concat("LOCAL_CS[\"", name, "\",", unit, "]");
-    const std::string up =
-        heights.empty() && vertical != 0 ? known_unit(unit_in(vertical)) : heights;
-    if (up.empty()) {
-      return plan;
-    }
-    return concat(R"(COMPD_CS["unknown",)", plan,
-                  R"(,VERT_CS["unknown",VERT_DATUM["unknown",2005],)", up, "]]");
+    return unit.empty() ? "" : concat("LOCAL_CS[\"", name, "\",", unit, "]");
+  }
+
+  /// In meters, or 0 if the keys do not tell.
+  [[nodiscard]] double height_unit(std::vector<std::string>& passed_over) const {
+    const bool is_implied = code(vertical_unit_key) == 0 && vertical_system() != 0;
+    const std::string unit = is_implied ? known_unit(unit_in(vertical_system()))
+                                        : unit_of(vertical_unit_key, passed_over);
+    const std::size_t comma = unit.rfind(',');
+    return unit.empty()
+               ? 0
+               : plain_number(std::string_view(unit).substr(comma + 1, unit.size() - comma - 2))
+                     .value_or(0);
   }
 
  private:

@@ -43,7 +43,7 @@ class LasFile {
         record_columns(bytes_.substr(start_), count_, record_, fields_, name_);
     Geometry result = choose_geometry(columns, options);
     result.passed_over = passed_over_;
-    result.projection = projection(result.passed_over);
+    read_projection(result);
     // The format means such points as deleted. They stay, so that the others keep their numbers.
     if (const auto flag = std::ranges::find(fields_, "withheld", &RecordField::name);
         flag != fields_.end()) {
@@ -129,14 +129,17 @@ class LasFile {
     return found;
   }
 
-  [[nodiscard]] std::string projection(std::vector<std::string>& passed_over) const {
+  void read_projection(Geometry& result) const {
     constexpr std::string_view user = "LASF_Projection";
     // Some writers leave a pair of quotes where they have no WKT.
     if (const std::string_view wkt = up_to_zero(contents_of(user, 2112));
         wkt.find_first_not_of(" \t\r\n'\"") != std::string_view::npos) {
-      return std::string(wkt);
+      result.projection = wkt;
+      return;
     }
-    return GeoKeys(contents_of(user, 34735), contents_of(user, 34736)).projection(passed_over);
+    const GeoKeys keys(contents_of(user, 34735), contents_of(user, 34736));
+    result.projection = keys.projection(result.passed_over);
+    result.height_unit = keys.height_unit(result.passed_over);
   }
 
   void add_standard_fields() {
