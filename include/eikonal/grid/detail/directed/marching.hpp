@@ -1,7 +1,7 @@
 #pragma once
 
+#include <eikonal/core/detail/containers/bucket_queue.hpp>
 #include <eikonal/core/detail/containers/buffer.hpp>
-#include <eikonal/core/detail/containers/ordered_queue.hpp>
 #include <eikonal/core/detail/machine/meter.hpp>
 #include <eikonal/core/detail/upstream_order.hpp>
 #include <eikonal/grid/detail/directed/scheme.hpp>
@@ -10,23 +10,29 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <span>
+#include <utility>
 #include <vector>
 
 namespace eikonal::detail {
 
 /// Solves a `DirectedScheme`: fast marching, with mending.
 ///
-/// Selling's scheme is causal, so one pass in order of value solves it. With a drift or
-/// orthants a node may also depend on a later one. A node that falls after its turn gets a few
-/// more, and then waits for the next round. If many wait, a sweep along the characteristics goes
-/// first, which acts like a step of Newton's method. Values only fall.
+/// A *round* passes on the nodes of one bucket of values, and solves those that depend on them side
+/// by side. Selling's scheme is causal, so a node seldom falls after its turn. With a drift or
+/// orthants it may depend on a later one. It then gets some more turns, and after those waits for
+/// the next march. If many wait, a sweep along the characteristics goes first, which acts like a
+/// step of Newton's method. Values only fall.
 class DirectedMarching {
  public:
   DirectedMarching(const DirectedScheme& scheme, const std::vector<Seed>& seeds)
       : scheme_(scheme),
         ground_(scheme.ground()),
         values_(ground_.size(), infinity<double>),
-        turns_(ground_.size(), 0) {
+        states_(ground_.size()) {
+    for (Index u = 0; u < states_.size(); ++u) {
+      states_[u] = {0, scheme.stencils()[u].empty()};
+    }
     for (const Seed& seed : seeds) {
       values_[seed.node] = seed.fixed ? seed.value : std::min(seed.value, values_[seed.node]);
       floor_ = std::min(floor_, seed.value);
@@ -47,15 +53,20 @@ class DirectedMarching {
  private:
   /// As a share of a value: a smaller fall is none.
   static constexpr double rounding = 1e-14;
-  static constexpr std::uint8_t most_turns = 4;
-  static constexpr std::uint8_t is_waiting = 255;
+  /// With more, a drift near the front's own speed settles later; with fewer, clutter does.
+  static constexpr int most_turns = 20;
+  static constexpr int is_waiting = 255;
+
+  /// Not of `char`s, which the compiler takes to alias all else.
+  struct State {
+    /// How often the node has been passed on in this march.
+    std::uint16_t turns : 8;
+    /// Whether it is not to join the dependents, since it is closed or is among them.
+    std::uint16_t is_barred : 1;
+  };
 
   /// Returns whether the node fell.
-  bool lower(Index v, Index changed = -1) {
-    if (scheme_.stencils()[v].empty()) {
-      return false;
-    }
-    const double value = scheme_.solve(v, values_.data(), changed);
+  bool lower(Node v, double value) {
     if (!(value + (rounding * std::max(value - floor_, std::abs(value))) < values_[v])) {
       return false;
     }
@@ -63,7 +74,17 @@ class DirectedMarching {
     return true;
   }
 
-  /// A small part of the time to cross a typical cell.
+  /// The same, to what its neighbors give it.
+  bool lower(Node v) {
+    bool falls = false;
+    if (states_[v].is_barred == 0) {
+      scheme_.solve({&v, 1}, values_.data(), [&](Node, double value) { falls = lower(v, value); });
+    }
+    return falls;
+  }
+
+  /// About the time that the front takes along an arm, where it is among the fastest. A bucket that
+  /// is too wide costs far more than one that is too narrow.
   [[nodiscard]] double bucket_width() const {
     Buffer<double> sample;
     for (Index u = 0; u < values_.size(); u += 1 + (values_.size() / 101)) {
@@ -76,41 +97,61 @@ class DirectedMarching {
       }
     }
     std::sort(sample.begin(), sample.end());
-    return sample.empty() ? 1 : sample[sample.size() / 2] / 128;
+    return sample.empty() ? 1 : sample[sample.size() / 16];
   }
 
   void march(const Meter& meter) {
-    OrderedQueue<double> queue(floor_, width_);
+    BucketQueue<double> queue(floor_, width_);
     for (const Node u : waiting_) {
       queue.push({values_[u], u});
     }
     waiting_.clear();
     Buffer<Node> visited;
-    const auto is_live = [&](Label<double> label) { return label.value == values_[label.node]; };
-    const auto expect = [&](Label<double> label) { prefetch(&values_[label.node]); };
-    while (queue.advance(is_live, expect)) {
-      const Label<double> label = queue.pop();
-      if (!is_live(label)) {
-        continue;
-      }
-      if (turns_[label.node] == 0) {
-        visited.push_back(label.node);
+    for (std::uint64_t bucket = 0; !round_.empty() || !queue.empty();) {
+      if (round_.empty()) {
+        bucket = queue.bucket(queue.lowest());
+        queue.pop(round_, values_);
         meter.reach(visited.size(), values_.size());
       }
-      turns_[label.node] = static_cast<std::uint8_t>(std::min(turns_[label.node] + 1, +most_turns));
-      scheme_.stencils().for_each_dependent(label.node, [&](Index v) {
-        if ((values_[v] > label.value || scheme_.looks_ahead(v)) && lower(v, label.node)) {
-          if (turns_[v] < most_turns) {
-            queue.push({values_[v], static_cast<Node>(v)});
-          } else if (std::exchange(turns_[v], is_waiting) != is_waiting) {
-            waiting_.push_back(static_cast<Node>(v));
-          }
+      for (const Node u : round_) {
+        if (states_[u].turns == 0) {
+          visited.push_back(u);
+        }
+        if (states_[u].turns < most_turns) {
+          ++states_[u].turns;
+        }
+      }
+      scheme_.solve(take_dependents(), values_.data(), [&](Node v, double value) {
+        states_[v].is_barred = 0;
+        if (!lower(v, value) || states_[v].turns == is_waiting) {
+          return;
+        }
+        if (states_[v].turns >= most_turns) {
+          states_[v].turns = is_waiting;
+          waiting_.push_back(v);
+        } else if (queue.bucket(value) > bucket) {
+          queue.push({value, v});
+        } else {
+          round_.push_back(v);
         }
       });
     }
     for (const Node u : visited) {
-      turns_[u] = 0;
+      states_[u].turns = 0;
     }
+  }
+
+  /// Those of the round, each once.
+  std::span<const Node> take_dependents() {
+    scheme_.list_affected(round_, values_.data(), dependents_);
+    round_.clear();
+    Node* kept = dependents_.data();
+    for (const Node v : dependents_) {
+      *kept = v;
+      kept += 1 - states_[v].is_barred;
+      states_[v].is_barred = 1;
+    }
+    return {dependents_.data(), kept};
   }
 
   void sweep() {
@@ -147,8 +188,9 @@ class DirectedMarching {
   const DirectedScheme& scheme_;
   const Ground& ground_;
   Buffer<double> values_;
-  /// How often each node has had its turn in this round.
-  Buffer<std::uint8_t> turns_;
+  Buffer<State> states_;
+  Buffer<Node> round_;
+  Buffer<Node> dependents_;
   /// The nodes whose dependents have not yet seen their values.
   Buffer<Node> waiting_;
   double floor_ = infinity<double>;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <eikonal/core/detail/containers/buffer.hpp>
+#include <eikonal/core/detail/machine/batch.hpp>
 #include <eikonal/grid/detail/directed/ground.hpp>
 #include <eikonal/grid/detail/directed/orthants.hpp>
 #include <eikonal/grid/detail/directed/stencils.hpp>
@@ -9,6 +10,7 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <limits>
 #include <optional>
 #include <span>
 #include <type_traits>
@@ -54,38 +56,27 @@ class DirectedScheme {
   [[nodiscard]] const Ground& ground() const { return *ground_; }
   [[nodiscard]] const Stencils& stencils() const { return *stencils_; }
 
-  /// The value that the neighbors give an open node, or its own if that is lower. If only one of
-  /// them has `changed` since, what cannot depend on it is left out.
-  [[nodiscard]] double solve(Index u, const double* f, Index changed = -1) const {
-    const Site<double> site{(*stencils_)[u].data(), f + u, ground_->potential(u)};
-    double value = f[u];
-    if (is_shifted_) {
-      value = solve_arms<true>(site);
-    } else if (changed < 0 || f[changed] < value) {
-      value = solve_arms<false>(site);
-    }
-    const std::span<const Arm> axial = stencils_->axial(u);
-    const auto has_changed = [&](const Arm& arm) {
-      return changed < 0 || arm.steps[0] == changed - u || arm.steps[1] == changed - u;
+  /// Calls `take(u, value)` with what the neighbors give each of some open nodes. Where that is no
+  /// lower than its own value, it may be any that is not.
+  template <class Take>
+  void solve(std::span<const Node> nodes, const double* f, const Take& take) const {
+    const auto solve_with = [&](auto terms) {
+      is_shifted_ ? solve_batches<true>(nodes, f, terms, take)
+                  : solve_batches<false>(nodes, f, terms, take);
     };
-    if (std::none_of(axial.begin(), axial.end(), has_changed)) {
-      return value;
+    if (const Index terms = stencils_->terms(); terms == 3) {
+      solve_with(std::integral_constant<Index, 3>());
+    } else if (terms == 6) {
+      solve_with(std::integral_constant<Index, 6>());
+    } else {
+      solve_with(terms);
     }
-    if (stencils_->has_orthants(u)) {
-      return with_orthants(site, [&](const Orthants& orthants, const Orthants::Feet& feet) {
-        return orthants.solve(feet, value, site.rate);
-      });
-    }
-    for (Index i = stencils_->terms(); const Arm& arm : axial) {
-      const auto [before, after] = site.feet(i++);
-      value = std::min(value, std::min(before, after) + (site.rate / std::sqrt(arm.weight)));
-    }
-    return value;
   }
 
-  /// Whether a node may depend on one that is no lower.
-  [[nodiscard]] bool looks_ahead(Index u) const {
-    return is_shifted_ || stencils_->has_orthants(u);
+  /// Lists the nodes that may fall now that some others have. They may repeat, and be closed.
+  void list_affected(std::span<const Node> fallen, const double* f, Buffer<Node>& affected) const {
+    is_shifted_ ? list_affected<true>(fallen, f, affected)
+                : list_affected<false>(fallen, f, affected);
   }
 
   /// ‖∇f − rate b‖_{A⁻¹} at a node with a finite value. A solution has rate = norm = P, but the
@@ -141,16 +132,10 @@ class DirectedScheme {
     double rate;
 
     /// What the node's value is compared with, on each side of an arm.
-    template <bool is_shifted = true>
     [[nodiscard]] std::array<double, 2> feet(Index i) const {
       const Arm& arm = arms[i];
-      // A step that is barred finds the node itself, which is as good as +∞ without a shift.
-      std::array<double, 2> feet{own[arm.steps[0]], own[arm.steps[1]]};
-      if constexpr (is_shifted) {
-        feet[0] += arm.steps[0] == 0 ? infinity<double> : rate * arm.one_form;
-        feet[1] += arm.steps[1] == 0 ? infinity<double> : -rate * arm.one_form;
-      }
-      return feet;
+      return {arm.steps[0] == 0 ? infinity<double> : own[arm.steps[0]] + (rate * arm.one_form),
+              arm.steps[1] == 0 ? infinity<double> : own[arm.steps[1]] - (rate * arm.one_form)};
     }
   };
 
@@ -170,59 +155,127 @@ class DirectedScheme {
     return orthants_ ? use(*orthants_, feet) : use(Orthants({site.arms, site.arms + terms}), feet);
   }
 
-  template <bool is_shifted>
-  [[nodiscard]] double solve_arms(const Site<double>& site) const {
-    const Index terms = stencils_->terms();
-    if (terms == 3) {
-      return solve_arms<is_shifted>(site, std::integral_constant<Index, 3>());
+  /// What v adds to the value of u, if this side of this arm is its only step there, as it mostly
+  /// is; and else −∞.
+  [[nodiscard]] double shift_of(Node u, Node v, std::size_t k, std::size_t side) const {
+    const std::span<const Arm> arms = (*stencils_)[v];
+    if (std::ssize(arms) > stencils_->terms() || k >= arms.size() || v + arms[k].steps[side] != u) {
+      return -infinity<double>;
     }
-    return terms == 6 ? solve_arms<is_shifted>(site, std::integral_constant<Index, 6>())
-                      : solve_arms<is_shifted>(site, terms);
+    return (side == 0 ? 1 : -1) * ground_->potential(v) * arms[k].one_form;
   }
 
-  /// Each round takes the root for the arms that are upwind of a bound. If one of them is not
-  /// upwind of the root, its foot is the next bound.
+  /// Which they are is as good as random, so they are counted rather than branched on.
   template <bool is_shifted>
-  [[nodiscard]] static double solve_arms(const Site<double>& site, auto terms) {
-    PerAxis<double> feet;
-    double bound = *site.own;
-    for (Index i = 0; i < terms; ++i) {
-      const auto [before, after] = site.template feet<is_shifted>(i);
-      feet[i] = std::min(before, after);
-    }
-    const double goal = site.rate * site.rate;
-    for (bool is_tight = false;;) {
-      double weights = 0;
-      double mixed = 0;
-      double excess = -goal;
-      double highest = -infinity<double>;
-      for (Index i = 0; i < terms; ++i) {
-        const double fall = std::max(0.0, bound - feet[i]);
-        const double pull = site.arms[i].weight * fall;
-        weights += fall > 0 ? site.arms[i].weight : 0;
-        mixed += pull;
-        excess += pull * fall;
-        highest = std::max(highest, fall > 0 ? feet[i] : highest);
+  void list_affected(std::span<const Node> fallen, const double* f, Buffer<Node>& affected) const {
+    const Stencils& stencils = *stencils_;
+    Index count = 0;
+    for (const Node u : fallen) {
+      const std::span<const Arm> arms = stencils[u];
+      const std::span<const Node> others = stencils.other_dependents(u);
+      if (const Index most = count + std::ssize(others) + (2 * std::ssize(arms));
+          most > affected.size()) {
+        affected.resize(2 * most);
       }
-      if (!(excess < 64 * goal) && !std::exchange(is_tight, true)) {
-        // From far above, large terms would cancel. No single arm undercuts the root.
-        for (Index i = 0; i < terms; ++i) {
-          if (feet[i] < bound) {
-            bound = std::min(bound, feet[i] + (site.rate / std::sqrt(site.arms[i].weight)));
-          }
+      Node* const list = affected.data();
+      for (std::size_t k = 0; k < arms.size(); ++k) {
+        for (const std::size_t side : {0U, 1U}) {
+          const Node v = u + arms[k].steps[side];
+          const double foot = is_shifted ? f[u] + shift_of(u, v, k, 1 - side) : f[u];
+          list[count] = v;
+          count += (Index{foot < f[v]} | Index{stencils.has_orthants(v)}) & Index{v != u};
         }
-        continue;
       }
-      if (!(excess > 0)) {
-        return bound;
-      }
-      const double square = (mixed * mixed) - (weights * excess);
-      if (const double root = bound - (excess / (mixed + std::sqrt(std::abs(square))));
-          square >= 0 && root >= highest) {
-        return root;
-      }
-      bound = highest;
+      count = std::copy(others.begin(), others.end(), list + count) - list;
     }
+    affected.resize(count);
+  }
+
+  template <bool is_shifted, class Take>
+  void solve_batches(std::span<const Node> nodes, const double* f, auto terms,
+                     const Take& take) const {
+    for (Index first = 0; first < std::ssize(nodes); first += Batch::size) {
+      const Index count = std::min(Batch::size, std::ssize(nodes) - first);
+      Batch::Each<Site<double>> sites;
+      for (Index lane = 0; lane < Batch::size; ++lane) {
+        const Node u = nodes[static_cast<std::size_t>(first + std::min(lane, count - 1))];
+        sites[lane] = {(*stencils_)[u].data(), f + u, ground_->potential(u)};
+      }
+      const Batch::Each<double> roots = solve_arms<is_shifted>(sites, terms).lanes();
+      for (Index lane = 0; lane < count; ++lane) {
+        const Node u = nodes[static_cast<std::size_t>(first + lane)];
+        take(u, std::ssize((*stencils_)[u]) > terms ? solve_axial(u, sites[lane], roots[lane])
+                                                    : roots[lane]);
+      }
+    }
+  }
+
+  /// The root lies above each foot at which the sum is not yet P². It is found from the highest of
+  /// those, so that no large terms cancel. It is +∞ if there is none.
+  template <bool is_shifted>
+  [[nodiscard, gnu::always_inline]] static Batch solve_arms(const Batch::Each<Site<double>>& sites,
+                                                            auto terms) {
+    const auto each = [&](const auto& number) {
+      return Batch::generate([&](Index lane) { return number(sites[lane]); });
+    };
+    const Batch rate = each([](const auto& site) { return site.rate; });
+    constexpr Index room = std::integral<decltype(terms)> ? max_axes : 6;
+    PerAxis<Batch, room> feet;
+    PerAxis<Batch, room> weights;
+    Batch base = infinity<double>;
+    for (Index i = 0; i < terms; ++i) {
+      // A step that is barred finds the node itself, which is as good as +∞ without a shift.
+      const auto side = [&](std::size_t k) {
+        return each([&](const auto& site) {
+          const Node step = site.arms[i].steps[k];
+          return is_shifted && step == 0 ? infinity<double> : site.own[step];
+        });
+      };
+      const Batch shift =
+          is_shifted ? rate * each([&](const auto& site) { return site.arms[i].one_form; }) : 0;
+      feet[i] = is_shifted ? min(side(0) + shift, side(1) - shift) : min(side(0), side(1));
+      feet[i] = min(feet[i], std::numeric_limits<double>::max());
+      base = min(base, feet[i]);
+      weights[i] = each([&](const auto& site) { return site.arms[i].weight; });
+    }
+    const Batch goal = rate * rate;
+    for (Index i = 0; i < terms; ++i) {
+      Batch sum = 0;
+      for (Index j = 0; j < terms; ++j) {
+        if (j != i) {
+          const Batch fall = max(feet[i] - feet[j], 0);
+          sum += weights[j] * fall * fall;
+        }
+      }
+      base = select(sum <= goal, max(base, feet[i]), base);
+    }
+    Batch total = 0;
+    Batch mixed = 0;
+    Batch shortfall = goal;
+    for (Index i = 0; i < terms; ++i) {
+      const Batch fall = max(base - feet[i], 0);
+      total += weights[i] & (feet[i] <= base);
+      mixed += weights[i] * fall;
+      shortfall -= weights[i] * fall * fall;
+    }
+    const Batch rise = shortfall / (mixed + sqrt((mixed * mixed) + (total * shortfall)));
+    return select(base < std::numeric_limits<double>::max(), base + (rise & (Batch(0) < shortfall)),
+                  infinity<double>);
+  }
+
+  /// The lower of a value and what the arms along the axes give.
+  [[nodiscard]] double solve_axial(Index u, const Site<double>& site, double value) const {
+    value = value < *site.own ? value : *site.own;
+    if (stencils_->has_orthants(u)) {
+      return with_orthants(site, [&](const Orthants& orthants, const Orthants::Feet& feet) {
+        return orthants.solve(feet, value, site.rate);
+      });
+    }
+    for (Index i = stencils_->terms(); const Arm& arm : stencils_->axial(u)) {
+      const auto [before, after] = site.feet(i++);
+      value = std::min(value, std::min(before, after) + (site.rate / std::sqrt(arm.weight)));
+    }
+    return value;
   }
 
   const Ground* ground_;

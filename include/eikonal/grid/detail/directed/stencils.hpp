@@ -50,6 +50,11 @@ class Stencils {
 
   [[nodiscard]] bool has_orthants(Index u) const { return entries_[u].has_orthants != 0; }
 
+  /// The nodes whose stencils hold u, though its own does not hold them.
+  [[nodiscard]] std::span<const Node> other_dependents(Index u) const {
+    return entries_[u].has_others != 0 ? others_[u] : std::span<const Node>();
+  }
+
   /// Calls `visit(v)` for each node whose stencil holds u, and for a few more.
   template <class Visitor>
   void for_each_dependent(Index u, const Visitor& visit) const {
@@ -60,10 +65,8 @@ class Stencils {
         }
       }
     }
-    if (entries_[u].has_others != 0) {
-      for (const Node v : others_[u]) {
-        visit(Index{v});
-      }
+    for (const Node v : other_dependents(u)) {
+      visit(Index{v});
     }
   }
 
@@ -83,6 +86,10 @@ class Stencils {
   void fill(const Ground& ground, Range nodes) {
     StencilMaker maker(ground);
     Buffer<Arm>& store = stores_[nodes.begin / chunk];
+    if (!ground.is_uniform()) {  // Makes room for a stencil a node.
+      store.resize((nodes.size() + (nodes.size() / 8)) * terms_);
+      store.clear();
+    }
     std::array<Entry, 256> recent{};
     ground.for_each(nodes, [&](Index u, const GridIndices& at) {
       if (ground.is_obstacle(u) || ground.is_boundary(u)) {
