@@ -23,9 +23,9 @@ void check_each_width(const Compute& compute) {
 
 template <class Scalar, class Profile>
 void check_screening(const MatrixXd& points, const Profile& kernel,
-                     const ek::Problem<double>& problem) {
+                     const ek::Problem<double>& problem, double neighbors) {
   const auto cloud =
-      MatrixFree<Scalar>::build(points, ek::epsilon_for_neighbors(points, 40), kernel);
+      MatrixFree<Scalar>::build(points, ek::epsilon_for_neighbors(points, neighbors), kernel);
   check_each_width([&] {
     return ek::evolve(cloud, ek::Problem<Scalar>(problem),
                       {.final_time = 12 * cloud.stability_limit()})
@@ -36,7 +36,9 @@ void check_screening(const MatrixXd& points, const Profile& kernel,
 }  // namespace
 
 TEST_CASE("Screening a cloud in float changes no value") {
-  Random random(GENERATE(1, 2));
+  // With few neighbors a bundle keeps its candidates, and with many it tests boxes.
+  const int neighbors = GENERATE(30, 200);
+  Random random(neighbors);
   MatrixXd lumpy = random.matrix(901, 3).array().cube();
   lumpy.row(0) *= 1e5;
   for (const MatrixXd& points : {random.matrix(1003, 2), lattice(30, 0.1, 5e3), lumpy}) {
@@ -48,11 +50,11 @@ TEST_CASE("Screening a cloud in float changes no value") {
          {ek::Problem<double>{.boundary = {1, n - 1}},
           {.boundary = {5}, .potential = walls, .initial = 1e3},
           {.potential = 0, .initial = scales}}) {
-      check_screening<double>(points, ek::Tent{}, problem);
-      check_screening<float>(points, ek::Tent{}, problem);
-      check_screening<double>(points, ek::Indicator{}, problem);
-      check_screening<double>(points, ek::Gaussian{0.3}, problem);
-      check_screening<double>(points, ek::InverseDistance{0.3}, problem);
+      check_screening<double>(points, ek::Tent{}, problem, neighbors);
+      check_screening<float>(points, ek::Tent{}, problem, neighbors);
+      check_screening<double>(points, ek::Indicator{}, problem, neighbors);
+      check_screening<double>(points, ek::Gaussian{0.3}, problem, neighbors);
+      check_screening<double>(points, ek::InverseDistance{0.3}, problem, neighbors);
     }
   }
 }

@@ -21,6 +21,11 @@ class SteepnessTest {
     }
   }
 
+  /// No edge with a smaller drop passes, even where g is largest.
+  [[nodiscard]] float least_drop(float slope) const {
+    return std::same_as<Profile, InverseDistance> ? slope * parameter_ : slope;
+  }
+
   /// The answer is the sign bit of `yes`.
   template <class Floats, class Ints>
   [[gnu::always_inline]] void operator()(const Floats& square, const Floats& drop,

@@ -28,11 +28,20 @@ inline constexpr std::array<BitPositions, 256> bit_positions = [] {
 /// Writes `base` plus the position of each set bit of `byte`, without a branch, and returns the
 /// end. There must be room for eight numbers.
 inline Node* append_positions(unsigned byte, Index base, Node* to) {
-  std::array<Node, 8> positions = bit_positions[byte].positions;  // A copy cannot alias `to`.
-  for (Node& position : positions) {
-    position += static_cast<Node>(base);
+#if defined(__GNUC__)
+  // Left to itself, g++ takes the numbers through the stack, in pieces that stall the processor.
+  using Half [[gnu::vector_size(4 * sizeof(Node))]] = Node;
+  for (const std::size_t first : {0U, 4U}) {
+    Half half;
+    std::memcpy(&half, &bit_positions[byte].positions[first], sizeof(half));
+    half += static_cast<Node>(base);
+    std::memcpy(to + first, &half, sizeof(half));
   }
-  std::memcpy(to, positions.data(), sizeof(positions));
+#else
+  for (std::size_t k = 0; k < 8; ++k) {
+    to[k] = bit_positions[byte].positions[k] + static_cast<Node>(base);
+  }
+#endif
   return to + bit_positions[byte].count;
 }
 

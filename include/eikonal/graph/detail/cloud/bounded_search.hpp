@@ -33,7 +33,8 @@ class EIKONAL_PACK_ABI BoundedSearch final : public KernelSearch<Scalar> {
         ceiling_(envelope_of(kernel), reach),
         squared_reach_(reach.squared_outer) {}
 
-  void gradient(const Neighborhood<Scalar>& nearby, Range points, Hint<Scalar>* hints,
+  void gradient(const Neighborhood<Scalar>& nearby, Range points,
+                std::span<const CandidateTile> candidates, Hint<Scalar>* hints,
                 Scalar* result) const override {
     const auto steeper = [hints](Index u, Index v, Scalar weight, Scalar from, Scalar& value,
                                  Scalar& slope) {
@@ -45,13 +46,15 @@ class EIKONAL_PACK_ABI BoundedSearch final : public KernelSearch<Scalar> {
       result[u] = slope > 0 ? slope : 0;
     }
     with_dimension(nearby.tree.dimension(), [&](auto axes) {
-      for (Index first = points.begin; first < points.end; first += bundle) {
-        const Range some{first, std::min(first + bundle, points.end)};
-        if (!settle_doubts(nearby, some, hints, result, axes, steeper)) {
-          search_all(nearby, some, hints, result, axes, steeper);
-        }
+      if (!settle_doubts(nearby, points, candidates, hints, result, axes, steeper)) {
+        search_all(nearby, points, hints, result, axes, steeper);
       }
     });
+  }
+
+  [[nodiscard]] bool screens(const TileTree<Scalar>& tree) const override {
+    return NonIncreasing<Profile> && !tree.is_periodic() &&
+           (tree.dimension() == 2 || tree.dimension() == 3);
   }
 
   [[nodiscard]] Scalar weight(const TileTree<Scalar>& tree, Index u, Index v) const override {
@@ -88,7 +91,6 @@ class EIKONAL_PACK_ABI BoundedSearch final : public KernelSearch<Scalar> {
   using Column = Eigen::Array<Scalar, Packed::size, 1>;
 
   static constexpr std::size_t batch = 32;
-  static constexpr Index bundle = 64;
 
   /// A pack of points, with the values and the slopes that they have so far.
   struct Group {
@@ -117,7 +119,19 @@ class EIKONAL_PACK_ABI BoundedSearch final : public KernelSearch<Scalar> {
             weights};
   }
 
-  /// Calls `steeper` for each edge from `tile` that is steeper than the slope of u so far.
+  /// Calls `steeper` if the edge from v is steeper than the slope of u so far.
+  template <class Steeper>
+  void try_edge(const Neighborhood<Scalar>& nearby, Index u, Index v, Scalar& value, Scalar& slope,
+                auto axes, const Steeper& steeper) const {
+    const Index lane = v % Packed::size;
+    const Scalar weight =
+        edges(nearby, u, v - lane, axes).second.lanes()[static_cast<std::size_t>(lane)];
+    if (weight * (value - nearby.values[v]) > slope && nearby.allows(v, u)) {
+      steeper(u, v, weight, nearby.values[v], value, slope);
+    }
+  }
+
+  /// The same for each edge from a tile.
   template <class Steeper>
   void search_tile(const Neighborhood<Scalar>& nearby, Index u, Index tile, Scalar& value,
                    Scalar& slope, auto axes, const Steeper& steeper) const {
@@ -136,25 +150,33 @@ class EIKONAL_PACK_ABI BoundedSearch final : public KernelSearch<Scalar> {
     }
   }
 
-  /// Raises `slopes` from those of the hints, by searching only the tiles that a screening leaves
+  /// Raises `slopes` from those of the hints, by searching only what a screening leaves
   /// in doubt. Returns false if there is no screening for this case, or it gives up.
   template <class Axes, class Steeper>
   bool settle_doubts([[maybe_unused]] const Neighborhood<Scalar>& nearby,
-                     [[maybe_unused]] Range points, [[maybe_unused]] const Hint<Scalar>* hints,
-                     [[maybe_unused]] Scalar* slopes, [[maybe_unused]] Axes axes,
-                     [[maybe_unused]] const Steeper& steeper) const {
+                     [[maybe_unused]] Range points,
+                     [[maybe_unused]] std::span<const CandidateTile> candidates,
+                     [[maybe_unused]] const Hint<Scalar>* hints, [[maybe_unused]] Scalar* slopes,
+                     [[maybe_unused]] Axes axes, [[maybe_unused]] const Steeper& steeper) const {
 #if defined(EIKONAL_HAS_LANES)
     if constexpr (NonIncreasing<Profile> && !std::integral<Axes>) {
-      if (nearby.tree.is_periodic()) {
+      if (!screens(nearby.tree)) {
         return false;
       }
       // It is too large for the stack of a thread.
       const auto screening = std::make_unique<Screening<Scalar, Profile, Axes::value>>(
           nearby, points, weight_.profile(), squared_reach_, weight_.factor());
-      if (screening->screen(slopes, hints)) {
-        for (const auto [u, tile] : screening->doubts()) {
-          Scalar value = nearby.values[u];
-          search_tile(nearby, u, tile, value, slopes[u], axes, steeper);
+      if (screening->screen(slopes, hints, candidates)) {
+        for (const auto [some, from] : screening->doubts()) {
+          for (std::uint64_t rest = some; rest != 0; rest &= rest - 1) {
+            const Index u = points.begin + std::countr_zero(rest);
+            Scalar value = nearby.values[u];
+            if (candidates.empty()) {
+              search_tile(nearby, u, from / tile_size, value, slopes[u], axes, steeper);
+            } else {
+              try_edge(nearby, u, from, value, slopes[u], axes, steeper);
+            }
+          }
         }
         return true;
       }
@@ -179,8 +201,8 @@ class EIKONAL_PACK_ABI BoundedSearch final : public KernelSearch<Scalar> {
   }
 
   /// The points of the group into which an edge from `cell` may be steep, one bit each.
-  [[nodiscard]] unsigned candidates(const Neighborhood<Scalar>& nearby, const Group& group,
-                                    Cell cell, auto axes) const {
+  [[nodiscard]] unsigned steep_lanes(const Neighborhood<Scalar>& nearby, const Group& group,
+                                     Cell cell, auto axes) const {
     const Packed gap = nearby.tree.squared_gaps(group.first, cell, axes);
     const Packed bound =
         ceiling_.at_most(gap) * (Packed::load(group.values.data()) - nearby.minima[cell]);
@@ -197,7 +219,7 @@ class EIKONAL_PACK_ABI BoundedSearch final : public KernelSearch<Scalar> {
       const auto some = cells.first(std::min(batch, cells.size()));
       std::array<unsigned, batch> masks;
       std::ranges::transform(some, masks.begin(), [&](Node cell) {
-        return candidates(nearby, group, {level, cell}, axes);
+        return steep_lanes(nearby, group, {level, cell}, axes);
       });
       std::array<Node, tile_size * batch> found;
       Node* end = found.data();

@@ -6,7 +6,6 @@
 #include <eikonal/graph/kernel_cloud.hpp>
 
 #include <algorithm>
-
 #include <vector>
 
 namespace eikonal::detail {
@@ -15,8 +14,11 @@ namespace eikonal::detail {
 template <Real Scalar>
 class CloudGradient {
  public:
-  explicit CloudGradient(const CloudStorage<Scalar>& cloud)
-      : cloud_(&cloud), minima_(cloud.tree), hints_(cloud.tree.size(), Hint<Scalar>{}) {}
+  CloudGradient(const CloudStorage<Scalar>& cloud, int threads)
+      : cloud_(&cloud),
+        candidates_(&cloud.candidates(threads)),
+        minima_(cloud.tree),
+        hints_(cloud.tree.size(), Hint<Scalar>{}) {}
 
   [[nodiscard]] Index block_size() const { return tile_size << cloud_->nearby.level; }
   [[nodiscard]] const Lists& reads() const { return cloud_->nearby.lists; }
@@ -44,19 +46,23 @@ class CloudGradient {
       std::fill(result + nodes.begin, result + nodes.end, Scalar{0});
       return;
     }
-
-    cloud_->search->gradient(cloud_->among(lower, values, minima_), nodes, hints_.data(), result);
+    for (Index first = nodes.begin; first < nodes.end; first += bundle_size) {
+      cloud_->search->gradient(cloud_->among(lower, values, minima_),
+                               {first, std::min(first + bundle_size, nodes.end)},
+                               (*candidates_)[first / bundle_size], hints_.data(), result);
+    }
   }
 
  private:
   const CloudStorage<Scalar>* cloud_;
+  const Buffer<Buffer<CandidateTile>>* candidates_;
   CellMinima<Scalar> minima_;
   Buffer<Hint<Scalar>> hints_;
 };
 
 template <Real Scalar>
-CloudGradient<Scalar> make_gradient(const CloudStorage<Scalar>& cloud, int /*threads*/) {
-  return CloudGradient<Scalar>(cloud);
+CloudGradient<Scalar> make_gradient(const CloudStorage<Scalar>& cloud, int threads) {
+  return {cloud, threads};
 }
 
 }  // namespace eikonal::detail

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <eikonal/core/detail/containers/buffer.hpp>
+#include <eikonal/graph/detail/cloud/candidates.hpp>
 #include <eikonal/graph/detail/cloud/cell_minima.hpp>
 #include <eikonal/graph/detail/implicit_equation.hpp>
 #include <eikonal/graph/edge_rules.hpp>
@@ -36,16 +37,20 @@ struct Hint {
 };
 
 /// What needs the kernel, behind an interface so that the domain's type does not
-/// depend on it. A search covers a whole block of points, and writes arrays indexed by point.
+/// depend on it. A search covers many points, and writes arrays indexed by point.
 template <Real Scalar>
 class KernelSearch {
  public:
   virtual ~KernelSearch() = default;
 
-  /// maxᵥ J(u, v) (f(u) − f(v))₊. The `hints` are tried first, and brought up to date. They change
-  /// the time, and never the result.
-  virtual void gradient(const Neighborhood<Scalar>& nearby, Range points, Hint<Scalar>* hints,
+  /// maxᵥ J(u, v) (f(u) − f(v))₊, for the points of one bundle. The `hints` are tried first, and
+  /// brought up to date. They and any `candidates` change the time, and never the result.
+  virtual void gradient(const Neighborhood<Scalar>& nearby, Range points,
+                        std::span<const CandidateTile> candidates, Hint<Scalar>* hints,
                         Scalar* result) const = 0;
+
+  /// Whether that has a use for candidates.
+  [[nodiscard]] virtual bool screens(const TileTree<Scalar>& tree) const = 0;
 
   /// The lower of f(u) and what `equation` gives it from the neighborhood; and, where the latter
   /// is lower, the neighbor that gave it.

@@ -1,16 +1,13 @@
 #pragma once
 
-#include <eikonal/core/detail/machine/lanes.hpp>
-#include <eikonal/graph/detail/cloud/kernel_search.hpp>
-#include <eikonal/kernels/detail/steepness.hpp>
+#include <eikonal/graph/detail/cloud/rounded_bundle.hpp>
+#include <eikonal/spatial/detail/bit_positions.hpp>
 
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <cmath>
 #include <cstdint>
 #include <cstring>
-#include <limits>
 #include <span>
 #include <utility>
 
@@ -18,90 +15,72 @@
 
 namespace eikonal::detail {
 
-/// Finds, in `float`, the tiles that may hold an edge into some points that is steeper than their
-/// hint's. Usually there are none, since the steepest edge seldom changes from one step to the
+/// Finds, in `float`, where there may be an edge into the points of a bundle that is steeper than
+/// their hint's. Usually there is none, since the steepest edge seldom changes from one step to the
 /// next.
 ///
-/// The points are in the lanes. Places count from their center, and values down from the highest of
-/// them, so that `float` is enough; all rounding errs toward doubt. Bundles of 8 tiles are tested
-/// first, then tiles, then points, each in a loop with no branch.
+/// The points are in the lanes. They are tested against the bundle's candidates, if it keeps any;
+/// or else against the boxes of bundles, then those of tiles, and then the points that are left.
 template <Real Scalar, NonIncreasing Profile, std::size_t axes>
 class Screening {
  public:
-  static constexpr int bundle_level = 3;
-  static constexpr std::size_t most_points = tile_size << bundle_level;
-  static constexpr std::size_t most_bundles = 128;
-
-  /// A point, and a tile to search for it.
+  /// Some points, as bits from the bundle's first, and where to search for them: at one candidate,
+  /// or else in the tile that starts there.
   struct Doubt {
-    Node point;
-    Node tile;
+    std::uint64_t points;
+    Node from;
   };
 
-  /// `points` are one bundle's. `unit_weight` is J where g is 1.
+  /// `unit_weight` is J where g is 1.
   Screening(const Neighborhood<Scalar>& nearby, Range points, const Profile& kernel,
             double squared_reach, double unit_weight)
       : nearby_(nearby),
         points_(points),
-        test_(kernel),
-        to_radii_(1 / std::sqrt(squared_reach)),
-        unit_weight_(unit_weight) {}
+        own_(nearby, points, kernel, squared_reach, unit_weight) {}
 
   /// `slopes` are those of the hints. Both are indexed by point. Returns false if it cannot tell,
   /// or has more doubts than a search would cost.
-  bool screen(const Scalar* slopes, const Hint<Scalar>* hints) {
+  bool screen(const Scalar* slopes, const Hint<Scalar>* hints,
+              std::span<const CandidateTile> candidates) {
     const int width = lane_count();
     if (width == 0 || nearby_.level < bundle_level ||
-        nearby_.blocks.size() << (nearby_.level - bundle_level) > most_bundles ||
-        !choose_scales()) {
+        (candidates.empty() &&
+         nearby_.blocks.size() << (nearby_.level - bundle_level) > most_bundles) ||
+        !own_.choose_scales()) {
       return false;
     }
     slopes_ = slopes;
     hints_ = hints;
+    candidates_ = candidates;
     run_on_lanes(width, *this);
-    return doubt_count_ <= most_doubts;
+    return has_room();
   }
 
   [[nodiscard]] std::span<const Doubt> doubts() const { return {doubts_.data(), doubt_count_}; }
 
   template <int width>
   [[gnu::always_inline]] void run() {
-    load_points();
-    load_bundles();
-    for (std::size_t first = 0; std::cmp_less(first, points_.size()) && doubt_count_ <= most_doubts;
+    own_.load_points(slopes_, hints_);
+    candidates_.empty() ? load_bundles() : load_candidates();
+    for (std::size_t first = 0; std::cmp_less(first, points_.size()) && has_room();
          first += width) {
-      const Group<width> group(*this, first);
-      std::size_t count = 0;
-      for (std::size_t i = 0; i < bundle_count_; ++i) {
-        open_bundles_[count] = static_cast<std::uint16_t>(i);
-        count += group.may_gain_from(bundles_[i].box) ? 1U : 0U;
-      }
-      const std::size_t tiles = find_tiles(group, count);
-      for (std::size_t k = 0; k < tiles && doubt_count_ <= most_doubts; ++k) {
-        const Tile& tile = loaded_tile(open_tiles_[k]);
-        for (unsigned rest = group.doubts_in(tile); rest != 0; rest &= rest - 1) {
-          doubts_[doubt_count_++] = {
-              static_cast<Node>(points_.begin + static_cast<Index>(first) + std::countr_zero(rest)),
-              tile.number};
-        }
-      }
+      const Group<width> group(own_, first);
+      candidates_.empty() ? screen_by_boxes<width>(group, first)
+                          : screen_candidates<width>(group, first);
     }
   }
 
  private:
-  static constexpr std::size_t most_doubts = 12 * most_points;
-  /// Depths lie between these two, so that their squares neither overflow nor vanish.
-  static constexpr float deepest = 0x1p40F;
-  static constexpr float shallowest = 0x1p-30F;
+  using Own = RoundedBundle<Scalar, Profile, axes>;
+  using Box = typename Own::Box;
+  using Row = typename Own::Row;
+  template <int width>
+  using Group = typename Own::template Group<width>;
 
-  using Row = std::array<float, tile_size>;
-
-  struct Box {
-    std::array<float, axes> low;
-    std::array<float, axes> high;
-    /// Of its least value.
-    float depth;
-  };
+  static constexpr std::size_t most_bundles = 128;
+  static constexpr std::size_t most_tiles = most_bundles << bundle_level;
+  static constexpr std::size_t most_listed = most_candidate_tiles * tile_size;
+  static constexpr std::size_t most_doubts = 12 * bundle_size;
 
   /// What is under a box is loaded when it is first needed.
   struct Bundle {
@@ -118,162 +97,105 @@ class Screening {
     Row depths;
   };
 
-  /// As many of the points as there are lanes.
+  [[nodiscard]] bool has_room() const { return std::max(doubt_count_, searches_) <= most_doubts; }
+
+  [[gnu::always_inline]] void load_candidates() {
+    near_ = {};
+    for (std::size_t at = 0; const CandidateTile& candidate : candidates_) {
+      for (std::size_t own = 0; own < near_.size(); ++own) {
+        near_[own][at / tile_size / 64] |= std::uint64_t{candidate.masks[own] != 0}
+                                           << (at / tile_size % 64);
+      }
+      std::array<float*, axes> places;
+      for (std::size_t axis = 0; axis < axes; ++axis) {
+        places[axis] = &listed_places_[axis][at];
+      }
+      own_.load_tile(candidate.tile, places, &listed_depths_[at]);
+      append_positions(0xff, candidate.tile * tile_size, &listed_nodes_[at]);
+      at += tile_size;
+    }
+  }
+
   template <int width>
-  class Group {
-   public:
-    using Floats = typename Lanes<width>::Floats;
-    using Ints = typename Lanes<width>::Ints;
-
-    [[gnu::always_inline]] Group(const Screening& all, std::size_t first)
-        : test_(all.test_), slack_(all.slack_) {
-      for (std::size_t axis = 0; axis < axes; ++axis) {
-        std::memcpy(&places_[axis], &all.places_[axis][first], sizeof(Floats));
+  [[gnu::always_inline]] void screen_candidates(const Group<width>& group, std::size_t first) {
+    using Half = Lanes<4>;
+    const float least = own_.least_depth(first, width);
+    Node* end = open_.data();
+    const std::size_t one = first / tile_size;
+    const std::size_t other = (first + width - 1) / tile_size;
+    for (std::size_t word = 0; word < near_[one].size(); ++word) {
+      for (std::uint64_t rest = near_[one][word] | near_[other][word]; rest != 0;
+           rest &= rest - 1) {
+        const std::size_t i = (64 * word) + static_cast<std::size_t>(std::countr_zero(rest));
+        Half::Floats low;
+        Half::Floats high;
+        std::memcpy(&low, &listed_depths_[i * tile_size], sizeof(low));
+        std::memcpy(&high, &listed_depths_[(i * tile_size) + 4], sizeof(high));
+        const unsigned is_deep = sign_bits(reinterpret_cast<Half::Ints>(least - low)) |
+                                 (sign_bits(reinterpret_cast<Half::Ints>(least - high)) << 4U);
+        end = append_positions(is_deep & (candidates_[i].masks[one] | candidates_[i].masks[other]),
+                               static_cast<Index>(i) * tile_size, end);
       }
-      std::memcpy(&depth_, &all.depths_[first], sizeof(Floats));
-      std::memcpy(&slope_, &all.scaled_slopes_[first], sizeof(Floats));
-      std::memcpy(&hint_, &all.hint_tiles_[first], sizeof(Ints));
     }
-
-    [[nodiscard, gnu::always_inline]] bool may_gain_from(const Box& box) const {
-      Floats square = Floats{} - slack_;
-#pragma GCC unroll 3
-      for (std::size_t axis = 0; axis < axes; ++axis) {
-        const auto below = reinterpret_cast<Ints>(places_[axis] - box.low[axis]);
-        const auto above = reinterpret_cast<Ints>(box.high[axis] - places_[axis]);
-        const auto gap =
-            reinterpret_cast<Floats>((below & (below >> 31)) | (above & (above >> 31)));
-        square += gap * gap;
-      }
-      Ints yes;
-      test_(square, box.depth - depth_, slope_, yes);
-      return sign_bits(yes) != 0;
+    std::size_t count = doubt_count_;
+    for (const Node open : std::span(open_.data(), end)) {
+      const auto k = static_cast<std::size_t>(open);
+      typename Group<width>::Ints yes;
+      group.may_gain_from(listed_places_, k, listed_depths_[k], yes);
+      const std::uint64_t lanes = sign_bits(yes & -(group.hints ^ listed_nodes_[k]));
+      doubts_[count] = {lanes << first, listed_nodes_[k]};
+      count += lanes != 0 ? 1 : 0;
     }
+    doubt_count_ = count;
+  }
 
-    /// A hint passes its own test, so a lane has a doubt if more edges pass than that.
-    [[nodiscard, gnu::always_inline]] unsigned doubts_in(const Tile& tile) const {
-      Ints allowed = -(((hint_ ^ tile.number) - 1) >> 31);
+  template <int width>
+  [[gnu::always_inline]] void screen_by_boxes(const Group<width>& group, std::size_t first) {
+    using Ints = typename Group<width>::Ints;
+    const std::size_t count = find_tiles<width>(group, find_bundles<width>(group));
+    const Ints hint_tiles = group.hints >> std::countr_zero(std::size_t{tile_size});
+    for (std::size_t i = 0; i < count && has_room(); ++i) {
+      const Tile& tile = loaded_tile(static_cast<std::size_t>(open_[i]));
+      // A lane has a doubt if more edges pass than its hint.
+      Ints allowed = -(((hint_tiles ^ tile.number) - 1) >> 31);
 #pragma GCC unroll 8
       for (std::size_t k = 0; k < tile_size; ++k) {
-        Floats square = Floats{} - slack_;
-#pragma GCC unroll 3
-        for (std::size_t axis = 0; axis < axes; ++axis) {
-          const Floats step = places_[axis] - tile.places[axis][k];
-          square += step * step;
-        }
         Ints yes;
-        test_(square, tile.depths[k] - depth_, slope_, yes);
+        group.may_gain_from(tile.places, k, tile.depths[k], yes);
         allowed += yes >> 31;
       }
-      return sign_bits(allowed);
+      if (const std::uint64_t lanes = sign_bits(allowed); lanes != 0) {
+        doubts_[doubt_count_++] = {lanes << first, static_cast<Node>(tile.number * tile_size)};
+        searches_ += static_cast<std::size_t>(std::popcount(lanes));
+      }
     }
+  }
 
-   private:
-    // NOLINTNEXTLINE(modernize-avoid-c-arrays): a template drops a vector's attributes.
-    Floats places_[axes];
-    Floats depth_;
-    Floats slope_;
-    Ints hint_;
-    SteepnessTest<Profile> test_;
-    float slack_;
-  };
+  template <int width>
+  [[gnu::always_inline]] std::size_t find_bundles(const Group<width>& group) {
+    std::size_t count = 0;
+    for (std::size_t i = 0; i < bundle_count_; ++i) {
+      open_bundles_[count] = static_cast<std::uint16_t>(i);
+      count += group.may_gain_from(bundles_[i].box) ? 1U : 0U;
+    }
+    return count;
+  }
 
   template <int width>
   [[gnu::always_inline]] std::size_t find_tiles(const Group<width>& group, std::size_t bundles) {
-    std::size_t count = 0;
+    Node* end = open_.data();
     for (std::size_t k = 0; k < bundles; ++k) {
       const std::size_t first = std::size_t{open_bundles_[k]} << bundle_level;
       if (!std::exchange(bundles_[open_bundles_[k]].is_loaded, true)) {
         load_tile_boxes(Index{bundles_[open_bundles_[k]].number} << bundle_level, first);
       }
-      for (std::size_t i = first; i < first + (1U << bundle_level); ++i) {
-        open_tiles_[count] = static_cast<std::uint16_t>(i);
-        count += group.may_gain_from(tiles_[i].box) ? 1U : 0U;
+      unsigned open = 0;
+      for (std::size_t i = first + (1U << bundle_level); i-- > first;) {
+        open += open + (group.may_gain_from(tiles_[i].box) ? 1U : 0U);
       }
+      end = append_positions(open, static_cast<Index>(first), end);
     }
-    return count;
-  }
-
-  bool choose_scales() {
-    const Cell own{bundle_level, points_.begin / static_cast<Index>(most_points)};
-    double widest = 0;
-    for (std::size_t axis = 0; axis < axes; ++axis) {
-      const double half = (double{nearby_.tree.high(own)[axis]} - nearby_.tree.low(own)[axis]) / 2;
-      center_[axis] = nearby_.tree.low(own)[axis] + half;
-      widest = std::max(widest, half * to_radii_);
-    }
-    slack_ = static_cast<float>(2e-6 * (widest + 7));
-
-    top_ = *std::max_element(&nearby_.values[points_.begin], nearby_.values.data() + points_.end);
-    double least = top_;
-    for (const Node block : nearby_.blocks) {
-      least = std::min<double>(least, nearby_.minima[{nearby_.level, block}]);
-    }
-    to_depth_ = deepest / (top_ - least);
-    // Near underflow, the exact slopes have too few digits for the margins here.
-    constexpr double smallest = std::numeric_limits<Scalar>::min() * 0x1p70;
-    return widest < 1000 && std::isnormal(to_depth_) && std::isnormal(to_depth_ / unit_weight_) &&
-           (top_ - least) * std::min(unit_weight_, 1.0) > smallest;
-  }
-
-  [[nodiscard, gnu::always_inline]] float place(Scalar coordinate, std::size_t axis) const {
-    return static_cast<float>((coordinate - center_[axis]) * to_radii_);
-  }
-
-  /// (value − origin) × scale for a row of 8, of which there may be only the first `count`. A depth
-  /// is the opposite of that, and 0 above the origin.
-  template <bool is_depth>
-  [[gnu::always_inline]] static void convert(const Scalar* values, Index count, double origin,
-                                             double scale, Row& row) {
-    using Given [[gnu::vector_size(4 * sizeof(Scalar))]] = Scalar;
-    using Wide [[gnu::vector_size(4 * sizeof(double))]] = double;
-    std::array<Scalar, tile_size> padded;
-    if (count < tile_size) [[unlikely]] {
-      padded.fill(infinity<Scalar>);
-      std::copy_n(std::exchange(values, padded.data()), count, padded.data());
-    }
-#pragma GCC unroll 2
-    for (std::size_t k = 0; k < tile_size; k += 4) {
-      Given given;
-      std::memcpy(&given, values + k, sizeof(given));
-      const auto narrow = __builtin_convertvector(
-          (__builtin_convertvector(given, Wide) - origin) * scale, Lanes<4>::Floats);
-      const auto bits = reinterpret_cast<Lanes<4>::Ints>(narrow);
-      const auto result =
-          is_depth ? reinterpret_cast<Lanes<4>::Ints>(shallowest - narrow) & (bits >> 31) : bits;
-      std::memcpy(&row[k], &result, sizeof(result));
-    }
-  }
-
-  /// Rounded up, for the far end of an edge. No edge comes from above the top.
-  [[gnu::always_inline]] void load_depths(const Scalar* values, Index count, Row& row) const {
-    convert<true>(values, count, top_, to_depth_ * (1 + 0x1p-21), row);
-  }
-
-  [[gnu::always_inline]] void load_box(const Scalar* corners, Box& box) const {
-#pragma GCC unroll 3
-    for (std::size_t axis = 0; axis < axes; ++axis) {
-      box.low[axis] = place(corners[axis], axis);
-      box.high[axis] = place(corners[axes + axis], axis);
-    }
-  }
-
-  [[gnu::always_inline]] void load_points() {
-    const double to_slope = to_depth_ / unit_weight_ * (1 - 1e-5);
-    for (std::size_t k = 0; k < most_points; ++k) {
-      const Index u = std::min(points_.begin + static_cast<Index>(k), points_.end - 1);
-      for (std::size_t axis = 0; axis < axes; ++axis) {
-        places_[axis][k] =
-            place(nearby_.tree.coordinate(u, static_cast<Index>(axis), Index{axes}), axis);
-      }
-      // Both are rounded down, and never to a subnormal number, which is slow.
-      const double depth = (top_ - nearby_.values[u]) * to_depth_ * (1 - 0x1p-21);
-      const double slope = std::min(slopes_[u] * to_slope, 0x1p60);
-      depths_[k] = static_cast<float>(depth < shallowest ? 0 : depth);
-      scaled_slopes_[k] = static_cast<float>(slope < shallowest ? 0 : slope);
-      hint_tiles_[k] = slopes_[u] > 0 ? hints_[u].from / static_cast<Node>(tile_size) : INT32_MAX;
-    }
-    std::fill(depths_.begin() + points_.size(), depths_.end(), 2 * deepest);
+    return static_cast<std::size_t>(end - open_.data());
   }
 
   [[gnu::always_inline]] void load_bundles() {
@@ -282,9 +204,8 @@ class Screening {
       const Index end = std::min((block + 1) << spread, nearby_.tree.cells(bundle_level));
       for (Index number = block << spread; number < end; ++number) {
         Bundle& bundle = bundles_[bundle_count_++];
-        load_box(nearby_.tree.low({bundle_level, number}), bundle.box);
-        const double depth = (top_ - nearby_.minima[{bundle_level, number}]) * to_depth_;
-        bundle.box.depth = depth > 0 ? static_cast<float>(depth * (1 + 0x1p-20)) + shallowest : 0;
+        own_.load_corners(nearby_.tree.low({bundle_level, number}), bundle.box);
+        bundle.box.depth = own_.depth_of(nearby_.minima[{bundle_level, number}]);
         bundle.number = static_cast<Node>(number);
         bundle.is_loaded = false;
       }
@@ -296,10 +217,10 @@ class Screening {
     const Index count = nearby_.tree.cells(0) - number;
     const Scalar* const corners = nearby_.tree.low({0, number});
     Row depths;
-    load_depths(&nearby_.minima[{0, number}], count, depths);
+    own_.load_depths(&nearby_.minima[{0, number}], count, depths.data());
     for (Index k = 0; k < tile_size; ++k) {
       Tile& tile = tiles_[first + static_cast<std::size_t>(k)];
-      load_box(corners + (2 * Index{axes} * std::min(k, count - 1)), tile.box);
+      own_.load_corners(corners + (2 * Index{axes} * std::min(k, count - 1)), tile.box);
       tile.box.depth = depths[static_cast<std::size_t>(k)];
       tile.number = static_cast<Node>(number + k);
       tile.is_loaded = false;
@@ -309,42 +230,38 @@ class Screening {
   [[gnu::always_inline]] const Tile& loaded_tile(std::size_t i) {
     Tile& tile = tiles_[i];
     if (!std::exchange(tile.is_loaded, true)) {
-      const Index first = tile.number * tile_size;
+      std::array<float*, axes> places;
       for (std::size_t axis = 0; axis < axes; ++axis) {
-        convert<false>(&nearby_.tree.coordinate(first, static_cast<Index>(axis), Index{axes}),
-                       tile_size, center_[axis], to_radii_, tile.places[axis]);
+        places[axis] = tile.places[axis].data();
       }
-      load_depths(&nearby_.values[first], nearby_.values.size() - first, tile.depths);
+      own_.load_tile(tile.number, places, tile.depths.data());
     }
     return tile;
   }
 
   const Neighborhood<Scalar>& nearby_;
   Range points_;
-  SteepnessTest<Profile> test_;
-  double to_radii_;
-  double unit_weight_;
+  Own own_;
   const Scalar* slopes_ = nullptr;
   const Hint<Scalar>* hints_ = nullptr;
-
-  std::array<double, axes> center_{};
-  /// What rounding may add to a squared distance.
-  float slack_ = 0;
-  double top_ = 0;
-  double to_depth_ = 0;
-
-  // These are large, and are set only as far as they are used.
-  std::array<std::array<float, most_points>, axes> places_;
-  std::array<float, most_points> depths_;
-  std::array<float, most_points> scaled_slopes_;
-  std::array<Node, most_points> hint_tiles_;
-  std::array<Bundle, most_bundles> bundles_;
-  std::array<Tile, most_bundles << bundle_level> tiles_;
-  std::array<std::uint16_t, most_bundles> open_bundles_;
-  std::array<std::uint16_t, most_bundles << bundle_level> open_tiles_;
-  std::array<Doubt, most_doubts + 16> doubts_;
+  std::span<const CandidateTile> candidates_;
   std::size_t bundle_count_ = 0;
   std::size_t doubt_count_ = 0;
+  /// Of a tile for a point.
+  std::size_t searches_ = 0;
+
+  // These are large, and are set only as far as they are used.
+  std::array<std::array<float, most_listed>, axes> listed_places_;
+  std::array<float, most_listed> listed_depths_;
+  std::array<Node, most_listed> listed_nodes_;
+  /// For each tile of the bundle, which of the candidate tiles are near.
+  std::array<std::array<std::uint64_t, most_candidate_tiles / 64>, bundle_size / tile_size> near_;
+  std::array<Bundle, most_bundles> bundles_;
+  std::array<Tile, most_tiles> tiles_;
+  std::array<std::uint16_t, most_bundles> open_bundles_;
+  /// The tiles, or the candidates, that a group has yet to test.
+  std::array<Node, std::max(most_tiles, most_listed)> open_;
+  std::array<Doubt, most_doubts + 1 + most_listed> doubts_;
 };
 
 }  // namespace eikonal::detail
