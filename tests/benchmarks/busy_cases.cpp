@@ -114,6 +114,8 @@ void busy_points() {
 
 }  // namespace
 
-std::vector<Case> busy_cases() { return {{"busy-grids", busy_grids}, {"busy-points", busy_points}}; }
+std::vector<Case> busy_cases() {
+  return {{"busy-grids", busy_grids}, {"busy-points", busy_points}};
+}
 
 }  // namespace benchmark

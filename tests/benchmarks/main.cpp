@@ -6,8 +6,9 @@ int main(int argc, char** argv) {
   const std::vector<std::string> names(argv + 1, argv + argc);
   std::vector<benchmark::Case> cases;
   for (const auto& group :
-       {benchmark::busy_cases(), benchmark::graph_cases(), benchmark::grid_cases(), benchmark::learning_cases(),
-        benchmark::mesh_cases(), benchmark::reading_cases(), benchmark::use_cases()}) {
+       {benchmark::busy_cases(), benchmark::graph_cases(), benchmark::grid_cases(),
+        benchmark::learning_cases(), benchmark::mesh_cases(), benchmark::reading_cases(),
+        benchmark::use_cases()}) {
     cases.insert(cases.end(), group.begin(), group.end());
   }
   for (const std::string& name : names) {

@@ -17,20 +17,20 @@ TEST_CASE("A team runs each chunk of each loop once, and goes on after one that 
   const int threads = GENERATE(1, 2, 3, 4, 5, 6, 7, 2);
   std::vector<int> visits(100);
   std::atomic<bool> has_stranger = false;
-    for (Index count = 0; count <= 100; ++count) {
-      ek::detail::parallel_for(count, 3, threads, [&](ek::detail::Range range, std::size_t worker) {
-        has_stranger = has_stranger || std::cmp_greater_equal(worker, threads);
-        for (Index k = range.begin; k < range.end; ++k) {
-          ++visits[static_cast<std::size_t>(k)];
-        }
-      });
-      const auto fail = [&](ek::detail::Range range) {
-        if (range.begin == count) {
-          throw std::domain_error("enough");
-        }
-      };
-      CHECK_THROWS_AS(ek::detail::parallel_for(101, 1, threads, fail), std::domain_error);
-    }
+  for (Index count = 0; count <= 100; ++count) {
+    ek::detail::parallel_for(count, 3, threads, [&](ek::detail::Range range, std::size_t worker) {
+      has_stranger = has_stranger || std::cmp_greater_equal(worker, threads);
+      for (Index k = range.begin; k < range.end; ++k) {
+        ++visits[static_cast<std::size_t>(k)];
+      }
+    });
+    const auto fail = [&](ek::detail::Range range) {
+      if (range.begin == count) {
+        throw std::domain_error("enough");
+      }
+    };
+    CHECK_THROWS_AS(ek::detail::parallel_for(101, 1, threads, fail), std::domain_error);
+  }
   CHECK_FALSE(has_stranger);
   for (int expected = 100; const int count : visits) {
     CHECK(count == expected--);
@@ -70,7 +70,8 @@ TEST_CASE("A loop does not wait for a thread that the system has put aside") {
     std::this_thread::yield();
   }
   std::atomic<std::size_t> workers = 0;
-  ek::detail::parallel_for(50, 1, 2, [&](ek::detail::Range, std::size_t worker) { workers += worker; });
+  ek::detail::parallel_for(50, 1, 2,
+                           [&](ek::detail::Range, std::size_t worker) { workers += worker; });
   is_held = false;
   static_cast<void>(std::signal(SIGUSR1, previous));
   CHECK(workers == 0);

@@ -15,7 +15,9 @@ class Signal {
   /// To be called after the variables have changed. It costs nothing while no one sleeps.
   void notify() {
     if (sleepers_ > 0) {
-      { const std::scoped_lock lock(mutex_); }
+      {
+        const std::scoped_lock lock(mutex_);
+      }
       wakeup_.notify_all();
     }
   }

@@ -38,9 +38,9 @@ inline bool& is_in_loop() {
   return flag;
 }
 
-/// Threads that stand by for one loop after another. Worker 0, the *leader*, is whoever calls `run`.
-/// It waits for chunks, but never for a thread: one that the system has put aside just takes none.
-/// So a loop costs a fraction of a microsecond, and a busy machine does not stall it.
+/// Threads that stand by for one loop after another. Worker 0, the *leader*, is whoever calls
+/// `run`. It waits for chunks, but never for a thread: one that the system has put aside just takes
+/// none. So a loop costs a fraction of a microsecond, and a busy machine does not stall it.
 ///
 /// Each worker has a share of the chunks, whose data it is likely to have in cache. When that is
 /// done, it takes from the ends of the others' shares.
@@ -156,7 +156,7 @@ class Team {
         ++finished;
       }
     }
-    if (finished > 0 && (unfinished_ -= finished) == 0) {
+    if (finished > 0 && unfinished_.fetch_sub(finished) == finished) {
       progress_.notify();
     }
   }
