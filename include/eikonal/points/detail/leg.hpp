@@ -48,17 +48,11 @@ inline double smooth_length(const Vector3& chord, const Frame& from, const Frame
          arc_over_chord(first.square() / square, last.square() / square, -first.dot(last) / square);
 }
 
-/// Whether an edge of this length, between planes at a sharp angle, was unfolded over their
-/// crease. Over a blunt one the two may agree by chance, and there it does no harm to take the edge
-/// for smooth.
+/// Whether an edge of this length, between planes at a sharp angle, was unfolded over their crease.
 inline bool crosses_crease(const Vector3& chord, const Frame& from, const Frame& to, double arc) {
-  // Two lengths that agree to this share are one path's: weights and normals are kept in `float`.
-  constexpr double same_length = 1e-4;
-  constexpr double blunt_cosine = 0.8;  // Of 37°.
-  constexpr double blunt_detour = 1.05;
-  return std::abs(length_over_crease(chord, from.axis, to.axis) - arc) < same_length * arc &&
-         (std::abs(from.axis.dot(to.axis)) < blunt_cosine ||
-          arc > blunt_detour * smooth_length(chord, from, to));
+  // Normals are kept in `float`, and a blunt crease amplifies their rounding some ten times.
+  constexpr double same_length = 2e-6;
+  return std::abs(length_over_crease(chord, from.axis, to.axis) - arc) < same_length * arc;
 }
 
 /// Over a sharp crease, the chord says little. Unfolded, the leg runs to the crease and on from it.

@@ -150,6 +150,23 @@ class PointManifold {
                : curved_leg(chord, frames_->by_node[from], frames_->by_node[to], arc);
   }
 
+  /// Whether three faces of a scan meet around a node. Along a crease a surface unfolds into a
+  /// plane, but around a corner it does not.
+  [[nodiscard]] bool is_at_corner(Index u) const {
+    const Vector3 normal = frame(u).axis;
+    Vector3 crease(0, 0, 0);
+    for_each_before(u, [&](Index v, double) {
+      const Vector3 line = cross(normal, frame(v).axis);
+      crease = line.square() > crease.square() ? line : crease;
+    });
+    crease = unit_or_zero(crease);
+    bool has_third_face = false;
+    for_each_before(u, [&](Index v, double) {
+      has_third_face |= std::abs(crease.dot(frame(v).axis)) > crease_sine;
+    });
+    return has_third_face;
+  }
+
   /// The root mean square of the chords from a node.
   [[nodiscard]] double reach(Index u) const {
     double sum = 0;

@@ -13,10 +13,13 @@ inline double arc_over_chord(double first, double last, double product) {
   return 1 + (((2 * first) + (2 * last) + product) / 30);
 }
 
-/// Whether planes with these normals meet in a crease, rather than bend into one another.
+/// Of 14°. Planes at a smaller angle bend into one another.
+inline constexpr double crease_sine = 0.243;
+
+/// Whether planes with these normals meet in a crease.
 inline bool is_sharp(const Vector3& first, const Vector3& last) {
-  constexpr double crease_cosine = 0.97;  // Of 14°.
-  return std::abs(first.dot(last)) < crease_cosine;
+  const double cosine = first.dot(last);
+  return cosine * cosine < 1 - (crease_sine * crease_sine);
 }
 
 /// The length of a chord as a path over the crease in which the planes at its ends meet; +∞ unless

@@ -19,6 +19,9 @@ enum class Evidence : std::uint8_t { supported, doubtful, refuted };
 /// Each point stands for a small *disk* of its tangent plane. A place that no disk covers lies in a
 /// gap. If a nearby disk *faces* it, the gap is air or solid, and the path is refuted. Otherwise it
 /// is a hole in a single sheet, which the scanner may have left.
+///
+/// Random points leave narrow gaps by chance, and on a thin plate the other side faces them all. So
+/// a narrow gap refutes a path only if the disk that faces it is that of a wall across the path.
 class Support {
  public:
   /// The surface must outlive this.
@@ -28,7 +31,7 @@ class Support {
   /// around.
   bool allows(Index u, Index v, const SurfacePath& path, bool is_needed) {
     const Vector3 onward = surface_.places[v] - surface_.places[u] - path.turn;
-    const double radius = usual_gap(u, v) * (is_needed ? needed_radius : disk_radius);
+    const double radius = radius_of_disks(u, v, is_needed);
     const double first = path.turn.norm();
     const double second = onward.norm();
     return covered(u, path.turn, first, radius) >=
@@ -39,15 +42,13 @@ class Support {
   /// It is quickest if paths from one start follow one another.
   Evidence of(Index u, Index v, const SurfacePath& path, bool is_needed) {
     const Vector3 chord = surface_.places[v] - surface_.places[u];
-    const double gap = usual_gap(u, v);
     if (std::exchange(start_, u) != u) {
       look_around();
     }
     const Evidence verdict =
-        is_faced_ ? follow(v, chord, path.turn, gap * (is_needed ? needed_radius : disk_radius))
-                  : Evidence::supported;
+        is_faced_ ? follow(v, path, radius_of_disks(u, v, is_needed)) : Evidence::supported;
     return verdict == Evidence::supported &&
-                   (path.is_a_guess || lies_in_hole(chord, path.turn, hole_radius * gap))
+                   (path.is_a_guess || lies_in_hole(chord, path.turn, hole_radius * usual_gap(u, v)))
                ? Evidence::doubtful
                : verdict;
   }
@@ -57,8 +58,9 @@ class Support {
 
   /// Of a disk. Among random points one place in a hundred is then not covered.
   static constexpr double disk_radius = 1.2;
-  /// The same for a path that is needed, which is given up only on clearer evidence.
-  static constexpr double needed_radius = 1.55;
+  /// A gap is *wide* if disks of this radius leave it open, as they do at one random place in 1,000.
+  /// A path that is needed is given up at no other.
+  static constexpr double wide_radius = 1.55;
   /// Random points leave a hole of this radius at one place in 100,000.
   static constexpr double hole_radius = 1.95;
   /// A disk does not face a place that is less high above it than this, and than its curvature
@@ -85,12 +87,22 @@ class Support {
     }
   };
 
+  /// A straight part of a path, from one of its ends to the crease or to the other end.
+  struct Straight {
+    Vector3 from;
+    Vector3 to;
+  };
+
   static std::array<Batch, 3> in_each_lane(const Vector3& place) {
     return {place[0], place[1], place[2]};
   }
 
   [[nodiscard]] double usual_gap(Index u, Index v) const {
     return (surface_.usual_gap(u) + surface_.usual_gap(v)) / 2;
+  }
+
+  [[nodiscard]] double radius_of_disks(Index u, Index v, bool is_needed) const {
+    return usual_gap(u, v) * (is_needed ? wide_radius : disk_radius);
   }
 
   /// How much of a leg from u, of this length, the disk of u covers.
@@ -160,14 +172,25 @@ class Support {
            (floor_ + (curvature * square) < abs(height));
   }
 
-  /// For a place that no disk covers. Near a noisy crease, it is in doubt if only their curvature
-  /// excuses it.
-  [[nodiscard]] Evidence of_gap(const Vector3& place, double within) const {
+  /// The disks whose planes pass through a part of a path, or through its start. One through its
+  /// far end is that of the face onto which the path goes on.
+  [[nodiscard]] Mask lie_across(const Disks& some, const Straight& part) const {
+    const Batch first = some.toward(in_each_lane(part.from))[1];
+    const Batch last = some.toward(in_each_lane(part.to))[1];
+    const double on_plane = floor_ / 2;
+    return (abs(first) < on_plane) | ((first * last < 0) & (on_plane < abs(last)));
+  }
+
+  /// For a place that is `nearest` from the disks, none of which covers it. Near a noisy crease, it
+  /// is in doubt if only their curvature excuses it.
+  [[nodiscard]] Evidence of_gap(const Vector3& place, double nearest, const Straight& part) const {
     const std::array<Batch, 3> there = in_each_lane(place);
+    const Mask is_wide(nearest > wide_radius * surface_.usual_gap(start_));
+    const double within = 2 * nearest;
     Mask is_doubted(false);
     for (const Disks& some : disks_) {
       const auto [square, height] = some.toward(there);
-      const Mask is_near = square < within * within;
+      const Mask is_near = (square < within * within) & (is_wide | lie_across(some, part));
       if (any(is_near & lies_before(square, height, some.curvature))) {
         return Evidence::refuted;
       }
@@ -179,7 +202,10 @@ class Support {
   }
 
   /// Goes along the path, each time by as much as the nearest disk is sure to cover.
-  Evidence follow(Index end, const Vector3& chord, const Vector3& turn, double radius) {
+  Evidence follow(Index end, const SurfacePath& path, double radius) {
+    const Vector3 start(0, 0, 0);
+    const Vector3 chord = surface_.places[end] - surface_.places[start_];
+    const Vector3& turn = path.turn;
     const Vector3 onward = chord - turn;
     const double first = turn.norm();
     const double second = onward.norm();
@@ -191,7 +217,9 @@ class Support {
           along < first ? turn * (along / first) : turn + (onward * ((along - first) / second));
       const double nearest = distance(place, radius);
       if (nearest > radius) {
-        verdict = std::max(verdict, of_gap(place, 2 * nearest));
+        const Straight part = along < first ? Straight{start, path.crosses_crease ? turn : chord}
+                                            : Straight{chord, path.crosses_crease ? turn : start};
+        verdict = std::max(verdict, of_gap(place, nearest, part));
       }
       along += std::max(radius - nearest, least_step * radius);
     }

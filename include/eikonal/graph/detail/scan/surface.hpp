@@ -23,6 +23,7 @@ struct SurfacePath {
   /// Whether it may as well lead from one sheet to another: it leaves both planes steeply, or the
   /// points around both ends are too thick for one sheet.
   bool is_a_guess = false;
+  bool crosses_crease = false;
 };
 
 /// What the points of a scan tell of their surface. The neighborhoods must outlive this.
@@ -111,9 +112,12 @@ class Surface {
   /// `widest` is in spacings. A solver knows such a path by its length, from the points as they
   /// were given.
   [[nodiscard]] SurfacePath over_crease(Index u, Index v, double widest) const {
-    return {length_over_crease(neighborhoods.chord(u, v), planes[u].normal, planes[v].normal,
-                               widest * neighborhoods.spacing(u)),
-            crossing_of_crease(places[v] - places[u], planes[u].normal, planes[v].normal)};
+    const Vector3& first = planes[u].normal;
+    const Vector3& last = planes[v].normal;
+    return {.length = length_over_crease(neighborhoods.chord(u, v), first, last,
+                                         widest * neighborhoods.spacing(u)),
+            .turn = crossing_of_crease(places[v] - places[u], first, last),
+            .crosses_crease = true};
   }
 
   /// From the few nearest, which lie on a point's own sheet, and as a mean over its neighbors. The

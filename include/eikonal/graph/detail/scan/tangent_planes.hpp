@@ -25,6 +25,9 @@ class TangentPlanes {
     TangentPlanes all(neighborhoods, execution);
     all.renew(0, 0.6, [&](Index u) { return fit_tangent_plane(neighborhoods, u); });
     all.measure_noise();
+    if (all.noise_ <= exact) {
+      all.renew(0.6, 0.6, [&](Index u) { return all.on_narrow_face(u); });
+    }
     for (int round = 0; round < rounds; ++round) {
       all.renew(0.6 + (0.075 * round), 0.675 + (0.075 * round),
                 [&](Index u) { return all.borrow(u); });
@@ -79,6 +82,26 @@ class TangentPlanes {
     double* const third = variances.begin() + (variances.size() / 3);
     std::nth_element(variances.begin(), third, variances.end());
     noise_ = std::max(variances.empty() ? 0 : *third, exact);
+  }
+
+  /// On a face that is three spacings wide, the 8 nearest of every point reach over a crease. If the
+  /// scan has no noise, five points that lie in a plane are proof enough of it.
+  [[nodiscard]] TangentPlane on_narrow_face(Index u) const {
+    constexpr std::size_t few = 4;
+    const TangentPlane& own = planes_[u];
+    if (own.thickness < exact || neighborhoods_[u].size() < few) {
+      return own;
+    }
+    Moments moments;
+    moments.add({0, 0, 0});
+    for (const Node v : neighborhoods_[u].first(few)) {
+      moments.add(neighborhoods_.chord(u, v));
+    }
+    const Spread spread = moments.spread();
+    const auto [off, across, along] = spread.variances;
+    return off < exact * across && !spread.is_line()
+               ? TangentPlane{spread.shortest(), std::sqrt(off), off / across}
+               : own;
   }
 
   /// Whether its points lie on one face of a part. `unit` is the squared spacing.

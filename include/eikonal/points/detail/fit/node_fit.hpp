@@ -100,8 +100,6 @@ class NodeFit {
   static constexpr int most_fronts = 3;
   /// A fit may gain this many times the detour of its best edge, since its direction is not exact.
   static constexpr double detour_factor = 1.5;
-  /// Of 26°. Among the neighbors of a scan, some edge runs closer to any ray than that.
-  static constexpr double aligned_cosine = 0.9;
   /// A chance gap among the points strains a front for so many steps at most.
   static constexpr int longest_gap = 4;
   /// The squared slope of a turn by 13°. After a sharper one, a front spreads anew from the corner.
@@ -140,14 +138,11 @@ class NodeFit {
     Wavefront front = fit.from(leader);
     hold_to_cone(u, frame, front, leader.front->strain);
     const double cell = potential * reach_;
-    // Behind a corner, the fronts from its two sides can turn a fit away from its best edge, or
-    // even backward. It would then run ahead of itself.
-    const double cosine = leader.heading.dot(front.direction);
-    if (cosine < 0 && (is_beside_crease_ || leader.front->has_met_crease)) {
+    // Behind a corner, the fronts from its two sides can turn a fit backward. It would then run
+    // ahead of itself.
+    if (leader.heading.dot(front.direction) < 0 &&
+        (is_beside_crease_ || leader.front->has_met_crease)) {
       return {};
-    }
-    if (is_beside_crease_ && cosine < aligned_cosine) {
-      front.value = std::max(front.value, leader.arrival);
     }
     const double least = std::max(leader.arrival - (most_gain * cell),
                                   offer - (detour_factor * potential * fit.least_detour()));
@@ -222,15 +217,21 @@ class NodeFit {
   }
 
   /// Turns a front that comes from where there are no points, and charges it for the detour.
+  ///
+  /// A corner casts a shadow as a hole does, though points lie all around it. Those beyond it are
+  /// known by the other direction of their fronts, and the next ring would reach around it.
   void hold_to_cone(Index u, const Frame& frame, Wavefront& front, int strain) {
     if (frame.dimension == 1 || !(front.value < infinity<double>)) {
       return;
     }
-    cone_.reset(front.direction, frame, neighbors_);
+    const bool is_at_corner = is_beside_crease_ && manifold_.is_at_corner(u);
+    cone_.reset(front.direction, frame, neighbors_, [&](const Upwind& neighbor) {
+      return !is_at_corner || neighbor.front->radius == 0 || neighbor.is_aligned(front);
+    });
     UpwindCone::Slope slope = cone_.nearest();
     front.strain =
         static_cast<std::uint8_t>(slope.is_straight() ? 0 : std::min(strain, longest_gap) + 1);
-    if (front.strain > 0 && front.strain <= longest_gap) {
+    if (front.strain > 0 && front.strain <= longest_gap && !is_at_corner) {
       // A chance gap among the points is no hole: the next ring closes it. A hole strains the
       // front step after step.
       for (const Upwind& neighbor : neighbors_) {

@@ -30,8 +30,10 @@ class UpwindCone {
     }
   };
 
-  /// Starts with the neighbors that have a plain edge.
-  void reset(const Vector3& direction, const Frame& frame, const Buffer<Upwind>& neighbors) {
+  /// Starts with the neighbors that have a plain edge, and for which `counts(neighbor)` holds.
+  template <class Predicate>
+  void reset(const Vector3& direction, const Frame& frame, const Buffer<Upwind>& neighbors,
+             const Predicate& counts) {
     direction_ = direction;
     across_ = across(direction, frame);
     slopes_.resize(neighbors.size());
@@ -40,7 +42,7 @@ class UpwindCone {
     for (const Upwind& neighbor : neighbors) {
       const double ahead = neighbor.heading.dot(direction);
       *next = slope_of(neighbor.heading, ahead, neighbor.length);
-      next += Index{neighbor.is_plain} & Index{ahead > least_cosine};
+      next += Index{neighbor.is_plain} & Index{ahead > least_cosine} & Index{counts(neighbor)};
     }
     slopes_.resize(next - slopes_.data());
   }

@@ -63,12 +63,17 @@ struct Upwind {
     return front->source == source ? same_source : other_source;
   }
 
-  /// Whether the front here is a part of that sphere.
-  [[nodiscard]] bool follows(const Wavefront& sphere) const {
+  /// Whether the front here heads the way that that sphere does.
+  [[nodiscard]] bool is_aligned(const Wavefront& sphere) const {
     const Vector3 ray = outward(sphere);
     const double along = ray.dot(direction);
     const double least = least_cosine(sphere.source);
-    return front->source == sphere.source && along * std::abs(along) > least * least * ray.square();
+    return along * std::abs(along) > least * least * ray.square();
+  }
+
+  /// Whether the front here is a part of that sphere.
+  [[nodiscard]] bool follows(const Wavefront& sphere) const {
+    return front->source == sphere.source && is_aligned(sphere);
   }
 
   /// Of the typical length: noise in the points turns a shorter edge by too much.
