@@ -49,10 +49,34 @@ TEST_CASE("No front passes through a part whose walls and slots are three spacin
   CAPTURE(solid.name);
   CHECK(scan_errors(solid.mesh, Sampling::jittered, 0, false).maxCoeff() < 0.04);
   CHECK(scan_errors(solid.mesh, Sampling::jittered, 0.05, true).maxCoeff() < 0.04);
-  // A leak costs 25% or more. What is left is a few spacings, lost at the corners.
   const MatrixXd errors = scan_errors(solid.mesh, Sampling::random, 0, false);
-  CHECK(errors.maxCoeff() < 0.07);
-  CHECK(errors.mean() < 0.006);
+  CHECK(errors.maxCoeff() < 0.04);
+  CHECK(errors.mean() < 0.004);
+}
+
+TEST_CASE("A crease among random points unfolds into a plane") {
+  const double half = GENERATE(150, 90, 45) * std::numbers::pi / 360;
+  const MatrixXd flat = Random(3).matrix(2000, 2) * Eigen::Vector2d(50, 40).asDiagonal();
+  const Eigen::ArrayXd along = flat.col(0).array() - 25;
+  MatrixXd points(flat.rows(), 3);
+  points << along.abs() * std::cos(half), flat.col(1), along * std::sin(half);
+  const auto graph = ek::geodesic_graph(points).graph;
+  for (const Index source : spread_sources(points.rows(), 3)) {
+    const VectorXd exact = (flat.rowwise() - flat.row(source)).rowwise().norm();
+    CHECK(difference(fitted(graph, {.boundary = {source}}), exact) < 1e-3 * exact.maxCoeff());
+  }
+}
+
+TEST_CASE("No edge leaves the lip of a groove for the other lip") {
+  // One point of this sample has all its neighbors on the groove's wall, but for one across it.
+  const Mesh shaft = further_parts(3.25)[1].mesh;
+  Random random(173);
+  const MatrixXd points = Sample(shaft, Sampling::random, random).points;
+  const std::vector<Index> sources = spread_sources(points.rows(), 4);
+  const MatrixXd exact = exact_distances(shaft, points, sources);
+  const MatrixXd found = ek::distance_table(ek::geodesic_graph(points).graph, {.boundary = sources},
+                                            {.order = ek::Order::high});
+  CHECK((found - exact).cwiseAbs().maxCoeff() < 0.04 * exact.maxCoeff());
 }
 
 TEST_CASE("A smooth shape has no creases, and no doubts") {

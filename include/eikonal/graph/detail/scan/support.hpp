@@ -48,7 +48,8 @@ class Support {
     const Evidence verdict =
         is_faced_ ? follow(v, path, radius_of_disks(u, v, is_needed)) : Evidence::supported;
     return verdict == Evidence::supported &&
-                   (path.is_a_guess || lies_in_hole(chord, path.turn, hole_radius * usual_gap(u, v)))
+                   (path.is_a_guess ||
+                    lies_in_hole(chord, path.turn, hole_radius * usual_gap(u, v)))
                ? Evidence::doubtful
                : verdict;
   }
@@ -58,8 +59,8 @@ class Support {
 
   /// Of a disk. Among random points one place in a hundred is then not covered.
   static constexpr double disk_radius = 1.2;
-  /// A gap is *wide* if disks of this radius leave it open, as they do at one random place in 1,000.
-  /// A path that is needed is given up at no other.
+  /// A gap is *wide* if disks of this radius leave it open, as they do at one random place in
+  /// 1,000. A path that is needed is given up at no other.
   static constexpr double wide_radius = 1.55;
   /// Random points leave a hole of this radius at one place in 100,000.
   static constexpr double hole_radius = 1.95;
@@ -69,7 +70,7 @@ class Support {
 
   /// A disk is half as thick as it is wide: its squared heights count this much more.
   static constexpr double flatness = 3;
-  /// Of a disk's radius: the shortest step along a path.
+  /// Of a disk's radius: a gap that is shorter along a path may be overlooked.
   static constexpr double least_step = 0.2;
 
   /// A few disks, one in each lane. Their centers are counted from the start.
@@ -137,13 +138,17 @@ class Support {
       }
       some.curvature = Batch::generate([&](Index lane) { return curvature(points[lane]); });
     }
-    // On a single sheet no path can be refuted.
     floor_ = least_height * surface_.usual_gap(start_);
+    // On a single sheet no path can be refuted. The start sees another if either lies before the
+    // other's disk, or if the far rim of its own plane does, as for a point on the lip of a groove.
     const Disks own{{0, 0, 0}, in_each_lane(surface_.normal(start_)), curvature(start_)};
+    const double rim = surface_.neighborhoods.radius(start_);
     is_faced_ = std::any_of(disks_.begin(), disks_.end(), [&](const Disks& some) {
       const auto [square, height] = own.toward(some.center);
+      const Batch cosine = own.toward(some.normal)[1];
       return any(lies_before(square, height, own.curvature) |
-                 lies_before(square, some.toward(own.center)[1], some.curvature));
+                 lies_before(square, some.toward(own.center)[1], some.curvature) |
+                 lies_before(rim * rim, rim * sqrt(abs(1 - (cosine * cosine))), some.curvature));
     });
   }
 
@@ -161,6 +166,23 @@ class Support {
       latest_ = latest_ + 1 < disks_.size() ? latest_ + 1 : 0;
     }
     return std::sqrt(std::ranges::min(least.lanes().items));
+  }
+
+  /// How far the disks that `distance` found reach from a place that they cover, along a heading.
+  [[nodiscard]] double reach(const Vector3& place, const Vector3& heading, double radius) const {
+    const Disks& some = disks_[latest_];
+    const auto [square, height] = some.toward(in_each_lane(place));
+    Batch along = 0;
+    Batch slope = 0;
+    for (std::size_t k = 0; k < 3; ++k) {
+      along += (place.parts[k] - some.center[k]) * heading.parts[k];
+      slope += some.normal[k] * heading.parts[k];
+    }
+    // The larger root of a t² + 2 b t + c.
+    const Batch a = 1 + (flatness * slope * slope);
+    const Batch b = along + (flatness * height * slope);
+    const Batch c = square + (flatness * height * height) - (radius * radius);
+    return std::ranges::max((((sqrt(abs((b * b) - (a * c))) - b) / a) & (c <= 0)).lanes().items);
   }
 
   /// Where a place lies before a disk: higher than twice what the disk's curvature explains.
@@ -201,7 +223,7 @@ class Support {
                                                                         : Evidence::supported;
   }
 
-  /// Goes along the path, each time by as much as the nearest disk is sure to cover.
+  /// Goes along the path, from the rim of one disk to that of the next.
   Evidence follow(Index end, const SurfacePath& path, double radius) {
     const Vector3 start(0, 0, 0);
     const Vector3 chord = surface_.places[end] - surface_.places[start_];
@@ -213,15 +235,18 @@ class Support {
     Evidence verdict = Evidence::supported;
     for (double along = covered(start_, turn, first, radius);
          along < last && verdict != Evidence::refuted;) {
-      const Vector3 place =
-          along < first ? turn * (along / first) : turn + (onward * ((along - first) / second));
-      const double nearest = distance(place, radius);
-      if (nearest > radius) {
-        const Straight part = along < first ? Straight{start, path.crosses_crease ? turn : chord}
-                                            : Straight{chord, path.crosses_crease ? turn : start};
+      const bool is_before = along < first;
+      const Vector3 heading = is_before ? turn / first : onward / second;
+      const Vector3 place = turn + ((along - first) * heading);
+      if (const double nearest = distance(place, radius); nearest > radius) {
+        const Straight part = is_before ? Straight{start, path.crosses_crease ? turn : chord}
+                                        : Straight{chord, path.crosses_crease ? turn : start};
         verdict = std::max(verdict, of_gap(place, nearest, part));
+      } else {
+        const double onward_end = is_before && path.crosses_crease ? first : last;
+        along = std::min(along + reach(place, heading, radius), onward_end);
       }
-      along += std::max(radius - nearest, least_step * radius);
+      along += least_step * radius;
     }
     return verdict;
   }

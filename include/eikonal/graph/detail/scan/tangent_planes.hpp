@@ -84,8 +84,8 @@ class TangentPlanes {
     noise_ = std::max(variances.empty() ? 0 : *third, exact);
   }
 
-  /// On a face that is three spacings wide, the 8 nearest of every point reach over a crease. If the
-  /// scan has no noise, five points that lie in a plane are proof enough of it.
+  /// On a face that is three spacings wide, the 8 nearest of every point reach over a crease. If
+  /// the scan has no noise, five points that lie in a plane are proof enough of it.
   [[nodiscard]] TangentPlane on_narrow_face(Index u) const {
     constexpr std::size_t few = 4;
     const TangentPlane& own = planes_[u];
