@@ -84,7 +84,8 @@ class alignas(64) Frontier {
   /// Smooth, mixed and rough.
   static constexpr Index grounds = 3;
   /// Of a cube, and one for none.
-  static constexpr Index facet_kinds = (most_axes<Dimension> == 2 ? 8 : 48) + 1;
+  static constexpr Index facet_kinds =
+      1 + (most_axes<Dimension> == 2 ? 8 : 48 * has_cubes<Dimension>);
 
   struct Accepted {
     double due;

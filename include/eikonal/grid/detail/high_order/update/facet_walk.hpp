@@ -34,7 +34,8 @@ class FacetWalk {
       Mask moves_on(false);
       if (number < ring.facets) {
         around_.enter(ring, false);
-        found = found | try_facet(ring.faces[number], here, cut, facets, moves_on, best);
+        const Batch allowed = select(0 < turns, overhang_after_turn, overhang);
+        found = found | try_facet(ring.faces[number], here, cut, allowed, facets, moves_on, best);
       }
       turns = select(here, select(moves_on, turns + 1, most_turns), turns);
     }
@@ -50,13 +51,18 @@ class FacetWalk {
   /// A foot may lie so far outside its facet, in λ, as on a plane of symmetry it does by rounding.
   /// The next facet would give the same to second order.
   static constexpr double overhang = 1e-3;
+  /// Two facets disagree on the slope of f by their truncation error, so beside their common edge
+  /// each may put the foot on the other. The second keeps it, at a cost of that error squared.
+  static constexpr double overhang_after_turn = 0.03;
   /// Of a step's cost. A neighbor so far below the front's tangent plane belongs to another front,
   /// or to one that focuses within a few cells.
   static constexpr double crease = 0.05;
 
-  /// Returns the lanes whose foot it holds. Those that `move_on` get their next facet.
+  /// Returns the lanes whose foot it holds. Those whose overhang is more than `allowed`
+  /// `move_on`, and get their next facet.
   [[gnu::always_inline]] Mask try_facet(const Face<Dimension>& facet, Mask wanted, const Mask& cut,
-                                        Facets& facets, Mask& move_on, Arrivals<Dimension>& best) {
+                                        const Batch& allowed, Facets& facets, Mask& move_on,
+                                        Arrivals<Dimension>& best) {
     const Ring<Dimension>& ring = around_.ring();
     const Batch cones = front_.cones_at(ring.arms[facet.arms[0]].end);
     Batch by_corner = infinity<double>;
@@ -77,7 +83,7 @@ class FacetWalk {
                         ends_.shape_of(facet, m_, wanted));
     wanted = wanted & minimum.find_foot(!state_.has_exact_cones, wanted);
     const Batch least = minimum.least_weight();
-    move_on = wanted & (least < -overhang);
+    move_on = wanted & (least + allowed < 0);
     for (Index i = 0; i < m_ && any(move_on); ++i) {
       (move_on & equal(minimum.weights()[i], least)).for_each([&](Index lane) {
         facets[lane] = facet.beside[i];

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <limits>
 #include <numbers>
@@ -40,7 +41,7 @@ class RingSearch {
         with_size(face, [&](auto size) { try_if_near(face, size, best); });
       });
     } else {
-      is_bounded(bound_).for_each([&](Index lane) { try_orthant(lane, best); });
+      try_orthants(best);
     }
   }
 
@@ -201,25 +202,41 @@ class RingSearch {
   }
 
   /// On the axial ring: the better side of each axis, less those that turn out to lie downwind.
-  void try_orthant(Index lane, Arrivals<Dimension>& best) {
-    const auto total = [&](Index i) { return ends_[i].total[lane]; };
+  /// Lanes with the same corners are tried together.
+  void try_orthants(Arrivals<Dimension>& best) {
     for (const std::uint8_t i : ends_.known()) {
       ends_.priced(i);
     }
-    Foot<Dimension> corners;
+    Batch::Each<std::uint64_t> corners{};  // A bit for each arm.
     for (Index i = 0; i < 2 * m_; i += 2) {
-      if (const Index side = total(i + 1) < total(i) ? i + 1 : i; total(side) < infinity<double>) {
-        corners.arms[corners.size++] = side;
-      }
+      const Mask is_second = ends_[i + 1].total < ends_[i].total;
+      is_bounded(min(ends_[i].total, ends_[i + 1].total)).for_each([&](Index lane) {
+        corners[lane] |= std::uint64_t{is_second[lane] ? 2U : 1U} << i;
+      });
     }
-    std::sort(corners.arms.items.data(), corners.arms.items.data() + corners.size,
-              [&](Index a, Index b) { return ends_[a].value[lane] < ends_[b].value[lane]; });
-    const Mask wanted = Mask::where([&](Index other) { return other == lane; });
-    for (Face<Dimension> face; corners.size > 1; --corners.size) {
-      around_.ring().span(corners, face);
-      if (any(try_face(face, face.size, wanted, best))) {
-        break;
+    const auto lanes_with = [&](const auto& holds) {
+      return Mask::where([&](Index lane) { return holds(corners[lane]); });
+    };
+    for (Mask rest = is_bounded(bound_);;) {
+      rest = rest & lanes_with([](std::uint64_t some) { return std::popcount(some) > 1; });
+      if (!any(rest)) {
+        return;
       }
+      const std::uint64_t chosen = corners[std::countr_zero(rest.bits())];
+      const Mask wanted = rest & lanes_with([&](std::uint64_t some) { return some == chosen; });
+      Foot<Dimension> foot;
+      for (std::uint64_t left = chosen; left != 0; left &= left - 1) {
+        foot.arms[foot.size++] = std::countr_zero(left);
+      }
+      Face<Dimension> face;
+      around_.ring().span(foot, face);
+      rest = rest - try_face(face, face.size, wanted, best);
+      (rest & wanted).for_each([&](Index lane) {
+        const Index latest = *std::max_element(
+            foot.arms.data(), foot.arms.data() + foot.size,
+            [&](Index a, Index b) { return ends_[a].value[lane] < ends_[b].value[lane]; });
+        corners[lane] ^= std::uint64_t{1} << latest;
+      });
     }
   }
 
