@@ -41,7 +41,8 @@ struct UpwindSums {
   }
 };
 
-/// The x at which the squares of the terms add up to P². There is at least one. Reorders them.
+/// The x at which the squares of the terms add up to P². Needs at least one term, and reorders
+/// them.
 inline double solve_upwind(std::span<UpwindTerm> terms, double potential) {
   for (; terms.size() > 1; terms = terms.first(terms.size() - 1)) {
     UpwindSums sums;

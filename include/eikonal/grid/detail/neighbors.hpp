@@ -7,8 +7,8 @@
 
 namespace eikonal::detail {
 
-/// The lower of the two neighbors of a node with this index along an axis, of those that `count`;
-/// or −1.
+/// The lower of the two neighbors of u along an axis, among those for which `counts` holds; or −1.
+/// `index` is that of u along the axis.
 template <class Values, class Counts>
 Index lower_neighbor(const Axis& axis, Index u, Index index, const Values& f,
                      const Counts& counts) {

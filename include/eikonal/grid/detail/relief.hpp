@@ -13,8 +13,8 @@
 
 namespace eikonal::detail {
 
-/// Of some heights, along an axis, on the two sides of a node. One stands in for another that is
-/// missing.
+/// The slopes of the heights z along an axis, on the two sides of a node. If one is missing, the
+/// other stands in for it.
 template <Real Scalar>
 std::array<double, 2> slopes_beside(const Axis& axis, const Field<Scalar>& z, Index u) {
   std::array<double, 2> both{};
@@ -116,7 +116,7 @@ class Relief {
   const std::vector<Axis>& axes_;
   const Field<Scalar>& z_;
   const Anisotropy& flat_;
-  /// Of the node at hand, for each axis.
+  /// The slopes at the current node, for each axis.
   Buffer<Slopes> slopes_;
 };
 

@@ -12,8 +12,8 @@
 namespace eikonal::detail {
 
 /// Calls `visit(run, shifts)` for runs of consecutive nodes that cover the grid, from several
-/// threads. `shifts_at(index)` gives those for the nodes with that index along the axis, and is the
-/// same all along a run.
+/// threads. `shifts_at(index)` gives the shifts for the nodes with that index along the axis. All
+/// nodes of a run have the same shifts.
 template <class ShiftsAt, class Visitor>
 void for_each_run(const Axis& axis, Index nodes, int threads, const ShiftsAt& shifts_at,
                   const Visitor& visit) {

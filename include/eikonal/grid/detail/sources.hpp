@@ -25,7 +25,7 @@ struct Seed {
   Index source = 0;
   /// Whether it is on Γ. The seeds around a point source may be lowered by another source.
   bool fixed = true;
-  /// The value by the straight line alone, without the toll of first order.
+  /// The value by the straight line alone, without the toll of `GridProblem::for_each_toll`.
   double direct = value;
 
   /// Whether a solution with this value at the node got it from the seed.
@@ -59,9 +59,9 @@ Eigen::VectorXd place_of_source(const std::vector<Axis>& frame, const Sources<Sc
 /// A checked problem on a grid, with all its sources as seeds.
 template <Real Scalar>
 struct GridProblem {
-  /// The grid's own, for positions.
+  /// The grid's own axes, which convert positions to places.
   std::vector<Axis> frame;
-  /// For lengths. They take up a constant diagonal metric.
+  /// The axes that measure lengths. A constant diagonal metric is folded into their spacings.
   std::vector<Axis> axes = frame;
   /// Any other metric, or a drift.
   std::optional<Anisotropy> fields;
@@ -70,7 +70,7 @@ struct GridProblem {
   Sources<Scalar> sources{data};
   std::vector<Seed> seeds;
 
-  /// To read a solution it needs no seeds, and no pass over the nodes.
+  /// For `reading` a solution, no seeds are made, and the nodes are not checked one by one.
   enum class Use : std::uint8_t { solving, reading };
 
   GridProblem(const Grid<Scalar>& grid, const Problem<Scalar>& problem, Use use = Use::solving)
@@ -117,13 +117,13 @@ struct GridProblem {
     return unwrapped(axes, place_of(axes, node), from);
   }
 
-  /// The `stand_in` for obstacles on that line. They bar it, unless it has to start in one, as from
-  /// a surface with relief.
+  /// The node whose cost replaces that of obstacles on the line from a place to `node`, or −1 if
+  /// they bar the line. They do unless it starts in one, as from a surface with relief.
   [[nodiscard]] Index stand_in(const Eigen::VectorXd& from, Index node) const {
     return is_obstacle(node_near(axes, from)) ? node : -1;
   }
 
-  /// From a source that lies at `from`.
+  /// The seed that a source at `from` gives a node, by the straight line between them.
   [[nodiscard]] Seed seed_along_line(Medium<Scalar>& medium, Index source,
                                      const Eigen::VectorXd& from, Index node) const {
     const double cost = medium.cost(from, end_of_line(from, node), stand_in(from, node));
@@ -131,10 +131,10 @@ struct GridProblem {
   }
 
   /// First order charges each node in full as the front enters it, and nothing as it leaves. So a
-  /// seed pays a *toll* for the way out of its voxel, along each axis on which it costs more than
-  /// the node behind the source. That is the excess, a − b, times 1 − (b / a)², which makes it
-  /// vanish smoothly. Calls `visit(node, step, share)`: the toll is Σ share × the cost of the step
-  /// at that node, and its derivative is the same sum of theirs.
+  /// seed pays a *toll* for the way out of its voxel, along each axis on which its cost a exceeds
+  /// the cost b of the node behind the source. The toll is (a − b) (1 − (b / a)²), which vanishes
+  /// smoothly at a = b. Calls `visit(node, step, share)`: the toll is Σ share × the cost of the
+  /// step at that node, and its derivative is the same sum over the derivatives of those costs.
   template <class Visitor>
   void for_each_toll(Medium<Scalar>& medium, const Eigen::VectorXd& from, Index node,
                      const Visitor& visit) const {

@@ -19,8 +19,9 @@ namespace eikonal {
 
 namespace detail {
 
-/// Refuses a solution that is not the problem's, and otherwise calls `first(linearization)` or
-/// `high(solved)`, as its order is. `solved()` gives a `high_order::Solution`, for a solve's time.
+/// Refuses a solution that is not the problem's. Then calls `first(linearization)` if it is of
+/// first order, and else `high(solved)`. The first call of `solved()` solves the problem again, and
+/// each returns that `high_order::Solution`.
 template <Real Scalar, class First, class High>
 void with_checked_solution(const GridProblem<Scalar>& problem,
                            const StationarySolution<Scalar>& solution, int threads,
@@ -55,7 +56,7 @@ void with_checked_solution(const GridProblem<Scalar>& problem,
   }
 }
 
-/// The derivatives of the cost of a ray, scaled so that this cost is the time that it took.
+/// Fills `row` with the derivatives by P of a ray's cost, scaled so that the cost equals `time`.
 template <Real Scalar>
 void add_ray_rates(Medium<Scalar>& medium, const std::vector<Eigen::VectorXd>& places, double time,
                    Buffer<Partial>& row) {
@@ -69,7 +70,7 @@ void add_ray_rates(Medium<Scalar>& medium, const std::vector<Eigen::VectorXd>& p
   }
 }
 
-/// `place(axes, k)` is that of receiver k.
+/// The Jacobian, with a row from the ray of each receiver. `place(axes, k)` locates receiver k.
 template <Real Scalar, class Place>
 Eigen::SparseMatrix<Scalar, Eigen::RowMajor> ray_rows(const Grid<Scalar>& grid,
                                                       const Problem<Scalar>& problem,

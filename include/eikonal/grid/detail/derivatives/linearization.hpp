@@ -16,8 +16,8 @@
 
 namespace eikonal::detail {
 
-/// Values on a grid, as the scheme of first order sees them. For its solution, it gives the
-/// `backward_pass` exact derivatives.
+/// Linearizes the first-order scheme about given values. If they solve the scheme, the
+/// `backward_pass` gets exact derivatives from it.
 template <Real Scalar, class Slopes>
 class GridLinearization {
  public:
@@ -33,7 +33,8 @@ class GridLinearization {
     }
   }
 
-  /// First order is what satisfies its scheme. A sample confirms that of a solution which says so.
+  /// A solution is of first order if it satisfies the scheme to rounding. If it is labeled as first
+  /// order, only a sample of the nodes is checked.
   Order order_of(const StationarySolution<Scalar>& solution) {
     const auto fits = [](double excess, double rounding) { return std::abs(excess) <= rounding; };
     return solution.order != Order::high && all_residuals(solution.order ? stride() : 1, fits)
@@ -112,7 +113,7 @@ class GridLinearization {
   static constexpr Index sample_size = 2000;
   /// High order misses the scheme of first order by this share of P only at kinks and jumps.
   static constexpr double rough_misfit = 0.1;
-  /// Of the sum in a scheme, in `double`.
+  /// The relative rounding error of the sum in a scheme, in `double`.
   static constexpr double sum_rounding = 1e-12;
 
   [[nodiscard]] Index stride() const { return 1 + (f_.size() / sample_size); }
@@ -124,8 +125,9 @@ class GridLinearization {
                                                                                          : nullptr;
   }
 
-  /// Calls `visit(excess, rounding)` for one node in each `stride`, until it returns false: by what
-  /// share of P the node exceeds the scheme, and how much of that rounding explains.
+  /// Calls `visit(excess, rounding)` for one node in each `stride`, until it returns false.
+  /// `excess` is the residual of the scheme, and `rounding` its rounding error, both as shares of
+  /// P.
   template <class Visitor>
   bool all_residuals(Index stride, const Visitor& visit) {
     constexpr Index prime = 7919;  // So that the sample does not line up on the grid.
@@ -200,8 +202,9 @@ class GridLinearization {
   Slopes slopes_;
   Medium<Scalar> medium_ = problem_.medium();
   Buffer<std::uint8_t> is_seed_;
-  /// The lowest at each node.
+  /// The seed that counts at each node: that of Γ, or else the lowest.
   std::unordered_map<Index, Seed> seeds_;
+  /// For each node of a plateau, the next node on the way off it.
   std::unordered_map<Index, Index> exits_;
 };
 

@@ -12,8 +12,9 @@
 #include <cstddef>
 #include <vector>
 
-// The two schemes of first order, as `GridLinearization` reads them. At a reached node, `measure`
-// lists the neighbors upwind with the derivative of the scheme's norm by the difference to each.
+// The two first-order schemes, as `GridLinearization` reads them. At a reached node, `measure`
+// returns the scheme's norm of ∇f and lists the *pulls*: the upwind neighbors, each with the
+// derivative of that norm by the difference between the node and the neighbor.
 
 namespace eikonal::detail {
 
@@ -92,7 +93,7 @@ class AxisSlopes {
     return true;
   }
 
-  /// The nodes of those derivatives. Returns whether there are any.
+  /// Visits the neighbors that `explain` would list. Returns whether there are any.
   template <class Visitor>
   [[nodiscard]] bool visit_parents(Index u, const Visitor& visit) const {
     bool has_any = false;
@@ -172,7 +173,7 @@ class DirectedSlopes {
   }
 
  private:
-  /// The part of the norm that changes with P, to first order, if the node had this one.
+  /// The part of the linearized norm that depends on P, as if the node's P were `potential`.
   double linear_norm(Index u, double potential) {
     maker_.move_to(u, potential);
     const LocalNorm& local = maker_.norm();

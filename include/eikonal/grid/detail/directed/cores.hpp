@@ -13,15 +13,16 @@
 
 namespace eikonal::detail {
 
-/// Seeds the *core* of a point source with an oblique stencil, along straight lines. There its arms
-/// are too long to follow the front, and the corners of its cell may all lie the slow way.
+/// Seeds the *core* of a point source whose stencil is oblique: the nodes within two arms of it,
+/// which get the costs of straight lines. So near the source the arms are too long to follow the
+/// front, and the corners of the source's cell may all lie in slow directions.
 template <Real Scalar>
 class CoreSeeding {
  public:
   CoreSeeding(const GridProblem<Scalar>& problem, const Ground& ground)
       : problem_(problem), ground_(ground), maker_(ground), m_(ground.dimension()) {}
 
-  /// Adds to `seeds` those of the source of `first`.
+  /// Adds to `seeds` the core of the source that `first` belongs to.
   void plant(const Seed& first, std::vector<Seed>& seeds) {
     const Eigen::VectorXd place = problem_.place(first.source);
     if (const Index nearest = node_near(problem_.axes, place); !ground_.is_obstacle(nearest)) {

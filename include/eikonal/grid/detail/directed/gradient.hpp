@@ -33,7 +33,7 @@ class DirectedGradient {
     });
   }
 
-  /// The longest monotone time step: 1 / the most that the rate can gain from a node's own value.
+  /// The longest monotone time step: 1 / the largest derivative of the rate by a node's own value.
   [[nodiscard]] double stability_limit() const {
     double fastest = 0;
     for (Index u = 0; u < scheme_->ground().size(); ++u) {

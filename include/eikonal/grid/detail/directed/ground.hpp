@@ -16,8 +16,9 @@ namespace eikonal::detail {
 /// A node's index along each moving axis.
 using GridIndices = PerAxis<Index>;
 
-/// A grid with a metric or a drift, as long steps see it. They may not cross a *break*: an
-/// obstacle, a jump of the medium, or Γ. All is in indices along the moving axes.
+/// The medium of a grid with a metric or a drift. It tells which long steps are allowed: they may
+/// not cross a *break*, which is an obstacle, a jump of the medium, or Γ. All coordinates are
+/// indices along the moving axes.
 class Ground {
  public:
   template <Real Scalar>
@@ -87,7 +88,7 @@ class Ground {
     return u;
   }
 
-  /// Whether no break lies within so many steps along axes.
+  /// Whether no break lies within `steps` steps of u along the axes.
   [[nodiscard]] bool is_open_around(Index u, Index steps) const { return steps < clearance_[u]; }
 
   /// Whether the line from u along `step(k)`, which stays in the grid, crosses no break. It may
@@ -149,14 +150,14 @@ class Ground {
     return std::max(potential_[u], potential_[v]) > 1.5 * std::min(potential_[u], potential_[v]);
   }
 
-  /// Whether the speed against it changes by more than a third.
+  /// Whether the speed against the drift changes by more than a third from u to v.
   [[nodiscard]] bool drift_jumps(Index u, Index v) const {
     const auto change = [&](Index k) { return fields_.drift(v, k) - fields_.drift(u, k); };
     return fields_.drift_varies() && 3 * potential_[u] * fields_.length(u, change) >
                                          1 - fields_.drift_share(u, potential_[u]);
   }
 
-  /// By the eigenvalues of M(u)⁻¹ M(v) − I, which say how far any direction's cost changes.
+  /// Judges by the eigenvalues of M(u)⁻¹ M(v) − I, which bound the change of any direction's cost.
   bool metric_jumps(Index u, Index v, const Buffer<double>& dual, Buffer<double>& change) const {
     if (!fields_.metric_varies()) {
       return false;

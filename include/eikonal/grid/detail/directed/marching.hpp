@@ -16,13 +16,13 @@
 
 namespace eikonal::detail {
 
-/// Solves a `DirectedScheme`: fast marching, with mending.
+/// Solves a `DirectedScheme` by fast marching, in which a node may be corrected later.
 ///
-/// A *round* passes on the nodes of one bucket of values, and solves those that depend on them side
-/// by side. Selling's scheme is causal, so a node seldom falls after its turn. With a drift or
-/// orthants it may depend on a later one. It then gets some more turns, and after those waits for
-/// the next march. If many wait, a sweep along the characteristics goes first, which acts like a
-/// step of Newton's method. Values only fall.
+/// A *round* takes the nodes of one bucket of values, and updates all that depend on them.
+/// Selling's scheme is causal, so a node seldom falls after its *turn* in a round. With a drift or
+/// orthants a node may depend on a later one. It then gets up to `most_turns`, and after that waits
+/// for the next march. If many nodes wait, a sweep along the characteristics goes first, which acts
+/// like a step of Newton's method. Values only fall.
 class DirectedMarching {
  public:
   DirectedMarching(const DirectedScheme& scheme, const std::vector<Seed>& seeds)
@@ -51,17 +51,17 @@ class DirectedMarching {
   }
 
  private:
-  /// As a share of a value: a smaller fall is none.
+  /// A fall by less than this share of a value is ignored.
   static constexpr double rounding = 1e-14;
-  /// With more, a drift near the front's own speed settles later; with fewer, clutter does.
+  /// More turns slow down a drift near the front's own speed, and fewer a cluttered medium.
   static constexpr int most_turns = 20;
   static constexpr int is_waiting = 255;
 
-  /// Not of `char`s, which the compiler takes to alias all else.
+  /// Its fields are not `char`s, since the compiler assumes that those alias everything.
   struct State {
     /// How often the node has been passed on in this march.
     std::uint16_t turns : 8;
-    /// Whether it is not to join the dependents, since it is closed or is among them.
+    /// Whether to keep the node out of `dependents_`: it has no stencil, or is listed already.
     std::uint16_t is_barred : 1;
   };
 
@@ -74,7 +74,7 @@ class DirectedMarching {
     return true;
   }
 
-  /// The same, to what its neighbors give it.
+  /// Lowers a node to the value that its neighbors give it. Returns whether it fell.
   bool lower(Node v) {
     bool falls = false;
     if (states_[v].is_barred == 0) {
@@ -141,7 +141,7 @@ class DirectedMarching {
     }
   }
 
-  /// Those of the round, each once.
+  /// Empties the round, and lists once each node that depends on one of its nodes.
   std::span<const Node> take_dependents() {
     scheme_.list_affected(round_, values_.data(), dependents_);
     round_.clear();

@@ -18,7 +18,7 @@ namespace eikonal::detail {
 class Orthants {
  public:
   using Triple = std::array<double, 3>;
-  /// For each axis, what the neighbors before and after it offer: f, with any shift, or +∞.
+  /// For each axis, f at the neighbors before and after the node, plus any drift term; or +∞.
   using Feet = std::array<std::array<double, 2>, 3>;
   static constexpr Feet no_feet{{{infinity<double>, infinity<double>},
                                  {infinity<double>, infinity<double>},
@@ -30,7 +30,7 @@ class Orthants {
     double square = 0;
     /// 1 if the front comes from the neighbor before, and −1 if from the one after.
     Triple signs{};
-    /// Times the norm.
+    /// The velocity of the front, times the norm.
     Triple heading{};
     std::size_t axes = 0;
   };
@@ -150,7 +150,7 @@ class Orthants {
 
   /// For each set of axes, as bits: the inverse of that part of A.
   std::array<Square, 8> duals_{};
-  /// Of a step along each axis.
+  /// The length of a step along each axis.
   Triple lengths_{};
 };
 

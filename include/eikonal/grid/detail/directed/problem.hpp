@@ -16,7 +16,7 @@ struct DirectedProblem {
   Ground ground;
   Stencils stencils;
   DirectedScheme scheme{ground, stencils};
-  /// With those of the cores.
+  /// The given seeds, and those that `CoreSeeding` adds.
   std::vector<Seed> seeds;
 
   DirectedProblem(const GridProblem<Scalar>& problem, const Anisotropy& fields,

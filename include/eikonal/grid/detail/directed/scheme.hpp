@@ -56,8 +56,8 @@ class DirectedScheme {
   [[nodiscard]] const Ground& ground() const { return *ground_; }
   [[nodiscard]] const Stencils& stencils() const { return *stencils_; }
 
-  /// Calls `take(u, value)` with what the neighbors give each of some open nodes. Where that is no
-  /// lower than its own value, it may be any that is not.
+  /// Calls `take(u, value)` for each of these open nodes, with the value that its neighbors give
+  /// it. If that would not lower the node, `value` is only some number no lower than f[u].
   template <class Take>
   void solve(std::span<const Node> nodes, const double* f, const Take& take) const {
     const auto solve_with = [&](auto terms) {
@@ -73,7 +73,8 @@ class DirectedScheme {
     }
   }
 
-  /// Lists the nodes that may fall now that some others have. They may repeat, and be closed.
+  /// Lists the nodes that may fall now that others have. The list may hold repeats, obstacles and
+  /// nodes of Γ.
   void list_affected(std::span<const Node> fallen, const double* f, Buffer<Node>& affected) const {
     is_shifted_ ? list_affected<true>(fallen, f, affected)
                 : list_affected<false>(fallen, f, affected);
@@ -155,8 +156,8 @@ class DirectedScheme {
     return orthants_ ? use(*orthants_, feet) : use(Orthants({site.arms, site.arms + terms}), feet);
   }
 
-  /// What v adds to the value of u, if this side of this arm is its only step there, as it mostly
-  /// is; and else −∞.
+  /// The drift term that v adds to f[u], if its only step to u is this side of arm k, as it mostly
+  /// is. Otherwise −∞.
   [[nodiscard]] double shift_of(Node u, Node v, std::size_t k, std::size_t side) const {
     const std::span<const Arm> arms = (*stencils_)[v];
     if (std::ssize(arms) > stencils_->terms() || k >= arms.size() || v + arms[k].steps[side] != u) {
@@ -165,7 +166,7 @@ class DirectedScheme {
     return (side == 0 ? 1 : -1) * ground_->potential(v) * arms[k].one_form;
   }
 
-  /// Which they are is as good as random, so they are counted rather than branched on.
+  /// Which nodes are affected is unpredictable, so the loop counts them instead of branching.
   template <bool is_shifted>
   void list_affected(std::span<const Node> fallen, const double* f, Buffer<Node>& affected) const {
     const Stencils& stencils = *stencils_;
@@ -210,8 +211,9 @@ class DirectedScheme {
     }
   }
 
-  /// The root lies above each foot at which the sum is not yet P². It is found from the highest of
-  /// those, so that no large terms cancel. It is +∞ if there is none.
+  /// Solves the scheme on Selling's arms; +∞ if no neighbor is finite. The root lies above each
+  /// neighbor's value at which the sum is at most P². It is computed from the highest such value,
+  /// so that no large terms cancel.
   template <bool is_shifted>
   [[nodiscard, gnu::always_inline]] static Batch solve_arms(const Batch::Each<Site<double>>& sites,
                                                             auto terms) {
@@ -281,7 +283,7 @@ class DirectedScheme {
   const Ground* ground_;
   const Stencils* stencils_;
   bool is_shifted_ = ground_->fields().has_drift();
-  /// Those of all nodes, if the ground is uniform.
+  /// The orthants that all nodes share, if the medium is uniform.
   std::optional<Orthants> orthants_;
 };
 

@@ -84,9 +84,10 @@ class StencilMaker {
            at[k] + span_ < ground_.axis(k).extent && ground_.is_open_around(u, span_ + 1);
   }
 
-  /// The whole stencil of such a node. If it is oblique and any step is barred, an arm along each
-  /// axis follows. These have no weight if they serve the `Orthants`. Where only the edge of a
-  /// roomy grid is in the way, it can do with *lone steps* along them, which are causal.
+  /// The whole stencil of a node that is no obstacle. If it is oblique and any step is barred, an
+  /// arm along each axis is appended. These arms have no weight if they serve the `Orthants`. If
+  /// only the edge of a large grid is in the way, they are *lone steps* instead: each updates the
+  /// node on its own, which is causal.
   const Buffer<Arm>& make(Index u, const GridIndices& at) {
     move_to(u);
     bool is_whole = true;
@@ -134,7 +135,7 @@ class StencilMaker {
   Selling selling_;
   Buffer<double> dual_;
   Buffer<Arm> arms_;
-  /// Of the longest arm.
+  /// The `Offset::span` of the longest arm.
   Index span_ = 1;
 };
 

@@ -74,7 +74,7 @@ class Stencils {
   static constexpr int chunk_bits = 15;
   static constexpr Index chunk = Index{1} << chunk_bits;
 
-  /// A march waits for memory most of the time, so this is small.
+  /// Where a node's arms are stored. It is packed, since a march mostly waits for memory.
   struct Entry {
     /// In the store of the node's chunk.
     std::uint32_t start : 24;
@@ -132,7 +132,7 @@ class Stencils {
         const auto leads_back = [&](const Arm& other) {
           return other.steps[0] == -step || other.steps[1] == -step;
         };
-        // Mostly the same arm does.
+        // Mostly the same arm of the other node leads back, so that one is tried first.
         if (step != 0 && (k / 2 >= others.size() || others[k / 2].steps[1 - (k % 2)] != -step) &&
             std::none_of(others.begin(), others.end(), leads_back)) {
           pairs.push_back({static_cast<Node>(u + step), static_cast<Node>(u)});

@@ -20,7 +20,7 @@ class Settling {
     return nodes_[u].turns == enough ? nodes_[u].potential - first : potential - high;
   }
 
-  /// Sees the same numbers at the start of each step.
+  /// Call it at the start of each step, with the arguments of `rate`, to count the node's turns.
   void watch(Index u, double potential, double high, double first) {
     History& node = nodes_[u];
     const double now = rate(u, potential, high, first);
@@ -35,7 +35,7 @@ class Settling {
   }
 
  private:
-  /// The ripples behind a front have died down long before this.
+  /// The turns after which a node settles. The ripples behind a front die down long before.
   static constexpr std::uint8_t enough = 32;
 
   struct History {

@@ -33,8 +33,8 @@ class UpwindGradient {
   /// Takes first-order differences where P is too rough for WENO, which would overshoot.
   void fall_back_on(const Vector<Scalar>& potential) { rough_ = rough_nodes(axes_, potential); }
 
-  /// No more than f is anywhere. A smooth minimum lies up to an eighth of its second difference
-  /// below the nodes, along each axis; the terms that mix the axes add no more than as much again.
+  /// A lower bound on f, between the nodes too. A smooth minimum lies up to an eighth of its second
+  /// difference below the nodes, along each axis; the mixed terms add at most as much again.
   [[nodiscard]] double lowest(const Vector<Scalar>& f) const {
     double least = infinity<double>;
     for (Index u = 0; u < f.size(); ++u) {
@@ -113,10 +113,10 @@ class UpwindGradient {
     return rows;
   }
 
-  /// Adds the squared slopes along one axis. At high order, `ceilings` gets twice those of first
-  /// order, but no more than the fall to the lowest node of the stencil. That keeps a step within
-  /// the stability limit from making a new minimum of rough data. A smooth minimum lies between the
-  /// nodes, and lower than they, so its convexity is added.
+  /// Adds the squared slopes along one axis. At high order, `ceilings` gets the square of a limit
+  /// on the slope: twice the first-order slope, but no more than the fall to the lowest node of the
+  /// stencil. So a stable time step makes no new minimum in rough data. A smooth minimum lies
+  /// between the nodes and below them, so the limit is raised by its convexity.
   void add_axis(const Shifts& rows, Index first, double rate, RowNorms& norms) const {
     Eigen::ArrayXd& squares = norms.values;
     if constexpr (order == Order::first) {

@@ -39,7 +39,8 @@ class BlockWindow {
               const Buffer<std::uint8_t>& fixed, Vector<Scalar>& values)
       : axes_(axes), potential_(&potential), fixed_(&fixed), values_(&values), block_(axes) {}
 
-  /// Solves the block whose first node has the indices `corner`, given news from `faces`.
+  /// Solves the block whose first node has the indices `corner`. `faces` has a bit for each face
+  /// across which values have fallen.
   BlockOutcome visit(const Indices& corner, unsigned faces) {
     corner_ = corner;
     for (Index k = 0; const Axis& axis : axes_) {
@@ -114,7 +115,7 @@ class BlockWindow {
   }
 
   void load(bool mark_all) {
-    // Rows are too short for the processor to see them coming.
+    // The rows are too short for the hardware to prefetch them.
     for_each_row([&](const Indices& at) {
       for (Index u = node(at), end = u + extent_[2]; u < end; u += 8) {
         prefetch(&(*values_)[u]);

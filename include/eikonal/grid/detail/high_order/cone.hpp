@@ -18,10 +18,11 @@ struct Cone {
   Cells<Dimension> tilt;
   /// P at the source.
   double potential;
-  /// Nowhere does a step cost less than this times its radius.
+  /// A lower bound on the cost of any step, anywhere, divided by its radius.
   double least_cost;
 
-  /// The largest multiple of the radius that no step outruns under the norm with another A.
+  /// The largest c for which c times the radius of a step never exceeds its length under the matrix
+  /// `other`.
   [[nodiscard]] double fit_to(Dimension m, const double* other) const {
     return stretch_between(m, inverse.data(), other)[0];
   }

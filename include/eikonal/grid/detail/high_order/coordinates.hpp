@@ -9,8 +9,8 @@
 #include <cmath>
 #include <concepts>
 
-// High order counts in cells along the moving axes. `Dimension` is their number: a `FixedDimension`
-// or an `Index`.
+// High order measures in cells along the moving axes. `Dimension` is the number of those axes: a
+// `FixedDimension` or an `Index`.
 
 namespace eikonal::detail::high_order {
 
@@ -20,8 +20,8 @@ inline constexpr Index most_axes = max_axes;
 template <Index axes>
 inline constexpr Index most_axes<FixedDimension<axes>> = axes;
 
-/// Whether its rings are squares or cubes. Their surfaces have too many faces beyond three
-/// dimensions.
+/// Whether the rings in this dimension are squares or cubes. Beyond three dimensions a cube has too
+/// many faces.
 template <class Dimension>
 inline constexpr bool has_cubes = !std::same_as<Dimension, Index>;
 

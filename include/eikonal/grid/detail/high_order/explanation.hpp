@@ -14,8 +14,8 @@ namespace eikonal::detail::high_order {
 
 /// Tells how a solved node's value depends on other values and on P, by solving it once more.
 ///
-/// The foot is a minimum, so its own move counts for nothing. The small part that a cone's sag has
-/// in the value is shared out over the costs.
+/// The foot minimizes the value, so its own motion adds nothing to the derivative. The small part
+/// of the value that comes from a cone's sag is spread over the derivatives by P.
 template <Real Scalar, class Dimension>
 class Explanation {
  public:
@@ -31,8 +31,9 @@ class Explanation {
     }
   }
 
-  /// For a reached node. Returns the number of its source if it lies on a straight line from one,
-  /// and otherwise −1. Without `bends`, it depends on the ends of its foot alone.
+  /// Explains a reached node. Returns the number of the source if the node's value is that of a
+  /// straight line from one, and otherwise −1. Without `bends`, the second differences are left
+  /// out, and the node depends on the ends of its foot alone.
   Index explain(Index u, Dependence& dependence, bool bends) {
     const MarchingNode& node = state_.nodes[u];
     if (!node.is_fixed()) {
@@ -70,10 +71,11 @@ class Explanation {
   }
 
  private:
-  /// Enough to drain a loop soon, and little against the error where nodes depend on later ones.
+  /// The share that `add_way_out` moves. It is enough for the weight that circles in a loop of
+  /// nodes to drain soon, and small against the scheme's error at such nodes.
   static constexpr double leak = 0.05;
 
-  /// Returns its part of the cost.
+  /// Adds the derivatives through one foot, times `share`. Returns its cost, times `share` too.
   double add_foot(const Foot<Dimension>& foot, double share, Dependence& dependence) {
     const Steps<Dimension> steps = around_.ring().step_from(foot);
     const Cells<Dimension> step = in_lane(state_.m, steps, 0);
@@ -104,8 +106,9 @@ class Explanation {
     return norm_->rate(step);
   }
 
-  /// Nodes may be one another's best ends, as where steps cost nothing. So a node whose ends all
-  /// came after it gives this share to the best end that came before. Returns the cost with that.
+  /// Nodes may be one another's best ends, as where steps cost nothing. So a node whose ends were
+  /// all solved after it moves `share` of its dependence to the best end that was solved before it.
+  /// Returns the cost, mixed in the same way.
   double add_way_out(double share, double cost, Dependence& dependence) {
     const Index u = around_.center(0);
     Arrival<Dimension> best;
@@ -135,7 +138,8 @@ class Explanation {
     return ((1 - share) * cost) + add_foot(best.foot, share, dependence);
   }
 
-  /// A change of f is bent as f is. Where f is not bent at all, that is by the near row.
+  /// Adds the derivatives of the limited second differences, by the row that the limiter chose.
+  /// Where f has no curvature, that is taken to be the near row.
   void add_bends(const Arrival<Dimension>& arrival, double share, Buffer<Partial>& values) {
     constexpr double rounding = 1e-11;
     const Foot<Dimension>& foot = arrival.foot;
@@ -165,7 +169,7 @@ class Explanation {
     }
   }
 
-  /// Whether a row was known before the node. Otherwise it had no part in its value.
+  /// Whether a row was known before the node. Otherwise the row had no part in the node's value.
   [[nodiscard]] bool precedes(std::span<const Relative<Dimension>> row) const {
     return std::ranges::all_of(row, [&](const Relative<Dimension>& place) {
       const Index v = node(place);

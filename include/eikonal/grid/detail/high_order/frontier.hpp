@@ -12,14 +12,14 @@
 
 namespace eikonal::detail::high_order {
 
-/// A loop over scattered nodes asks for each so many turns before it needs it.
+/// A loop over scattered nodes prefetches each this many iterations before it needs it.
 inline constexpr Index fetched_ahead = 24;
 
 /// The nodes of one part of a grid that wait to be solved. What it releases does not depend on the
 /// order in which offers come, and so not on how the grid is parted.
 ///
-/// The ends that a node needs come before it by a lead, so it is released that long before its best
-/// offer.
+/// The neighbors that a node needs are reached earlier than it by a *lead* (`HopfLax::lead`), so
+/// the node is released that long before its best offer is due.
 template <class Dimension>
 class alignas(64) Frontier {
  public:
@@ -57,8 +57,8 @@ class alignas(64) Frontier {
   void rewind() { queue_.rewind(); }
   [[nodiscard]] double first_due() const { return first_due_; }
 
-  /// Makes the `round` of those that are released by a time. Nodes that can share a batch follow
-  /// one another in it.
+  /// Fills `round()` with the nodes that are released by `time`. Nodes that can share a batch
+  /// follow one another in it.
   void release(double time) {
     queue_.release(time, released_);
     group_by_memory();
@@ -74,16 +74,16 @@ class alignas(64) Frontier {
 
  private:
   static constexpr double lead = HopfLax<Dimension>::lead;
-  /// Of a step's cost: how far off an offer in smooth ground may be.
+  /// How far off an offer in smooth ground may be, as a share of a step's cost.
   static constexpr double smooth_offer_error = 0.1;
-  /// Of a step's cost: an offer that gains less is not worth queuing. It is no fraction, or
-  /// rounding errors would decide in a uniform medium.
+  /// An offer that gains less than this share of a step's cost is not worth queuing. The share is
+  /// irrational, so that a uniform medium has no ties for rounding to decide.
   static constexpr double least_gain = std::numbers::inv_pi / 4;
-  /// So many nodes of a round fit the cache with their stencils, in whichever order.
+  /// This many nodes of a round fit the cache with their stencils, in any order.
   static constexpr Index block_size = 512;
   /// Smooth, mixed and rough.
   static constexpr Index grounds = 3;
-  /// Of a cube, and one for none.
+  /// The number of facets of a square or a cube, plus one for `no_facet`.
   static constexpr Index facet_kinds =
       1 + (most_axes<Dimension> == 2 ? 8 : 48 * has_cubes<Dimension>);
 
@@ -106,7 +106,7 @@ class alignas(64) Frontier {
     }
   }
 
-  /// It is rounded up, so that no offer is turned down for want of digits.
+  /// The node's bid once it accepts an offer. It is rounded up, so that `float` rejects no offer.
   [[nodiscard]] float bid_after(const Offer& offer) const {
     const double bid = offer.due - state_.origin - (least_gain * state_.cheapest_step(offer.node));
     const double raised =
@@ -137,8 +137,8 @@ class alignas(64) Frontier {
     released_.swap(round_);
   }
 
-  /// Moves those of some released nodes that are still queued into the round, sorted by their
-  /// ground, their nearness to an edge and their facet. Returns their number.
+  /// Copies the released nodes in [first, last) that are still queued into the round at `to`,
+  /// sorted by roughness, nearness to an edge and facet. Returns their number.
   Index group_by_kind(Index first, Index last, Index to) {
     PerAxis<std::int16_t, block_size> kinds;
     PerAxis<std::int16_t, (((2 * grounds) + 1) * facet_kinds) + 1> starts{};
@@ -149,7 +149,8 @@ class alignas(64) Frontier {
       MarchingNode& node = nodes_[u];
       if (node.is_queued()) {
         node.set_queued(false);
-        // Whatever the others of the round offer it may cast doubt on its value.
+        // Any offer from the other nodes of this round may cast doubt on its value, so none is
+        // barred.
         if (node.is_unknown()) {
           node.set_bid(infinity<float>);
         }

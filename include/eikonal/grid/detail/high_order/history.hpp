@@ -11,7 +11,7 @@ namespace eikonal::detail::high_order {
 /// The nodes of a march, in the order of the rounds in which they became known, or fell.
 class History {
  public:
-  /// It will hold about so many.
+  /// Reserves room for about this many nodes.
   explicit History(Index nodes) : nodes_(nodes + (nodes / 16)) { nodes_.clear(); }
 
   [[nodiscard]] Index size() const { return nodes_.size(); }
@@ -29,8 +29,8 @@ class History {
     return {nodes_.begin() + start(number), nodes_.begin() + rounds_[number].end};
   }
 
-  /// Within a round they are put in the order of their numbers, since that in which they came
-  /// depends on the threads.
+  /// The nodes of the rounds from `first` on. Each round is sorted by node number, since the order
+  /// in which its nodes came depends on the threads.
   std::span<const Node> from_round(Index first) {
     for (Index number = first; number < rounds(); ++number) {
       if (!std::exchange(rounds_[number].is_sorted, true)) {
@@ -40,7 +40,7 @@ class History {
     return {nodes_.begin() + start(first), nodes_.end()};
   }
 
-  /// The first that has a node for which `holds` is true, or else their number.
+  /// The first round with a node for which `holds` is true, or else `rounds()`.
   template <class Predicate>
   [[nodiscard]] Index first_round_with(const Predicate& holds) const {
     const Index place = std::find_if(nodes_.begin(), nodes_.end(), holds) - nodes_.begin();
@@ -48,12 +48,12 @@ class History {
     return std::partition_point(rounds_.begin(), rounds_.end(), is_before) - rounds_.begin();
   }
 
-  /// All that came since it had this size.
+  /// The nodes that were appended after the first `count`.
   [[nodiscard]] std::span<const Node> after(Index count) const {
     return {nodes_.begin() + count, nodes_.end()};
   }
 
-  /// For each of so many nodes, the number of its last round, or −1.
+  /// For each of the grid's `nodes`, the number of its last round, or −1.
   [[nodiscard]] Buffer<Index> last_rounds(Index nodes) const {
     Buffer<Index> numbers(nodes, -1);
     for (Index number = 0, k = 0; number < rounds_.size(); ++number) {

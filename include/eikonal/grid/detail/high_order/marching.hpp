@@ -17,12 +17,12 @@ namespace eikonal::detail::high_order {
 ///
 /// A known node makes `Offers` to its neighbors, which wait in a `Frontier`. A round's nodes are
 /// solved side by side, from the values of earlier rounds alone, so neither ties nor threads
-/// matter. A node that turns out to come well before a known one opens that again. What is left is
-/// for a `Relaxation`.
+/// matter. A known node is solved again if a neighbor turns out to be well earlier than it. Nodes
+/// that depend on later ones are left to a `Relaxation`.
 template <class Dimension>
 class Marching {
  public:
-  /// The state has its sources.
+  /// `Seeding` must have put the sources into the state.
   Marching(MarchingState<Dimension>& state, int threads)
       : state_(state),
         nodes_(state.nodes.data()),
@@ -69,15 +69,16 @@ class Marching {
 
  private:
   static constexpr double lead = HopfLax<Dimension>::lead;
-  /// Of a step's cost: a known node that falls by less stays as it is. A homogeneous medium is
-  /// solved to rounding.
+  /// A known node that would fall by less than this share of a step's cost stays as it is. A
+  /// homogeneous medium is solved to rounding.
   static constexpr double negligible_fall = 1e-9;
-  /// A round is cut into at least so many tasks for each thread, so that they end together.
+  /// A round is cut into about this many tasks for each thread, so that the threads end together.
   static constexpr Index tasks_a_thread = 4;
   /// A smaller round is solved sooner than it is handed to other threads.
   static constexpr Index least_shared_round = 8 * Batch::size;
-  /// A relaxation follows once so many nodes are known, and then whenever they have grown by one
-  /// part in so many. So all together cost a few times the last, and a cut-off wastes little.
+  /// The first relaxation runs once `first_stage` nodes are known, and the next whenever their
+  /// number has grown by a further 1 / `stage_growth`. So all relaxations together cost a few times
+  /// the last, and a cut-off wastes little.
   static constexpr Index first_stage = 1000;
   static constexpr Index stage_growth = 8;
 
@@ -85,7 +86,7 @@ class Marching {
   struct alignas(64) Task {
     std::span<const Node> nodes;
     Index part = 0;
-    /// Those that have become known, or have fallen.
+    /// The nodes that have become known, or have fallen.
     Buffer<Node> solved;
     Buffer<Estimate> estimates;
     Buffer<Node> waiting;
@@ -174,8 +175,8 @@ class Marching {
     }
   }
 
-  /// Asks for the stencils of the next batch, which are far apart in memory, and for the nodes of
-  /// the one after, which say where theirs are.
+  /// Prefetches the stencils of the next batch, which are far apart in memory, and the nodes of the
+  /// batch after it, whose facets say where their stencils are.
   void fetch_ahead(std::span<const Node> rest) const {
     const Ring<Dimension>& ring = state_.rings.inner();
     for (std::size_t k = 0; k < Batch::size && k < rest.size(); ++k) {
@@ -264,7 +265,7 @@ class Marching {
   Buffer<std::unique_ptr<HopfLax<Dimension>>> updates_;
   Buffer<std::unique_ptr<Frontier<Dimension>>> parts_;
   Buffer<Task> tasks_;
-  /// Of the last round.
+  /// The number of nodes in the last round.
   Index round_size_ = 0;
   /// The latest time at which the first node of a round was due.
   double latest_due_ = -infinity<double>;
@@ -275,7 +276,7 @@ class Marching {
   Relaxation<Dimension> relaxation_;
   History history_;
   Buffer<Node> waiting_;
-  /// Whether any has joined them since the last relaxation.
+  /// Whether any node has joined `waiting_` since the last relaxation.
   bool has_waiting_ = false;
   Index next_stage_ = first_stage;
 };

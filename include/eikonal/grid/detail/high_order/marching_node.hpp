@@ -17,7 +17,7 @@ struct Estimate {
   double mean_cost = std::numeric_limits<double>::quiet_NaN();
   /// The number of that source's cone, or −1.
   Node cone = -1;
-  /// Of its fitted ring: where to look first.
+  /// The facet of the node's fitted ring on which to look first for its foot.
   std::uint8_t facet = no_facet;
 };
 
@@ -35,14 +35,14 @@ class MarchingNode {
     obstacle
   };
 
-  /// Roughness is counted in so many parts. The `boundary` has more than any other node.
+  /// Roughness in fixed point, with `fully_rough` for 1. A `boundary` node has more than any other.
   using Roughness = std::int16_t;
   static constexpr Roughness fully_rough = 1 << 14;
   static constexpr Roughness boundary_roughness = fully_rough + 1;
 
   MarchingNode() = default;
 
-  /// One that is unknown.
+  /// An unknown node.
   MarchingNode(double own_potential, Roughness roughness, bool is_near_edge)
       : value(infinity<double>),
         mean_cost(Estimate{}.mean_cost),
@@ -68,11 +68,11 @@ class MarchingNode {
     set_facet(estimate.facet);
   }
 
-  /// Only a known node has one.
+  /// The number of the node's cone, or −1. Only a known node has one.
   [[nodiscard]] Node cone() const { return cone_or_bid_; }
 
-  /// Only an unknown node has one: an offer must come earlier than this to be worth queuing. It is
-  /// counted from the earliest source.
+  /// The time that an offer must beat to be worth queuing, counted from the earliest source. Only
+  /// an unknown node has one.
   [[nodiscard]] float bid() const { return std::bit_cast<float>(cone_or_bid_); }
   void set_bid(float bid) { cone_or_bid_ = std::bit_cast<Node>(bid); }
 
@@ -83,7 +83,7 @@ class MarchingNode {
   /// Such nodes are slower to solve, and so are those that share a batch with one.
   [[nodiscard]] bool is_near_edge() const { return is_near_edge_ != 0; }
 
-  /// The most of any voxel in its stencil, from 0 to 1.
+  /// The greatest roughness of any voxel in the node's stencil, from 0 to 1.
   [[nodiscard]] double roughness() const {
     return std::min(roughness_, fully_rough) / double{fully_rough};
   }

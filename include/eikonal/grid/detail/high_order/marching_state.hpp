@@ -21,7 +21,7 @@ class MarchingState {
   using Role = MarchingNode::Role;
   using Roughness = MarchingNode::Roughness;
 
-  /// All nodes are unknown, and there are no sources yet but Γ's nodes among the `seeds`.
+  /// All nodes start unknown. Those of Γ among the `seeds` get their roles, but no values yet.
   template <Real Scalar>
   MarchingState(const GridProblem<Scalar>& problem, const std::vector<Seed>& seeds,
                 Dimension dimension, int threads)
@@ -95,7 +95,7 @@ class MarchingState {
     return std::min(node, beyond);
   }
 
-  /// The least and the greatest cost of an arm of a node's fitted ring, if all were as at the node.
+  /// The least and the greatest cost of an arm of a node's fitted ring, in the node's own medium.
   [[nodiscard]] double cheapest_step(Index u) const {
     return nodes[u].potential * steps_[u * stride_].shortest;
   }
@@ -115,8 +115,8 @@ class MarchingState {
   /// later ones.
   [[nodiscard]] bool is_obtuse(Index u) const { return steps_[u * stride_].is_obtuse; }
 
-  /// As many of the first nodes as can share a batch: they have one fitted ring, and all or none
-  /// are fixed.
+  /// The longest prefix of `some` that can share a batch: its nodes have one fitted ring, and all
+  /// or none of them are fixed.
   [[nodiscard]] std::span<const Node> first_batch(std::span<const Node> some) const {
     std::size_t size = 1;
     while (size < std::min<std::size_t>(some.size(), Batch::size) &&
@@ -134,27 +134,28 @@ class MarchingState {
   };
 
   Dimension m;
-  /// Only those with several nodes.
+  /// Only the axes with more than one node.
   std::vector<Axis> axes;
   NodeNorms<Dimension> norms;
   Rings<Dimension> rings;
-  /// A spare obstacle, which stands for all that lies past an edge.
+  /// The number of a spare obstacle node, which stands for all that lies past an edge. It is also
+  /// the number of real nodes.
   Index beyond;
   Buffer<MarchingNode> nodes;
   /// Whether all nodes are alike.
   bool is_homogeneous;
-  /// Whether τ is then constant too, as no Γ stands in the way.
+  /// Whether the medium is homogeneous and Γ has only isolated nodes, so that τ is constant.
   bool has_exact_cones = false;
   /// Whether any node `is_obtuse`.
   bool has_obtuse = false;
   /// About the least value that any node will have.
   double origin = 0;
   Buffer<Cone<Dimension>> cones;
-  /// Whether all nodes will have the same of these, or all none.
+  /// Whether all nodes will have the same cone, or none will have any.
   bool has_one_front = true;
-  /// The best of each node that has any.
+  /// For each seeded node, its best straight line from a source.
   std::unordered_map<Index, Start> starts;
-  /// Those nodes, in the order of their first.
+  /// The keys of `starts`, in the order in which they were added.
   Buffer<Node> started;
 
  private:
@@ -239,7 +240,8 @@ class MarchingState {
   /// Whether the norm changes too much over a fitted ring for its long faces to follow f.
   template <Real Scalar>
   [[nodiscard]] bool turns_fast(Index u, const Field<Scalar>& potential) const {
-    // As a factor on the length of an arm. Beyond it, circular fibers do better on plain rings.
+    // The largest factor by which an arm's length may change. Beyond it, circular fibers do better
+    // on the inner ring.
     constexpr double most_change = 1.25;
     if (norms.kind() != NodeNorms<Dimension>::Kind::varying) {
       return false;
@@ -259,7 +261,7 @@ class MarchingState {
     });
   }
 
-  /// What a node's norm makes of its rings.
+  /// The lengths and angles of a node's rings, under its norm.
   struct StepLengths {
     double shortest;
     double longest;
@@ -280,7 +282,8 @@ class MarchingState {
     }
     steps.shortest = std::min(steps.shortest, steps.longest);
     if (norms.kind() == NodeNorms<Dimension>::Kind::custom) {
-      // A function has no angles. Under a metric, this ratio makes the outer ring obtuse too.
+      // A user's function has no angles to test. Under a metric, this ratio of lengths makes even
+      // the outer ring obtuse.
       constexpr double strong_ratio = 6;
       steps.is_obtuse |= steps.longest > strong_ratio * steps.shortest;
       return steps;
@@ -302,7 +305,7 @@ class MarchingState {
     return steps;
   }
 
-  /// What each index adds to the number of a node. They go on past both ends of their axes.
+  /// For each axis, what an index adds to the number of a node. The tables go on past both ends.
   Buffer<Buffer<Node>> axis_tables_;
   Cells<Dimension, const Node*> along_axes_{};
   Buffer<StepLengths> steps_;

@@ -49,7 +49,7 @@ class NodeNorms {
   }
 
   [[nodiscard]] Kind kind() const { return kind_; }
-  /// A, row by row. Beside a user's function it is that of plain length.
+  /// A, row by row. With a user's function it is the matrix of Euclidean length.
   [[nodiscard]] const double* gram(Index u) const { return numbers_.data() + (u * stride_); }
   /// b.
   [[nodiscard]] const double* one_form(Index u) const { return gram(u) + (m_ * m_); }
@@ -76,7 +76,7 @@ class NodeNorms {
       least_stretch_ = kind_ == Kind::shared ? 1 : 0;
       return;
     }
-    // Of a sample, one with a low trace, as on the level ground of a terrain.
+    // The reference is a sampled node with a low trace, such as one on the level part of a terrain.
     constexpr Index samples = 101;
     Buffer<std::pair<double, Index>> traces;
     for (Index u = 0; u < problem.nodes; u += 1 + (problem.nodes / samples)) {
@@ -111,7 +111,7 @@ class NodeNorms {
     least_stretch_ = 1 / std::max(most_shrinkage.value(), 1.0);
   }
 
-  /// An obstacle has no norm, and gets any.
+  /// Stores the norm of a node. An obstacle has none, and gets the identity.
   void write(Index u, const LocalNorm* norm) {
     double* const gram = numbers_.data() + (u * stride_);
     for (Index i = 0; i < m_; ++i) {

@@ -11,14 +11,14 @@ namespace eikonal::detail::high_order {
 struct Offer {
   /// About when the front arrives there.
   double due;
-  /// If that node is known already and later than this, it must be solved again.
+  /// If the receiving node is already known with a value above this, it must be solved again.
   double doubtful_from;
   Node node;
   std::uint8_t facet;
 };
 
-/// Makes the offers of the centers of a neighborhood. Only those are kept that are below the bid of
-/// an unknown node, or cast doubt on a known one.
+/// Makes the offers from the centers of a neighborhood to the nodes around them. An offer is kept
+/// only if it is below the bid of an unknown node, or casts doubt on a known one.
 template <class Dimension>
 class Offers {
  public:
@@ -29,7 +29,7 @@ class Offers {
          Neighborhood<Dimension>& around, Buffer<Buffer<Offer>>& offers)
       : state_(state), partition_(partition), around_(around), offers_(offers) {}
 
-  /// In smooth ground, those of their tangent planes to the nearest nodes.
+  /// In smooth ground, offers the nearest nodes the values of each center's tangent plane.
   void along_planes(const Mask& lanes, const Batch& values, const Steps<Dimension>& gradient,
                     const Facets& facets) {
     const Ring<Dimension>& ring = state_.rings.fitted(around_.center(0));
@@ -48,8 +48,9 @@ class Offers {
     }
   }
 
-  /// Elsewhere, the times along their arms. Long ones are needed only where a node `is_late`,
-  /// having come so far before its own offers that nodes at their ends may have missed it.
+  /// Elsewhere, offers the times along the arms. The outer ring is needed only where a center
+  /// `is_late`: its value is so far below the front that nodes on that ring may have been solved
+  /// without it.
   void along_arms(const Mask& lanes, const Batch& values, const Mask& is_late,
                   const Facets& facets) {
     const Rings<Dimension>& rings = state_.rings;
@@ -78,10 +79,10 @@ class Offers {
     }
   }
 
-  /// The same for centers on Γ.
+  /// Calls `along_arms` for centers on Γ.
   void from_sources() { along_arms(around_.used(), present_values(), Mask(false), no_facets()); }
 
-  /// The times along their short arms, to the nodes that are still unknown.
+  /// Offers the times along the inner ring's arms, only to nodes that are still unknown.
   void to_unknown() {
     along(state_.rings.inner(), around_.used(), Mask(false), present_values(), 0, no_facets());
   }
@@ -93,7 +94,7 @@ class Offers {
   struct Targets {
     typename Neighborhood<Dimension>::Nodes nodes;
     Mask is_known;
-    /// The value of a known one, and the bid of any other.
+    /// What an offer must beat: the value of a known end, and the bid of any other.
     Batch mark;
     double origin;
 
@@ -121,7 +122,8 @@ class Offers {
     return facets;
   }
 
-  /// Some lanes make offers to unknown nodes, and some to known ones.
+  /// Offers the times along one ring. The masks say which lanes make offers to unknown nodes, and
+  /// which to known ones.
   [[gnu::noinline]] void along(const Ring<Dimension>& ring, const Mask& to_unknown,
                                const Mask& to_known, const Batch& values, const Batch& leads,
                                const Facets& facets) {

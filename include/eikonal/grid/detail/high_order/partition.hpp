@@ -4,7 +4,7 @@
 
 namespace eikonal::detail::high_order {
 
-/// With fewer, a part's share of a round is a few batches, and not worth handing over.
+/// With fewer nodes, a part has only a few batches a round, which are not worth a thread.
 inline constexpr Index least_nodes_a_part = 8000;
 
 /// Deals out the tiles of a grid to some *parts*, as on a checkerboard, so that each has about as
@@ -34,7 +34,7 @@ class Partition {
   }
 
  private:
-  /// Of a tile. Nodes within three of its edge are read by other threads.
+  /// The side of a tile, in nodes. Those within three of its edge are read by other threads.
   static constexpr std::uint32_t side = most_axes<Dimension> == 2 ? 64 : 32;
 
   const MarchingState<Dimension>& state_;

@@ -41,7 +41,7 @@ class Policies {
   /// Makes a node's policy give its present value.
   void calibrate(Index u) { rises_[u] = nodes_[u].value - mean_of_ends(u); }
 
-  /// What it gives from the present values of its ends.
+  /// The value that a node's policy gives it, from the present values of its ends.
   [[nodiscard]] double value(Index u) const { return mean_of_ends(u) + rises_[u]; }
 
   /// An end may be listed twice.

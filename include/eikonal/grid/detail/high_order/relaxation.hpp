@@ -12,7 +12,7 @@
 
 namespace eikonal::detail::high_order {
 
-/// Of a value: it may move by so much through rounding alone.
+/// The share of a value by which it may move through rounding alone.
 inline constexpr double rounding_share = 64 * machine_epsilon<double>;
 
 /// Settles the nodes that depend on later ones, as under a strong metric among obstacles, by
@@ -28,15 +28,15 @@ class Relaxation {
              const Buffer<std::unique_ptr<HopfLax<Dimension>>>& updates)
       : state_(state), nodes_(state.nodes.data()), updates_(updates) {}
 
-  /// Of the known nodes, those that are `waiting` are solved first, and are replaced by those that
-  /// still wait. Returns the nodes that moved.
+  /// Relaxes the known nodes, starting from those in `waiting`. On return, `waiting` holds the
+  /// nodes that still await an unknown neighbor. Returns the nodes whose values moved.
   Buffer<Node> run(History& history, Buffer<Node>& waiting) {
     if (marks_.empty()) {
       marks_ = Buffer<std::uint8_t>(state_.nodes.size(), 0);
       announced_.resize(state_.beyond);
       policies_ = Policies(state_);
     }
-    // What the march has solved since may have another policy by now.
+    // Nodes that the march has solved since the last run may have another policy by now.
     for (const Node u : history.after(std::exchange(seen_, history.size()))) {
       marks_[u] = 0;
     }
@@ -81,8 +81,8 @@ class Relaxation {
   static constexpr int most_sweeps = 200;
   /// Passes over the policies for each sweep. Only where they form loops is more than one needed.
   static constexpr int most_passes = 40;
-  /// Of a step's cost: a smaller move is not passed on. They are far below the error of the scheme
-  /// in such ground. A homogeneous medium is solved to rounding.
+  /// A move by less than these shares of a step's cost is not passed on. Each is far below the
+  /// scheme's error in its kind of ground. A homogeneous medium is solved to rounding.
   static constexpr double rough_tolerance = 1e-3;
   static constexpr double smooth_tolerance = 1e-6;
   static constexpr Index nodes_a_task = 2 * Batch::size;
@@ -117,7 +117,7 @@ class Relaxation {
     return upstream;
   }
 
-  /// Those of a round that are stale.
+  /// Solves the stale nodes of a round again.
   void solve(std::span<const Node> round) {
     stale_.clear();
     for (const Node u : round) {

@@ -22,8 +22,8 @@ inline auto rows_beside(const Axis& axis, Index index) {
   return rows;
 }
 
-/// The `roughness` at each node: the most along any axis, of the cost of any arm of its fitted
-/// ring.
+/// The `roughness` at each node: the greatest along any axis, for the cost of any arm of the node's
+/// fitted ring.
 template <Real Scalar, class Dimension>
 Buffer<MarchingNode::Roughness> roughness_map(const std::vector<Axis>& axes,
                                               const Field<Scalar>& potential,

@@ -11,8 +11,9 @@ namespace eikonal::detail::high_order {
 /// Nodes that are each *due* at some time, and *released* a little earlier. A *round* is all those
 /// that are released before any is due (Crauser, Mehlhorn, Meyer and Sanders).
 ///
-/// They wait by their release in a ring of buckets, and beyond that in a heap. Those of the buckets
-/// that are open are simply scanned.
+/// Nodes wait in a circular array of buckets, by their time of release, or in a heap if that time
+/// is beyond the array. The buckets up to the present time are merged into one open list, which is
+/// scanned.
 class RoundQueue {
  public:
   /// A bucket should be about as wide as a typical lead.
@@ -44,7 +45,7 @@ class RoundQueue {
     Entry* left = entries.data();
     double first_due = infinity<double>;
     for (const Entry entry : entries) {
-      // Which are released is as good as random, so this is counted rather than branched on.
+      // Which nodes are released is unpredictable, so the loop counts them instead of branching.
       const bool stays = entry.release > time;
       *taken = entry.node;
       *left = entry;
@@ -129,7 +130,7 @@ class RoundQueue {
   Index in_ring_ = 0;
   Bucket open_;
   Buffer<Bucket> ring_{ring_size};
-  /// The labels of the heaps hold the numbers of these. Those that have left have no node.
+  /// The entries beyond the buckets, which the two heaps index. One that has left has node −1.
   Buffer<Entry> far_entries_;
   MinHeap<double> far_releases_;
   MinHeap<double> far_dues_;

@@ -56,7 +56,7 @@ class Seeding {
     }
   }
 
-  /// Returns its number. A user's function of the direction has none.
+  /// Adds the cone of a source, and returns its number; or −1 under a `step_cost`, which has none.
   Node add_cone(Index source) {
     if (state_.norms.kind() == NodeNorms<Dimension>::Kind::custom) {
       return -1;
@@ -137,7 +137,7 @@ class Seeding {
     return offset;
   }
 
-  /// From the node nearest to a place, to the one that is closest to it under that node's norm.
+  /// The offset from `nearest` to the node that is closest to a place under the norm at `nearest`.
   [[nodiscard]] WholeCells<Dimension> closest_offset(const Ring<Dimension>& ring, Index nearest,
                                                      const Eigen::VectorXd& place) const {
     const auto square = [&](const WholeCells<Dimension>& offset) {
@@ -167,7 +167,7 @@ class Seeding {
   Dimension m_;
   Buffer<LocalNorm::Coordinate> moving_;
   Medium<Scalar> medium_;
-  /// Of a step, over its length under the reference norm.
+  /// A lower bound on the cost of a step, divided by its length under the reference norm.
   double least_cost_ = problem_.data.potential.values().minCoeff() * state_.norms.least_stretch();
 };
 

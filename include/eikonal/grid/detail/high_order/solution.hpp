@@ -22,13 +22,13 @@ class Solution {
   Solution& operator=(Solution&&) = delete;
   virtual ~Solution() = default;
 
-  /// Those beyond the cut-off may be too high.
+  /// Values beyond the cut-off may be too high.
   [[nodiscard]] virtual Vector<Scalar> values(int threads) const = 0;
   [[nodiscard]] virtual bool is_reached(Index u) const = 0;
   /// As in `Explanation`.
   virtual Index explain(Index u, Dependence& dependence, bool bends) = 0;
 
-  /// As a `Linearization` has it.
+  /// The form that `backward_pass` calls.
   void explain(Index u, Dependence& dependence) { explain(u, dependence, true); }
 };
 
@@ -68,7 +68,7 @@ class SolutionIn final : public Solution<Scalar> {
   std::optional<Explanation<Scalar, Dimension>> explanation_;
 };
 
-/// From the sources of these seeds.
+/// Solves the problem from the sources that these seeds belong to.
 template <Real Scalar>
 std::unique_ptr<Solution<Scalar>> solve(const GridProblem<Scalar>& problem,
                                         const std::vector<Seed>& seeds, Cutoff cutoff,

@@ -24,15 +24,15 @@ void for_each_axis(AxisSet axes, const Visitor& visit) {
 /// How a segment crosses the voxels of a grid. A node's *voxel* is the places nearest to it.
 ///
 /// Where the segment passes between two voxels that touch only at an edge or a corner, it makes a
-/// *contact*. With closed corners it pays there for a wall as thick as a diagonal row of voxels is
-/// on average, less the way that it has already gone through them.
+/// *contact*. With closed corners it pays there for crossing a *wall*. The wall's thickness is the
+/// mean thickness of a diagonal row of voxels, less the length already traveled in that row.
 class Crossing {
  public:
   /// The part in one voxel. Shares are of the whole segment.
   struct Piece {
     double start;
     double share;
-    /// Along which the segment has just stepped into this voxel.
+    /// The axes along which the segment has just stepped into this voxel.
     AxisSet axes;
   };
 
@@ -40,7 +40,7 @@ class Crossing {
     /// The numbers of two pieces.
     Index from;
     Index to;
-    /// Along which their voxels differ.
+    /// The axes along which the two pieces' voxels differ.
     AxisSet axes;
     double share;
   };

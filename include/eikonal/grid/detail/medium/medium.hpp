@@ -48,8 +48,8 @@ inline double checked_cost(const StepCost& step_cost, Index node, const Eigen::V
 
 /// The cost of a straight segment on a grid: its line integral, and the walls of its contacts.
 ///
-/// Each node stands for its voxel, so an interface lies halfway between two nodes. As far as the
-/// costs are smooth, they are interpolated instead. Between two nodes that changes nothing, to
+/// Each node stands for its voxel, so an interface lies halfway between two nodes. Where the costs
+/// are smooth they are interpolated instead, which changes the cost between two nodes only at
 /// second order. Each thread needs its own.
 template <Real Scalar>
 class Medium {
@@ -90,7 +90,7 @@ class Medium {
     return sum;
   }
 
-  /// As `for_each_rate`, with what P changes through the roughness as well.
+  /// As `for_each_rate`, but it also differentiates the roughness, which blends the costs.
   template <class Visitor>
   void for_each_exact_rate(const Eigen::VectorXd& from, const Eigen::VectorXd& to, Index stand_in,
                            const Visitor& visit) {
@@ -107,7 +107,7 @@ class Medium {
     }
   }
 
-  /// What a step between places would cost if all were as at one node, and its derivative by P.
+  /// The cost of a step between places in the medium of one node, and its derivative by P.
   double cost_at(Index node, const Eigen::VectorXd& step) {
     aim(step);
     return cost_at(node);
@@ -135,7 +135,7 @@ class Medium {
   /// In cells: a smaller offset from a row of nodes is rounding.
   static constexpr double on_line = 1e-9;
 
-  /// A piece that is partly interpolated: what the roughness of a row adds to its cost.
+  /// For a piece that is partly interpolated: the derivative of its cost by the roughness of a row.
   struct Blend {
     Row row;
     double gain;
@@ -160,7 +160,7 @@ class Medium {
     }
   }
 
-  /// Of `step_`, for P = 1, at a node that is no obstacle.
+  /// The cost of `step_` for P = 1, at a node that is no obstacle.
   double length_at(Index u) {
     if (problem_->step_cost) {
       return checked_cost(problem_->step_cost, u, spaced_step_);
@@ -236,8 +236,8 @@ class Medium {
 
   Index costlier(Index a, Index b) { return cost_at(b) > cost_at(a) ? b : a; }
 
-  /// The costliest voxel, or `worst` if that is costlier, on the best way from u through faces that
-  /// takes one step along each of the axes.
+  /// Among the paths from u that take one step along each of `axes`, finds the one whose costliest
+  /// voxel is cheapest. Returns that voxel, or `worst` if `worst` is costlier.
   Index bottleneck(Index u, AxisSet axes, Index worst) {
     if (std::has_single_bit(axes)) {
       return worst;
@@ -298,7 +298,8 @@ class Medium {
         offsets[steps++] = offsets[i];
       }
     }
-    // The edges at its two ends touch all corners of a cube, in whichever order the chain runs.
+    // The edges at the two ends of the chain touch all corners of a cube, in whichever order it
+    // runs.
     const Index first_blend = blends_.size();
     double smooth = 1;
     for (Index k = 0; k < (steps > 1 ? 2 * steps : steps) && smooth > 0; ++k) {

@@ -8,8 +8,8 @@
 
 namespace eikonal::detail {
 
-/// Third differences, as shares of the cost. A jump makes one as large as itself, and a wave of 30
-/// cells one of a hundredth of its height.
+/// The third differences, as shares of the cost, between which `roughness` rises from 0 to 1. A
+/// jump makes one as large as itself, and a wave 30 cells long one of a hundredth of its height.
 inline constexpr double smooth_up_to = 0.01;
 inline constexpr double rough_from = 0.04;
 
@@ -26,7 +26,7 @@ inline double roughness(double a, double b, double c, double d) {
              : ((third / cost) - smooth_up_to) / (rough_from - smooth_up_to);
 }
 
-/// Its derivatives, where it is neither 0 nor 1.
+/// The derivatives of `roughness` by its four arguments, where it is neither 0 nor 1.
 inline std::array<double, 4> roughness_slopes(double a, double b, double c, double d) {
   const double third = (d - a) - (3 * (c - b));
   const double cost = std::min(b, c);

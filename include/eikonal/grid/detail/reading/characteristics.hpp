@@ -68,7 +68,7 @@ void follow_characteristics(const std::vector<Seed>& seeds, const Values& f, Upw
   }
 }
 
-/// The same for a solution of first order.
+/// Follows the characteristics of a first-order solution.
 template <Real Scalar, class Start, class Inherit>
 void follow_characteristics(const GridProblem<Scalar>& problem, const Vector<Scalar>& f,
                             int threads, const Start& start, const Inherit& inherit) {
@@ -81,8 +81,8 @@ void follow_characteristics(const GridProblem<Scalar>& problem, const Vector<Sca
                          start, inherit);
 }
 
-/// The same at high order, where a node's parents are the ends of its foot. It visits those that f
-/// reaches, and what they depend on.
+/// Follows the characteristics at high order, where a node's parents are the ends of its foot. It
+/// visits the nodes at which f is finite, and all that they depend on.
 template <Real Scalar, class Start, class Inherit>
 void follow_characteristics(high_order::Solution<Scalar>& solved, const Vector<Scalar>& f,
                             const Start& start, const Inherit& inherit) {

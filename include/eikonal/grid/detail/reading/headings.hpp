@@ -77,7 +77,8 @@ class Headings {
   }
 
  private:
-  /// One side of a node that rises this many times as fast as the other falls lies past a kink.
+  /// If f rises on one side of a node this many times as fast as it falls on the other, the rising
+  /// side lies past a kink.
   static constexpr double kink = 4;
 
   [[nodiscard]] Buffer<double> moving(const Eigen::VectorXd& step) const {

@@ -11,10 +11,10 @@
 
 namespace eikonal::detail {
 
-/// Follows a solution upstream. In smooth ground it *glides* along the characteristic, by the
-/// midpoint rule. Elsewhere it *hops* to the node around from which the `Medium` brings the front
-/// soonest. Either way the value at the nearest node falls, so the ray ends. Pulling it taut then
-/// takes out the steps. Each thread needs its own.
+/// Follows a solution upstream. In smooth ground the ray *glides* along the characteristic, by the
+/// midpoint rule. Elsewhere it *hops* to the nearby node that minimizes f plus the cost of the
+/// segment. Either way the value at the nearest node falls, so the ray ends. Pulling it taut then
+/// removes the zigzags. Each thread needs its own.
 template <Real Scalar>
 class RayTracer {
  public:
@@ -44,12 +44,12 @@ class RayTracer {
     return subdivided(places_);
   }
 
-  /// The one at which the last ray ended.
+  /// The source at which the last ray ended.
   [[nodiscard]] Index source() const { return source_; }
 
  private:
   /// Pulls the ray taut. Hops keep to nodes, which costs much where the cheap direction is narrow
-  /// and turns. Such a ray, or one that costs more than its `time`, is relaxed while that pays.
+  /// and turns. Such a ray, or one that costs more than `time`, is relaxed until it gains little.
   void tighten(double time) {
     constexpr double slack = 1;           // In steps of the ray.
     constexpr double least_gain = 0.004;  // Of its cost.
@@ -116,10 +116,10 @@ class RayTracer {
     return least < infinity<double>;
   }
 
-  /// The source whose straight line gives a node its value, or −1. It is one in a cell beside the
-  /// node, unless it may be any, as at a dead end.
+  /// The source whose straight line gives a node its value, or −1. Only sources in the cells beside
+  /// the node count, unless `is_any` is set, as it is at a dead end.
   Index source_of(Index u, bool is_any) {
-    // Of a line's cost: by how much high order may undercut it, and at most at a dead end.
+    // The share of a line's cost by which high order may undercut it. A dead end allows more.
     const double slack = is_any ? 0.5 : 0.01;
     const Eigen::VectorXd node = place_of(axes_, u);
     Index best = -1;
@@ -174,7 +174,8 @@ class RayTracer {
     return is_smooth;
   }
 
-  /// Whether the long steps of an oblique basis at the node cost about what they would at the node.
+  /// Whether the long steps of an oblique basis cost about what they would in the node's own
+  /// medium.
   bool is_steady() {
     constexpr double most_change = 0.1;
     const std::vector<Eigen::VectorXd>& basis = headings_.basis_at(node_);
@@ -186,12 +187,14 @@ class RayTracer {
     });
   }
 
-  /// Takes smooth steps until the nearest node is lower; if a few do not get there, none.
+  /// Takes smooth steps until the nearest node is lower. If a few steps do not get there, it undoes
+  /// them and returns false.
   bool glide() {
     // In cells. A half step that comes out shorter has met an edge of the grid, or a ridge.
     constexpr double least_advance = 0.1;
     const std::size_t before = places_.size();
-    // Beside a fast direction, the nodes are late by many steps along it.
+    // Under a metric or a drift, a ray may take many steps in a fast direction before it is nearest
+    // to a lower node.
     const Index patience = problem_.fields ? 128 : 4 + (2 * std::ssize(axes_));
     const bool may_glide = is_smooth_at(places_.back()) && is_steady();
     for (Index step = 0; step < patience && may_glide; ++step) {
@@ -297,7 +300,7 @@ class RayTracer {
   Index node_ = 0;
   Index source_ = 0;
   bool hopped_ = false;
-  /// Whether it has hopped under a strong, oblique norm.
+  /// Whether the ray has hopped under a strong, oblique norm.
   bool is_crooked_ = false;
 };
 

@@ -11,9 +11,9 @@ namespace eikonal::detail {
 
 /// Reads a solution between the nodes. Each thread needs its own.
 ///
-/// It interpolates the corners of the cell: about a point source their mean cost (f − f₀) / r, as
-/// the tip of the cone would be rounded off. In rough ground f has kinks inside the cell, so there
-/// the result is held to what the straight lines from and to the corners allow.
+/// It interpolates f between the corners of the cell. Near a point source it interpolates the mean
+/// cost (f − f₀) / r instead, which keeps the tip of the cone sharp. In rough ground f has kinks
+/// inside the cell, so the result is clamped to what straight lines from and to the corners allow.
 template <Real Scalar>
 class Receiver {
  public:
@@ -40,21 +40,21 @@ class Receiver {
  private:
   /// With no more sources than this, the cone of each is followed at any distance.
   static constexpr Index few_sources = 32;
-  /// A mean cost that misses a corner's own by this share is not that of a cone. It fades out from
-  /// half of that.
+  /// A cone is rejected if, at some corner, the time from its source misses the cost of the
+  /// straight line by this share. It fades out from half of this.
   static constexpr double cone_tolerance = 0.25;
-  /// As shares of the time from the source: a cone that changes less than the first is left out,
-  /// and one that changes more than the second counts in full.
+  /// A cone's correction is left out if it is below the first share of the time from the source,
+  /// and counts in full above the second.
   static constexpr double least_sag = 7e-4;
   static constexpr double full_sag = 9e-4;
-  /// In cells: so near to a node, the other corners give way to it.
+  /// Within this many cells of a node, the bounds from the other corners fade out.
   static constexpr double node_reach = 0.25;
 
   struct Corner {
     Index node;
     double weight;
     Eigen::VectorXd place;
-    /// Of the straight line from it.
+    /// The cost of the straight line from the corner to the receiver.
     double cost;
   };
 
@@ -70,7 +70,7 @@ class Receiver {
     return first + (sum / total);
   }
 
-  /// Keeps those that are reached, and not walled off. Returns the roughness of the cell.
+  /// Keeps the corners that are reached and not walled off. Returns the roughness of the cell.
   double find_corners() {
     corners_.clear();
     double rough = 0;
@@ -124,8 +124,8 @@ class Receiver {
     return result;
   }
 
-  /// At first order the corners need not agree with one another, so the nearest has the last word
-  /// close to it.
+  /// Clamps a value to the bounds that straight lines from and to the corners give. At first order
+  /// those bounds may contradict one another, so close to a corner only its own count.
   double held_to_corners(double value) {
     double floor = -infinity<double>;
     double ceiling = infinity<double>;
@@ -179,7 +179,7 @@ class Receiver {
   const Vector<Scalar>& f_;
   Medium<Scalar> medium_ = problem_.medium();
   Eigen::VectorXd place_;
-  /// In cells along any axis, from the nearest one.
+  /// The distance to the nearest node, in cells and in the maximum norm.
   double from_node_ = 0;
   /// The nearest comes first.
   std::vector<Corner> corners_;

@@ -70,7 +70,7 @@ class SourceIndex {
 
   const GridProblem<Scalar>& problem_;
   std::vector<Axis> blocks_;
-  /// Their numbers.
+  /// The numbers of the sources, by their nearest node of the coarser grid.
   std::unordered_multimap<Index, Index> in_block_;
 };
 

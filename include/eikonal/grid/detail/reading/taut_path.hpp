@@ -99,7 +99,7 @@ bool try_shift(Medium<Scalar>& medium, std::vector<Eigen::VectorXd>& places,
 template <Real Scalar, class IsInside>
 void relax_path(Medium<Scalar>& medium, std::vector<Eigen::VectorXd>& places,
                 const IsInside& is_inside) {
-  // In cells. They are no fractions of a cell, so that no place lands on the border of a voxel.
+  // In cells. They are not simple fractions, so that no place lands on the border of a voxel.
   constexpr std::array moves{0.37, 0.17, 0.073, 0.031};
   std::vector<double> costs = step_costs(medium, places);
   for (const double move : moves) {

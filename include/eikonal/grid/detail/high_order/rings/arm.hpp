@@ -11,7 +11,7 @@
 
 namespace eikonal::detail::high_order {
 
-/// Those of a square of radius 3, of a cube of radius 2, or of the axial ring.
+/// The number of arms of a square of radius 3, of a cube of radius 2, or of the axial ring.
 template <class Dimension>
 inline constexpr Index most_arms = [] {
   if (most_axes<Dimension> == 2) {
@@ -22,7 +22,7 @@ inline constexpr Index most_arms = [] {
 
 inline constexpr std::uint8_t no_facet = 63;
 
-/// Some of the numbers below a bound.
+/// A set of integers in [0, bound), one bit each.
 template <Index bound>
 class NumberSet {
  public:
@@ -73,7 +73,7 @@ using FaceSet = NumberSet<most_axes<Dimension> == 3 ? 480 : 24>;
 /// Where one node lies from another.
 template <class Dimension>
 struct Relative {
-  /// The difference of their numbers, away from the edges.
+  /// The difference of their node numbers, which holds away from the grid's edges.
   Index shift;
   WholeCells<Dimension> offset;
 };
@@ -99,7 +99,7 @@ struct Arm {
     double share;
   };
 
-  /// See `Crossing`. Each way around it leads through two voxels, which may be the same.
+  /// See `Crossing`. Each way around a contact leads through two voxels, which may be the same.
   struct Contact {
     std::array<Relative<Dimension>, 2> ends;
     Buffer<std::array<Relative<Dimension>, 2>> ways;
@@ -109,9 +109,9 @@ struct Arm {
   /// An edge of the ring, to the end of another arm.
   struct Link {
     Index arm;
-    /// In the same direction, three times as far away.
+    /// Four nodes in a row parallel to the edge, three times as far from the center.
     NodeRow<Dimension> row;
-    /// Three nodes in that direction, twice as far away.
+    /// Three such nodes, twice as far from the center.
     std::array<Relative<Dimension>, 3> near_row;
     /// The nodes on both sides of the center, in that direction.
     std::array<Relative<Dimension>, 2> across;
@@ -121,22 +121,22 @@ struct Arm {
   Relative<Dimension> opposite;
   /// From the end to the node.
   Cells<Dimension> step;
-  /// The same in each lane.
+  /// `step`, repeated in each lane.
   Steps<Dimension> steps;
-  /// Of the voxel at each end.
+  /// The share of the segment that lies in the voxel at each end.
   double end_share;
   Buffer<Voxel> voxels;
   Buffer<Contact> contacts;
   Buffer<Link> links;
   NumberSet<most_arms<Dimension>> linked{};
-  /// Those that it is a corner of.
+  /// The faces that have this arm's end as a corner.
   FaceSet<Dimension> faces{};
   /// The facet of the inner ring that it passes through.
   std::uint8_t heading = no_facet;
-  /// For P = 1 it costs no less at any node, and just this if all share a norm.
+  /// A lower bound on the arm's cost for P = 1, at any node. It is exact if all nodes share a norm.
   double length = 0;
 
-  /// To an arm that is `linked`.
+  /// The link to another arm, which must be in `linked`.
   [[nodiscard]] const Link& link_to(Index other) const {
     const Link* link = links.begin();
     while (link->arm != other) {

@@ -14,7 +14,7 @@ namespace eikonal::detail::high_order {
 /// the axial ring, whose steps are at right angles: then only the diagonal of the inverse is kept.
 template <class Dimension>
 struct FaceShape {
-  /// Of the products of the steps.
+  /// The inverse of the Gram matrix of the steps.
   std::conditional_t<has_cubes<Dimension>, Square<Dimension, Batch>, Steps<Dimension>> inverse;
   /// By how much eⱼ is longer than its part along eᵢ.
   PerAxis<Batch, most_axes<Dimension> == 2 ? 4 : 9> turns;
@@ -104,13 +104,13 @@ struct Face {
 
   Index size;
   Cells<Dimension, Index> arms;
-  /// By their `pair`.
+  /// The edges of the face, indexed by `pair`.
   PerAxis<const Link*, most_axes<Dimension>*(most_axes<Dimension> - 1) / 2> links;
-  /// Of a facet: those across from its corners.
+  /// For a facet: the neighboring facet opposite each corner.
   Cells<Dimension, std::uint8_t> beside;
-  /// Of a facet: the shifts to what a walk on it reads, one for each cache line.
+  /// For a facet: the shifts to the nodes that a `FacetWalk` reads on it, one for each cache line.
   Buffer<Index> footprint;
-  /// Under the norm that its ring was measured by.
+  /// Its angles under the norm that was given to `Ring::measure`.
   FaceShape<Dimension> shape;
 
   /// The number of the link between two corners, for j < i.

@@ -9,16 +9,16 @@
 
 namespace eikonal::detail::high_order {
 
-/// Steps between nodes, of which every other is a sum. In the plane, the third is not used.
+/// Steps between nodes, of which all others are integer combinations. The plane uses only two.
 using LatticeBasis = std::array<std::array<int, 3>, 3>;
 
 inline constexpr LatticeBasis axis_basis{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
 
 /// The shortest basis under √(vᵀ A v), in two or three dimensions (Lagrange, Minkowski). In it any
-/// metric is nearly diagonal. Its vectors are in an order and of signs that depend only on them.
+/// metric is nearly diagonal. The order and the signs of its vectors are canonical.
 template <class Dimension>
 LatticeBasis reduced_basis(Dimension m, const double* gram) {
-  // In cells. Only ratios of speeds in the hundreds ask for more, and no medium is smooth so far.
+  // In cells. Only ratios of speeds in the hundreds need more, and no medium is smooth that far.
   constexpr int longest = 64;
   // A gain below this share is a tie, which rounding must not decide.
   constexpr double tie = 1e-9;

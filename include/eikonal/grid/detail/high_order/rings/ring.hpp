@@ -16,8 +16,9 @@
 
 namespace eikonal::detail::high_order {
 
-/// A closed surface of simplices around a node, whose corners are nodes. Arms that are all linked
-/// to one another span a *face* of it.
+/// A closed surface of simplices around a node, whose corners are nodes. An *arm* is the segment
+/// from a corner to the node, and a *link* is an edge between two corners. Arms that are all linked
+/// to one another span a *face*. A *facet* is a face with as many corners as there are axes.
 template <class Dimension>
 class Ring {
  public:
@@ -143,7 +144,7 @@ class Ring {
     }
   }
 
-  /// Calls `visit(arm)` for those that are linked to all of a foot's.
+  /// Calls `visit(arm)` for each arm that is linked to all the arms of a foot.
   template <class Visitor>
   void for_each_next_corner(const Foot<Dimension>& foot, const Visitor& visit) const {
     for (const auto& link : arms[foot.arms[0]].links) {
@@ -172,14 +173,14 @@ class Ring {
   }
 
   Buffer<Arm<Dimension>> arms;
-  /// Those with at least two corners, the largest first. The axial ring has too many to list in
+  /// The faces with at least two corners, the largest first. The axial ring has too many to list in
   /// more than three dimensions.
   Buffer<Face<Dimension>> faces;
-  /// Only a cube of radius 1 has these: how many of its faces have as many corners as there are
-  /// axes. The arms that are its basis, or opposite, are in `basis_arms`.
+  /// The number of facets, and the arms along ± the basis vectors. Both are set only for a square
+  /// or a cube of radius 1.
   Index facets = 0;
   PerAxis<Index, 6> basis_arms{};
-  /// Of the arms along each axis. Their rows reach three times as far.
+  /// How far the arms reach along each axis. The rows of their links reach three times as far.
   Offset reach{};
   // Under the norm that it was measured by:
   double longest = 0;
@@ -266,7 +267,7 @@ class Ring {
     }
   }
 
-  /// Adds those of a size that have these corners, and otherwise only later arms.
+  /// Adds the faces with `size` corners that extend `corners` by arms of higher numbers.
   void find_faces(const Foot<Dimension>& corners, Index size) {
     if (corners.size == size) {
       for (Index i = 0; i < size; ++i) {

@@ -72,7 +72,7 @@ class Rings {
   [[nodiscard]] const Ring<Dimension>& axial() const { return axial_; }
   /// All neighbors, if there are cubes.
   [[nodiscard]] const Ring<Dimension>& inner() const { return *inner_; }
-  /// Its long arms have more directions. Null without cubes.
+  /// The ring of long arms, which has more directions. Null without cubes.
   [[nodiscard]] const Ring<Dimension>* outer() const { return outer_ ? &*outer_ : nullptr; }
   /// The neighbors in the `reduced_basis` of a node's norm, under which their faces are acute. It
   /// is the inner ring unless that norm is strong and oblique.
@@ -80,12 +80,12 @@ class Rings {
     return *fitted_[static_cast<std::size_t>(u * stride_)];
   }
 
-  /// Whether any node has another than the inner one.
+  /// Whether any node's fitted ring differs from the inner one.
   [[nodiscard]] bool has_fitted() const { return in_basis_.size() > 1; }
-  /// Of any arm, along any axis.
+  /// The farthest that any arm reaches along any axis.
   [[nodiscard]] Index farthest_reach() const { return farthest_reach_; }
 
-  /// Calls `visit(ring)` for those that a node in rough ground takes the least over.
+  /// Calls `visit(ring)` for each ring over which a node in rough ground is minimized.
   template <class Visitor>
   void for_each_rough(Index u, const Visitor& visit) const {
     if (outer_) {

@@ -7,8 +7,9 @@
 
 namespace eikonal::detail::high_order {
 
-/// What a step costs on average along an arm: what a `Medium` gives, by table. The step need not be
-/// the arm's own. `Price` tells its cost in one voxel.
+/// The cost of a step, averaged over the voxels along an arm. It is what a `Medium` gives, but from
+/// the arm's precomputed shares. The step need not be the arm's own. `Price` gives its cost in one
+/// voxel.
 template <class Dimension, class Price>
 class ArmCosts {
  public:
@@ -18,10 +19,10 @@ class ArmCosts {
   ArmCosts(const Neighborhood<Dimension>& around, const Batch& own, const Price& price)
       : around_(around), own_(own), price_(price) {}
 
-  /// All of it.
+  /// The whole cost: the mean, and the walls.
   [[nodiscard]] Batch along(const Arm<Dimension>& arm) const { return mean(arm) + walls(arm); }
 
-  /// Without the walls of its contacts.
+  /// The cost without the walls at the arm's contacts (see `Crossing`).
   [[nodiscard, gnu::always_inline]] Batch mean(const Arm<Dimension>& arm) const {
     const Batch at_end = price_(arm.end);
     Batch sum = arm.end_share * (own_ + at_end);
@@ -38,7 +39,7 @@ class ArmCosts {
     return sum;
   }
 
-  /// What those walls add. In smooth ground no contact has one.
+  /// What the walls at the arm's contacts add. In smooth ground there are none.
   [[nodiscard, gnu::always_inline]] Batch walls(const Arm<Dimension>& arm) const {
     Batch sum = 0;
     if (!around_.is_rough()) {
@@ -106,8 +107,8 @@ class ArmCosts {
     return !around_.is_rough() && arm.voxels.empty();
   }
 
-  /// On a way around a contact. An arm may not slip between two nodes of Γ, except on its way to a
-  /// third.
+  /// The highest price on one way around a contact. An arm may not slip between two nodes of Γ,
+  /// unless it ends at a third.
   [[nodiscard, gnu::always_inline]] Batch costliest_on(const std::array<Place, 2>& way,
                                                        const auto& contact,
                                                        const Arm<Dimension>& arm) const {
@@ -154,7 +155,7 @@ struct PotentialAt {
   }
 };
 
-/// Those of P itself. Under a shared norm, times a step's length they are those of that step.
+/// The `ArmCosts` of P itself. Under a shared norm, a step costs these times its length.
 template <class Dimension>
 [[gnu::always_inline]] inline auto potentials(const Neighborhood<Dimension>& around) {
   return ArmCosts(around, around.potential(), PotentialAt<Dimension>{around.reader()});
@@ -166,7 +167,7 @@ template <class Dimension>
   return potentials(around).walls(arm);
 }
 
-/// Those of a step, in the `wanted` lanes. Both must outlive the result.
+/// The `ArmCosts` of a step, in the `wanted` lanes. The arguments must outlive the result.
 template <class Dimension>
 auto step_costs(const Neighborhood<Dimension>& around, const Steps<Dimension>& step,
                 const Mask& wanted) {

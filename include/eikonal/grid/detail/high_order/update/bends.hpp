@@ -29,8 +29,8 @@ struct Bends {
     nearest = (read(link.near_row[0], field) - middle) + (read(link.near_row[2], field) - middle);
   }
 
-  /// The near one, as far as the far ones, which lie on both sides of it, bear it out. So it does
-  /// not reach across a kink. It is 0 if a row has an unknown node.
+  /// The near difference, limited by minmod against the two far ones, which lie on both sides of
+  /// it. So it does not reach across a kink. It is 0 if a row has an unknown node.
   [[nodiscard, gnu::always_inline]] Batch limited() const {
     return select(is_bounded(abs(first + second + nearest)),
                   minmod(nearest, 2 * minmod(first, second)), 0);

@@ -21,8 +21,8 @@ namespace eikonal::detail::high_order {
 template <class Dimension, class Size>
 class FaceMinimum {
  public:
-  /// The corners of the face are priced and seen, and the front is aimed. `slope` is the τ that
-  /// they were seen with.
+  /// The front must be aimed, and the face's corners must be priced and seen (see `RingEnds`).
+  /// `slope` is the τ that they were seen with.
   [[gnu::always_inline]] FaceMinimum(const Neighborhood<Dimension>& around,
                                      const Front<Dimension>& front, const RingEnds<Dimension>& ends,
                                      const Face<Dimension>& face, Size size, const Batch& slope,
@@ -42,8 +42,8 @@ class FaceMinimum {
     potential_ = potential_ * (1 / static_cast<double>(Index{size}));
   }
 
-  /// Where the least value may lie inside the face, and below a bound: it must fall from each
-  /// corner along some edge. It then falls by less than `reach` times that slope.
+  /// The lanes in which the face may have an inner minimum below `bound`. For that the value must
+  /// fall from each corner along some edge, and it falls by less than `reach` times that slope.
   [[nodiscard, gnu::always_inline]] Mask may_undercut(const Batch& bound,
                                                       const Batch& reach) const {
     Batch gentlest;
@@ -66,8 +66,9 @@ class FaceMinimum {
   /// Finds the foot as if the medium were uniform, anywhere in the plane of the face. Returns the
   /// lanes that have one.
   ///
-  /// The cone is flattened along the line from the source. If the ray `may_bend` away from that
-  /// line, the foot is found again with the whole sag flattened where it first was.
+  /// The cone is replaced by its tangent plane at the center. If the ray `may_bend` away from the
+  /// line from the source, the foot is found again, with the whole sag linearized at the first
+  /// foot.
   [[gnu::always_inline]] Mask find_foot(bool may_bend, const Mask& wanted) {
     const Batch unit = 1 / potential_;
     Steps<Size> starts;
@@ -96,7 +97,7 @@ class FaceMinimum {
   /// The λᵢ.
   [[nodiscard]] const Steps<Size>& weights() const { return weights_; }
 
-  /// It is negative outside the face.
+  /// The least λᵢ, which is negative if the foot is outside the face.
   [[nodiscard, gnu::always_inline]] Batch least_weight() const {
     Batch least = weights_[0];
     for (Index i = 1; i < size_; ++i) {
@@ -115,7 +116,7 @@ class FaceMinimum {
     return gradient;
   }
 
-  /// `has_exact_cone` says that τ is constant.
+  /// The value by the rules of smooth ground. `has_exact_cone` says that τ is constant.
   [[nodiscard, gnu::always_inline]] Batch smooth_value(bool has_exact_cone,
                                                        const Mask& wanted) const {
     Batch value;
@@ -128,7 +129,8 @@ class FaceMinimum {
     return max(value - smooth_sag(has_exact_cone, wanted), front_.floor());
   }
 
-  /// It may be too low where it is no less than `limit`. The front arrives by `time`.
+  /// The value by the rules of rough ground. A result of `limit` or more may be too low. `time` is
+  /// an upper bound on the front's arrival.
   [[nodiscard, gnu::always_inline]] Batch rough_value(const Batch& time, const Batch& limit,
                                                       const Mask& wanted) const {
     const Batch potential = mean_of(&End::potential);
@@ -151,10 +153,11 @@ class FaceMinimum {
  private:
   using End = typename RingEnds<Dimension>::End;
 
-  /// In steps from the source. The far rows lie three away, and say nothing once they are past it.
+  /// The distance from the source, in steps, within which τ is not bent. The far rows lie three
+  /// steps upstream, and mean nothing once they are past the source.
   static constexpr double least_room = 2.5;
-  /// Where τ is this many times the P at hand, the front has met something slow, and τ is rougher
-  /// than f. From half of it on, the cone fades out.
+  /// Where τ is this many times the local P, the front has crossed something slow, and τ is rougher
+  /// than f. The cone fades out between half of this ratio and all of it.
   static constexpr double untrusted_from = 4;
 
   [[nodiscard]] const Arm<Dimension>& arm(Index i) const { return *arms_[i]; }
@@ -214,8 +217,8 @@ class FaceMinimum {
   }
   [[nodiscard]] Mask has_cone() const { return (0 < front_.radius()) & (0 < most_cost()); }
 
-  /// Reads those of τ where there is a cone, and else those of f. Returns by what factor they make
-  /// f sag.
+  /// Reads the second differences of τ where there is a cone, and else those of f. Returns the
+  /// factor that turns them into a sag of f.
   [[gnu::always_inline]] Batch read_bends(const Mask& wanted) {
     const Mask with_cone = has_cone();
     for (Index k = 0; k < face_.pair(size_, 0); ++k) {
@@ -231,7 +234,7 @@ class FaceMinimum {
     return select(with_cone, bend_factor(front_.radius() - dot(m_, front_.normal(), step_)), 0.5);
   }
 
-  /// For τ, at a foot with this radius.
+  /// The factor that turns second differences of τ into a sag of f, at a foot with this radius.
   [[nodiscard, gnu::always_inline]] Batch bend_factor(const Batch& radius) const {
     const Batch room = (front_.radius() / abs(front_.radius() - radius)) - least_room;
     return 0.5 * clamp(room, 0, 1) * radius;
@@ -280,8 +283,8 @@ class FaceMinimum {
   }
 
   /// Where one arm lies in a cliff and the next beside it, each would price the other's direction
-  /// too low, and a front could slip through by going along. This takes back what the mixing of
-  /// their norms gains, beyond what the mixing of their P does.
+  /// too low, and a front could slip through the cliff by running along it. This correction is the
+  /// cost that is lost by mixing the arms' norms, beyond what is lost by mixing their P.
   [[nodiscard, gnu::noinline]] Batch slip(const Mask& wanted) const {
     if (!any(wanted)) {
       return 0;
@@ -313,7 +316,7 @@ class FaceMinimum {
   Cells<Size, const End*> ends_;
   const Batch& slope_;
   const FaceShape<Dimension>& shape_;
-  /// The mean of the corners'.
+  /// The mean P of the corners.
   Batch potential_;
   Steps<Size> weights_;
   /// By `Face::pair`, once a foot that may bend is found.

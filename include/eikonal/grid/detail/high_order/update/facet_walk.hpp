@@ -20,10 +20,10 @@ class FacetWalk {
             Front<Dimension>& front, RingEnds<Dimension>& ends)
       : state_(state), m_(state.m), around_(around), front_(front), ends_(ends) {}
 
-  /// Starts each `wanted` lane at a facet of the fitted ring, and leaves there the one that holds
-  /// its foot. Returns those lanes. The others take a search: beside unknown nodes, and where
-  /// fronts meet. In the lanes that are `cut` by the grid's edge, a facet may hold a least value
-  /// only because the better ones are missing.
+  /// Starts each `wanted` lane at its entry of `facets`, and leaves there the facet that holds its
+  /// foot. Returns the lanes for which it found one. The others need a `RingSearch`: beside unknown
+  /// nodes, and where fronts meet. In the lanes that are `cut` by the grid's edge, a facet may hold
+  /// a minimum only because better facets are missing.
   Mask walk(const Ring<Dimension>& ring, const Mask& wanted, const Mask& cut, Facets& facets,
             Arrivals<Dimension>& best) {
     Mask found(false);
@@ -48,18 +48,18 @@ class FacetWalk {
  private:
   /// Enough to go half around an arm.
   static constexpr double most_turns = 5;
-  /// A foot may lie so far outside its facet, in λ, as on a plane of symmetry it does by rounding.
-  /// The next facet would give the same to second order.
+  /// A foot may lie this far outside its facet, in λ, as it does by rounding on a plane of
+  /// symmetry. The next facet would give the same value to second order.
   static constexpr double overhang = 1e-3;
   /// Two facets disagree on the slope of f by their truncation error, so beside their common edge
   /// each may put the foot on the other. The second keeps it, at a cost of that error squared.
   static constexpr double overhang_after_turn = 0.03;
-  /// Of a step's cost. A neighbor so far below the front's tangent plane belongs to another front,
-  /// or to one that focuses within a few cells.
+  /// A neighbor that lies this share of a step's cost below the front's tangent plane belongs to
+  /// another front, or to one that focuses within a few cells.
   static constexpr double crease = 0.05;
 
-  /// Returns the lanes whose foot it holds. Those whose overhang is more than `allowed`
-  /// `move_on`, and get their next facet.
+  /// Returns the lanes whose foot lies on this facet. Lanes whose foot lies more than `allowed`
+  /// outside it are set in `move_on`, and get their next facet in `facets`.
   [[gnu::always_inline]] Mask try_facet(const Face<Dimension>& facet, Mask wanted, const Mask& cut,
                                         const Batch& allowed, Facets& facets, Mask& move_on,
                                         Arrivals<Dimension>& best) {

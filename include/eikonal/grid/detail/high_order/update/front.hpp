@@ -28,7 +28,7 @@ class Front {
   /// aim serves a center for good.
   [[nodiscard]] bool is_single() const { return state_.has_one_front && !wraps_; }
 
-  /// Those of the nodes at a place. They mean nothing where these are unknown.
+  /// The numbers of the cones of the nodes at a place. They mean nothing for unknown nodes.
   [[nodiscard]] Batch cones_at(const Relative<Dimension>& place) const {
     if (state_.has_one_front) {
       return state_.cones.empty() ? -1 : 0;
@@ -53,13 +53,13 @@ class Front {
   /// It changes whenever the aim does.
   [[nodiscard]] Index stamp() const { return stamp_; }
   [[nodiscard]] const Batch& cones() const { return numbers_; }
-  /// At the centers.
+  /// The cone's radius r at the centers.
   [[nodiscard]] const Batch& radius() const { return radius_; }
-  /// Its gradient there.
+  /// The gradient of r at the centers.
   [[nodiscard]] const Steps<Dimension>& normal() const { return normal_; }
   /// See `Cone::fit_to`.
   [[nodiscard]] const Batch& fit() const { return fit_; }
-  /// No way from the source comes earlier.
+  /// A lower bound on the value of any path from the source.
   [[nodiscard]] const Batch& floor() const { return floor_; }
   /// P at the source.
   [[nodiscard]] const Batch& source_potential() const { return potential_; }
@@ -71,7 +71,7 @@ class Front {
     return select(0 < radius_, (value - base_) * inverse_radius_, at_tip);
   }
 
-  /// The inverse of that.
+  /// The inverse of `mean_cost`: the values at the centers for this τ.
   [[nodiscard]] Batch value_for(const Batch& cost) const { return base_ + (cost * radius_); }
 
   /// r τ at the start of a step to the center, where f has this value.
@@ -79,7 +79,7 @@ class Front {
     return value - base_ + dot(m_, tilt_, step);
   }
 
-  /// r there.
+  /// The radius r at the start of a step to the center.
   [[nodiscard, gnu::always_inline]] Batch radius_before(const Steps<Dimension>& step) const {
     Steps<Dimension> start;
     for (Index k = 0; k < m_; ++k) {
@@ -88,7 +88,7 @@ class Front {
     return sqrt(square_under(m_, gram_.data(), start));
   }
 
-  /// How far that radius lies above the cone's tangent plane at the center.
+  /// How far the `radius` at the start of a step lies above the tangent plane of r at the center.
   [[nodiscard, gnu::always_inline]] Batch bulge(const Steps<Dimension>& step,
                                                 const Batch& radius) const {
     return radius - radius_ + dot(m_, normal_, step);
@@ -110,9 +110,9 @@ class Front {
     return turn;
   }
 
-  /// The τ that can be relied on, where P is as given and the front arrives by `time`. A steeper
-  /// cone than the medium allows would make loops of negative cost, and slow ground on the way
-  /// does not bend a front.
+  /// A safe τ for the cone's sag, where P is as given and the front arrives by `time`. It is capped
+  /// by that P, since a steeper cone would make loops of negative cost. It is capped by P at the
+  /// source too, since slow ground on the way does not make a front more curved.
   [[nodiscard, gnu::always_inline]] Batch steady_cost(const Batch& potential,
                                                       const Batch& time) const {
     const Batch so_far = (time - base_) * inverse_radius_;
@@ -180,7 +180,7 @@ class Front {
   Index stamp_ = 0;
   Cone<Dimension> none_{{}, 0, Buffer<double>(m_* m_, 0), Buffer<double>(m_* m_, 0), {}, 0, 0};
   Batch::Each<const Cone<Dimension>*> cones_{};
-  // Their numbers and fields:
+  // The numbers and the fields of those cones:
   Batch numbers_{};
   Steps<Dimension> tip_{};
   Steps<Dimension> tilt_{};

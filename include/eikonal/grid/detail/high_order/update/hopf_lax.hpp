@@ -9,12 +9,13 @@
 
 namespace eikonal::detail::high_order {
 
-/// The update of high order: what the known nodes around one give it. It solves a batch of nodes at
-/// once, and gives each what it would get alone.
+/// The update of high order: the value that a node gets from the known nodes around it. It solves a
+/// batch of nodes at once, and gives each what it would get alone.
 ///
-/// Rough ground takes the least over all rings, which finds the refraction at interfaces and the
-/// fronts from corners. Smooth ground needs only the fitted ring, and has second order on it. In
-/// between the two are mixed, so the value is continuous in the medium. Each thread needs its own.
+/// The *ground* at a node is smooth or rough as the medium's `roughness` there is 0 or 1. Rough
+/// ground takes the least over all rings, which finds the refraction at interfaces and the fronts
+/// from corners. Smooth ground needs only the fitted ring, and has second order on it. In between
+/// the two are mixed, so the value is continuous in the medium. Each thread needs its own.
 template <class Dimension>
 class alignas(64) HopfLax {
  public:
@@ -100,7 +101,7 @@ class alignas(64) HopfLax {
   /// reached, and took none.
   [[nodiscard]] const Start* start(Index lane) const { return starts_[lane]; }
 
-  /// The arrivals with the greater share.
+  /// The smooth or the rough arrivals, whichever have the greater share in this lane's value.
   [[nodiscard]] const Arrivals<Dimension>& main(Index lane) const {
     return share_[lane] < 0.5 ? smooth_ : rough_;
   }
@@ -118,8 +119,9 @@ class alignas(64) HopfLax {
     }
   }
 
-  /// Whether an unknown node may yet lower a value, without coming its `lead` before it: one on an
-  /// obtuse ring, or the corner of a face on whose rim its foot lies.
+  /// Whether an unknown node may yet lower a lane's value, though it is not earlier by the `lead`.
+  /// That is a node of an obtuse or cut ring, or the missing corner of a face on whose rim the foot
+  /// lies.
   bool awaits(Index lane) {
     if (starts_[lane] != nullptr) {
       return false;
@@ -189,7 +191,7 @@ class alignas(64) HopfLax {
     });
   }
 
-  /// At the cones that the nodes have taken.
+  /// Aims the front at the cones that the nodes have taken.
   void aim_at(const Batch& cones) {
     const Mask is_reached = is_bounded(value_);
     Steps<Dimension> step;
@@ -216,7 +218,8 @@ class alignas(64) HopfLax {
     return is_found;
   }
 
-  /// By what share of a step's cost its start must come before a node, to improve on the foot.
+  /// How much earlier than the node the start of the step `other` must be, to improve on the foot.
+  /// It is a share of that step's cost.
   [[nodiscard, gnu::noinline]] double needed_lead(Index lane, const Foot<Dimension>& foot,
                                                   const Steps<Dimension>& other) const {
     const Mask wanted = Mask::only(lane);
@@ -238,7 +241,7 @@ class alignas(64) HopfLax {
   FacetWalk<Dimension> walk_{state_, around_, front_, ends_};
   Arrivals<Dimension> smooth_{false};
   Arrivals<Dimension> rough_{true};
-  /// Of the rough ones.
+  /// The share of the rough arrivals in each value.
   Batch share_{};
   Batch value_{};
   Batch mean_cost_{};

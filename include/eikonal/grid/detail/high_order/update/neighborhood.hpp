@@ -25,7 +25,8 @@ class Neighborhood {
     read_norm(centers_, norm_);
   }
 
-  /// At least one node, and no obstacle. Spare lanes repeat the last, and are not `used`.
+  /// Takes at least one node, and no obstacle. Spare lanes repeat the last node, and are not
+  /// `used`.
   void move_to(std::span<const Node> centers) {
     const Index count = std::ssize(centers);
     is_near_boundary_ = false;
@@ -77,7 +78,7 @@ class Neighborhood {
              return state_.shortest_length(u);
            }));
   }
-  /// Whether any center is.
+  /// Whether any center is near an extended part of Γ.
   [[nodiscard]] bool is_near_boundary() const { return is_near_boundary_; }
   /// Whether all nodes have one norm.
   [[nodiscard]] bool is_shared() const { return is_shared_; }
@@ -137,19 +138,19 @@ class Neighborhood {
     return Batch::generate([&](Index lane) -> double { return number(center(lane)); });
   }
 
-  /// A of each center's norm. Beside a user's function it is that of plain length.
+  /// The matrix A of each center's norm. With a user's function it is that of Euclidean length.
   [[nodiscard]] const Batch* gram() const { return norm_.gram.data(); }
   /// b.
   [[nodiscard]] const Steps<Dimension>& one_form() const { return norm_.one_form; }
 
   // A user's function is called only for the `wanted` lanes, and the others mean nothing.
 
-  /// √(vᵀ A v) for each center's norm. Of a user's function, all of it.
+  /// √(vᵀ A v) for each center's norm; or the whole value of a user's function.
   [[nodiscard]] Batch even_length(const Steps<Dimension>& step, const Mask& wanted) const {
     return is_custom_ ? length_at(centers_, step, wanted) : sqrt(square_under(m_, gram(), step));
   }
 
-  /// The inner product that goes with it, of two steps with these lengths.
+  /// The inner product of two steps that goes with `even_length`, given their lengths.
   [[nodiscard]] Batch product(const Steps<Dimension>& a, const Batch& a_length,
                               const Steps<Dimension>& b, const Batch& b_length,
                               const Mask& wanted) const {

@@ -15,22 +15,22 @@ template <class Dimension>
 class RingEnds {
  public:
   struct End {
-    /// f there.
+    /// f at the end of the arm.
     Batch value;
-    /// That plus the cost of the arm; +∞ if it is unknown or barred.
+    /// `value` plus the cost of the arm; +∞ if the end is unknown or the arm is barred.
     Batch total;
-    /// That cost, over what the arm would cost at the center for P = 1.
+    /// The arm's cost, divided by what it would cost at the center for P = 1.
     Batch potential;
-    /// Under the even part of the center's norm.
+    /// The arm's length under the even part of the center's norm.
     Batch length;
-    /// Until it is, those three are lower bounds.
+    /// Until this is set, `total`, `potential` and `length` are lower bounds.
     bool is_priced;
-    /// What the first two were before, for an end that `bound_all` has found known.
+    /// `total` and `potential` before pricing, for an end that `bound_all` has found known.
     struct {
       Batch total;
       Batch potential;
     } bounds;
-    /// Once it is *seen* by a front: the radius of the cone there.
+    /// The radius of the cone at the end. `see` sets this and `flat`, and the end is then *seen*.
     Batch radius;
     /// The total, if the cone were flattened to its tangent plane at the center.
     Batch flat;
@@ -85,7 +85,7 @@ class RingEnds {
 
   const End& operator[](Index i) const { return ends_[i]; }
 
-  /// For one of the `known`.
+  /// The end of one of the `known` arms, priced in full.
   [[gnu::always_inline]] const End& priced(Index i) {
     End& end = ends_[i];
     if (!std::exchange(end.is_priced, true)) {
@@ -94,7 +94,7 @@ class RingEnds {
     return end;
   }
 
-  /// Lets a front with this τ see an end that is priced.
+  /// Sets `radius` and `flat` of a priced end, for a front whose τ is `slope`.
   [[gnu::always_inline]] void see(Index i, const Front<Dimension>& front, const Batch& slope) {
     const Steps<Dimension>& step = around_.arm(i).steps;
     End& end = ends_[i];
@@ -102,7 +102,8 @@ class RingEnds {
     end.flat = end.total - (slope * front.bulge(step, end.radius));
   }
 
-  /// That of a face whose corners are priced, in the `wanted` lanes. It holds until the next call.
+  /// The shape of a face whose corners are priced, in the `wanted` lanes. Valid until the next
+  /// call.
   template <class Size>
   [[gnu::always_inline]] const FaceShape<Dimension>& shape_of(const Face<Dimension>& face,
                                                               Size size, const Mask& wanted) {
@@ -129,7 +130,7 @@ class RingEnds {
       end.length = arm.length;
       end.total = end.value + (end.potential * end.length);
     } else {
-      // Gregory's correction is no sum of positive parts.
+      // Gregory's correction has negative weights, so in smooth ground the only safe bound is 0.
       end.length = around_.is_rough() ? arm.length : 0;
       end.total = end.value +
                   select(is_bounded(end.potential), end.potential * end.length, infinity<double>);

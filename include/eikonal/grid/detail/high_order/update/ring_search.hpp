@@ -48,8 +48,8 @@ class RingSearch {
  private:
   using End = typename RingEnds<Dimension>::End;
 
-  /// Of the longest step to a neighbor: the `most_bend` under a user's function that is not strong.
-  /// Under plain length it is 0.3.
+  /// The `most_bend` under a user's function that is not strongly anisotropic, as a share of the
+  /// longest step to a neighbor. Under Euclidean length the true share is 0.3.
   static constexpr double custom_bend = 1;
 
   [[nodiscard]] const Arm<Dimension>& arm(Index i) const { return around_.arm(i); }
@@ -65,9 +65,9 @@ class RingSearch {
     }
   }
 
-  /// A face with so many corners lies below the best by at most this share of the slope with which
-  /// it falls from there. Of acute ones, those at right angles are the deepest: 1 − 1 / √corners.
-  /// In smooth ground f bends too.
+  /// The minimum on a face lies below its best corner by at most this share of the slope with which
+  /// the value falls from that corner. Among acute faces, right-angled ones are the deepest, with 1
+  /// − 1 / √corners. In smooth ground f itself is curved, so the share is 1.
   [[nodiscard]] double depth(Index corners) const {
     if (!has_cubes<Dimension> || !around_.is_rough()) {
       return 1;
@@ -75,7 +75,8 @@ class RingSearch {
     return 1 - (corners == 2 ? 1 / std::numbers::sqrt2 : std::numbers::inv_sqrt3);
   }
 
-  /// For P = 1: along no edge does the value leave the chord at a steeper slope.
+  /// For P = 1, a bound on the slope at which the value leaves its chord along any edge of the
+  /// ring.
   Batch most_bend() {
     if (!has_cubes<Dimension>) {
       front_.aim(front_.cones_at(arm(0).end), no_step_, Mask(state_.has_one_front));
@@ -96,8 +97,8 @@ class RingSearch {
     return select(is_obtuse_, infinity<double>, bend);
   }
 
-  /// For P = 1, the cone's part in that: the squared width of a face over twice the
-  /// least radius. There is none where the ends belong to several fronts.
+  /// The cone's part in `most_bend`: the squared width of a face over twice the least radius. It is
+  /// +∞ where the ends belong to several fronts.
   Batch most_sag(const Batch& stretch) {
     Batch first = front_.cones_at(arm(0).end);
     Batch last = first;
@@ -120,7 +121,7 @@ class RingSearch {
   /// Prices the arms that may come near the best, and sets the margins. Returns the least total, or
   /// `least` if that is less. A lane heeds only the prices that it has asked for itself.
   Batch price_near_best(Batch least, NumberSet<most_arms<Dimension>>& priced) {
-    // The costliest corner of a face that matters lies so far above the mark, for P = 1.
+    // The costliest corner of a face that matters lies at most this far above the mark, for P = 1.
     const Batch reach = (bend_ * (1 + depth(m_))) + skew_;
     Batch costliest = 0;
     // Pricing raises totals and costs, so the mark and the margins may prove too low.
@@ -240,7 +241,7 @@ class RingSearch {
     }
   }
 
-  /// Returns the lanes whose foot lies inside it.
+  /// Lowers `best` by the minimum on a face. Returns the lanes whose foot lies inside the face.
   template <class Size>
   [[gnu::noinline]] Mask try_face(const Face<Dimension>& face, Size size, Mask wanted,
                                   Arrivals<Dimension>& best) {
@@ -262,7 +263,7 @@ class RingSearch {
     }
     FaceMinimum minimum(around_, front_, ends_, face, size, slope_,
                         ends_.shape_of(face, size, wanted));
-    // The first flattening of a cone says too little of a ray that bends.
+    // If the ray may bend, the tangent plane of the cone is too poor a guide to rule out a face.
     const bool may_bend = !around_.is_rough() && !state_.has_exact_cones;
     if constexpr (has_cubes<Dimension>) {
       // An acute face is nearly a paraboloid, and falls by less than half of its slope.
@@ -289,7 +290,7 @@ class RingSearch {
     return wanted;
   }
 
-  /// Where the corners of a face belong to several fronts, at the one whose cone comes first.
+  /// Aims the front at the cone of a face's corners. If they have several, it takes the earliest.
   [[gnu::noinline]] void aim_at(const Face<Dimension>& face, const Mask& wanted) {
     Steps<Dimension> middle;
     for (Index k = 0; k < m_; ++k) {
@@ -325,18 +326,18 @@ class RingSearch {
   Front<Dimension>& front_;
   RingEnds<Dimension>& ends_;
   Steps<Dimension> no_step_{};
-  // Of the ring at hand:
+  // These describe the ring that is being searched:
   Mask is_obtuse_{};
   Batch bend_{};
   /// A bound on `most_skew`, where P differs by 1.
   double skew_ = 0;
-  /// The margins of the faces that matter: how far they lie below their best corners, and how far
-  /// the totals of their corners differ if they have an inner minimum.
+  /// Bounds for the faces that matter. `slack_` is how far a face's minimum may lie below its best
+  /// corner, and `range_` how far its corners' totals may differ if it has an inner minimum.
   Batch slack_{};
   Batch range_{};
-  /// The value before any of its faces was tried.
+  /// The best value before any face of the ring was tried.
   Batch bound_{};
-  /// The ends that the front has seen since it had this stamp, and the τ that it saw them with.
+  /// The ends that are seen, the `Front::stamp` under which they were, and the τ that was used.
   NumberSet<most_arms<Dimension>> seen_;
   Index seen_by_ = -1;
   Batch slope_{};
