@@ -83,7 +83,7 @@ class Mesh {
   [[nodiscard]] const Vector3& point(Node v) const { return points_[v]; }
   [[nodiscard]] double distance(Node u, Node v) const { return (point(u) - point(v)).norm(); }
 
-  /// Those of the side's triangle, in increasing order.
+  /// The corners of the side's triangle, in increasing order.
   [[nodiscard]] const Triangle& corners(Node side) const { return facets_[side / 3].corners; }
   [[nodiscard]] bool is_wire(Node side) const { return corners(side)[0] == corners(side)[1]; }
   [[nodiscard]] Node apex(Node side) const { return corners(side)[place_of(side)]; }
@@ -143,7 +143,8 @@ class Mesh {
   }
 
  private:
-  // Places in the triangle. They are reckoned without branches, which nothing could predict.
+  // The numbers, from 0 to 2, of a side's apex and ends within its triangle. They are computed
+  // without branches, which would be unpredictable.
   static std::size_t place_of(Node side) { return static_cast<std::uint32_t>(side) % 3; }
   static std::size_t first_end(Node side) { return (2 - place_of(side)) / 2; }
   static std::size_t second_end(Node side) { return 2 - (place_of(side) / 2); }
@@ -174,7 +175,7 @@ class Mesh {
     drop_needless_wires();
   }
 
-  /// One along a side of a triangle adds no way, and would make that side look like a rim.
+  /// A wire along a side of a triangle adds no path, and would make that side look like a rim.
   void drop_needless_wires() {
     const auto is_wire = [](const Facet& facet) { return facet.corners[0] == facet.corners[1]; };
     if (std::none_of(facets_.begin(), facets_.end(), is_wire)) {

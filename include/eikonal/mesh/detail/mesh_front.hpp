@@ -51,14 +51,14 @@ class MeshFront {
     return is_lower;
   }
 
-  /// Queues a side that has news, of which the least value is given.
+  /// Queues a side on which the front has changed. `value` is the least of the new values.
   void wake(Node side, double value) {
     queue_.offer({value, static_cast<Node>(mesh_.vertices() + side)});
   }
 
   /// Hands the vertices to `method.leave` and the sides to `method.cross`, in order of value, if
-  /// `is_wanted(value, ends)`; a vertex is both of its ends. The cut-off sees `shown(level)` of the
-  /// level below which all is settled, and `value(node)`.
+  /// `is_wanted(value, ends)`; a vertex is both of its ends. The cut-off is given `shown(level)`,
+  /// where all values below `level` are final, and reads the value of a node by `value(node)`.
   template <class Method, class IsWanted, class Shown, class ValueOf>
   void run(Method& method, const IsWanted& is_wanted, Cutoff& cutoff, const Shown& shown,
            const ValueOf& value) {

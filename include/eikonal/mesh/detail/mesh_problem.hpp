@@ -17,7 +17,7 @@ namespace eikonal::detail {
 /// A mesh, and how the nodes of its graph and the caller's lengths map to it.
 struct PlacedMesh {
   Mesh mesh;
-  /// Its vertices are the groups of these nodes.
+  /// The groups of nodes that coincide. Each group is one vertex of the mesh.
   Repeats copies;
   double unit;
   bool is_medium_by_cell = false;
@@ -108,7 +108,7 @@ class MeshProblem {
   [[nodiscard]] double inner(double value) const { return (value - base_) / unit_; }
   [[nodiscard]] double outer(double value) const { return base_ + (value * unit_); }
 
-  /// What a `float` may have lost of any value up to this inner one, as an inner value too.
+  /// The rounding error of a `float`, for values up to this one. Both are inner values.
   [[nodiscard]] double rounding(double value) const {
     return float_rounding * std::max(std::abs(base_), std::abs(outer(value))) / unit_;
   }

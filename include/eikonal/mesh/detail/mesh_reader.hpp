@@ -61,7 +61,7 @@ class MeshReader {
   }
 
  private:
-  /// So many corridors cost about as much as one front over the whole mesh.
+  /// This many corridors cost about as much as one front over the whole mesh.
   static constexpr Index many = 64;
   /// As shares of a value, by how much a geodesic may cost more than the vertices say: through
   /// rounding, and because first order or the samples of a varying P gave them.
@@ -85,7 +85,7 @@ class MeshReader {
                                         : medium().for_each_vertex_around(spot, visit);
   }
 
-  /// Calls `visit(source)` for those that have a vertex as a corner.
+  /// Calls `visit(source)` for each source that lies at v, or in a face with the corner v.
   template <class Visitor>
   void for_each_source_beside(Node v, const Visitor& visit) const {
     for (auto [entry, end] = sources_beside_.equal_range(v); entry != end; ++entry) {
@@ -101,7 +101,7 @@ class MeshReader {
     return is_found;
   }
 
-  /// No less than the value at a spot, by way of its corners.
+  /// An upper bound on the value at a spot, by straight lines from its corners.
   [[nodiscard]] double value_above(const MeshSpot& spot) const {
     double least = infinity<double>;
     if (std::isfinite(medium().at(spot))) {
@@ -112,8 +112,9 @@ class MeshReader {
     return least;
   }
 
-  /// No more than the front's value at a vertex. Γ hides the front that passes it, and a cut-off
-  /// hides what is higher than all the rest.
+  /// A lower bound on the front's value at a vertex. On Γ the stored value is ψ and not the
+  /// front's, so the bound is 0. A vertex that was cut off is at least as high as all that were
+  /// not.
   [[nodiscard]] double value_below(Node v) const {
     if (is_on_boundary(v)) {
       return 0;
@@ -127,8 +128,8 @@ class MeshReader {
     });
   }
 
-  /// Keeps a value to what the straight lines from the corners and to the closest allow, so that it
-  /// meets theirs at any order.
+  /// Clamps a value to what the straight lines from the corners, and to the closest corner, allow.
+  /// So it is continuous with the values at the vertices, whichever order gave those.
   [[nodiscard]] double held_to_corners(double estimate, const MeshSpot& spot) const {
     const double least = std::min(estimate, value_above(spot));
     Node closest = mesh_.ends(spot.index)[0];
@@ -142,7 +143,7 @@ class MeshReader {
                : least;
   }
 
-  /// What it takes to reach the first vertex that has no value; +∞ if nothing was cut off.
+  /// The least value at which the front reaches a vertex that has none; +∞ if nothing was cut off.
   [[nodiscard]] double find_cutoff() const {
     double least = infinity<double>;
     const auto step_from = [&](const MeshSpot& spot, double from) {
@@ -253,7 +254,7 @@ class MeshReader {
     return result;
   }
 
-  /// From the sources that share a face with a spot.
+  /// The least value at a spot by a straight line from a source that shares a face with it.
   [[nodiscard]] double value_in_sight(const MeshSpot& spot) const {
     double least = infinity<double>;
     for_each_corner(spot, [&](Node v) {

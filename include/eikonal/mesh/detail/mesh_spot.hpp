@@ -99,7 +99,7 @@ class SpotFinder {
     const auto is_close = [&](const Bounds& box) { return box.squared_distance(point) <= least; };
     tree_.search(point, is_close, [&](Index t) {
       const MeshSpot spot = nearest_in_triangle(mesh, static_cast<Node>(t), point);
-      // A wire may lie along a side, and then the side knows the faces.
+      // A wire may lie along a side. The side is then preferred, since it leads to the faces.
       const double handicap = mesh.is_wire(static_cast<Node>(3 * t)) ? 4 * negligible : 0;
       if (const double gap = (spot.place - point).norm() + handicap; gap * gap < least) {
         least = gap * gap;

@@ -13,10 +13,10 @@ inline constexpr double negligible = 0x1p-40;
 /// How far a site lies from a mesh, and the sizes to hold that against.
 struct MeshGap {
   double gap;
-  /// Of the sides at the nearest place.
+  /// The length of the longest side at the nearest place.
   double longest;
   double extent;
-  /// Of these three lengths.
+  /// The unit of the three lengths, in the caller's units.
   double unit;
 };
 

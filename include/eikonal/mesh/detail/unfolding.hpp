@@ -69,7 +69,7 @@ class Unfolding {
     Vector2 high;
     Vector2 low;
     Index depth;
-    /// Of the sides that it has crossed.
+    /// The length of the longest side that the wedge has crossed.
     double longest;
   };
 

@@ -12,7 +12,7 @@
 
 namespace eikonal::detail {
 
-/// Some spots that are at no vertex, by the triangles that they lie in.
+/// Spots that are not at vertices, grouped by the triangles that they lie in.
 class SpotsByFace {
  public:
   void add(const Mesh& mesh, const MeshSpot& spot) {
@@ -43,8 +43,8 @@ struct Queries {
 
 /// The windows that are remembered once they have entered a face.
 ///
-/// Among n slivers, n windows each cross n sides, so not all can be. Those that end at a point of
-/// interest are enough: from there a way runs straight back, and `retrace` lays it out again.
+/// Among n slivers, n windows each cross n sides, so not all can be kept. The windows that reach a
+/// queried point are enough: from there a path runs straight back, and `retrace` unfolds it again.
 class KeptWindows {
  public:
   KeptWindows(const Mesh& mesh, const Queries& queries) : mesh_(mesh), queries_(queries) {}
@@ -85,9 +85,9 @@ class KeptWindows {
     }
   }
 
-  /// Where three faces or more meet, windows fork, and faces with no area may form a tube. Ways of
-  /// equal length would multiply or circle without end, so there each is held against all that came
-  /// before.
+  /// Drops the parts of windows that earlier ones on this side already cover, and keeps the rest.
+  /// Windows fork where three faces or more meet, and faces with no area may form a tube. Without
+  /// this, paths of equal length would multiply or circle there without end.
   void keep_only_news(Node side, Buffer<Window>& windows) {
     Buffer<Window>& kept = kept_[side];
     Index count = 0;
@@ -126,8 +126,8 @@ class KeptWindows {
   }
 
  private:
-  /// How often a window may go around a tube of faces, and how many a side may hold beyond one for
-  /// each side of the mesh. Shortest ways need fewer, so more are rounding that has run away.
+  /// How often a window may go around a tube of faces, and how many windows a side may hold beyond
+  /// one for each side of the mesh. Shortest paths need fewer, so more are due to rounding.
   static constexpr int most_echoes = 16;
   static constexpr Index spare_windows = 4096;
 
@@ -159,8 +159,8 @@ class KeptWindows {
     old.x = (given.x * along[0]) + (given.depth * along[1]);
     old.depth = (given.depth * along[0]) - (given.x * along[1]);
     old.begin = old.end = old.crossing(given.begin * along[0], given.begin * along[1]);
-    // A ray that starts in this face has no past. One that touches the far corner may have passed
-    // it on either hand, so the way goes on from that vertex.
+    // A ray that starts in this face cannot be traced further back. One that touches the far corner
+    // may have passed on either side of it, so the path goes on from that vertex.
     const double clearance = (layout.length - old.end) * old.depth / old.radius(old.end);
     if (old.depth > layout_rounding && clearance > layout_rounding) {
       kept_[entry].push_back(end == 0 ? old : old.mirrored(layout.length));
@@ -170,7 +170,7 @@ class KeptWindows {
   const Mesh& mesh_;
   Queries queries_;
   std::unordered_map<Node, Buffer<Window>> kept_;
-  /// In the face at hand.
+  /// The queried points of the current face.
   Buffer<Vector2> targets_;
 };
 

@@ -59,7 +59,7 @@ class Shadow {
  private:
   /// In radians. A narrower shadow is the rounding in the angles around a flat vertex.
   static constexpr double least_shadow = 1e-10;
-  /// Of a face, over its length. In a thinner one, rounding decides the angles.
+  /// A face is thin if its area is below about this times its length. Rounding decides its angles.
   static constexpr double least_area = 1e-8;
 
   /// The corner of a face. Angles are from the approach, in the direction of the walk.
@@ -78,7 +78,7 @@ class Shadow {
       return length * apex[1] < least_area * std::max(length, std::abs(apex[0]));
     }
 
-    /// From the perpendicular, of the line from the apex to a point.
+    /// The angle between the perpendicular to the side and the line from the apex to a point.
     [[nodiscard]] double bearing(const Vector2& point) const {
       return std::atan2(point[0] - apex[0], apex[1] - point[1]);
     }

@@ -86,7 +86,8 @@ inline void trim_crossing(Window& left, Window& right, double low, double high) 
   } else if (at_high <= 0) {
     low = high;
   }
-  // The bracket is kept, so what is cut is higher however far this gets.
+  // Regula falsi keeps the crossing bracketed, so a part that is cut is the higher one, however few
+  // rounds are made.
   for (int round = 0; round < 3 && low < high; ++round) {
     const double at = low + ((high - low) * at_low / (at_low - at_high));
     const double found = lead(at);
@@ -117,7 +118,7 @@ inline void trim(Window& a, Window& b) {
   }
 }
 
-/// Cuts from the ends of a window what another serves as well.
+/// Cuts from the ends of a window the parts on which `other` is at least as low.
 inline void cut_back(Window& window, const Window& other) {
   const double low = std::max(window.begin, other.begin);
   const double high = std::min(window.end, other.end);
@@ -141,8 +142,8 @@ inline void cut_back(Window& window, const Window& other) {
   }
 }
 
-/// Whether a window is what another becomes by going around a tube of faces that have no area: no
-/// lower, and moved by a hair. Where its rays graze the side, a hair moves its ends far.
+/// Whether a window is a copy of another that has gone around a tube of faces with no area: it is
+/// no lower, and barely moved. Where its rays graze the side, a tiny shift moves its ends far.
 inline bool is_echo(const Window& window, const Window& other) {
   // The most by which one round moves its center, its ends, and the cosines of the rays there.
   constexpr double center_shift = 1e-7;

@@ -13,9 +13,10 @@ namespace eikonal::detail {
 
 /// The windows that wait to enter a face, by side.
 ///
-/// Only the front has any, so the arrays are used over and over. They come in sizes that double,
-/// and a list gets the least that holds it. If any array would do, each would grow to the longest
-/// list: among slivers, a list of thousands leaves one window behind at each of thousands of sides.
+/// Only the sides on the front have any, so the arrays are reused. They come in sizes that double,
+/// and a list gets the smallest that holds it. If any array would do, each would grow to the
+/// longest list: among slivers, a list of thousands leaves one window behind at each of thousands
+/// of sides.
 class WindowLists {
  public:
   explicit WindowLists(Index sides) : array_of_(sides, -1) {}
@@ -53,8 +54,8 @@ class WindowLists {
   }
 
  private:
-  /// An array of rank r has room for 2ʳ times as many windows. Smaller ones would cost more to move
-  /// out of than they save.
+  /// An array of rank r has room for 2ʳ times this many windows. Smaller arrays would cost more in
+  /// copying than they save.
   static constexpr Index least_size = 8;
 
   static Index rank_of(Index size) {

@@ -69,7 +69,7 @@ class WindowMarching {
     return kept_.foot(side, target);
   }
 
-  /// Is told of each point at which a way that is followed back crosses a side.
+  /// Call it for each point at which a path that is followed back crosses a side.
   void retrace(Node side, double at) { kept_.retrace(side, at); }
 
   /// How many windows there is room for, which is most of the memory among slivers.
@@ -188,7 +188,7 @@ class WindowMarching {
       Window window = old;
       window.x = (old.x * along[0]) - (old.depth * along[1]);
       window.depth = (old.x * along[1]) + (old.depth * along[0]);
-      // The ray through `at` meets the flank at the first of these over the second.
+      // The ray through `at` meets the flank at the ratio of these two components.
       const auto ray = [&](double at) {
         return Vector2(at * old.depth, window.depth - (at * along[1]));
       };
@@ -242,7 +242,7 @@ class WindowMarching {
   WindowLists waiting_;
   KeptWindows kept_;
 
-  /// From the side at hand.
+  /// The windows that leave through the current side.
   Buffer<Window> leaving_;
 };
 

@@ -18,7 +18,7 @@ namespace eikonal::detail {
 
 /// Which polygons repeat an earlier one, as the backs of double-sided faces do. The two could be
 /// cut along different diagonals, and would then hide each other's rims. `list(face, corners)`
-/// gives one.
+/// fills in the corners of a polygon.
 template <class List>
 Buffer<bool> repeated_polygons(const Faces& faces, const List& list) {
   std::array<Buffer<Node>, 2> corners;
@@ -72,7 +72,7 @@ Mesh triangulated(const SortedPoints& sorted, const Repeats& repeats, const Face
   return {std::move(points), std::move(facets)};
 }
 
-/// What rounding may have done to the vertices: as text with six decimals, or as `float`.
+/// How far rounding may have moved the vertices, if stored with six decimals or as `float`.
 inline double rounding_of(const SortedPoints& sorted, const Mesh& mesh) {
   double magnitude = 0;
   bool is_float = true;

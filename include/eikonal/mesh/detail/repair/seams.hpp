@@ -105,7 +105,8 @@ class Seams {
 
   [[nodiscard]] const Vector3& point(Index i) const { return mesh_.point(loose_[i].vertex); }
 
-  /// What is nearer to a vertex than the far sides of its faces is not near by way of the surface.
+  /// How far a vertex may reach. It reaches sides only within half the distance to the far sides of
+  /// its own faces, so that what it finds is not already joined to it by the surface.
   [[nodiscard]] Loose measure(Node v) const {
     double shortest = infinity<double>;
     double longest = 0;

@@ -137,8 +137,8 @@ class EarClipping {
     waiting_.push_back(corner);
   }
 
-  /// Its neighbors go to the back of the line, which keeps the triangles from forming a fan.
-  /// Returns one of them.
+  /// Removes a corner, and returns one of its neighbors. Both neighbors go to the back of the
+  /// queue, which keeps the triangles from forming a fan.
   Node clip(Node tip) {
     const Corner corner = corners_[tip];
     corners_[tip].turn = -1;

@@ -100,17 +100,17 @@ class CellMarching {
   }
 
  private:
-  /// A vertex is taken again only if it gains this share of an edge's cost. Less is far below the
-  /// method's error, and vertices that depend on one another would pass it round for long.
+  /// A vertex is taken again only if it gains this share of an edge's cost. A smaller gain is far
+  /// below the method's error, and would circle for long among vertices that depend on one another.
   static constexpr double least_gain = 1e-4;
   static constexpr double few_gains = 8 * least_gain;
-  /// A vertex depends on later ones by up to an edge's cost, and those on later ones still. After
-  /// so many of the costliest edges, what is left of that is below the least gain.
+  /// A vertex depends on later ones by up to an edge's cost, and those on later ones still. Beyond
+  /// this many of the costliest edges, the effect is below `least_gain`.
   static constexpr double lagging_edges = 4;
 
-  /// Where the medium varies, a sag can be too deep, and a loop of vertices gain by it each time
-  /// round. Fibers of ratio 10 take a vertex a few times. After so many it gets no more sag, and
-  /// without that all weights and costs are positive, so the march ends.
+  /// Where the medium varies, a sag can be too deep, and a loop of vertices can gain by it on each
+  /// pass. Fibers of ratio 10 take a vertex a few times. After this many turns a vertex gets no
+  /// more sag. All weights and costs are then positive, so the march ends.
   static constexpr Node most_turns = 16;
 
   struct Vertex {
@@ -210,7 +210,7 @@ class CellMarching {
     return uniform_ != nullptr && sources_.all()[source].is_point;
   }
 
-  /// By how much a value is later than such a line; +∞ if there is none.
+  /// By how much a value is later than the straight line from its source; +∞ without such a line.
   [[nodiscard]] double lateness(double value, const Vector3& place, Node source) const {
     return has_straight_line(source)
                ? value - (start_of(source) + uniform_->cost(place - sources_.all()[source].place))
@@ -222,8 +222,8 @@ class CellMarching {
     return late > 0 && late <= few_gains * edge;
   }
 
-  /// A front that is before that line, or misses it by a few gains that were not passed on, is
-  /// that line's. So all that a point sees in a constant medium is exact.
+  /// Replaces a front by the straight line from its source, if it is earlier than that line or
+  /// later by at most `few_gains`. So in a constant medium, all that a point source sees is exact.
   void straighten(FrontSample& front, const Vector3& place, Node source, double edge) const {
     if (lateness(front.value, place, source) <= few_gains * edge) {
       const Vector3& start = sources_.all()[source].place;

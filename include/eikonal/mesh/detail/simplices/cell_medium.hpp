@@ -56,7 +56,7 @@ class CellMedium {
 
   [[nodiscard]] const Complex& complex() const { return complex_; }
 
-  /// Its `open` corners are none if it cannot be crossed at all.
+  /// The `open` set of the result is empty if the cell cannot be crossed at all.
   [[nodiscard]] FlatCell flat_cell(Node c) {
     const Simplex& cell = complex_.cell(c);
     FlatCell flat{problem_.fields.is_set()};
@@ -65,12 +65,12 @@ class CellMedium {
         flat.add_corner(k, complex_.point(cell.corners[k]), own);
       }
     }
-    // A side that we drew must not breach the caller's wall.
+    // A diagonal that triangulation added must not open a path through the caller's obstacle.
     flat.open = (cell.diagonals & ~flat.open) != 0 ? 0 : flat.open;
     return flat;
   }
 
-  /// At a corner of a cell. Its scale is +∞ at an obstacle.
+  /// The norm at a corner of a cell. Its scale is +∞ at an obstacle.
   const SplitNorm& norm(Node c, std::size_t corner) {
     const Index slot = stride_ * (is_by_cell() ? c : complex_.cell(c).corners[corner]);
     if (norms_[slot].scale < 0) [[unlikely]] {
@@ -138,7 +138,7 @@ class CellMedium {
     return spots;
   }
 
-  /// Of the straight way between two points of a cell, by the trapezoid rule.
+  /// The cost of the straight line between two points of a cell, by the trapezoid rule.
   [[nodiscard]] double cost(const CellSpot& from, const Weights& to) {
     double sum = 0;
     for_each_share(from, to, [&](std::size_t k, double share, const Vector3& step) {
@@ -147,7 +147,7 @@ class CellMedium {
     return sum;
   }
 
-  /// Calls `visit(entry, rate)` with the derivatives of that by the caller's entries of P.
+  /// Calls `visit(entry, rate)` with the derivatives of `cost` by the caller's entries of P.
   template <class Visitor>
   void for_each_rate(const CellSpot& from, const Weights& to, const Visitor& visit) {
     for_each_share(from, to, [&](std::size_t k, double share, const Vector3& step) {
@@ -215,7 +215,7 @@ class CellMedium {
   Index stride_;
   /// By vertex or by cell. The scale is negative until it is read.
   LazyArray<SplitNorm> norms_;
-  /// By vertex.
+  /// For each vertex of Γ in an obstacle, the site whose medium it takes.
   std::unordered_map<Node, Index> lenders_;
 };
 

@@ -27,7 +27,7 @@ class CellReader {
         f_(f),
         medium_(placed, problem) {}
 
-  /// +∞ if it is unreached, or a corner of its cell is.
+  /// The value at a spot; +∞ if the spot, or a corner of its cell, is unreached.
   [[nodiscard]] double value(const CellSpot& spot) {
     if (const Node v = complex_.vertex_at(spot); v >= 0) {
       return value_at(v);
@@ -75,9 +75,8 @@ class CellReader {
   }
 
  private:
-  /// The shares of its value by which a ray may cost more than that, through the error of the
-  /// method: in a smooth medium, and in a rough one. The tighter is tried first, as it leaves fewer
-  /// detours open.
+  /// The method's error lets a ray cost more than its value, by these shares of the value in a
+  /// smooth medium and in a rough one. The tighter is tried first, as it leaves fewer detours open.
   static constexpr double smooth_excess = 0.05;
   static constexpr double rough_excess = 0.2;
 
@@ -93,7 +92,8 @@ class CellReader {
 
   [[nodiscard]] double value_at(Node v) const { return f_(placed_.copies[v][0]); }
 
-  /// A solution does not keep the radius of its front. That of the likeliest source stands in.
+  /// A solution does not store the radius of its front, so this picks the likeliest source, from
+  /// which `sample` estimates the radius.
   void aim_at(const CellSpot& spot) {
     center_ = nullptr;
     medium_.for_each_open_cell(spot, [&](const CellSpot& same, const FlatCell& flat) {
@@ -165,9 +165,9 @@ class CellReader {
     return best;
   }
 
-  /// No front from a spot may undercut the nearest corner. So the value meets that corner's,
-  /// whatever gave it. First order pays the medium at the end of a step, and its values may be in
-  /// `float`.
+  /// A lower bound on the value at a spot: that of the nearest corner, less the cost of going
+  /// there. It makes the values continuous at the corners, whichever solver gave those. It allows
+  /// for first order, which pays the medium at the end of a step, and for values in `float`.
   [[nodiscard]] double floor_at(const CellSpot& spot) {
     const std::size_t k = heaviest_corner(spot.weights);
     const Node v = complex_.cell(spot.cell).corners[k];
@@ -199,7 +199,8 @@ class CellReader {
     }
     Buffer<Leg> legs = search_within(spot, {smooth_excess, rough_excess});
     if (legs.empty()) {
-      // No way costs what the values say, as where first order jumped a wall. Ours do.
+      // No path costs what the given values say, as where first order jumped a wall. So the ray
+      // follows the values of a fresh march.
       if (own_values_.empty()) {
         Cutoff never(infinity<double>, {});
         CellMarching<> marching(placed_, problem_, CellMarching<>::Steps::dropped);
@@ -217,8 +218,9 @@ class CellReader {
     return legs;
   }
 
-  /// In a cheap pocket a ray can wall itself in. It must back out then, and not climb out. So it
-  /// may cost more than its value by each of these shares in turn.
+  /// In a cheap pocket a ray can surround itself with faces that it has used. It must then
+  /// backtrack, and not leave by a costly detour. So its cost may exceed its value only by each of
+  /// these shares in turn.
   [[nodiscard]] Buffer<Leg> search_within(const CellSpot& spot,
                                           std::initializer_list<double> shares) {
     const double total = value(spot);
@@ -280,9 +282,9 @@ class CellReader {
   const CellSources& sources_;
   const NodeFunction& f_;
   CellMedium medium_;
-  /// By node, once a ray has needed them.
+  /// The values of a fresh march, by node, once a ray has needed them.
   Buffer<double> own_values_;
-  /// Of the receiver at hand, or null.
+  /// The likeliest source of the current receiver, or null.
   const CellSources::Source* center_ = nullptr;
 };
 

@@ -46,7 +46,7 @@ class CellSources {
     }
   }
 
-  /// Those of Γ, and then the point sources.
+  /// The sources of Γ, and then the point sources.
   [[nodiscard]] const Buffer<Source>& all() const { return all_; }
 
   [[nodiscard]] bool is_on_boundary(Node v) const { return boundary_.contains(v); }
@@ -64,7 +64,7 @@ class CellSources {
     }
   }
 
-  /// The one that would reach a place first in a constant medium; null if there are none.
+  /// The source that would reach a place first in a constant medium; null if there are none.
   [[nodiscard]] const Source* earliest(const Vector3& place, const SplitNorm& norm) const {
     const auto time = [&](const Source& each) {
       return each.value + norm.cost(place - each.place);

@@ -74,7 +74,7 @@ struct Simplex {
 
   [[nodiscard]] CornerSet all() const { return only_corner(size) - 1; }
 
-  /// Among the corners, or `size`.
+  /// The index of v among the corners, or `size` if it is none of them.
   [[nodiscard]] std::size_t place_of(Node v) const {
     return static_cast<std::size_t>(std::find(corners.begin(), corners.begin() + size, v) -
                                     corners.begin());

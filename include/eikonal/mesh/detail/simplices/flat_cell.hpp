@@ -17,7 +17,7 @@ struct SplitNorm {
   Vector3 diagonal{1, 1, 1};
   Vector3 mixed{0, 0, 0};
   Vector3 odd{0, 0, 0};
-  /// Those of S⁻¹, with its mixed entries once.
+  /// The diagonal of S⁻¹, and its entries xy, yz and zx, which are not doubled.
   Vector3 inverse_diagonal{1, 1, 1};
   Vector3 inverse_mixed{0, 0, 0};
 
@@ -123,8 +123,8 @@ struct FlatCell {
            (weights[3] * places[3]);
   }
 
-  /// The least length that any corner's shape gives a step. No simplex may have a sliver's edges,
-  /// and the formula for a length in it would then fall below this.
+  /// The least length that any corner's shape gives a step. The edge lengths of a sliver may fit no
+  /// real simplex, and the length that they give a step can then fall below this.
   [[nodiscard]] double least_length(const Vector3& step) const {
     double least = infinity<double>;
     for (const SplitNorm* const norm : norms) {

@@ -63,8 +63,9 @@ class SightLines {
     });
   }
 
-  /// It does if it is a sum of the corners with no negative share, and the shares add up to 1 or
-  /// more. A line along the rim of a gate passes, though rounding may put it just outside.
+  /// Whether a line from the eye passes through a gate. It does if it is a combination of the
+  /// corners with no negative share, and the shares add up to 1 or more. A line along the rim of a
+  /// gate passes, though rounding may put it just outside.
   static bool passes(const Vector3& line, const Gate& gate) {
     constexpr double rim = 1e-7;
     const double volume = cross(gate[0], gate[1]).dot(gate[2]);

@@ -19,7 +19,7 @@ struct FrontSample {
   double spreading = 0;
   /// Where the ray started. Rays that started apart diverge less.
   Vector3 origin{0, 0, 0};
-  /// That of the medium which it arrived in; null at a node of Γ.
+  /// The norm of the medium in which the front arrived; null at a node of Γ.
   const SplitNorm* norm = nullptr;
 };
 
@@ -33,9 +33,10 @@ struct CellArrival {
 /// The Hopf–Lax formula in one cell of any dimension: f(x) is the least of f(y) + cost(y → x) over
 /// the points y of a face.
 ///
-/// Between the corners f sags below their mean, as a sphere does whose radius they carry. That is
-/// exact for a point, and for a plane, in a constant medium. The best y has a closed form there,
-/// and elsewhere the true cost is taken at that y, which is right to second order.
+/// Between the corners f *sags* below their linear interpolant, as a spherical front does whose
+/// radius the corners carry. That is exact for a point source, and for a plane front, in a constant
+/// medium. The best y has a closed form there. Elsewhere the true cost is taken at that y, which is
+/// right to second order.
 class CellUpdate {
  public:
   /// The front at the `known` corners is `sample(k)`. The cell must outlive this.
@@ -107,7 +108,7 @@ class CellUpdate {
   /// Origins stray a little at each step. Rays that have widened by less than this factor count as
   /// parallel, or a flat front would take that noise for a sag, and amplify it.
   static constexpr double flat_margin = 1.25;
-  /// It stands for an infinite σ, and still can be weighted by 0.
+  /// Stands for an infinite σ. It is finite, so that a weight of 0 gives no NaN.
   static constexpr double flat_spreading = 1e250;
 
   void shape_edge(std::size_t i, std::size_t j) {
@@ -132,10 +133,10 @@ class CellUpdate {
     return spreading_over(length, (from + scale_) / 2);
   }
 
-  /// Where the line from the center of the sphere to the target meets a face, if it is inside. Each
-  /// of the two lies at some height over a point of the face's plane, and the foot divides the way
-  /// between those points as the heights do. The center's terms are over the radius, so that they
-  /// stay finite for a flat front.
+  /// Where the line from the center of the sphere to the target meets a face, if it is inside. The
+  /// center and the target each lie at some height over a point of the face's plane, and the foot
+  /// divides the segment between those points in the ratio of the heights. The center's terms are
+  /// divided by the radius, so that they stay finite for a flat front.
   [[nodiscard]] std::optional<Weights> best_foot(CornerSet face) const {
     std::array<std::size_t, 3> corner{};
     std::size_t count = 0;
@@ -211,13 +212,13 @@ class CellUpdate {
     }
   }
 
-  /// The values place the sphere. On a face that is half as large as its distance from the origin,
-  /// an early value would move it, and come back earlier still. So there the sag is held to that of
-  /// the straight cone from the origin, which no value can move, and by which no loop of steps can
-  /// gain.
+  /// Limits a sag. The sphere's center is inferred from the corners' values. On a face that is half
+  /// as large as its distance from the ray's origin, a value that is too low would move the center,
+  /// and so lower the next value further. There the sag is held to that of the straight cone from
+  /// the origin, which depends on no value, and by which no loop of steps can gain.
   [[nodiscard]] double held_to_origin(double sag, const Weights& foot, double arm) const {
-    // Rays bend, so the cone is not quite right either. What is allowed for that is a share of the
-    // step's own length, or the short steps across flat cells would add it up.
+    // Rays bend, so the cone is not quite right either. The allowance for that is a share of the
+    // step's own length, so that it does not add up over the short steps across flat cells.
     constexpr double bending_share = 0.03;
     const Vector3& corner = cell_.places[heaviest_corner(foot)];
     Vector3 way(0, 0, 0);
@@ -243,7 +244,7 @@ class CellUpdate {
   ByCorner<Vector3> origins_{};
   /// The square of an edge's part across the rays.
   ByEdge across_{};
-  /// That times the share of it that the rays through its ends have gained since they started.
+  /// `across_`, times the share of the rays' separation that they have gained since they started.
   ByEdge widening_{};
   /// f along an edge is the integral of a linear P, and lies λᵢ λⱼ times this below its chord.
   ByEdge bend_{};

@@ -24,7 +24,8 @@ class Descent {
 
   /// The corners of the way, or none if there is no way.
   Buffer<Vector3> from(const MeshSpot& start) {
-    // Where P is near 0 a way can wall itself in. It must back out then, and not climb out.
+    // Where P is near 0, a path can surround itself with edges that it has used. It must then
+    // backtrack, and not leave by a costly detour, so its budget is raised only by degrees.
     Buffer<Step> path;
     for (const double excess : {0.02, 0.05, 0.1, 0.2, 0.5}) {
       if (path.empty()) {
@@ -44,7 +45,7 @@ class Descent {
     MeshSpot spot{};
     /// The triangle that it crosses, or −1.
     Node face = -1;
-    /// What the spot before it gets this way.
+    /// The value that the previous spot of the path gets through this one.
     double value = infinity<double>;
     /// How far along its side it lies, if it crosses a triangle to one.
     double x = 0;

@@ -93,7 +93,7 @@ class FaceMarching {
     /// The side that stands for the edge.
     Node edge;
     int pieces;
-    /// As a length.
+    /// The result of `least_gain`, which is a length.
     float least_gain;
   };
 
@@ -104,8 +104,8 @@ class FaceMarching {
     double potential;
   };
 
-  /// A gain far below the method's error is not worth passing on.
-  /// It is held against P too, or around a tiny face beside a source the values would creep down.
+  /// Whether a sample lowers a held value by enough to pass on, which is far below the method's
+  /// error. The margin grows with P too, or values would creep down around a tiny face by a source.
   static bool is_news(const EdgeSample& sample, const Arrival& held, double potential) {
     return sample.arrival.value + (1e-9 * (sample.arrival.value + potential)) < held.value;
   }
@@ -121,7 +121,7 @@ class FaceMarching {
     return sliver_aspect * height < layout.length ? static_cast<float>(least_share * height) : 0;
   }
 
-  /// As a share of the highest.
+  /// The range of some potentials, as a share of the highest.
   static double change_of(std::initializer_list<double> potentials) {
     const auto [low, high] = std::minmax(potentials);
     return high > 0 ? 1 - (low / high) : 0;
@@ -277,7 +277,8 @@ class FaceMarching {
     }
   }
 
-  /// Shortest ways do not cross, so that of the middle target divides the search for the others.
+  /// Gives each target its best piece. Shortest paths do not cross, so the piece that is best for
+  /// the middle target divides the search for the others.
   void carry(Node face, Range targets, Range pieces) {
     if (targets.size() == 0) {
       return;
@@ -313,7 +314,7 @@ class FaceMarching {
   /// No value is lowered below this, so that a solve may stop early with the same values.
   double floor_ = 0;
 
-  // Of the edge at hand.
+  // These describe the current edge.
   Buffer<EdgeSample> line_;
   double width_ = 0;
   Buffer<FrontPiece> pieces_;

@@ -51,7 +51,8 @@ class FaceMedium {
     return a != b && !(has_obstacles_ && (is_obstacle(a) || is_obstacle(b) || is_obstacle(c)));
   }
 
-  /// Whether a path may run along the side. One that we drew must not breach the caller's wall.
+  /// Whether a path may run along the side. A diagonal that triangulation added must not open a
+  /// path through the caller's obstacle.
   [[nodiscard]] bool is_passable(Node side) const {
     const auto [a, b] = mesh_.ends(side);
     return !has_obstacles_ ||
@@ -81,7 +82,7 @@ class FaceMedium {
     return std::clamp(value, 0.0, 1.0);
   }
 
-  /// Of the straight line between two spots of one triangle.
+  /// The cost of the straight line between two spots of one triangle.
   [[nodiscard]] double cost(const MeshSpot& from, const MeshSpot& to) const {
     return (to.place - from.place).norm() * (at(from) + at(to)) / 2;
   }

@@ -14,7 +14,7 @@ struct EdgeSample {
   static constexpr double straight = 1e6;
 
   Arrival arrival{};
-  /// Of the front's curvature: P ∫ ds / P along the ray, which is exact in a linear speed.
+  /// The front's radius of curvature: P ∫ ds / P along the ray, which is exact in a linear speed.
   float radius = 0;
   /// The triangle that the ray came through, or −1 if it came along the edge.
   Node face = -1;
@@ -34,9 +34,9 @@ class FrontPiece {
  public:
   FrontPiece() = default;
 
-  /// It runs from x = `begin`, with P = `potentials` at its ends, and is to enter a `face`. It is
-  /// straight between samples from two sources, and where it turns back, or it could sag lower each
-  /// time.
+  /// The piece runs from x = `begin`, has P = `potentials` at its ends, and is to enter `face`. It
+  /// is straight if its samples come from two sources. It is also straight if it turns back into
+  /// the face that it came through, since it could otherwise sag lower on each pass.
   FrontPiece(const EdgeSample& first, const EdgeSample& second, double begin, double width,
              const Vector2& potentials, Node face)
       : first_(first),
@@ -55,7 +55,7 @@ class FrontPiece {
 
   /// Whether the front came through the face that it is to enter.
   [[nodiscard]] bool turns_back() const { return turns_back_; }
-  /// Of the angle between the rays and the side.
+  /// The cosine of the angle between the rays and the side.
   [[nodiscard]] double cosine() const { return slope(mean_potential()); }
 
   struct Crossing {
