@@ -113,7 +113,7 @@ class Anisotropy {
     return has_drift() ? potential * length(u, [&](Index k) { return drift(u, k); }) : 0;
   }
 
-  /// Whether it does no more than give each axis another unit of length.
+  /// Whether there is no drift, and the metric is constant and diagonal.
   [[nodiscard]] bool only_scales_axes() const {
     bool is_diagonal = !varies() && !has_drift();
     for (Index k = 0; k < axes_ * axes_ && is_diagonal; ++k) {
@@ -124,7 +124,8 @@ class Anisotropy {
   }
 
  private:
-  /// Over the diagonal: as much as a product of `float` matrices may be off.
+  /// The most that ((Mᵢⱼ − Mⱼᵢ) / 2)² / (Mᵢᵢ Mⱼⱼ) may be: the error of a product of `float`
+  /// matrices.
   static constexpr double squared_skew_limit = 1e-11;
 
   struct Rows {

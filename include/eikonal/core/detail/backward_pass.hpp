@@ -14,7 +14,7 @@
 
 namespace eikonal::detail {
 
-/// A node, and the derivative by something at it.
+/// A partial derivative with respect to the value, or the potential, at a node.
 struct Partial {
   Index node;
   double rate;
@@ -22,7 +22,7 @@ struct Partial {
 
 /// The partial derivatives of one node's value, as its scheme makes it.
 struct Dependence {
-  /// By the values of other nodes. They add up to 1, unless a source sets the node.
+  /// With respect to other nodes' values. They add up to 1, unless a source sets the node.
   Buffer<Partial> values;
   Buffer<Partial> potentials;
   /// The node of Γ whose ψ it takes, or −1.
@@ -35,10 +35,9 @@ struct Dependence {
   }
 };
 
-/// A solution as derivatives need it. `explain(u, dependence)` fills in an empty one for a reached
-/// node.
-/// It may also have a quicker `visit_parents(u, visit)`, which returns false if it has visited
-/// none.
+/// A solution with its local derivatives. `explain(u, dependence)` fills in an empty `Dependence`
+/// for a reached node. An optional `visit_parents(u, visit)` lists the parents faster, and returns
+/// false if it has visited none.
 template <class T>
 concept Linearization = requires(T& solved, Index u, Dependence& dependence) {
   { solved.is_reached(u) } -> std::same_as<bool>;
@@ -70,8 +69,9 @@ void require_plausible(const Problem<Scalar>& problem, const Vector<Scalar>& f, 
   }
 }
 
-/// By how much values may differ from a fresh solve's, as a share of the largest: where the solver
-/// is exact, and where it makes choices that the rounding of a stored problem may tip.
+/// By how much given values may differ from those of a fresh solve, as a share of the largest.
+/// `exact_match` is for an exact solver, and `close_match` for one whose choices may change with
+/// the rounding of a stored problem.
 inline constexpr double exact_match = 1e-10;
 inline constexpr double close_match = 1e-6;
 
@@ -127,9 +127,9 @@ struct RateCounts {
   Index initial;
 };
 
-/// The gradient of Σ weights · f by the chain rule: each node passes its weight on to those that it
-/// depends on, after all that depend on it have passed theirs. Where nodes depend on one another in
-/// a loop, what comes back goes round again until it has drained.
+/// The gradient of Σ weights · f by the chain rule: each node passes its weight on to the nodes
+/// that it depends on, after all nodes that depend on it have passed theirs. Where dependences form
+/// a cycle, the pass is repeated until the weight that is left is negligible.
 ///
 /// The `weights` and the result are in the numbering of `solved`.
 template <Real Scalar, Linearization Solved>
@@ -168,7 +168,7 @@ Sensitivity<Scalar> backward_pass(Solved& solved, Buffer<double> weights, RateCo
     }
   };
   constexpr double lost_to_rounding = 1e-16;
-  // A loop that leaks a percent a round drains in half as many.
+  // A cycle that loses 1% of its weight in each round needs under half of these rounds.
   constexpr int most_rounds = 10'000;
   const auto is_drained = [&](double weight) {
     return std::abs(weight) <= lost_to_rounding * largest;

@@ -23,14 +23,14 @@ inline void validate(const StationaryOptions& options, Index nodes) {
   thread_count(options.threads);
 }
 
-/// Decides when a solver that settles values in increasing order may stop, and meters it.
-/// `value(node)` gives the present value of a node.
+/// Decides when a solver that settles values in increasing order may stop, and reports its
+/// progress. `value(node)` gives the present value of a node.
 class Cutoff {
  public:
   Cutoff(double max_distance, std::vector<Index> targets, const Meter& meter = {}, Index nodes = 0)
       : max_distance_(max_distance), targets_(std::move(targets)), meter_(meter), nodes_(nodes) {}
 
-  /// One that meters the same work, and never stops it.
+  /// A cut-off that reports to the same meter, but never stops the solver.
   [[nodiscard]] Cutoff unlimited() const {
     return {infinity<double>, {}, meter_.part(0, 1), nodes_};
   }
@@ -58,10 +58,11 @@ class Cutoff {
   }
 
  private:
-  /// A prime, so that they do not line up on a grid.
+  /// How many nodes are sampled for progress: a prime, so that they do not line up on a grid.
   static constexpr Index samples = 251;
 
-  /// Looks at one node of an even sample. After each round, the settled ones stand for the work.
+  /// Looks at the next node of the sample. After a whole round, it reports the share of settled
+  /// nodes as the progress.
   template <class ValueOf>
   void poll(double front, const ValueOf& value) {
     behind_ += value(turn_ * nodes_ / samples) < front ? 1 : 0;

@@ -7,7 +7,8 @@
 
 namespace eikonal::detail {
 
-/// A `Progress` for options that programs may declare `constexpr`, which a `std::function` forbids.
+/// Holds a `Progress` by pointer, so that a struct of options can still be `constexpr`. A member of
+/// type `std::function` would forbid that.
 class HeldProgress {
  public:
   HeldProgress() = default;
@@ -21,7 +22,7 @@ class HeldProgress {
   constexpr HeldProgress(HeldProgress&& other) noexcept
       : held_(std::exchange(other.held_, nullptr)) {}
 
-  // Two operators, for the reason that `Buffer` has two.
+  // Copy and move are separate operators, for the reason given in `Buffer`.
   constexpr HeldProgress& operator=(const HeldProgress& other) {
     if (this != &other) {
       *this = HeldProgress(other);

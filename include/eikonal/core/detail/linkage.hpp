@@ -21,8 +21,8 @@ template <int world, int major>
 struct EigenVersion;
 
 /// Eigen's arrays pass between the library and its user, and each must free them as the other
-/// allocated them. So the library defines this for its own settings alone, and every file calls it
-/// for its own. The name is what the linker then says.
+/// allocated them. So the library defines this function only for the settings that it was built
+/// with, and every file calls it with its own. On a mismatch, the linker prints the name.
 template <class... Settings>
 struct CompiledLibrary {
   static bool must_be_built_with_the_same_flags_as_this_file() noexcept;

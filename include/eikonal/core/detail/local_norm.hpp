@@ -35,7 +35,7 @@ class LocalNorm {
     }
   }
 
-  /// The node is no obstacle.
+  /// Sets A and b to those of node u, which must not be an obstacle.
   void move_to(Index u, double potential) {
     const double share = fields_->drift_share(u, potential);
     stretch_ = 1 / (1 - (share * share));

@@ -7,8 +7,9 @@ namespace eikonal::detail {
 
 /// The loop of fast marching: takes labels from `trial` in order of value, up to the cut-off.
 ///
-/// `accept(label)` makes one known, and returns a level below which no value will change any more.
-/// `advance(label)` offers to `trial` what it reaches. `value(node)` is for the cut-off.
+/// `accept(label)` makes a node known, and returns a level below which no value will change any
+/// more. `advance(label)` offers values to its neighbors in `trial`. The cut-off reads
+/// `value(node)`.
 template <Real Scalar, class Accept, class Advance, class ValueOf>
 void march(IndexedHeap<Scalar>& trial, Cutoff& cutoff, const Accept& accept, const Advance& advance,
            const ValueOf& value) {

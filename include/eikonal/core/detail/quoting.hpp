@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-// Users' text stays text in the files that we write.
+// Escapes users' text, so that it is never read as markup or a formula in the files that we write.
 
 namespace eikonal::detail {
 

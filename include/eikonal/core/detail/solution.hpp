@@ -11,8 +11,8 @@
 
 namespace eikonal::detail {
 
-/// Completes what a solver leaves: Γ has its own values, what lies beyond the options' cut-off is
-/// unreached, and the solution knows its options.
+/// Completes a solver's result: restores the values on Γ, marks the nodes beyond the cut-off as
+/// unreached, and records the order and p.
 template <Real Scalar>
 void finish_solution(StationarySolution<Scalar>& solution, const Sources<Scalar>& sources,
                      const StationaryOptions& options) {

@@ -42,12 +42,12 @@ class Sources {
     return {std::max(chosen_.begin, first_point()), std::max(chosen_.end, first_point())};
   }
 
-  /// What messages call those.
+  /// The names of the point sources in error messages.
   [[nodiscard]] EntryNames point_names() const {
     return {"point_sources", points().begin - first_point()};
   }
 
-  /// Of a point source.
+  /// The name of one point source.
   [[nodiscard]] std::string name(Index source) const {
     return point_names()(source - points().begin);
   }
@@ -57,7 +57,7 @@ class Sources {
     return source < first_point() ? problem_->boundary[static_cast<std::size_t>(source)] : -1;
   }
 
-  /// Of a point source.
+  /// The position of a point source.
   [[nodiscard]] const Position& position(Index source) const { return point(source).position; }
 
   /// f at a source.
@@ -65,8 +65,8 @@ class Sources {
     return source < first_point() ? problem_->initial[node(source)] : point(source).value;
   }
 
-  /// Calls `visit(source, node)` for Γ. It goes backward, so that where a node is listed twice its
-  /// first number has the last word.
+  /// Calls `visit(source, node)` for Γ, backward, so that a node which is listed twice is visited
+  /// last under its first number.
   template <class Visitor>
   void for_each_node(const Visitor& visit) const {
     for (Index source = boundary().end - 1; source >= boundary().begin; --source) {

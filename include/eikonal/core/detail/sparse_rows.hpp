@@ -26,8 +26,8 @@ inline void merge(Buffer<Partial>& row) {
   row.resize(kept);
 }
 
-/// Makes the rows of a matrix in parallel. Each thread calls `make_filler()` once, and then what
-/// that returns as `fill(row, entries)`.
+/// Makes the rows of a matrix in parallel. Each thread calls `make_filler()` once, and then calls
+/// the result as `fill(row, entries)`.
 template <Real Scalar, class MakeFiller>
 Eigen::SparseMatrix<Scalar, Eigen::RowMajor> sparse_rows(Index rows, Index columns, int threads,
                                                          const MakeFiller& make_filler) {

@@ -27,7 +27,7 @@ class StepRounding {
     return potential_ == 0 || resolves(step * potential_, initial_ + (potential_ * elapsed));
   }
 
-  /// The size of the median value. A few that are huge, or grow for ever, spoil no others.
+  /// The median of the finite |values|. A few huge values do not harm the accuracy of the others.
   template <Real Scalar>
   static double typical(const Vector<Scalar>& values) {
     Buffer<double> sizes;
@@ -40,7 +40,8 @@ class StepRounding {
     return sizes.empty() ? 0 : sizes[sizes.size() / 2];
   }
 
-  /// Values that fall fast, as from a high ψ, have a `change` that is far more than Δt P.
+  /// Whether a step is resolved at values of this `size`. Values that fall fast, as from a high ψ,
+  /// have a `change` that is far more than Δt P.
   [[nodiscard]] bool is_fine(double step, double change, double size) const {
     return potential_ == 0 || resolves(std::max(step * potential_, change), size);
   }
@@ -56,7 +57,7 @@ class StepRounding {
   }
 
  private:
-  /// Of the speed, at worst. It is usually under half of that.
+  /// The largest relative error of the front's speed. The actual error is usually under half of it.
   static constexpr double allowed_error = 0.05;
 
   [[nodiscard]] bool resolves(double gain, double size) const { return gain >= resolution_ * size; }

@@ -51,11 +51,11 @@ struct AnyStepper {
   Scalar (*step)(void* state, Scalar dt);
   /// The values after a step of `dt` on a copy of the state; for 0, as they are.
   void (*read)(const void* state, Scalar dt, Vector<Scalar>& values);
-  /// A scheme that spans several ranks answers for all of them.
+  /// Whether a condition holds on all MPI ranks. A serial scheme returns `holds` itself.
   bool (*holds_everywhere)(const void* state, bool holds);
 };
 
-/// Whether the values are still those in `before`, which they then replace.
+/// Whether the present values equal those in `before`. It then stores them in `before`.
 template <Real Scalar>
 bool has_cycled(const AnyStepper<Scalar>& scheme, Vector<Scalar>& before) {
   Vector<Scalar> now;
@@ -66,8 +66,8 @@ bool has_cycled(const AnyStepper<Scalar>& scheme, Vector<Scalar>& before) {
                                             before.data() + before.size()));
 }
 
-/// Refuses a run whose steps are being lost to rounding. The last one changed no value by over
-/// `change`.
+/// Refuses a run whose steps are being lost to rounding. `change` is the largest change of a value
+/// in the last step.
 template <Real Scalar>
 void require_resolved_steps(const AnyStepper<Scalar>& scheme, const Schedule& schedule, double time,
                             double change) {
@@ -113,7 +113,7 @@ Evolution<Scalar> time_loop(const AnyStepper<Scalar>& scheme, const Schedule& sc
   bool stopped = observer_stops();
   bool steady = false;
   Scalar change = infinity<Scalar>;
-  // Rounding may leave last digits in a short cycle, whose length is likely to divide this.
+  // Rounding may make the last digits repeat with a short period, which is likely to divide 60.
   constexpr Index cycle = 60;
   Vector<Scalar> cycle_start;
   while (run.steps < schedule.steps && !stopped && !steady) {
@@ -124,8 +124,8 @@ Evolution<Scalar> time_loop(const AnyStepper<Scalar>& scheme, const Schedule& sc
     }
     ++run.steps;
     run.time = next;
-    // Values grow no faster than the time, so it is enough to look whenever that doubles. What a
-    // few steps lose is itself rounding.
+    // Values grow at most linearly in time, so it is enough to check whenever the number of steps
+    // doubles. The first few steps lose too little to matter.
     constexpr Index few_steps = 16;
     if (run.steps >= few_steps && (run.steps & (run.steps - 1)) == 0) {
       require_resolved_steps(scheme, schedule, run.time, change);

@@ -45,7 +45,7 @@ class UpstreamOrder {
 
  private:
   Buffer<std::uint8_t> seen_;
-  /// A node whose parents are being listed is complemented.
+  /// The stack of the search. It holds ~u for a node u whose parents are being listed.
   Buffer<Node> pending_;
   Buffer<Node> order_;
 };

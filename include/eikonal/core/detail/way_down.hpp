@@ -10,9 +10,9 @@
 
 namespace eikonal::detail {
 
-/// The way off a plateau or out of a pit of `f(node)`: from a node that is lower than `start`, or
-/// `is_goal`, back to `start`. It is empty if there is none without passing over `most_climbs`
-/// higher nodes. The search is breadth first, through the lowest ground.
+/// A path off a plateau or out of a pit of `f(node)`. It is listed backward, from a node that is
+/// lower than `start` or satisfies `is_goal`, to `start`. The search is breadth first, and enters
+/// higher nodes lowest first. The path is empty if it would enter more than `most_climbs` of them.
 template <class Values, class ForEachNeighbor, class IsGoal>
 std::vector<Index> way_down(const Values& f, Index start, Index most_climbs,
                             const ForEachNeighbor& for_each_neighbor, const IsGoal& is_goal) {

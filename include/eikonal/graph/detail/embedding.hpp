@@ -15,8 +15,8 @@ namespace eikonal::detail {
 
 class Space;
 
-/// Where the nodes of a graph lie, for what needs more than its edges: high order, point sources
-/// and rays. Those ask its `Space`, which `space_of` gives.
+/// Where the nodes of a graph lie. High order, point sources and rays need this beside the edges,
+/// and use it through the `Space` that `space_of` gives.
 struct Embedding : Placement {
   IndexedPoints points{};
   /// On a scan: of length 1, or 0 where there is no tangent plane. Elsewhere this is empty.
@@ -66,7 +66,7 @@ struct Embedding : Placement {
     return embedding;
   }
 
-  /// Refuses what `needs` more than edges, if there is no more.
+  /// Throws if the graph has no space. `needs` begins the message, and says what required one.
   void require(std::string_view needs) const {
     if (!refusal.empty()) {
       refuse(needs, ", but ", refusal);

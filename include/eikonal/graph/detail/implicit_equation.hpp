@@ -21,8 +21,7 @@ struct ImplicitEquation {
   const Scalar* old = nullptr;
   Scalar rate = 0;
 
-  /// What the equation leaves for the gradient when f(u) = `value`. An edge lowers u just if it is
-  /// steeper than that.
+  /// P(u) − λ (f(u) − f_old(u)) for f(u) = `value`. An edge lowers u exactly if it is steeper.
   [[nodiscard]] Scalar slope(Index u, Scalar value) const {
     return old == nullptr || potential[u] == infinity<Scalar>
                ? potential[u]

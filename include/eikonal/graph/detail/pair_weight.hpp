@@ -96,9 +96,9 @@ class EIKONAL_PACK_ABI PairWeight {
                 squares.data());
   }
 
-  /// No less than the weight at this distance or beyond, if the profile does not increase.
+  /// An upper bound on the weight at this distance or beyond, if the profile does not increase.
   [[nodiscard]] Pack<Scalar> at_most(Pack<Scalar> squared_distance) const {
-    // The margins keep it so in spite of rounding.
+    // The margins keep the result an upper bound in spite of rounding.
     constexpr Scalar margin = 32 * machine_epsilon<Scalar>;
     const auto t = min(sqrt_below(squared_distance) * (to_argument_ * (1 - margin)), radius_);
     return evaluate(kernel_, t) * (factor_ * (1 + margin));

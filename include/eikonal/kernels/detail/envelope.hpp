@@ -33,7 +33,7 @@ class Envelope {
     return heights_[static_cast<Index>(t * steps / constants_.radius)];
   }
 
-  /// Those of the profile under it, so that both scale alike.
+  /// The constants of the original profile, so that it and its envelope scale alike.
   [[nodiscard]] const KernelConstants& constants() const { return constants_; }
 
  private:

@@ -90,7 +90,8 @@ class ProfileSurvey {
     return std::min(radius_ / 2, support_ends ? at(end + 1) / 2 : at(end));
   }
 
-  /// Follows the steeper half of [low, high]. A Lipschitz slope settles; any other keeps growing.
+  /// The steepest slope in [low, high], by bisection toward the steeper half. The slope of a
+  /// Lipschitz profile converges, and a profile whose slope keeps growing is refused.
   [[nodiscard]] double steepest_slope(double low, double high, double maximum) const {
     double settled = 0;
     double g_low = g(low);

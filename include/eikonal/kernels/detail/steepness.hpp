@@ -9,7 +9,7 @@
 namespace eikonal::detail {
 
 /// Tests g(t) · drop > slope for t < 1 on `Lanes`, from t² and without a root, for the built-in
-/// profiles. It may err toward yes.
+/// profiles. It may pass an edge that is not steeper, but must fail none that is.
 template <NonIncreasing Profile>
 class SteepnessTest {
  public:

@@ -50,7 +50,7 @@ class ActiveBlocks {
     return change;
   }
 
-  /// Tells it that node u was set from outside.
+  /// Records that node u was set to `value` outside `apply`.
   void touch(Index u, Scalar value) {
     last_[u / gradient_.block_size()].include(value, infinity<Scalar>);
   }

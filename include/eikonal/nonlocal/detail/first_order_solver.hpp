@@ -32,12 +32,12 @@ class FirstOrderSolver {
     return factors_ ? &factors_->fields() : nullptr;
   }
 
-  /// By which they lengthen a step at a node.
+  /// The factor by which the metric and the drift lengthen a step at a node.
   [[nodiscard]] double factor(const Vector3& step, Index u) const {
     return factors_ ? (*factors_)(step, u) : 1;
   }
 
-  /// Those of the point sources, with their values.
+  /// The seeds of the point sources, with their values.
   [[nodiscard]] Buffer<PointSeed> seeds(const Sources<Scalar>& sources) const {
     if (sources.points().size() == 0) {
       return {};

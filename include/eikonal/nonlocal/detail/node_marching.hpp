@@ -39,8 +39,8 @@ class NodeMarching {
     trial_.clear();
   }
 
-  /// Only an infinite potential keeps another source from lowering u.
-  /// For p = ∞ this may follow a run. The next then lowers the nodes that are nearer to u.
+  /// Starts u at `value`. Another source may still lower u, unless its potential is infinite. For p
+  /// = ∞ this may follow a run, and the next run then lowers the nodes that are nearer to u.
   void add_source(Node u, Scalar value) {
     touched_.push_back(u);
     states_[u] = {.value = value};
@@ -111,7 +111,8 @@ class NodeMarching {
     }
   }
 
-  /// Neighbors become known in increasing order, so each that has counted still does.
+  /// Adds a neighbor to the sums, and solves for p = 1 or 2. Neighbors become known in increasing
+  /// order, so no earlier one has to be taken out again.
   static double solve_closed(State& state, double from, double weight, double potential,
                              bool squared) {
     weight *= squared ? weight : 1;

@@ -30,13 +30,13 @@ class StepFactors {
 
   [[nodiscard]] const Anisotropy& fields() const { return fields_; }
 
-  /// By which a step is longer at a node.
+  /// The factor by which a step is longer at a node.
   double operator()(const Vector3& step, Index u) const {
     LocalNorm norm(fields_);
     return move_to(u, norm) ? factor(norm, step) : 1;
   }
 
-  /// The graph with each edge that much longer. It has no points.
+  /// The graph with each edge lengthened by its factor. It has no points.
   [[nodiscard]] Graph<Scalar> scaled_edges(int threads) const {
     const GraphStorage<Scalar>& plain = storage_of(graph_);
     const IndexedPoints& points = plain.embedding.points;
@@ -83,8 +83,8 @@ Problem<Scalar> undirected(const Problem<Scalar>& problem) {
   return {problem.boundary, problem.potential, problem.initial, problem.point_sources};
 }
 
-/// Calls `use(domain, problem)` for a problem with no metric or drift that is the same at first
-/// order. A domain that cannot take them is left to refuse them.
+/// Calls `use(domain, problem)` with an equivalent first-order problem that has no metric or drift,
+/// on scaled edges. A domain other than a `Graph` is passed on unchanged, to refuse them later.
 template <class Domain, Real Scalar, class Use>
 auto with_scaled_edges(const Domain& domain, const Problem<Scalar>& problem, int threads,
                        const Use& use) {

@@ -12,8 +12,8 @@ struct Frame {
   /// The tangent of a curve, or the normal of a surface.
   Vector3 axis{0, 0, 1};
   Index dimension = 3;
-  /// On a scan: to the middle of the neighbors on the same face. For a point on a crease, nothing
-  /// else tells on which side that face lies.
+  /// On a scan: the vector to the mean of the neighbors on the same face. For a point on a crease,
+  /// nothing else tells on which side that face lies.
   Vector3 inward{0, 0, 0};
 
   [[nodiscard]] Vector3 project(const Vector3& v) const {

@@ -40,8 +40,8 @@ class PointManifold {
                 const Frames* frames)
       : graph_(graph), points_(points), unit_(unit), frames_(frames) {}
 
-  /// The frames of all nodes, after a `stretch`. It cannot wait for the stretched points, as a
-  /// stretched neighborhood looks thinner than it is.
+  /// The frames of all nodes, mapped by `stretch` unless it is null. They are found among the
+  /// original points, since a stretched neighborhood looks thinner than it is.
   [[nodiscard]] Frames find_frames(const Stretch* stretch, int threads) const {
     Frames result{Buffer<Frame>(size()), Buffer<bool>(size())};
     parallel_for(size(), 1024, threads, [&](Range nodes) {
@@ -103,7 +103,7 @@ class PointManifold {
     }
   }
 
-  /// Hints that `prefetch_node` will have to know where the edges into u lie.
+  /// Prefetches the offset of the edges into u, which `prefetch_node` reads.
   void prefetch_row(Index u) const { prefetch(&graph_.incoming().lists.offsets[u]); }
 
   /// Hints that the edges into u, and its frame, will be read soon.
@@ -179,14 +179,14 @@ class PointManifold {
   }
 
  private:
-  /// A few points say little: any two lie on a line, and any three in a plane. It takes more than
-  /// so many to tell a curve, and a surface.
+  /// Any two points lie on a line, and any three in a plane. So a neighborhood must have more
+  /// points than these to count as a curve, or as a surface.
   static constexpr double points_of_a_curve = 4;
   static constexpr double points_of_a_surface = 8;
   /// The variance off a surface, over the least along it: about a fifth as thick as it is wide.
   static constexpr double surface_thickness = 0.05;
 
-  /// By which a chord is longer than in the graph's own points.
+  /// The factor by which a chord is longer than between the graph's own, unstretched points.
   [[nodiscard]] double stretch_of(Index from, Index to) const {
     const IndexedPoints& own = graph_.embedding.points;
     const double square = &points_ == &own ? 0 : (own[to] - own[from]).square();
@@ -202,7 +202,7 @@ class PointManifold {
     }
   }
 
-  /// It has no branch, since none could predict which neighbors a front has passed.
+  /// This loop has no branch, since which neighbors a front has passed is unpredictable.
   template <class Predicate>
   static void choose(const Edges<Scalar>& edges, Index u, const Predicate& is_chosen,
                      Buffer<Adjacent>& chosen) {

@@ -96,8 +96,8 @@ class PointMarching {
  private:
   using State = MarchedNodes::State;
 
-  /// Of the root of the number of queued nodes. The steps of a batch that do not hold grow as its
-  /// square over that number, and each costs about as much as to share out a batch.
+  /// A batch has this multiple of √n nodes, if n are queued. Of a batch of b steps, some b² / n
+  /// must be computed again, and each costs about as much as handing a batch to the threads.
   static constexpr double batch_share = 1.0 / 3;
   /// A smaller batch is done before other threads could help.
   static constexpr Index least_shared = 12;
@@ -107,13 +107,14 @@ class PointMarching {
   struct Origin {
     Vector3 place{0, 0, 0};
     double value = 0;
-    /// No front from a point outruns the straight line through the cheapest medium. One from a
-    /// node of a line or a face of Γ may, as it soon comes from the next.
+    /// Whether the straight line through the cheapest medium bounds this source's values from
+    /// below. It does not for a node in a line or a face of Γ, whose front soon comes from adjacent
+    /// nodes.
     bool is_point = true;
   };
 
-  /// +∞ until the node is known. The bound of the straight line stays out of the fits, to which it
-  /// would bring back the noise of the points.
+  /// The value of u, or +∞ while u is open. The lower bound of the straight line is applied only
+  /// here, since in the fits it would bring back the noise of the points.
   [[nodiscard]] double value(Index u) const {
     if (nodes_.states[u] == State::open) {
       return infinity<double>;
@@ -138,7 +139,8 @@ class PointMarching {
     return *own;
   }
 
-  /// Its size must not depend on the threads, as it decides the order of equal offers.
+  /// Takes the next batch from `trial_`, and computes its steps. The size of a batch must not
+  /// depend on the number of threads, since it decides the order of equal offers.
   void take_batch() {
     const Index size =
         1 + static_cast<Index>(batch_share * std::sqrt(static_cast<double>(queued_)));
@@ -151,7 +153,7 @@ class PointMarching {
         manifold_.prefetch_row(offer.node);
       }
     }
-    // One more, for any node that gets ahead of those of the batch.
+    // The extra step is for any node that gets ahead of the nodes of the batch.
     steps_.resize(std::max(steps_.size(), batch_.size() + 1));
     parallel_for(batch_.size(), grain, size < least_shared ? 1 : threads_,
                  [&](Range range, std::size_t worker) {
@@ -178,7 +180,7 @@ class PointMarching {
       margin_ = std::max(margin_, margin);
       floor_ = std::max(floor_, offer.value - margin_);
       nodes_.fronts[u] = front;
-      // No node is earlier than what a cut-off was promised.
+      // The cut-off has been told that no later value is below `floor_`.
       nodes_.fronts[u].value = is_fitted ? std::max(front.value, floor_) : front.value;
     }
     nodes_.states[u] = State::known;
@@ -204,8 +206,8 @@ class PointMarching {
   double unit_;
   int threads_;
   MarchedNodes nodes_;
-  /// The offers from `horizon_` on, and those up to it. A node that falls below it leaves a stale
-  /// label behind.
+  /// `trial_` holds the offers from `horizon_` on, and `due_` those up to it. A node whose offer
+  /// falls below `horizon_` leaves a stale label in `trial_`.
   IndexedHeap<double> trial_;
   IndexedHeap<double> due_;
   double horizon_ = -infinity<double>;
@@ -213,14 +215,14 @@ class PointMarching {
   Buffer<Node> batch_;
   /// In the order of the batch.
   Buffer<PointStep> steps_;
-  /// Of the node at hand.
+  /// The step of the node that was last accepted.
   PointStep* step_ = nullptr;
-  /// By thread, once it has taken part.
+  /// One for each thread, made on first use.
   Buffer<std::unique_ptr<PointStepper<Scalar>>> steppers_;
   /// By source.
   Buffer<Origin> origins_;
   double least_potential_ = infinity<double>;
-  /// A value falls as it becomes known, by less than this. So no later one is below `floor_`.
+  /// A fit lowers an offer by at most `margin_`, so no later value is below `floor_`.
   double margin_ = 0;
   double floor_ = -infinity<double>;
 };

@@ -14,9 +14,9 @@
 
 namespace eikonal::detail {
 
-/// What lies between the points of a graph. Where P is smooth, an edge costs what its ends say.
-/// Where it is rough, an edge also pays for the points that it passes, so that it cannot jump a
-/// costly band or a wall. Each thread needs its own copy.
+/// The mean of P along the edges of a graph. Where P is smooth, that is the mean at an edge's two
+/// ends. Where P is *rough*, an edge also pays for the points that it passes, so that it cannot
+/// jump a costly band or a wall. Each thread needs its own copy.
 template <Real Scalar>
 class PointMedium {
  public:
@@ -36,7 +36,7 @@ class PointMedium {
     }
   }
 
-  /// Copies P, for a caller that needs most of it. Later copies of this share it.
+  /// Caches P at all nodes, for a caller that reads most of them. Later copies share the cache.
   void keep_potential(int threads) {
     if (!kept_) {
       kept_ = std::make_shared<Buffer<double>>(manifold_.size());
@@ -63,7 +63,7 @@ class PointMedium {
                : std::max(ends, passage.potential);
   }
 
-  /// Whether a front runs along an edge as in a smooth medium.
+  /// Whether an edge is *plain*: a front runs along it as in a smooth medium.
   bool is_plain(Index u, Index v) {
     return !(is_rough(u) || is_rough(v)) ||
            (!differ(potential(u), potential(v)) &&
@@ -78,7 +78,7 @@ class PointMedium {
 
   struct Passage {
     double potential;
-    /// Whether the ball that the edge spans has only points like its start.
+    /// Whether all points in the ball whose diameter is the edge have about the P of its start.
     bool is_clear;
   };
 
@@ -91,18 +91,19 @@ class PointMedium {
 
   /// An edge this long may skip a point; a shorter one joins points that touch.
   static constexpr double short_edge = 1.5;
-  /// The radius of a tube that even random points leave no gap in.
+  /// The radius of a tube around an edge that is wide enough to hold points even of a random
+  /// sample.
   static constexpr double tube = 3;
-  /// Squared distances from an edge: a point within the first lines it, and a point of another
-  /// medium within the second claims a part of it.
+  /// Squared distances from an edge. Points of the edge's own medium within the first *line* it. A
+  /// point of another medium within the second keeps a long edge from counting as lined.
   static constexpr double squared_lining = 0.25;
   static constexpr double squared_clearance = 0.56;
-  /// A point of a lattice that lies on a bound, but for this much, counts as on one side of it.
+  /// A margin, so that rounding does not decide the side of a lattice point that lies on a bound.
   static constexpr double rounding = 1e-6;
   /// √(2π), roughly: how far a step is spread by a Gaussian blur of one spacing.
   static constexpr double blur_width = 2.5;
 
-  /// A pocket of no more nodes is a notch in a wall, and no room behind it.
+  /// A pocket of at most this many nodes is a notch in a wall, and not a region behind it.
   static constexpr Index few = 8;
 
   [[gnu::noinline]] Roughness judge(Index u) {
@@ -125,12 +126,12 @@ class PointMedium {
     return radius * std::pow(ball / (count + 1), 1 / dimension);
   }
 
-  /// What the points around an edge make it cost, or 0 if they have no say.
+  /// The P that the points around an edge make it pay, or 0 if they do not count.
   ///
-  /// They have none if no others lie close to it, and either points like its ends line it or the
-  /// others keep to one side. So a front can follow a wall. Otherwise a short edge pays their mean.
-  /// A long one pays the most in a wide tube, since among random points a narrow one would find
-  /// gaps in any band.
+  /// They do not count if no point of another medium lies close to the edge, and either points of
+  /// its own medium line it or the other medium keeps to one side. So a front can follow a wall.
+  /// Otherwise a short edge pays their weighted mean. A long edge pays the largest P in a wide
+  /// tube, since among random points a narrow tube would find gaps in any band.
   [[gnu::noinline]] Passage passed(Index u, Index v) {
     const double unit = (spacing(u) + spacing(v)) / 2;
     const Vector3 chord = (manifold_.point(v) - manifold_.point(u)) * (1 / unit);
@@ -169,14 +170,15 @@ class PointMedium {
     if (is_lined || !is_short || std::isinf(most)) {
       return {is_lined ? 0 : most, is_clear};
     }
-    // Their mean is blurred. Its excess tells how far past an interface the middle of the edge
-    // lies.
+    // The weighted mean blurs an interface. Its excess over the mean at the ends tells how far past
+    // the interface the middle of the edge lies.
     const double ends = (potential(u) + potential(v)) / 2;
     const double sharpened = ends + (((sum / weights) - ends) * blur_width / length);
     return {std::min(sharpened, std::max({most, potential(u), potential(v)})), is_clear};
   }
 
-  /// An edge that crosses a band has its points on both sides, and one along a wall has not.
+  /// Whether the points of other media all lie on one side of the edge, as along a wall. An edge
+  /// that crosses a band has them on both sides.
   [[nodiscard]] bool lie_on_one_side() const {
     Vector3 sum(0, 0, 0);
     std::for_each(others_.begin(), others_.end(), [&](const Vector3& side) { sum += side; });
@@ -193,7 +195,7 @@ class PointMedium {
     });
   }
 
-  /// Whether those rules cut a node off, with at most a few others, as in a notch of a wall.
+  /// Whether `passed` cuts a node off, with at most a few others, as in a notch of a wall.
   [[gnu::noinline]] bool is_stranded(Index node) {
     if (node != last_asked_) {
       last_asked_ = node;
@@ -217,9 +219,9 @@ class PointMedium {
   std::shared_ptr<Buffer<double>> kept_;
   bool is_constant_;
   LazyArray<Roughness> roughness_;
-  /// Where points like the ends of an edge lie along it.
+  /// The distances along an edge of the points that line it.
   Buffer<double> stops_;
-  /// In which directions from it the other points lie.
+  /// The directions from the edge to the points of other media.
   Buffer<Vector3> others_;
   Index last_asked_ = -1;
   Buffer<Index> pocket_;

@@ -10,9 +10,9 @@ namespace eikonal::detail {
 
 /// A place among the points of a graph.
 struct Spot {
-  /// Moved onto any curve or surface.
+  /// The given place, projected onto the curve or surface if the points sample one.
   Vector3 place;
-  /// The nearest.
+  /// The nearest node.
   Index node;
   /// How far the given place is from that node, and how far it may be.
   double gap;
@@ -24,7 +24,7 @@ struct Spot {
   }
 };
 
-/// A place is among the points if it is no further from one than the longer of its edges.
+/// A place is among the points if it is within twice the typical edge of its nearest point.
 template <Real Scalar>
 Spot spot_near(const PointManifold<Scalar>& manifold, const Vector3& place) {
   const Index u = manifold.nearest(place);
@@ -55,8 +55,8 @@ Buffer<Spot> locate(const PointManifold<Scalar>& manifold, const PointMedium<Sca
   return spots;
 }
 
-/// Adds the node of a spot, and those of its neighbors that nothing costly hides; in an obstacle,
-/// none.
+/// Adds seeds at the node of a spot, and at the neighbors to which that node has a plain edge. A
+/// spot in an obstacle gets none.
 template <Real Scalar>
 void add_seeds(const PointManifold<Scalar>& manifold, PointMedium<Scalar>& medium, const Spot& spot,
                Index site, Buffer<PointSeed>& seeds) {

@@ -99,8 +99,9 @@ class PointSpace final : public Space {
     return view();
   }
 
-  /// A last leg from a node misses the ray by an angle, and so is late. Spheres are not: the one at
-  /// the nearest node, or where fronts meet there, the one behind the node of the best leg.
+  /// The value at a receiver. A straight last leg from a node misses the ray by an angle, and so is
+  /// late. Two fitted spheres may improve on it: one at the nearest node, and, in case fronts meet
+  /// there, one through the lower neighbors of the node where the best leg starts.
   static double value_at(const PointManifold<Scalar>& manifold, PointMedium<Scalar>& medium,
                          const NodeFunction& f, const LastLegs<>& legs, const Spot& spot) {
     Buffer<PointSeed> around;

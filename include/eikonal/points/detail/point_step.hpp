@@ -9,8 +9,8 @@
 
 namespace eikonal::detail {
 
-/// What it does to a march when a node becomes known. It can be worked out before the node's turn.
-/// Each has cache lines of its own, as threads write them side by side.
+/// The effect of making one node known: its fit, and its offers. It can be computed before the
+/// node's turn. Each step has cache lines of its own, as threads write steps side by side.
 struct alignas(64) PointStep {
   struct Onward {
     Node node;
@@ -21,11 +21,11 @@ struct alignas(64) PointStep {
   FittedFront fit;
   /// The edges that may lower an offer. Offers only fall, so no others will.
   Buffer<Onward> onward;
-  /// The nodes that would have had a say, if they had been known.
+  /// The nodes that the step found unknown, and would have used if they had been known.
   Buffer<Node> awaited;
 
-  /// Whether it is still what the node would get now. A known node never changes, and an offer
-  /// changes only when a neighbor becomes known.
+  /// Whether the step is still what the node would get now. A known node never changes, and an
+  /// offer changes only when a neighbor becomes known.
   [[nodiscard]] bool holds(const MarchedNodes& nodes) const {
     return is_ready &&
            std::none_of(awaited.begin(), awaited.end(), [&](Node v) { return nodes.is_known(v); });
@@ -51,7 +51,8 @@ class alignas(64) PointStepper {
   PointStepper& operator=(PointStepper&&) = delete;
   ~PointStepper() = default;
 
-  /// The step is not ready if a neighbor comes before u, as it would not hold by u's turn.
+  /// Computes the step of u, unless an unknown neighbor has a lower offer. That neighbor would
+  /// become known first, and so make the step invalid.
   void prepare(Index u, PointStep& step) {
     manifold_.choose_before(u, [&](Index v) { return !nodes_.is_known(v); }, edges_);
     step.is_ready = std::none_of(edges_.begin(), edges_.end(), [&](const Adjacent& edge) {
@@ -73,7 +74,7 @@ class alignas(64) PointStepper {
  private:
   [[gnu::flatten]] void find_onward(Index u, double value, Buffer<PointStep::Onward>& onward) {
     manifold_.choose_after(u, [&](Index v) { return nodes_.is_open(v); }, edges_);
-    // The ends give a bound, which spares most edges a closer look.
+    // The mean of P at the two ends is a lower bound, which rules out most edges cheaply.
     const double potential = medium_.potential(u);
     onward.resize(edges_.size());
     PointStep::Onward* next = onward.data();

@@ -61,10 +61,10 @@ class PointRayTracer {
   /// For some nodes, where their source lies.
   using Places = std::unordered_map<Index, Vector3>;
 
-  /// A seed that others of its source undercut by no more than this share of its cost still sees
-  /// that source. One that falls further has its value from another.
+  /// A ray goes straight from a seed to its source if the node's value is below the seed's by at
+  /// most this share of the seed's cost. A lower value must have come by another way.
   static constexpr double undercut = 0.02;
-  /// Keeps at 0 the parts of a gradient that the neighbors say nothing of.
+  /// A ridge term, which keeps at 0 the parts of a gradient that the neighbors do not determine.
   static constexpr double stiffness = 1e-6;
   /// Where ‖∇f‖ / P misses 1 by more than this, the neighbors lie on two fronts.
   static constexpr double slope_tolerance = 0.1;
@@ -150,8 +150,8 @@ class PointRayTracer {
     return !way.empty();
   }
 
-  /// The source that a pit has its value from. Under a metric, first order takes its seeds from the
-  /// plain points, so they may lie beside those that are found here.
+  /// The source that gave a local minimum its value. Under a metric, first order finds its seeds
+  /// among the unstretched points, so they may be neighbors of the seeds that are found here.
   [[nodiscard]] Vector3 source_beside() const {
     auto found = seeded_.find(node_);
     manifold_.for_each_before(
@@ -163,7 +163,8 @@ class PointRayTracer {
     return found->second;
   }
 
-  /// The edge is known to be open, so near a wall the ray first goes to its start.
+  /// Moves along an edge to u. Only the edge itself is known to be free of obstacles, so near a
+  /// wall the ray first goes to the present node.
   void step_to(Index u) {
     if (medium_.is_rough(node_)) {
       move_to(manifold_.point(node_));
@@ -190,11 +191,12 @@ class PointRayTracer {
   const PointManifold<Scalar>& manifold_;
   PointMedium<Scalar> medium_;
   const NodeFunction& f_;
-  /// The nodes that a source reaches in a straight line, and those that have their value that way.
+  /// `seeded_` has the nodes that a point source reaches in a straight line. `ends_` has those that
+  /// take their value from that line, and the nodes of Γ.
   Places seeded_;
   Places ends_;
   Buffer<Vector3> places_;
-  /// One near each of those.
+  /// A node near each of the `places_`.
   Buffer<Index> nodes_;
   Index node_ = 0;
 };

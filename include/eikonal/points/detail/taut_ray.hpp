@@ -18,7 +18,7 @@ class TautRay {
   TautRay(const PointManifold<Scalar>& manifold, PointMedium<Scalar>& medium)
       : manifold_(manifold), medium_(medium) {}
 
-  /// `nodes` has one near each place. The two ends stay.
+  /// `nodes[k]` is a node near `places[k]`. The two ends of the ray stay.
   void pull(Buffer<Vector3>& places, Buffer<Index> nodes) {
     halve_edges(places, nodes);
     bool has_moved = true;
@@ -30,14 +30,14 @@ class TautRay {
   }
 
  private:
-  /// Each straightens a kink by about half, and a bend of several turns by less.
+  /// Each pass straightens a kink by about half, and a bend of several turns by less.
   static constexpr int most_passes = 60;
-  /// Of an edge's typical length: how often a segment is sampled.
+  /// The distance between the samples of a segment, as a share of an edge's typical length.
   static constexpr double sampling = 0.1;
-  /// Of the length of a turn's two segments.
+  /// A corner moves only if cutting it off would save this share of the length of its two segments.
   static constexpr double least_gain = 2e-4;
 
-  /// So that the ray can bend where it touches a wall.
+  /// Adds the midpoints of segments in rough places, so that the ray can bend at a wall.
   void halve_edges(Buffer<Vector3>& places, Buffer<Index>& nodes) {
     const Buffer<Vector3> turns = std::exchange(places, {});
     const Buffer<Index> beside = std::exchange(nodes, {});
@@ -55,7 +55,8 @@ class TautRay {
     }
   }
 
-  /// Toward the line between the places before and after it, as far as that keeps to its medium.
+  /// Moves a corner toward the line between the corners before and after it, as far as the ray
+  /// keeps to its medium. Returns whether the corner moved.
   bool move(Vector3* place, Index* node) {
     const Vector3 line = place[1] - place[-1];
     const double along = std::clamp((place[0] - place[-1]).dot(line) / line.square(), 0.0, 1.0);
@@ -94,7 +95,8 @@ class TautRay {
     return true;
   }
 
-  /// Among a node and its neighbors. So it keeps to that node's sheet, and to its side of a filter.
+  /// The nearest to a place among a node and its neighbors. A search that goes by edges keeps to
+  /// that node's sheet, and to its side of a filter.
   [[nodiscard]] Index nearest(const Vector3& place, Index node) const {
     Index best = node;
     double least = (manifold_.point(node) - place).square();

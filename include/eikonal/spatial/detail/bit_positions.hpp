@@ -15,7 +15,7 @@ struct BitPositions {
 
 inline constexpr std::array<BitPositions, 256> bit_positions = [] {
   std::array<BitPositions, 256> table{};
-  // A byte has the bits of the one without its highest, and then that.
+  // Each entry is that of the byte without its highest bit, with that bit appended.
   for (unsigned bit = 0; bit < 8; ++bit) {
     for (unsigned rest = 0; rest < 1U << bit; ++rest) {
       BitPositions& entry = table[(1U << bit) + rest] = table[rest];

@@ -115,9 +115,9 @@ class KdTree {
 
   using AnyVisitor = std::function<void(Index, double)>;
 
-  /// Along an axis, the query has one other image that can be the nearest to some point. `gap` is
-  /// the squared distance from the `image` so far to the period. Each point is visited from its
-  /// nearest image.
+  /// Searches a torus from the periodic images of the query, and visits each point from its nearest
+  /// image. Along each axis, only one other image can be nearest to a point. `gap` is the squared
+  /// distance from `image` to the box of one period, over the axes so far.
   void search_images(const double* query, Buffer<double>& image, Index axis, double gap,
                      const double& limit, const AnyVisitor& visit) const {
     if (!(gap < limit)) {

@@ -28,7 +28,7 @@ class LikelyPanels {
   /// The row of `points` that comes at this place in the order.
   [[nodiscard]] Node row(Index place) const { return order_[place].node; }
 
-  /// The `count` panels nearest to those that hold these places, nearest first.
+  /// The `count` panels nearest to the panels that hold these places of the order, nearest first.
   [[nodiscard]] Buffer<Node> around(Range places, Index count) const {
     MinHeap<Scalar> ranked;
     for (Node other = 0; other < centers_.rows(); ++other) {

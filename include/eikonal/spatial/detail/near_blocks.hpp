@@ -35,8 +35,7 @@ std::optional<Lists> near_block_lists(const TileTree<Scalar>& tree, int level, S
   }
   const KdTree index(std::move(centers), tree.periods());
 
-  // A block of a pair finds the other if it is the larger, so one huge block widens only its own
-  // query.
+  // Of two blocks, the larger finds the smaller, so one huge block widens only its own query.
   Buffer<Buffer<Node>> smaller(blocks);
   std::atomic<Index> entries = 0;
   parallel_for(blocks, 256, threads, [&](Range range) {

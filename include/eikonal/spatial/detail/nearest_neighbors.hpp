@@ -19,7 +19,8 @@ namespace eikonal::detail {
 /// Row u holds the nearest other points of point u, nearest first.
 using NeighborTable = Matrix<Node>;
 
-/// A run of searches starts without a guess, which costs as much as a few of them.
+/// How many consecutive rows make a task. The first search of a task has no guess of its radius,
+/// and costs as much as several others.
 inline constexpr Index rows_a_search = 512;
 
 inline void sort_by_distance(Buffer<Neighbor>& found) {
@@ -29,8 +30,8 @@ inline void sort_by_distance(Buffer<Neighbor>& found) {
   short_sort(found, key, std::less());
 }
 
-/// The squared distance within which a point likely has k neighbors, from the last of those of a
-/// point beside it.
+/// The squared distance within which a point likely has k neighbors. `last` is the k-th neighbor of
+/// a point beside it.
 inline double next_guess(Neighbor last, Index k) {
   return (1.25 + (2 / static_cast<double>(k))) * last.squared_distance;
 }
@@ -57,8 +58,8 @@ void fill_neighbors(const KdTree& tree, const Matrix<double>& points, Range rows
   }
 }
 
-/// The k nearest to each point of those in a tree, whose row i is the point `number(i)`. Points
-/// that follow one another are best close together: each search starts from the last.
+/// For each point, its k nearest among the points of a tree, whose row i is the point `number(i)`.
+/// Consecutive points should be close together: each search guesses its radius from the last.
 template <class Number>
 NeighborTable neighbors_in(const KdTree& tree, const Matrix<double>& points, Index k,
                            const Execution& execution, const Number& number) {

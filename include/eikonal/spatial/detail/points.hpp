@@ -114,7 +114,7 @@ inline double widest_extent(const Matrix<double>& points) {
   return widest;
 }
 
-/// With zeros for the coordinates that they lack. There are at most three columns.
+/// The points with three coordinates, of which the missing ones are 0. They have at most three.
 template <Real Scalar>
 Matrix<Scalar> padded_to_space(const Matrix<Scalar>& points) {
   Matrix<Scalar> rows = Matrix<Scalar>::Zero(points.rows(), 3);

@@ -16,7 +16,7 @@ class RoughDistances {
  public:
   /// The points are stored in panels of this many, axis by axis.
   static constexpr Index panel = 32;
-  /// So many points are compared with a panel at once.
+  /// How many points are compared with a panel at once.
   static constexpr Index team = 6;
 
   /// The bounds from some points to those of one panel.
@@ -42,7 +42,8 @@ class RoughDistances {
     }
   }
 
-  /// From the `team` points that start at `first`, which have these limits, to a panel.
+  /// Bounds the distances from the `team` points that start at `first` to the panel `number`.
+  /// `limits` has a squared distance for each of those points.
   void compare(Index first, const float* limits, Index number, Patch& patch) const {
     Comparison comparison{*this, first, limits, number * panel, patch};
     if (const int width = lane_count(); width > 0) {

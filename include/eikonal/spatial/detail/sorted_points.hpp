@@ -77,7 +77,7 @@ struct Repeats {
     merge([](Node first) { return first; });
   }
 
-  /// Joins the groups that have the same `label(group)`, a number below that of the points.
+  /// Joins the groups that have the same `label(group)`, which is below the number of points.
   template <class Label>
   void merge(const Label& label) {
     Buffer<Node> numbers(group.size(), -1);

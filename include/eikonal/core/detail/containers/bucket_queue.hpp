@@ -41,7 +41,8 @@ class BucketQueue {
                     : later_.add(static_cast<std::size_t>(std::bit_width(difference)), label);
   }
 
-  /// Appends to `batch` the nodes of the lowest bucket, less those that have since fallen.
+  /// Appends to `batch` the nodes of the lowest bucket, except those lowered since they were
+  /// pushed.
   void pop(Buffer<Node>& batch, const Buffer<Scalar>& values) {
     if (page_.occupied == 0) {
       page_number_ = bucket(lowest()) / 64;
@@ -67,7 +68,7 @@ class BucketQueue {
   };
 
   struct Bins {
-    /// The last stays empty, and is the first when all are.
+    /// The last bin is always empty. `first` returns it when no bin is occupied.
     std::array<Bin, 65> bins;
     std::uint64_t occupied = 0;
 

@@ -102,7 +102,8 @@ class Buffer {
 
   Buffer(Buffer&& other) noexcept { swap(other); }
 
-  // Not one operator by value: g++ would take a holder's copy assignment for noexcept.
+  // Copy and move are separate operators. With a single one that takes its argument by value, g++
+  // would take the copy assignment of a class that holds a `Buffer` for noexcept.
   Buffer& operator=(const Buffer& other) {
     if (this != &other) {
       Buffer(other).swap(*this);
@@ -165,7 +166,7 @@ class Buffer {
     size_ = size;
   }
 
-  /// Makes room for `count` items, and at least for twice those that there are.
+  /// Makes room for `count` items, and for at least twice the present size.
   [[gnu::noinline]] void reserve(Index count) {
     const Index capacity = count < 0 ? count : std::max(count, 2 * size_);  // Refused if negative.
     T* const items = static_cast<T*>(allocate_lines(capacity, sizeof(T)));
@@ -201,7 +202,7 @@ inline void prefetch([[maybe_unused]] const void* address) {
 #endif
 }
 
-/// As `prefetch`, for what is read later than that: the line goes to the second-level cache.
+/// As `prefetch`, for data that is needed less soon: the line goes to the second-level cache.
 inline void prefetch_far([[maybe_unused]] const void* address) {
 #if defined(__GNUC__)
   __builtin_prefetch(address, 0, 2);

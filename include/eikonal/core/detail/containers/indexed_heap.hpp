@@ -6,8 +6,8 @@
 
 namespace eikonal::detail {
 
-/// A binary heap that holds each node once, and lowers it in place. It beats `MinHeap` where a
-/// node is lowered many times, and takes an index for every node in return.
+/// A binary heap that holds each node once, and lowers its value in place. It is faster than
+/// `MinHeap` where a node is lowered many times, but stores a position for every node.
 template <Real Scalar>
 class IndexedHeap {
  public:

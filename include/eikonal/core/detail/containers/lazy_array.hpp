@@ -6,8 +6,8 @@
 
 namespace eikonal::detail {
 
-/// An array that starts with one value everywhere, and fills a block with it only when that is
-/// first written. So a search costs what it visits, however large the domain.
+/// An array whose items all start with one value. A block is initialized only when it is first
+/// written, so a search costs what it visits, however large the domain.
 template <class T>
   requires std::is_trivially_copyable_v<T>
 class LazyArray {
@@ -21,7 +21,7 @@ class LazyArray {
     return is_filled_[i >> block_bits] ? slots_[i].item : initial_;
   }
 
-  /// For writing.
+  /// A reference for writing, which initializes the item's block if need be.
   T& at(Index i) {
     if (!is_filled_[i >> block_bits]) [[unlikely]] {
       fill(i >> block_bits);
@@ -36,7 +36,7 @@ class LazyArray {
   static constexpr int block_bits = 8;
   static constexpr Index block_size = Index{1} << block_bits;
 
-  /// Room for an item, whose own constructor would write to it.
+  /// Uninitialized room for an item, since the item's own constructor would write to the memory.
   union Slot {
     T item;
 

@@ -8,7 +8,7 @@
 
 namespace eikonal::detail {
 
-/// The hidden order of a domain's nodes, in which neighbors lie close in memory.
+/// The *hidden order* of a domain: an internal numbering in which neighbors lie close in memory.
 class Ordering {
  public:
   /// `caller_index[u]` is the caller's number for node u.

@@ -8,7 +8,7 @@
 
 namespace eikonal::detail {
 
-/// The connected pieces of a graph, as its edges come in.
+/// The connected components of a graph whose edges are added one by one (union-find).
 class Pieces {
  public:
   explicit Pieces(Index nodes) : roots_(nodes), sizes_(nodes, 1) {
@@ -22,7 +22,7 @@ class Pieces {
     return static_cast<Node>(u);
   }
 
-  /// Returns whether they were apart.
+  /// Returns whether u and v were in different components.
   bool join(Index u, Index v) {
     Node greater = find(u);
     Node lesser = find(v);

@@ -9,8 +9,8 @@
 namespace eikonal::detail {
 
 /// A few `double`s side by side, one in each *lane*, so that a formula runs on several nodes at
-/// once. It is two of Eigen's narrowest packets: each fills the time in which the other waits for a
-/// root or a quotient. So unlike a `Pack`, it is the same whichever processor it is compiled for.
+/// once. It holds two of Eigen's narrowest packets, so that one hides the latency of the other's
+/// roots and quotients. Unlike a `Pack`, its width does not depend on the compiler's flags.
 class Batch {
   using Half = Eigen::internal::find_best_packet<double, 2>::type;
   static constexpr int half = sizeof(Half) / sizeof(double);
@@ -18,7 +18,7 @@ class Batch {
  public:
   static constexpr Index size = 2 * Index{half};
 
-  /// Anything else that each lane has one of.
+  /// One item of any other type for each lane.
   template <class T>
   struct Each {
     std::array<T, size> items;
@@ -44,7 +44,7 @@ class Batch {
 
     static Mask only(Index lane) { return equal(lane_numbers(), static_cast<double>(lane)); }
 
-    /// One for each lane that is true.
+    /// A set bit for each lane that is true.
     [[nodiscard, gnu::always_inline]] unsigned bits() const {
 #if defined(EIGEN_VECTORIZE_SSE2)
       // NOLINTNEXTLINE(portability-simd-intrinsics): Eigen has none, and others go the way below.
@@ -61,7 +61,7 @@ class Batch {
 
     bool operator[](Index lane) const { return ((bits() >> lane) & 1U) != 0; }
 
-    /// Calls `visit(lane)` for those that are true.
+    /// Calls `visit(lane)` for each lane that is true.
     template <class Visitor>
     [[gnu::always_inline]] void for_each(const Visitor& visit) const {
       for (unsigned rest = bits(); rest != 0; rest &= rest - 1) {

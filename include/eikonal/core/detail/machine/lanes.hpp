@@ -1,8 +1,8 @@
 #pragma once
 
-// Vectors of `float` whose width is chosen when the program runs, so that it needs no -march.
-// They only rule candidates out. What is left is computed by code that is the same at each width,
-// and so are the results.
+// Vectors of `float` whose width is chosen when the program runs, so that it needs no -march. They
+// serve only to rule candidates out. The remaining candidates are computed by code that is the same
+// at each width, so results do not depend on the width.
 
 #include <algorithm>
 #include <atomic>
@@ -41,8 +41,9 @@ inline int lane_count() {
 
 #if defined(EIKONAL_HAS_LANES)
 
-/// Code on these must be `always_inline`, pass them by reference only, and use no comparison, which
-/// g++ would compile for the baseline. The sign bit of a difference serves instead.
+/// SIMD vectors of `width` lanes. Code that uses them must be `always_inline`, pass them by
+/// reference only, and use no comparison, which g++ would compile for the baseline processor. The
+/// sign bit of a difference serves instead.
 template <int width>
 struct Lanes {
   using Floats [[gnu::vector_size(4 * width)]] = float;
@@ -83,7 +84,7 @@ template <class Loop>
 
 #endif
 
-/// Calls `loop.run<width>()`, compiled for that width. It is a `lane_count()` above 0.
+/// Calls `loop.run<width>()`, compiled for that width. `width` is a `lane_count()` above 0.
 template <class Loop>
 void run_on_lanes([[maybe_unused]] int width, [[maybe_unused]] Loop& loop) {
 #if defined(EIKONAL_CHOOSES_LANES)

@@ -7,8 +7,8 @@
 
 namespace eikonal::detail {
 
-/// A part of some work, which tells a `Progress` how far the whole is, in thousandths. The count
-/// only rises. It is for the calling thread alone, and must outlive its parts.
+/// Reports to a `Progress` how much of some work is done, in thousandths. The count only rises.
+/// Only the calling thread may report, and a meter must outlive the meters made by its `part`.
 class Meter {
  public:
   Meter() = default;
@@ -18,7 +18,7 @@ class Meter {
   /// Whether anyone listens.
   explicit operator bool() const { return progress_ != nullptr; }
 
-  /// What lies between these shares of this part.
+  /// A meter for the stretch of this meter's work between the fractions `from` and `to`.
   [[nodiscard]] Meter part(double from, double to) const {
     Meter result = *this;
     result.whole_ = &whole();
@@ -27,7 +27,7 @@ class Meter {
     return result;
   }
 
-  /// Only `finish` tells that all is done.
+  /// Reports the fraction `done / total` of this part. Only `finish` reports the last thousandth.
   void reach(Index done, Index total) const {
     if (progress_ != nullptr) {
       const double share = from_ + (span_ * static_cast<double>(done) / static_cast<double>(total));

@@ -11,8 +11,8 @@
 #pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
 #endif
 
-// What depends on the width of a `Pack` has that in its name, so that a program may link files that
-// were compiled for different processors.
+// Code that depends on the width of a `Pack` carries the width in its symbol's name, so that a
+// program may link files that were compiled for different processors.
 #if !defined(__GNUC__)
 #define EIKONAL_PACK_ABI
 #elif defined(EIGEN_VECTORIZE_AVX512)

@@ -42,7 +42,8 @@ struct Execution {
   }
 };
 
-/// Inside a loop of ours, or a parallel region of the caller's that allows no other within it.
+/// Whether this thread is inside a `parallel_for`, or inside a caller's parallel region that allows
+/// no nesting.
 inline bool is_nested() {
 #if defined(_OPENMP)
   return is_in_loop() || omp_get_active_level() >= omp_get_max_active_levels();

@@ -8,8 +8,8 @@
 
 namespace eikonal::detail {
 
-/// Lets threads wait until some atomic variables meet a condition. They spin for a moment, since
-/// it is usually about to be met, and then sleep, so that a busy machine gets their cores.
+/// Lets threads wait until some atomic variables meet a condition. A thread first spins, since the
+/// wait is usually short, and then sleeps, to leave its core to other programs.
 class Signal {
  public:
   /// To be called after the variables have changed. It costs nothing while no one sleeps.
@@ -41,7 +41,7 @@ class Signal {
 
   template <class Condition>
   static bool spin_until(const Condition& holds) {
-    constexpr int spins_a_look = 64;  // At the clock.
+    constexpr int spins_a_look = 64;  // Between two looks at the clock.
     for (auto end = Clock::time_point::max();;) {
       for (int spin = 0; spin < spins_a_look; ++spin) {
         if (holds()) {

@@ -18,7 +18,7 @@
 
 namespace eikonal::detail {
 
-/// Some work on a chunk, by reference. Its type is erased so that the loop is compiled only once.
+/// A reference to the body of a loop. Its type is erased so that the loop is compiled only once.
 struct ChunkTask {
   const void* body;
   void (*run)(const void* body, Index chunk, std::size_t worker);
@@ -38,16 +38,18 @@ inline bool& is_in_loop() {
   return flag;
 }
 
-/// Threads that stand by for one loop after another. Worker 0, the *leader*, is whoever calls
-/// `run`. It waits for chunks, but never for a thread: one that the system has put aside just takes
-/// none. So a loop costs a fraction of a microsecond, and a busy machine does not stall it.
+/// Threads that stand by for one parallel loop after another. Worker 0, the *leader*, is the thread
+/// that calls `run`. It waits until all chunks are done, but not until all threads have arrived: a
+/// thread that is not scheduled just takes no chunk. So a loop costs a fraction of a microsecond,
+/// and a busy machine does not stall it.
 ///
-/// Each worker has a share of the chunks, whose data it is likely to have in cache. When that is
-/// done, it takes from the ends of the others' shares.
+/// Each worker has a *share* of consecutive chunks, whose data it is likely to have in cache. After
+/// its own share, it steals chunks from the back of the other shares.
 class Team {
  public:
-  /// The others are OpenMP's threads, with its numbers, stacks and places. A parallel region ends
-  /// with a barrier, so they stay in one region, which a thread of its own opens for them.
+  /// The other workers are OpenMP's threads, so that its settings for stacks and affinity apply. A
+  /// parallel region ends with a barrier, so they stay in one region for the life of the team. An
+  /// extra thread, the *host*, opens that region and then sleeps.
   explicit Team(int size) : shares_(static_cast<std::size_t>(size)) {
     try {
       host_ = std::thread([this] { open_region(); });
@@ -74,7 +76,7 @@ class Team {
 
   [[nodiscard]] int size() const { return static_cast<int>(shares_.size()); }
 
-  /// It rethrows the first exception as it was.
+  /// Runs `task` on each chunk in [0, chunks). The first exception is rethrown unchanged.
   void run(Index chunks, ChunkTask task) {
     task_ = task;
     unfinished_.store(chunks, std::memory_order_relaxed);
@@ -96,7 +98,7 @@ class Team {
   }
 
  private:
-  /// The first chunk that is left of it, and the one past the last, in 32 bits each.
+  /// The chunks left of a share: the first in the high 32 bits, and the end in the low 32 bits.
   struct alignas(64) Share {
     std::atomic<std::uint64_t> ends = 0;
 
@@ -165,7 +167,8 @@ class Team {
   std::exception_ptr failure_;
   std::thread host_;
   Signal dismissal_;
-  // What the leader tells the others, and apart from it in memory what they tell the leader.
+  // The leader signals through the first group, and the workers through the second. Each group
+  // starts a cache line.
   alignas(64) std::atomic<std::uint64_t> loops_ = 0;
   ChunkTask task_{};
   std::atomic<bool> is_dismissed_ = false;

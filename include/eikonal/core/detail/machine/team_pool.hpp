@@ -14,7 +14,7 @@
 
 namespace eikonal::detail {
 
-/// The use of a team, which goes back to the program's pool afterward.
+/// Borrows a `Team` from the program's pool, or starts one, and puts it in the pool afterward.
 ///
 /// The pool is never destroyed. Its threads sleep through the program's end, as OpenMP's own do.
 class BorrowedTeam {
@@ -48,7 +48,7 @@ class BorrowedTeam {
   Team* operator->() { return &own_.front(); }
 
  private:
-  /// A program that tries one number of threads after another does not keep them all.
+  /// Limits the idle teams, for a program that tries one number of threads after another.
   static constexpr std::size_t most_idle_sizes = 4;
 
   struct Pool {

@@ -20,8 +20,9 @@ struct Arc {
   double weight;
 };
 
-/// Makes the edges of a symmetric graph from arcs that are found in one direction, or in both. They
-/// are held in chunks, which go as the result is filled, so that the peak is little more than it.
+/// Makes the edges of a symmetric graph from arcs that are found in one direction, or in both. The
+/// arcs are held in chunks, which are freed as the result is filled, so that the peak of memory is
+/// little more than the result.
 template <Real Scalar>
 class SymmetricAssembly {
  public:
@@ -57,8 +58,8 @@ class SymmetricAssembly {
 
  private:
   static constexpr Index grain = 1024;
-  /// In spatial order, most arcs lead no further. They would meet those rows in no order that the
-  /// processor could foresee, so they are fetched this far ahead.
+  /// In spatial order, most arcs lead at most this many rows ahead. The processor cannot predict in
+  /// which order those rows are read, so they are prefetched.
   static constexpr Index rows_ahead = 256;
 
   struct Chunk {
@@ -66,7 +67,7 @@ class SymmetricAssembly {
     Buffer<Scalar> weights;
   };
 
-  /// Of a row.
+  /// The arcs of one row.
   struct Entries {
     const Node* items;
     Scalar* weights;
@@ -74,10 +75,10 @@ class SymmetricAssembly {
   };
 
   struct Row {
-    /// In its chunk.
+    /// Where the row starts in its chunk.
     Index start;
     Node size;
-    /// Its arcs lead to no nodes outside these.
+    /// The least and the greatest node that its arcs lead to.
     Node lowest;
     Node highest;
   };
@@ -100,8 +101,9 @@ class SymmetricAssembly {
                 arcs.empty() ? -1 : arcs.back().to};
   }
 
-  /// Calls `visit(u, v, weight)` for each arc, which lie at `entries_of(u)`. The arcs into one node
-  /// come on one thread, in order: each has a part of the nodes, and looks for the arcs into it.
+  /// Calls `visit(u, v, weight)` for each arc in `entries_of(u)`, for all u. Each thread takes a
+  /// range of nodes v, so the arcs into one node are visited by one thread, in increasing order of
+  /// u.
   template <class EntriesOf, class Visitor>
   void for_each_arc(const Execution& execution, const EntriesOf& entries_of,
                     const Visitor& visit) const {
@@ -136,8 +138,8 @@ class SymmetricAssembly {
     }
   }
 
-  /// Evens out the arcs that have a reverse, and marks the others by a negative weight. Returns a
-  /// 0, and then the final length of each row.
+  /// Gives an arc and its reverse the greater of their weights, and marks an arc that has no
+  /// reverse by a negative weight. Returns a 0, followed by the final length of each row.
   Buffer<Index> match_arcs() {
     Buffer<Index> lengths(rows_.size() + 1);
     lengths[0] = 0;
@@ -181,7 +183,7 @@ class SymmetricAssembly {
     });
   }
 
-  /// They go to the ends of their rows, in order, and are then merged in.
+  /// Appends the missing reverse arcs to their rows, in order, and then merges them in.
   void add_reverses(Edges<Scalar>& edges) {
     Buffer<Node>& items = edges.lists.items;
     const Buffer<Index>& offsets = edges.lists.offsets;

@@ -95,7 +95,7 @@ class EIKONAL_PACK_ABI EdgeBuilder {
     }
   }
 
-  /// Leaves the neighbors of u, and then u itself up to a whole number of packs.
+  /// Writes the neighbors of u, padded with u itself to a whole number of packs.
   void list_neighbors(Index u, std::span<const TilePairs> found, Buffer<Node>& neighbors) const {
     neighbors.resize(edges_.lists.range(u).size() + tile_size);
     Node* next = neighbors.data();
@@ -105,7 +105,7 @@ class EIKONAL_PACK_ABI EdgeBuilder {
     std::fill_n(next, tile_size, static_cast<Node>(u));
   }
 
-  /// With squared distances in place of the weights.
+  /// Writes the row of u, with squared distances in place of the weights.
   void write_row(Index u, const Buffer<Node>& neighbors, auto axes) {
     const Range row = edges_.lists.range(u);
     std::copy_n(neighbors.data(), row.size(), &edges_.lists.items[row.begin]);

@@ -36,7 +36,8 @@ struct MemoryLimit {
   }
 };
 
-/// Refuses a graph that would pass the limit with its most edges: `edges_a_node`, or all.
+/// Refuses a graph that would pass the limit with `edges_a_node` edges at each node, or with all
+/// pairs if those are fewer.
 template <Real Scalar>
 void require_room(std::uint64_t memory_limit, Index nodes, Index edges_a_node,
                   std::string_view name, Index value) {

@@ -13,13 +13,13 @@
 
 namespace eikonal::detail {
 
-/// Gives a graph the edges of all its points, from those that `find(i, arcs)` gives between the
-/// distinct ones, with weight 1 / length in this `unit`.
+/// Builds the edges of a graph whose points may repeat. `find(i, arcs)` gives the arcs from the
+/// i-th distinct point to other distinct points, with weight 1 / length in this `unit`.
 ///
-/// A repeat is joined to the first of its copies by an edge of length 0. Rules in `options` may
-/// part the copies, as along a seam. Under them each copy has edges of its own, and each edge goes
-/// to the first copy that the rules leave open. It is also joined to the first few of its own
-/// copies: all pairs would take quadratic memory.
+/// A repeated point is joined to its first copy by an edge of length 0. But rules in `options` may
+/// separate the copies, as along a seam. With rules, each copy therefore has edges of its own, and
+/// each edge goes to the first copy of its far end that the rules allow. A copy is then also joined
+/// to the first few of its own group, since all pairs would take quadratic memory.
 template <Real Scalar, class Options, class Find>
 void join_with_repeats(GraphStorage<Scalar>& graph, const Repeats& distinct, double unit,
                        const Options& options, const Execution& execution, const Find& find) {
@@ -42,7 +42,7 @@ void join_with_repeats(GraphStorage<Scalar>& graph, const Repeats& distinct, dou
       return Arc{group, weight};
     }
     const std::span<const Node> ends = copies[group];
-    // The last needs no test: if it is closed too, the rules drop the edge.
+    // The last copy needs no test: if the rules forbid it too, they drop the edge later.
     const auto end = std::find_if(ends.begin(), ends.end() - 1, [&](Node v) {
       return v == u || is_open(u, v, 1 / weight) || is_open(v, u, 1 / weight);
     });

@@ -13,7 +13,8 @@
 
 namespace eikonal::detail {
 
-/// Applies a caller's rules to a symmetric graph. `own_length(u, v, weight)` is the builder's.
+/// Applies the caller's `filter` and `length` rules to a symmetric graph. `own_length(u, v,
+/// weight)` is the length that the builder gave an edge.
 template <Real Scalar, class OwnLength>
 void apply_rules(GraphStorage<Scalar>& graph, const EdgeFilter& filter, const EdgeLength& length,
                  int threads, const OwnLength& own_length) {
@@ -48,7 +49,7 @@ void apply_rules(GraphStorage<Scalar>& graph, const EdgeFilter& filter, const Ed
   find_reverse(graph);
 }
 
-/// The first `axes` coordinates of some points, for a graph with these options.
+/// The embedding of a graph with these options, from the first `axes` coordinates of its points.
 template <class Options>
 Embedding embedding_of(const SortedPoints& points, Index axes, const Options& options) {
   Embedding embedding(points.rows.rows(), axes, points.unit, static_cast<bool>(options.length),

@@ -20,11 +20,11 @@
 
 namespace eikonal::detail {
 
-/// Finds the edges into a point that are steeper than a slope, by branch and bound: a cell is
-/// dropped if even the largest J that its box allows, times the drop to its least value, is not.
+/// Finds the edges into a point that are steeper than a given slope, by branch and bound. A cell's
+/// bound is the largest J that its box allows, times the drop to its least value.
 ///
-/// Cells are tested for a pack of points at once, and many at a time without a branch, which could
-/// not be predicted. Each point that is left is then compared with a whole tile at once.
+/// Cells are tested for a pack of points at once, and in batches, to avoid unpredictable branches.
+/// Each point that is left is then compared with a whole tile at once.
 template <Real Scalar, Kernel Profile>
 class EIKONAL_PACK_ABI BoundedSearch final : public KernelSearch<Scalar> {
  public:
@@ -163,7 +163,7 @@ class EIKONAL_PACK_ABI BoundedSearch final : public KernelSearch<Scalar> {
       if (!screens(nearby.tree)) {
         return false;
       }
-      // It is too large for the stack of a thread.
+      // A `Screening` is too large for the stack of a thread.
       const auto screening = std::make_unique<Screening<Scalar, Profile, Axes::value>>(
           nearby, points, weight_.profile(), squared_reach_, weight_.factor());
       if (screening->screen(slopes, hints, candidates)) {

@@ -12,24 +12,24 @@
 
 namespace eikonal::detail {
 
-/// A *bundle* is a cell of this level.
+/// A *bundle* is a cell of the `TileTree` on this level: 8 tiles, or 64 points.
 inline constexpr int bundle_level = 3;
 inline constexpr Index bundle_size = tile_size << bundle_level;
 
-/// The points of one tile that are within reach of a bundle.
+/// The points of one tile that are within reach of a bundle, which are its *candidates*.
 struct CandidateTile {
   Node tile;
-  /// For each tile of the bundle, a bit for each point that is within reach of any of its own.
+  /// Bit j of mask i tells that point j of this tile is within reach of the bundle's tile i.
   std::array<std::uint8_t, std::size_t{1} << bundle_level> masks;
 };
 
-/// A bundle keeps no more, which is 24 bytes a point.
+/// The most candidate tiles that a bundle keeps. They take 24 bytes for each of its points.
 inline constexpr Index most_candidate_tiles = 128;
-/// For each of its own tiles, on average. With more, it pays to bound the slopes from each box.
+/// The most candidates for each tile of a bundle, on average. With more, testing boxes is faster.
 inline constexpr Index most_candidates = 160;
 
-/// Where a ball holds few points, the boxes that it touches hold ten times as many, so it pays to
-/// remember which of those are near. There are none if they are too many.
+/// The candidates of a bundle, or none if they are too many. Where a kernel's ball holds few
+/// points, the boxes that it touches hold ten times as many, so it pays to remember the near ones.
 template <Real Scalar>
 Buffer<CandidateTile> find_candidates(const TileTree<Scalar>& tree, Index bundle,
                                       const NearBlocks& nearby, Scalar squared_reach) {
@@ -71,8 +71,8 @@ Buffer<CandidateTile> find_candidates(const TileTree<Scalar>& tree, Index bundle
       tree.descend({nearby.level, block}, is_near, add);
     }
   });
-  return has_room() ? Buffer<CandidateTile>(found)
-                    : Buffer<CandidateTile>();  // With no spare room.
+  // A copy has no spare capacity.
+  return has_room() ? Buffer<CandidateTile>(found) : Buffer<CandidateTile>();
 }
 
 }  // namespace eikonal::detail

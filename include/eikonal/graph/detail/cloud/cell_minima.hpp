@@ -14,7 +14,7 @@ class CellMinima {
   explicit CellMinima(const TileTree<Scalar>& tree)
       : tree_(&tree), minima_(tree.slot(tree.root()) + 1) {}
 
-  /// Those of one level follow one another in memory.
+  /// The minima of one level follow one another in memory.
   const Scalar& operator[](Cell cell) const { return minima_[tree_->slot(cell)]; }
 
   /// Brings `cell` and all under it up to date.

@@ -13,9 +13,9 @@ namespace eikonal::detail {
 
 /// Settles an `ImplicitEquation` on a cloud by Dijkstra's method over blocks of points.
 ///
-/// A block waits under the lowest of its values that its neighbors have not seen. The lowest
-/// blocks are then searched, in parallel, by all blocks near them. Passing on single points
-/// instead would visit every pair, and queue a point hundreds of times.
+/// A block is queued with the lowest of its values that its neighbors have not seen. In each round,
+/// all blocks near the lowest few take new values from those few, in parallel. Queueing single
+/// points instead would visit every pair, and queue a point hundreds of times.
 template <Real Scalar>
 class CloudMarching {
  public:
@@ -35,7 +35,7 @@ class CloudMarching {
     }
   }
 
-  /// Has the value of node u passed on.
+  /// Queues the block of node u, so that the value of u is passed on.
   void start_from(Index u) { enqueue((u / tile_size) >> cloud_.nearby.level, values_[u]); }
 
   void run(Cutoff& cutoff) {

@@ -21,7 +21,7 @@ struct CloudStorage : KernelPoints<Scalar> {
   EdgeFilter filter;
   Lazy<Buffer<Buffer<CandidateTile>>> kept_candidates{};
 
-  /// Those of each bundle. They are found on first use, since only the gradient needs them.
+  /// The candidates of each bundle. They are found on first use, as only the gradient needs them.
   [[nodiscard]] const Buffer<Buffer<CandidateTile>>& candidates(int threads) const {
     return kept_candidates.get([&] {
       Buffer<Buffer<CandidateTile>> all(divide_up(this->tree.size(), bundle_size));

@@ -36,8 +36,8 @@ struct Hint {
   Scalar weight = 0;
 };
 
-/// What needs the kernel, behind an interface so that the domain's type does not
-/// depend on it. A search covers many points, and writes arrays indexed by point.
+/// The operations that need the kernel, behind an interface so that the domain's type does not
+/// depend on the kernel's. A search covers many points, and writes arrays indexed by point.
 template <Real Scalar>
 class KernelSearch {
  public:
@@ -49,7 +49,7 @@ class KernelSearch {
                         std::span<const CandidateTile> candidates, Hint<Scalar>* hints,
                         Scalar* result) const = 0;
 
-  /// Whether that has a use for candidates.
+  /// Whether `gradient` makes use of candidates on this tree.
   [[nodiscard]] virtual bool screens(const TileTree<Scalar>& tree) const = 0;
 
   /// The lower of f(u) and what `equation` gives it from the neighborhood; and, where the latter

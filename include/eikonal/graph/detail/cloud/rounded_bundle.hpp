@@ -16,11 +16,11 @@
 
 namespace eikonal::detail {
 
-/// The points of a bundle in `float`, for tests of whether an edge into one may be steeper than its
-/// hint's.
+/// The points of a bundle in `float`, for testing whether an edge into a point may be steeper than
+/// the point's `Hint`.
 ///
-/// Places count from the bundle's center, in radii, and *depths* down from its highest value, so
-/// that `float` is enough. All rounding errs toward yes.
+/// Positions are measured from the bundle's center, in kernel radii. Values become *depths* below
+/// the bundle's highest value. So `float` is enough, and all rounding errs toward "may be steeper".
 template <Real Scalar, NonIncreasing Profile, std::size_t axes>
 class RoundedBundle {
  public:
@@ -29,7 +29,7 @@ class RoundedBundle {
   struct Box {
     std::array<float, axes> low;
     std::array<float, axes> high;
-    /// Of its least value.
+    /// The depth of the least value in the box.
     float depth;
   };
 
@@ -65,7 +65,7 @@ class RoundedBundle {
            (top_ - least) * std::min(unit_weight_, 1.0) > smallest;
   }
 
-  /// `slopes` are those of the hints. Both are indexed by point.
+  /// `slopes` are the slopes along the hints. Both arrays are indexed by point.
   [[gnu::always_inline]] void load_points(const Scalar* slopes, const Hint<Scalar>* hints) {
     const double to_slope = to_depth_ / unit_weight_ * (1 - 1e-5);
     for (std::size_t k = 0; k < size; ++k) {
@@ -84,7 +84,7 @@ class RoundedBundle {
     std::fill(depths_.begin() + points_.size(), depths_.end(), 2 * deepest);
   }
 
-  /// The places and depths of a tile's points, each 8 numbers from `places[axis]` and `depths` on.
+  /// Writes the positions and the depths of a tile's 8 points to `places[axis]` and `depths`.
   [[gnu::always_inline]] void load_tile(Index tile, const std::array<float*, axes>& places,
                                         float* depths) const {
     const Index first = tile * tile_size;
@@ -95,8 +95,8 @@ class RoundedBundle {
     load_depths(&nearby_.values[first], nearby_.values.size() - first, depths);
   }
 
-  /// Of 8 values, of which there may be only the first `count`. They are rounded up, for the far
-  /// end of an edge. No edge comes from above the top.
+  /// Writes the depths of 8 values, of which only the first `count` may exist. They are rounded up,
+  /// as they are for the far ends of edges. A value above the bundle's highest gets the depth 0.
   [[gnu::always_inline]] void load_depths(const Scalar* values, Index count, float* row) const {
     convert<true>(values, count, top_, to_depth_ * (1 + 0x1p-21), row);
   }
@@ -114,7 +114,7 @@ class RoundedBundle {
     }
   }
 
-  /// A point that is no deeper has no steep edge into these, however near it is.
+  /// The depth that a point must exceed to have a steeper edge into any of these `count` points.
   [[nodiscard, gnu::always_inline]] float least_depth(std::size_t first, std::size_t count) const {
     float least = 4 * deepest;
     for (std::size_t k = first; k < first + count; ++k) {
@@ -123,7 +123,8 @@ class RoundedBundle {
     return least * (1 - 0x1p-21F);
   }
 
-  /// As many of the points as there are lanes. An answer is the sign bit of `yes`.
+  /// `width` points of the bundle, one in each lane. A lane passes a test if `yes` is negative
+  /// there.
   template <int width>
   class Group {
    public:
@@ -155,7 +156,7 @@ class RoundedBundle {
       return sign_bits(yes) != 0;
     }
 
-    /// For the point whose place is `places[axis][k]`.
+    /// Tests the edges from the point at `places[axis][k]`, which has this depth.
     [[gnu::always_inline]] void may_gain_from(const auto& places, std::size_t k, float depth,
                                               Ints& yes) const {
       Floats square = Floats{} - slack_;
@@ -167,7 +168,7 @@ class RoundedBundle {
       test_(square, depth - depth_, slope_, yes);
     }
 
-    /// The far end of each hint, which passes its own test; or else the largest number.
+    /// The far end of each hint, or INT32_MAX for none. A hint's own edge always passes the test.
     Ints hints;
 
    private:
@@ -189,8 +190,8 @@ class RoundedBundle {
     return static_cast<float>((coordinate - center_[axis]) * to_radii_);
   }
 
-  /// (value − origin) × scale for a row of 8, of which there may be only the first `count`. A depth
-  /// is the opposite of that, and 0 above the origin.
+  /// Writes (value − origin) × scale for 8 values, of which only the first `count` may exist. With
+  /// `is_depth` it writes the opposite, and 0 for a value above the origin.
   template <bool is_depth>
   [[gnu::always_inline]] static void convert(const Scalar* values, Index count, double origin,
                                              double scale, float* row) {

@@ -15,17 +15,18 @@
 
 namespace eikonal::detail {
 
-/// Finds, in `float`, where there may be an edge into the points of a bundle that is steeper than
-/// their hint's. Usually there is none, since the steepest edge seldom changes from one step to the
-/// next.
+/// Finds, in `float`, the edges into the points of a bundle that may be steeper than each point's
+/// `Hint`. These *doubts* are then checked exactly. Usually there are none, since the steepest edge
+/// seldom changes from one time step to the next.
 ///
-/// The points are in the lanes. They are tested against the bundle's candidates, if it keeps any;
-/// or else against the boxes of bundles, then those of tiles, and then the points that are left.
+/// Each lane holds one point. The points are tested against the bundle's candidates, if it keeps
+/// any; or else against the boxes of bundles, then those of tiles, and then the points that are
+/// left.
 template <Real Scalar, NonIncreasing Profile, std::size_t axes>
 class Screening {
  public:
-  /// Some points, as bits from the bundle's first, and where to search for them: at one candidate,
-  /// or else in the tile that starts there.
+  /// Points that may have a steeper edge, as bits counted from the bundle's first point. `from` is
+  /// the far end of the edge; or, if there are no candidates, the first point of a tile to search.
   struct Doubt {
     std::uint64_t points;
     Node from;
@@ -38,8 +39,8 @@ class Screening {
         points_(points),
         own_(nearby, points, kernel, squared_reach, unit_weight) {}
 
-  /// `slopes` are those of the hints. Both are indexed by point. Returns false if it cannot tell,
-  /// or has more doubts than a search would cost.
+  /// `slopes` are the slopes along the hints. Both arrays are indexed by point. Returns false if
+  /// screening does not apply here, or leaves so many doubts that a full search is cheaper.
   bool screen(const Scalar* slopes, const Hint<Scalar>* hints,
               std::span<const CandidateTile> candidates) {
     const int width = lane_count();
@@ -156,7 +157,7 @@ class Screening {
     const Ints hint_tiles = group.hints >> std::countr_zero(std::size_t{tile_size});
     for (std::size_t i = 0; i < count && has_room(); ++i) {
       const Tile& tile = loaded_tile(static_cast<std::size_t>(open_[i]));
-      // A lane has a doubt if more edges pass than its hint.
+      // The hint's own edge always passes, so its tile is allowed one pass, and other tiles none.
       Ints allowed = -(((hint_tiles ^ tile.number) - 1) >> 31);
 #pragma GCC unroll 8
       for (std::size_t k = 0; k < tile_size; ++k) {
@@ -212,7 +213,7 @@ class Screening {
     }
   }
 
-  /// Those beyond the last get a depth of 0, and so pass no test.
+  /// Loads the boxes of a bundle's tiles. Tiles past the tree's last get depth 0, and pass no test.
   [[gnu::always_inline]] void load_tile_boxes(Index number, std::size_t first) {
     const Index count = nearby_.tree.cells(0) - number;
     const Scalar* const corners = nearby_.tree.low({0, number});
@@ -247,7 +248,7 @@ class Screening {
   std::span<const CandidateTile> candidates_;
   std::size_t bundle_count_ = 0;
   std::size_t doubt_count_ = 0;
-  /// Of a tile for a point.
+  /// How many searches of one tile for one point the doubts will take.
   std::size_t searches_ = 0;
 
   // These are large, and are set only as far as they are used.

@@ -36,7 +36,7 @@ class NeighborLists {
     }
   }
 
-  /// Between two nodes, of which one lists the other.
+  /// The distance between two nodes, of which at least one lists the other.
   [[nodiscard]] double distance(Index a, Index b) const {
     double least = infinity<double>;
     for_each(a, [&](Index other, double length) {

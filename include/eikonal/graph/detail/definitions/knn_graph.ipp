@@ -12,8 +12,9 @@
 
 namespace eikonal::detail {
 
-/// Each point's k nearest. A point with k repeats or more would see nothing else, so the first of
-/// such a group sees the nearest other positions instead, and the rest are joined to it.
+/// Each point's k nearest. A point with k copies or more would be joined only to its copies. So the
+/// first point of such a group takes the nearest distinct positions instead, and the other copies
+/// are joined to that first point.
 template <class = Deferred>
 NeighborTable connected_neighbors(const SortedPoints& sorted, Index k,
                                   const KnnGraphOptions& options, const Execution& execution) {

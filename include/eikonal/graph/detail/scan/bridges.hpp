@@ -15,8 +15,8 @@ struct Bridge {
   Node to = -1;
 };
 
-/// For each piece with under `least` points, at its root: the shortest step to a point that
-/// `find(u)` gives in another piece.
+/// For each piece with under `least` points, the shortest step from one of its points u to the
+/// point `find(u)` in another piece. The result is indexed by the root of the piece.
 template <class Find>
 Buffer<Bridge> shortest_ways_out(const Neighborhoods& neighborhoods, Pieces& pieces, Index least,
                                  const Find& find) {

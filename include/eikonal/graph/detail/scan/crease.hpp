@@ -13,7 +13,7 @@ inline double arc_over_chord(double first, double last, double product) {
   return 1 + (((2 * first) + (2 * last) + product) / 30);
 }
 
-/// Of 14°. Planes at a smaller angle bend into one another.
+/// The sine of 14°. Planes at a smaller angle are taken to bend smoothly into one another.
 inline constexpr double crease_sine = 0.243;
 
 /// Whether planes with these normals meet in a crease.
@@ -33,7 +33,7 @@ inline double length_over_crease(const Vector3& chord, const Vector3& first, con
                                   : infinity<double>;
 }
 
-/// From the start of that path to the crease.
+/// The vector from the start of the path of `length_over_crease` to where it meets the crease.
 inline Vector3 crossing_of_crease(const Vector3& chord, const Vector3& first, const Vector3& last) {
   const Vector3 crease = cross(first, last);
   const Vector3 across = cross(first, crease);

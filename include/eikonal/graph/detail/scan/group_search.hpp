@@ -23,7 +23,8 @@ class GroupSearch {
   GroupSearch(const Matrix<double>& points, const BoxTree& tree, Index k)
       : points_(points), tree_(tree), k_(k) {}
 
-  /// Returns false, and leaves the rest, where points crowd or two neighbors are equally far.
+  /// Fills these rows of the table. Gives up and returns false where points crowd, or where two
+  /// neighbors are equally far.
   bool fill(Range rows, NeighborTable& table) {
     for (Index first = rows.begin; first < rows.end; first += group_size) {
       if (!fill_group({first, std::min(first + group_size, rows.end)}, table)) {
@@ -36,9 +37,10 @@ class GroupSearch {
  private:
   /// With more, each point has too many candidates to measure, and with fewer, walks cost more.
   static constexpr Index group_size = 16;
-  /// For each neighbor and each point of the group. An even sample of a volume has about 7.
+  /// Limits the candidates to this multiple of k + `group_size`. An even sample of a volume needs
+  /// 7.
   static constexpr Index most_candidates = 48;
-  /// Of a squared distance: by how much a search reaches further than the last one needed.
+  /// A search starts at this multiple of the squared radius that the last group needed.
   static constexpr double widening = 1.25;
 
   bool fill_group(Range group, NeighborTable& table) {
@@ -117,7 +119,7 @@ class GroupSearch {
     return found_.size() > k_;
   }
 
-  /// The first that was found is the point itself.
+  /// Writes the k nearest, skipping the point itself. Returns false if two are equally far.
   bool write(Node* row) {
     sort_by_distance(found_);
     Neighbor* const end = found_.begin() + std::min(k_ + 2, found_.size());
@@ -134,19 +136,19 @@ class GroupSearch {
   const Matrix<double>& points_;
   const BoxTree& tree_;
   Index k_;
-  /// Squared distances: that within which the next point likely has enough neighbors, and that to
-  /// the farthest neighbor of a point of the group.
+  /// Squared distances: within `guess_` the next point likely has enough neighbors, and `farthest_`
+  /// is the largest to a neighbor in this group.
   double guess_ = infinity<double>;
   double farthest_ = 0;
-  /// Of the candidates.
+  /// The numbers and the positions of the candidates.
   Buffer<Node> rows_;
   Buffer<std::array<Batch, 3>> places_;
-  /// Their `row` counts through the candidates.
+  /// The `row` of each is an index into `rows_`.
   Buffer<Neighbor> found_;
 };
 
-/// As `nearest_neighbors`, with the same result, for distinct points with three coordinates. What
-/// a `GroupSearch` leaves goes to a kd-tree, which is built only then.
+/// As `nearest_neighbors`, with the same result, for distinct points with three coordinates. Where
+/// a `GroupSearch` gives up, a kd-tree takes over, which is built only then.
 template <std::same_as<double> Scalar>
 NeighborTable neighbors_in_space(const Matrix<Scalar>& points, Index k,
                                  const Execution& execution) {

@@ -19,9 +19,9 @@ namespace eikonal::detail {
 
 /// For each of some distinct points in space, neighbors that lie all around it.
 ///
-/// The nearest do not, if the points come in scan lines, nearly repeat, or are far denser on one
-/// side. So where they crowd, the points are thinned, and each takes the nearest of those that are
-/// left. An even or a random sample is left as it is.
+/// The k nearest do not surround a point if the points come in scan lines, nearly repeat, or are
+/// far denser on one side. So crowded regions are thinned, and each point takes its nearest among
+/// the points that are kept. An even or a random sample is left as it is.
 class Neighborhoods {
  public:
   /// A template, so that only programs that call it compile the search.
@@ -51,12 +51,12 @@ class Neighborhoods {
     keep_closest(nearest, 4);
   }
 
-  /// Thins the slices of a volume until the neighbors reach well into the next, so far away.
-  /// Each point also keeps the nearer half of its neighbors, and gets those straight above and
-  /// below it, by `normal(u)`.
+  /// Thins the slices of a volume, which are `gap` apart, until neighborhoods reach well into the
+  /// next slice. Each point also keeps the nearer half of its old neighbors, and gets the points
+  /// straight above and below it along `normal(u)`.
   template <std::same_as<double> Scalar, class Normal>
   void reach_across(Scalar gap, const Normal& normal, int threads) {
-    // Of the gap. With 48 neighbors they then reach about 1.4 gaps.
+    // The distance between kept points. With 48 neighbors, a neighborhood reaches about 1.4 gaps.
     const double apart = 0.45 * gap * std::sqrt(48 / static_cast<double>(table_.cols()));
     keep_closest(table_, std::min(table_.cols(), (table_.cols() / 2) + 2));
     const Matrix<Scalar>& points = points_;
@@ -133,7 +133,7 @@ class Neighborhoods {
     }
   }
 
-  /// Of an even sample of the points.
+  /// Whether `holds(u)` for most of an even sample of the points.
   template <class Predicate>
   [[nodiscard]] bool holds_for_most(const Predicate& holds) const {
     Index votes = 0;
@@ -143,8 +143,9 @@ class Neighborhoods {
     return votes > 0;
   }
 
-  /// Four times the neighbors take four times the radius on a curve, and twice on a surface. A few
-  /// say nothing by their number, but may lie on a line.
+  /// Whether the neighbors lie along a curve: either on a line, or so that four times as many take
+  /// over three times the radius. On a curve they take four times the radius, and on a surface
+  /// twice.
   [[nodiscard]] bool is_curve(Index u, std::span<const Node> neighbors) const {
     Moments moments;
     moments.add({0, 0, 0});
@@ -188,7 +189,7 @@ class Neighborhoods {
     MinHeap<double> coarsest;
     // A smaller raise of a wanted spacing is not worth passing on.
     constexpr double least_raise = 1.05;
-    // How fast that spacing shrinks with distance: slowly enough for a neighborhood to look even.
+    // How fast a wanted spacing shrinks with distance: slowly, so that a neighborhood looks even.
     constexpr double grading = 0.2;
     // A stray point far from the rest is not a sparse part of the scan.
     const auto spread_from = [&](Index u, double own) {
@@ -217,7 +218,7 @@ class Neighborhoods {
     return wanted;
   }
 
-  /// Returns whether enough points went to search again.
+  /// Drops points where they crowd. Returns false, and drops none, if too few would go to matter.
   bool thin() {
     const Buffer<double> wanted = wanted_spacings();
     const Index before = std::count(is_kept_.begin(), is_kept_.end(), 1);
@@ -228,7 +229,7 @@ class Neighborhoods {
         continue;
       }
       for (const Node v : within(u, wanted[u] / 2)) {
-        // Those that have had their turn stay, as the points that they stand for are gone.
+        // Earlier points stay, since the points around them have already been dropped.
         if (v > u && is_kept[v] != 0 && kept > 2 * table_.cols()) {
           is_kept[v] = 0;
           --kept;
@@ -243,8 +244,8 @@ class Neighborhoods {
     return true;
   }
 
-  /// A point that is scanned more often than it has neighbors becomes a tiny clump, which sees
-  /// nothing else. If most points are in clumps, this keeps one of each, and returns true.
+  /// A place that is scanned more than k times becomes a tiny clump, whose points have no neighbors
+  /// outside it. If most points are in clumps, this keeps one of each, and returns true.
   bool collapse_clumps() {
     const double tiny = widest_extent(points_) / 200;
     Pieces pieces(points_.rows());

@@ -28,19 +28,19 @@ struct TangentPlane {
   double roughness = 0;
   /// Their variance off the plane over the least within it.
   double thickness = infinity<double>;
-  /// Of the point itself, over the plane.
+  /// The signed height of the point itself above the plane.
   double height = 0;
   /// How fast the normal turns from here along the surface, not counting creases.
   double curvature = 0;
-  /// The share of that which the noise of the scan does not explain.
+  /// The share of `curvature` that the noise of the scan does not explain.
   double clean_share = 1;
-  /// Whether the nearest points were too noisy to give a plane, so that it took many.
+  /// Whether the nearest points were too noisy to give a plane, so that the fit took 32 or more.
   bool is_noisy = false;
-  /// Whether it is a neighbor's.
+  /// Whether the plane was taken from a neighbor.
   bool is_borrowed = false;
   /// Whether planes that differ sharply from it may meet it in a crease.
   bool is_near_crease = false;
-  /// Whether it is sure enough to bound a gap. The curled rim of a hole is not.
+  /// Whether the plane is reliable enough to bound a gap. That on the curled rim of a hole is not.
   bool is_wall = false;
 
   [[nodiscard]] bool exists() const { return thickness < thickest; }
@@ -49,8 +49,8 @@ struct TangentPlane {
 };
 
 /// Fits a plane to a point and its nearest 8, 16, 32, … neighbors, and keeps the flattest. On a
-/// clean surface that is the smallest set; noise calls for a larger. Points along a line have none.
-/// Its curvature is that of a sphere which would be as rough.
+/// clean surface that is the smallest set; noise calls for a larger. Points along a line have no
+/// plane. The curvature is that of a sphere whose points would scatter as far off the plane.
 [[gnu::flatten]] inline TangentPlane fit_tangent_plane(const Neighborhoods& neighborhoods,
                                                        Index u) {
   const std::span<const Node> neighbors = neighborhoods[u];
@@ -74,18 +74,18 @@ struct TangentPlane {
 }
 
 struct Quadric {
-  /// At the point that it was fitted around.
+  /// The normal at the point that the quadric was fitted around.
   Vector3 normal;
   /// The variance of the points about it: what curvature does not explain.
   double misfit = 0;
 };
 
-/// Fits a point and its nearest, over a plane with this normal. If they are too few to tell, the
-/// normal stays and the misfit is 0.
+/// Fits a quadratic height function to a point and its nearest neighbors, over a plane with this
+/// normal. If the neighbors are too few, the normal stays and the misfit is 0.
 inline Quadric fit_quadric(const Neighborhoods& neighborhoods, Index u, const Vector3& normal) {
   constexpr std::size_t terms = 6;
   constexpr std::size_t nearest = 2 * terms;
-  // Keeps at 0 the terms that the points say nothing of.
+  // A ridge term, which keeps at 0 the coefficients that the points do not determine.
   constexpr double stiffness = 1e-9;
   if (neighborhoods[u].size() < nearest) {
     return {normal};

@@ -20,8 +20,7 @@
 
 namespace eikonal::detail {
 
-/// Points in space as a scanner leaves them, on their way to a graph. The options are
-/// `SurfaceGraphOptions`.
+/// Builds a graph from scanned points in space. The options are `SurfaceGraphOptions`.
 template <Real Scalar>
 class Scan {
  public:
@@ -74,7 +73,7 @@ class Scan {
     return false;
   }
 
-  /// Uses the points up.
+  /// Builds the graph, and moves this object's data into it.
   Graph<Scalar> graph(const auto& options) && {
     Pieces pieces = pieces_ ? std::move(*pieces_) : joined();
     Buffer<Bridge> bridges = bridge_small_pieces(neighborhoods_, pieces);
@@ -95,7 +94,7 @@ class Scan {
         storage, distinct_, sorted_.unit, options, execution_.part(0.6, 1),
         [&](Node u, Buffer<Arc>& arcs) {
           std::optional<Support> support;
-          // Rules may part the copies of an edge's ends, so then both judge it.
+          // Rules may separate the copies of a repeated point, so then both ends judge an edge.
           for_each_candidate(u, has_rules ? Ends::both : Ends::one, [&](Node v, bool is_needed) {
             const auto [length, is_doubtful] = edge(u, v, is_needed, support);
             arcs.push_back({v, 1 / length});
@@ -115,7 +114,7 @@ class Scan {
   }
 
  private:
-  /// From which an edge is a candidate.
+  /// Whether an edge is judged from one of its ends, or from both.
   enum class Ends : std::uint8_t { one, both };
 
   struct Edge {
@@ -125,7 +124,7 @@ class Scan {
 
   [[nodiscard]] Index size() const { return distinct_.rows.rows(); }
 
-  /// What the edges join, before any bridges.
+  /// The connected pieces of the graph, before any bridges.
   [[nodiscard]] Pieces joined() const {
     Pieces result(size());
     const Meter meter = execution_.meter.part(0.55, 0.6);
@@ -165,8 +164,8 @@ class Scan {
     return {points, options.threads};
   }
 
-  /// Calls `visit(v, is_needed)`. An edge goes both ways, so one end is enough to judge it, unless
-  /// the other needs it on a surface.
+  /// Calls `visit(v, is_needed)` for the possible edges from u. With `Ends::one`, an edge between
+  /// mutual neighbors is left to its lower end, unless it is a needed edge on a surface.
   template <class Visitor>
   void for_each_candidate(Index u, Ends ends, const Visitor& visit) const {
     constexpr std::size_t needed = 5;
@@ -175,7 +174,7 @@ class Scan {
     const std::size_t judged_twice = surface_ ? needed : 0;
     const std::size_t first_shared = ends == Ends::both ? neighbors.size() : judged_twice;
     for (std::size_t first = 0; first < neighbors.size(); first += word) {
-      // As bits, since no branch could predict which end it is.
+      // The edges that u judges are collected as bits, since a branch would be unpredictable.
       const std::size_t end = std::min(first + word, neighbors.size());
       std::uint64_t own = ~std::uint64_t{0} >> (first + word - end);
       for (std::size_t rank = std::max(first, first_shared); rank < end; ++rank) {

@@ -14,7 +14,7 @@ namespace eikonal::detail {
 /// have another piece straight above or below them.
 template <std::same_as<Surface> Sheets>
 std::optional<double> gap_between_slices(const Sheets& surface, Pieces& pieces) {
-  // In spacings. Further apart, too few points would lie between a front's steps.
+  // The widest gap between slices, in spacings. Slices further apart are not taken for a volume.
   constexpr double widest_gap = 10;
   // The cosine of 26°.
   constexpr double least_cosine = 0.9;

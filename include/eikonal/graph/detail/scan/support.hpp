@@ -27,8 +27,8 @@ class Support {
   /// The surface must outlive this.
   explicit Support(const Surface& surface) : surface_(surface) {}
 
-  /// Whether `of` does not refute a path. One that the disks of its ends cover needs no look
-  /// around.
+  /// Whether `of` would not refute a path. It skips the neighbors if the disks of the two ends
+  /// cover the whole path.
   bool allows(Index u, Index v, const SurfacePath& path, bool is_needed) {
     const Vector3 onward = surface_.places[v] - surface_.places[u] - path.turn;
     const double radius = radius_of_disks(u, v, is_needed);
@@ -39,7 +39,7 @@ class Support {
            of(u, v, path, is_needed) != Evidence::refuted;
   }
 
-  /// It is quickest if paths from one start follow one another.
+  /// Judges the path from u to v. It is quickest if paths from one start follow one another.
   Evidence of(Index u, Index v, const SurfacePath& path, bool is_needed) {
     const Vector3 chord = surface_.places[v] - surface_.places[u];
     if (std::exchange(start_, u) != u) {
@@ -55,22 +55,21 @@ class Support {
   }
 
  private:
-  // In usual gaps.
+  // These four lengths are in units of `Surface::usual_gap`.
 
-  /// Of a disk. Among random points one place in a hundred is then not covered.
+  /// The radius of a disk. Among random points, one place in a hundred is then not covered.
   static constexpr double disk_radius = 1.2;
   /// A gap is *wide* if disks of this radius leave it open, as they do at one random place in
-  /// 1,000. A path that is needed is given up at no other.
+  /// 1,000. Only a wide gap refutes a path that `is_needed`.
   static constexpr double wide_radius = 1.55;
   /// Random points leave a hole of this radius at one place in 100,000.
   static constexpr double hole_radius = 1.95;
-  /// A disk does not face a place that is less high above it than this, and than its curvature
-  /// explains.
+  /// A disk faces a place only if the place is this high above it, beyond what curvature explains.
   static constexpr double least_height = 0.85;
 
   /// A disk is half as thick as it is wide: its squared heights count this much more.
   static constexpr double flatness = 3;
-  /// Of a disk's radius: a gap that is shorter along a path may be overlooked.
+  /// The least step along a path, as a share of a disk's radius. A shorter gap may be overlooked.
   static constexpr double least_step = 0.2;
 
   /// A few disks, one in each lane. Their centers are counted from the start.
@@ -139,8 +138,9 @@ class Support {
       some.curvature = Batch::generate([&](Index lane) { return curvature(points[lane]); });
     }
     floor_ = least_height * surface_.usual_gap(start_);
-    // On a single sheet no path can be refuted. The start sees another if either lies before the
-    // other's disk, or if the far rim of its own plane does, as for a point on the lip of a groove.
+    // On a single sheet no path can be refuted. Another sheet is near if the start or a neighbor
+    // lies before the other's disk, or if the far rim of the start's plane lies before a neighbor's
+    // disk, as on the lip of a groove.
     const Disks own{{0, 0, 0}, in_each_lane(surface_.normal(start_)), curvature(start_)};
     const double rim = surface_.neighborhoods.radius(start_);
     is_faced_ = std::any_of(disks_.begin(), disks_.end(), [&](const Disks& some) {
@@ -152,8 +152,8 @@ class Support {
     });
   }
 
-  /// The distance from a place to the center of a disk that covers it, with heights that count
-  /// more. If none does, it is that to the nearest. The disk for the last place is tried first.
+  /// The distance from a place to the center of a disk that covers it, or else of the nearest disk.
+  /// Heights are weighted by `flatness`. The disks that covered the last place are tried first.
   double distance(const Vector3& place, double radius) {
     const std::array<Batch, 3> there = in_each_lane(place);
     Batch least = infinity<double>;
@@ -203,8 +203,8 @@ class Support {
     return (abs(first) < on_plane) | ((first * last < 0) & (on_plane < abs(last)));
   }
 
-  /// For a place that is `nearest` from the disks, none of which covers it. Near a noisy crease, it
-  /// is in doubt if only their curvature excuses it.
+  /// Judges a place that no disk covers, at the distance `nearest` from their centers. Near a noisy
+  /// crease, the place is doubtful if a disk would face it but for that disk's curvature.
   [[nodiscard]] Evidence of_gap(const Vector3& place, double nearest, const Straight& part) const {
     const std::array<Batch, 3> there = in_each_lane(place);
     const Mask is_wide(nearest > wide_radius * surface_.usual_gap(start_));
@@ -268,7 +268,7 @@ class Support {
   Index latest_ = 0;
   /// The `least_height` around the start.
   double floor_ = 0;
-  /// Whether any of them may face a place on a path from the start.
+  /// Whether any of the disks may face a place on a path from the start.
   bool is_faced_ = false;
 };
 

@@ -20,7 +20,7 @@ struct SurfacePath {
   double length = infinity<double>;
   /// From the start to where it crosses a crease, or else to the middle of its chord.
   Vector3 turn{0, 0, 0};
-  /// Whether it may as well lead from one sheet to another: it leaves both planes steeply, or the
+  /// Whether the path might jump from one sheet to another: it leaves both planes steeply, or the
   /// points around both ends are too thick for one sheet.
   bool is_a_guess = false;
   bool crosses_crease = false;
@@ -39,18 +39,18 @@ class Surface {
     measure_gaps();
   }
 
-  /// The chords to a point's nearest few are `needed` to carry a front through rough places, and so
-  /// make a path unless they clearly lead to another sheet.
+  /// The path from u to v. `is_needed` tells that v is one of the nearest few of u. A front needs
+  /// such edges to cross rough places, so they are kept unless they clearly lead to another sheet.
   [[nodiscard]] SurfacePath path(Index u, Index v, bool is_needed) const {
-    // The sines of 20° and 12°: the most that a chord rises at either end of a smooth arc, and that
-    // the two angles differ. They differ more where it steps to a parallel sheet.
+    // The sines of 20° and 12°: how steeply the chord of a smooth arc may leave the plane at either
+    // end, and half of how much the two angles may differ. A step to a parallel sheet has more.
     constexpr double steepest_tangent = 0.342;
     constexpr double most_asymmetry = 0.208;
-    // In spacings: the least gap between two sheets. Their disks may cover so narrow a one.
+    // The least gap between two sheets, in spacings. The disks of `Support` may cover such a gap.
     constexpr double sheet_gap = 1.25;
-    // In spacings. A longer way over a crease would leave the neighborhood.
+    // The longest path over a crease, in spacings. A longer one would leave the neighborhood.
     constexpr double widest_crease = 4;
-    // The same for a lip: a flat wall that turns over into a strip too narrow to lend its plane.
+    // The same for a *lip*: a flat wall that bends into a strip too narrow to have its own plane.
     constexpr double widest_lip = 2.5;
 
     const TangentPlane& from = planes[u];
@@ -95,7 +95,7 @@ class Surface {
 
   const Neighborhoods& neighborhoods;
   Buffer<TangentPlane> planes;
-  /// Of the points, without their noise.
+  /// The positions of the points, without their noise.
   Buffer<Vector3> places;
 
  private:
@@ -109,8 +109,8 @@ class Surface {
     return cross(from.normal, to.normal).norm() > least_excess * curvature * distance;
   }
 
-  /// `widest` is in spacings. A solver knows such a path by its length, from the points as they
-  /// were given.
+  /// The path over a crease, if it is at most `widest` spacings across. The solver recognizes such
+  /// an edge by recomputing its length, so the length comes from the points as given, not denoised.
   [[nodiscard]] SurfacePath over_crease(Index u, Index v, double widest) const {
     const Vector3& first = planes[u].normal;
     const Vector3& last = planes[v].normal;
@@ -120,8 +120,8 @@ class Surface {
             .crosses_crease = true};
   }
 
-  /// From the few nearest, which lie on a point's own sheet, and as a mean over its neighbors. The
-  /// size of a whole neighborhood would tell of the other sheets in it.
+  /// Estimates the spacing at each point from its few nearest, which lie on its own sheet, and
+  /// averages over its neighbors. A whole neighborhood may hold other sheets, and look denser.
   void measure_spacings(int threads) {
     constexpr std::size_t few = 12;
     Buffer<double> areas(places.size());
@@ -143,8 +143,8 @@ class Surface {
     });
   }
 
-  /// At the middles of some chords that keep to their planes. It is 0.7 spacings on a lattice, and
-  /// 1 among random points.
+  /// Estimates `gap_`: the 95th percentile of the distance from the middle of a tangent chord to
+  /// the nearest point. It is 0.7 spacings on a lattice, and 1 among random points.
   void measure_gaps() {
     constexpr Index samples = 150;
     constexpr double level_sine = 0.2;

@@ -41,14 +41,14 @@ class TangentPlanes {
   }
 
  private:
-  /// Each takes a plane up to three spacings further.
+  /// Rounds of borrowing. Each carries a plane up to three spacings further.
   static constexpr int rounds = 4;
 
   // Variances, in squared spacings.
 
-  /// Planes that are right to the rounding of a file are all as good.
+  /// A smaller variance is the rounding of a file, so all planes below it count as equally good.
   static constexpr double exact = 1e-7;
-  /// That of a face which is gently curved, with a radius of 10 spacings.
+  /// The variance of a gently curved face, with a radius of 10 spacings.
   static constexpr double gentle = 3e-4;
   /// Less than this may be the fine detail of a clean scan, and does not count as noise.
   static constexpr double least_noise = 1.5e-3;
@@ -69,7 +69,8 @@ class TangentPlanes {
     planes_.swap(next_);
   }
 
-  /// By the quietest third of a sample, since creases disturb up to half of a part's points.
+  /// Estimates the noise as the lower tercile of the misfits in a sample. Creases disturb up to
+  /// half of the points of a machined part, so the median would be too high.
   void measure_noise() {
     constexpr Index samples = 300;
     Buffer<double> variances;
@@ -104,9 +105,9 @@ class TangentPlanes {
                : own;
   }
 
-  /// Whether its points lie on one face of a part. `unit` is the squared spacing.
+  /// Whether the points of a plane lie on a single face. `unit` is the squared spacing.
   [[nodiscard]] bool is_face(const TangentPlane& plane, double unit) const {
-    constexpr double noise_margin = 1.3;  // That of a few points varies.
+    constexpr double noise_margin = 1.3;  // The variance of a few points is itself noisy.
     const double most = noise_ < least_noise ? gentle : noise_margin * noise_;
     return plane.is_thin() && plane.roughness * plane.roughness < most * unit;
   }
@@ -114,7 +115,7 @@ class TangentPlanes {
   [[nodiscard]] TangentPlane borrow(Index u) const {
     // By what factor a neighbor's plane must fit better than the point's own, and than a quadric.
     constexpr double advantage = 3;
-    // The point must lie on the plane to within so many times its roughness.
+    // The point must lie on the plane to within this multiple of the plane's roughness.
     constexpr double most_deviations = 4;
     // A plane's misfit doubles at this squared distance, so that the nearer of two is taken.
     constexpr double doubling_square = 10;
@@ -174,16 +175,18 @@ class TangentPlanes {
     TangentPlane& plane = planes_[u];
     plane.height *= plane.normal.dot(normal);
     plane.normal = normal;
-    plane.is_near_crease = true;  // Given normals need no witness.
-    if (!plane.is_flat()) {       // It is now, but what was fitted may have spanned two sheets.
+    plane.is_near_crease = true;  // A given normal is trusted beside a crease too.
+    if (!plane.is_flat()) {       // The fit may have spanned two sheets, so it is overruled.
       plane.thickness = TangentPlane::flat;
       plane.roughness =
           std::min(plane.roughness, std::sqrt(TangentPlane::flat) * neighborhoods_.spacing(u));
     }
   }
 
-  /// Near a crease, noise and other faces make a plane rough. The normals then tell its curvature
-  /// better: a crease turns them toward some of a point's nearest, and curvature toward most.
+  /// Completes a plane from its neighbors' planes. Near a crease, noise and other faces make a
+  /// plane rough, so its curvature is bounded by the third lowest rate at which the normal turns
+  /// toward the 8 nearest: a crease turns it toward only some of them, and true curvature toward
+  /// most.
   [[nodiscard]] TangentPlane among_neighbors(Index u) const {
     TangentPlane plane = planes_[u];
     const std::span<const Node> neighbors = neighborhoods_[u];
@@ -215,8 +218,8 @@ class TangentPlanes {
   double noise_ = exact;
 };
 
-/// The points without their noise, which would lengthen every short chord. What a point shares with
-/// its neighbors is curvature, and stays.
+/// The points without their noise, which would lengthen every short chord. The mean height that a
+/// point's neighbors have above their planes comes from curvature, and is kept.
 inline Buffer<Vector3> denoised(const Neighborhoods& neighborhoods,
                                 const Buffer<TangentPlane>& planes) {
   Buffer<Vector3> places(planes.size());

@@ -18,8 +18,9 @@ namespace eikonal::detail {
 /// The nodes are cut into a few parts, which threads work on without sharing anything. A node with
 /// an edge into another part waits until they are done. The parts do not depend on the threads.
 ///
-/// A `Schedule` hears of each step: `passing(u)` before u is passed on, and `lowered(v, parent)`
-/// after v has fallen. The latter returns whether v still has its turn to come; if not, v is late.
+/// A `Schedule` is told of each step: `passing(u)` before the edges of u are relaxed, and
+/// `lowered(v, parent)` after v has fallen. The latter returns whether v still has its turn to
+/// come. If not, v is *late*, and `mend` relaxes its edges again.
 template <Real Scalar>
 class EdgeRelaxation {
  public:

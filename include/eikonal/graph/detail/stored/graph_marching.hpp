@@ -16,7 +16,7 @@
 
 namespace eikonal::detail {
 
-/// A cost that few edges undercut, from a sample of them.
+/// The second percentile of the costs of the edges, from a sample.
 template <Real Scalar>
 double bucket_width(const GraphStorage<Scalar>& graph, const Scalar* potential) {
   const Lists& rows = graph.outgoing.lists;
@@ -67,8 +67,8 @@ class BucketSchedule {
     return lowest;
   }
 
-  /// Settles the next few buckets as one. Where costs are far above the buckets' width, it learns
-  /// to take many; where that makes nodes late, few.
+  /// Settles the next `span_` buckets as one batch. The span grows while batches are small, and is
+  /// halved when many nodes are late.
   void settle_next() {
     next_bucket_ = parts_[0].queue.bucket(front()) + span_;
     const auto nodes_of = [&](Index index) -> std::span<const Node> {
@@ -106,8 +106,8 @@ class BucketSchedule {
   Index last_count_ = 0;
 };
 
-/// Settles an equation that holds but for the edges from `sources`. `parents`, unless empty,
-/// receives for each lowered node the one that it has its value from.
+/// Settles an equation that `f` already satisfies, except along the edges out of `sources`.
+/// `parents`, unless empty, receives for each lowered node the node that gave it its value.
 template <Real Scalar>
 void settle_from_sources(const GraphStorage<Scalar>& graph,
                          const ImplicitEquation<Scalar>& equation, const Buffer<Node>& sources,

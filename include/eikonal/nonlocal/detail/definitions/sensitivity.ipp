@@ -23,9 +23,10 @@ namespace eikonal {
 
 namespace detail {
 
-/// The derivatives by P along a few paths from a node to its source, in the caller's numbering.
-/// Where a node has several parents, a large weight is shared among them, and a small one goes to
-/// one of them in turn. So the paths stay few, and keep to the ray.
+/// Adds the derivatives by P along a few paths from a node to its source, in the caller's
+/// numbering. Where a node has several parents, its weight is cut into parts of at most 1/8, and
+/// each part goes whole to one parent, by a golden-ratio sequence. So the paths stay few, and keep
+/// to the ray.
 template <class Solved>
 void add_path_rates(const Solved& solved, Index start, Buffer<Partial>& row) {
   std::map<std::pair<double, Index>, double, std::greater<>> waiting;

@@ -9,7 +9,8 @@
 
 namespace eikonal::detail {
 
-/// Among points, only first order takes a metric or a drift that varies, and its steps are legs.
+/// The values under a metric or a drift that varies among points. Only first order solves that
+/// case, so each receiver takes one straight leg from a node.
 template <Real Scalar>
 Buffer<double> values_by_last_legs(const Graph<Scalar>& graph, const StepFactors<Scalar>& factors,
                                    const Reading& reading) {

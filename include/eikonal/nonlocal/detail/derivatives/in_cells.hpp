@@ -16,7 +16,8 @@
 
 namespace eikonal::detail {
 
-/// Checks the problem. Null if the solution cannot be a `CellSpace`'s, or says that it is not.
+/// Checks the problem, and returns the `CellSpace` that may have solved it. That is null if there
+/// is none, or if the solution came from the edges at first order.
 template <Real Scalar>
 const CellSpace* cells_that_solved(const Graph<Scalar>& graph, const Problem<Scalar>& problem,
                                    const StationarySolution<Scalar>& given) {
@@ -93,7 +94,8 @@ std::optional<Eigen::SparseMatrix<Scalar, Eigen::RowMajor>> jacobian_in_cells(
   });
 }
 
-/// The same at nodes. One that is unreached or on Γ may lie in no cell.
+/// The same for receivers at nodes. A node that is unreached or on Γ gets an empty row, since it
+/// may lie in no cell.
 template <Real Scalar>
 std::optional<Eigen::SparseMatrix<Scalar, Eigen::RowMajor>> jacobian_in_cells(
     const Graph<Scalar>& graph, const Problem<Scalar>& problem,

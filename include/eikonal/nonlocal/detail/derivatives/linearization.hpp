@@ -14,7 +14,7 @@
 
 namespace eikonal::detail {
 
-/// What both non-local domains have of a `Linearization`, in the hidden order.
+/// The part of a `Linearization` that graphs and clouds share, in the hidden order.
 template <Real Scalar>
 class SolvedPaths {
  public:
@@ -127,7 +127,7 @@ class GraphLinearization : public SolvedPaths<Scalar> {
 
   [[nodiscard]] const FirstOrderSolver<Scalar>& solver() const { return solver_; }
 
-  /// By how much the time of a step grows faster than P, which a drift makes it do.
+  /// The factor (P / t) ∂t/∂P for the time t of a step. It is 1 without a drift.
   [[nodiscard]] double gain(const Vector3& step, Index u) const {
     const Anisotropy* const fields = solver_.fields();
     if (fields == nullptr || !fields->has_drift() || step.square() == 0) {
@@ -147,7 +147,7 @@ class GraphLinearization : public SolvedPaths<Scalar> {
   struct Approach {
     Index node = -1;
     Vector3 heading{0, 0, 0};
-    /// About its angle with the ray.
+    /// An estimate of its angle with the ray.
     double angle = infinity<double>;
     double length = 0;
   };
@@ -168,13 +168,13 @@ class GraphLinearization : public SolvedPaths<Scalar> {
     dependence.potentials.push_back({seed.node, length * (0.5 + extra)});
   }
 
-  /// By Σ (w (f(u) − f(v)))ᵖ = Pᵖ. Returns false if the node is reached at no cost instead.
+  /// Differentiates Σ (w (f(u) − f(v)))ᵖ = Pᵖ. Returns false if the node is reached at no cost.
   bool explain_sum(Index u, Dependence& dependence) const {
     const double own = this->values[u];
     if (this->values[this->parent(u)] == own) {
       return false;
     }
-    // Terms count by their shares. Over the steepest, none overflows however large p is.
+    // Only ratios of terms matter. Dividing by the steepest slope avoids overflow for a large p.
     double steepest = 0;
     for (Index entry = edges_.lists.offsets[u]; entry < edges_.lists.offsets[u + 1]; ++entry) {
       if (const double fall = own - this->values[edges_.lists.items[entry]]; fall > 0) {
@@ -207,7 +207,8 @@ class GraphLinearization : public SolvedPaths<Scalar> {
     return std::pow(x, p);
   }
 
-  /// The ray into a node passes between two edges, which share it so that their mean follows it.
+  /// The ray into a node passes between two edges. They share the derivative, with weights that
+  /// make their mean follow the ray.
   void explain_at_high_order(Index u, Dependence& dependence) const {
     Approach best;
     for_each_approach(u,
@@ -270,12 +271,12 @@ class GraphLinearization : public SolvedPaths<Scalar> {
     }
   }
 
-  /// Γ may have an infinite P.
+  /// P at v; or P at u, if v is a node of Γ with an infinite P.
   [[nodiscard]] double potential_toward(Index v, Index u) const {
     return std::isfinite(this->potential[v]) ? this->potential[v] : this->potential[u];
   }
 
-  /// From a node, or for −1 from the point source.
+  /// Adds a share of the leg into u from the node v, or from the point source if v is −1.
   void add_leg(Index v, Index u, double share, Dependence& dependence) const {
     const Index start = v >= 0 && std::isfinite(this->potential[v]) ? v : u;
     const double mean = (this->potential[start] + this->potential[u]) / 2;
@@ -289,7 +290,7 @@ class GraphLinearization : public SolvedPaths<Scalar> {
     }
   }
 
-  /// Of a leg that costs nothing, so that the values do not tell.
+  /// The length of a leg along which P is 0, so that it cannot be read from the values.
   [[nodiscard]] double free_length(Index v, Index u) const {
     const Vector3 from =
         v >= 0 ? points()[v]
@@ -302,7 +303,7 @@ class GraphLinearization : public SolvedPaths<Scalar> {
   const GraphStorage<Scalar>& plain_;
   const FirstOrderSolver<Scalar>& solver_;
   const Edges<Scalar>& edges_;
-  /// Those that give their nodes their values.
+  /// The seeds that give their nodes their values.
   std::unordered_map<Index, PointSeed> seeds_;
 };
 

@@ -35,7 +35,7 @@ double least_exponent(const GraphStorage<Scalar>& graph, const Problem<Scalar>& 
   const Edges<Scalar>& edges = graph.incoming();
   const NodeData<Scalar> data(graph.ordering, problem, 1);
   const Buffer<double> f = graph.ordering.template import_values<double>(values, 1);
-  // Less what rounding may have added, so that no node raises p too far.
+  // The sum at u. Each difference is reduced by its rounding error, so that p is not overestimated.
   const auto sum = [&](Index u, double p) {
     double total = 0;
     for (Index entry = edges.lists.offsets[u]; entry < edges.lists.offsets[u + 1]; ++entry) {
@@ -61,8 +61,8 @@ double least_exponent(const GraphStorage<Scalar>& graph, const Problem<Scalar>& 
   return p;
 }
 
-/// Solves with the options that the solution remembers. If it has none, or its values were
-/// replaced, each kind of solve is held against them in turn.
+/// Solves again with the order and p that the solution records. If it records none, or its values
+/// do not match, each other kind of solve is compared with them in turn.
 template <Real Scalar>
 Retraced<Scalar> retrace(const Graph<Scalar>& graph, const FirstOrderSolver<Scalar>& solver,
                          const Problem<Scalar>& problem, const StationarySolution<Scalar>& given,

@@ -35,9 +35,9 @@ struct MarchedNodes {
 /// What a node gets from its known neighbors.
 struct FittedFront {
   Wavefront front{};
-  /// The most that a fit could have gained here on the best edge.
+  /// The most by which a fit could lower the value that the best edge offers.
   double margin = 0;
-  /// Otherwise its value is that along an edge, or a source's.
+  /// If false, the value is that along an edge, or a source's.
   bool is_fitted = false;
 };
 
@@ -86,12 +86,13 @@ class NodeFit {
   }
 
  private:
-  // In cells: the time to go the typical length of an edge.
+  // These three are in *cells*. A cell is the time to go the typical length of an edge.
 
   /// The most that a fit may gain on the best edge. The zigzag of edges explains no more.
   static constexpr double most_gain = 0.5;
   /// Edges on a surface are too short as often as too long, so a fit may be this much later than
-  /// the best edge. One that misses a bound by no more than that is held to it, and else dropped.
+  /// the best edge. A fit that misses a bound by at most this is clamped, and a worse one is
+  /// dropped.
   static constexpr double slack = 0.05;
   /// A front whose best edge is later than the earliest by more than this cannot win after its fit.
   static constexpr double rival_margin = 0.25;
@@ -100,7 +101,7 @@ class NodeFit {
   static constexpr int most_fronts = 3;
   /// A fit may gain this many times the detour of its best edge, since its direction is not exact.
   static constexpr double detour_factor = 1.5;
-  /// A chance gap among the points strains a front for so many steps at most.
+  /// A chance gap among the points gives a front at most this `strain`. A greater one means a hole.
   static constexpr int longest_gap = 4;
   /// The squared slope of a turn by 13°. After a sharper one, a front spreads anew from the corner.
   static constexpr double squared_corner_slope = 0.05;
@@ -168,7 +169,7 @@ class NodeFit {
       const Wavefront& front = nodes_.fronts[v];
       const Leg leg = manifold_.leg(v, u, weight);
       const double there = medium_.potential(v);
-      // One by one, as g++ would build the whole on the stack and stall in copying it.
+      // Set field by field, as g++ would build a whole struct on the stack and stall in copying it.
       neighbor->node = v;
       neighbor->front = &front;
       neighbor->length = leg.length;
@@ -189,7 +190,7 @@ class NodeFit {
       sum += leg.length * leg.length;
     }
     lowest_ = lowest;
-    // In a loop of its own, which is short enough for the roots of several legs to overlap.
+    // This is a separate loop, short enough for the square roots of several legs to overlap.
     std::for_each(bends_.data(), bend,
                   [&](const Bend& each) { each.neighbor->transport(each.start, frame); });
     reach_ = std::sqrt(sum / static_cast<double>(neighbors_.size()));
@@ -202,7 +203,7 @@ class NodeFit {
   /// The best edge that may yet lead a fit, if it arrives before `limit`.
   [[nodiscard]] const Upwind* next_leader(double limit) const {
     const auto arrival = [](const Upwind& each) {
-      // A table, as no branch could predict it.
+      // A look-up in a table, since a branch here would be unpredictable.
       constexpr std::array<double, 2> delays{infinity<double>, 0};
       return each.arrival + delays[each.may_lead ? 1 : 0];
     };
@@ -218,8 +219,9 @@ class NodeFit {
 
   /// Turns a front that comes from where there are no points, and charges it for the detour.
   ///
-  /// A corner casts a shadow as a hole does, though points lie all around it. Those beyond it are
-  /// known by the other direction of their fronts, and the next ring would reach around it.
+  /// A corner of a surface casts a shadow as a hole does, though points lie all around it. So there
+  /// the cone leaves out the neighbors whose fronts head another way, and is not widened by the
+  /// neighbors' neighbors, which would reach around the corner.
   void hold_to_cone(Index u, const Frame& frame, Wavefront& front, int strain) {
     if (frame.dimension == 1 || !(front.value < infinity<double>)) {
       return;
@@ -232,8 +234,8 @@ class NodeFit {
     front.strain =
         static_cast<std::uint8_t>(slope.is_straight() ? 0 : std::min(strain, longest_gap) + 1);
     if (front.strain > 0 && front.strain <= longest_gap && !is_at_corner) {
-      // A chance gap among the points is no hole: the next ring closes it. A hole strains the
-      // front step after step.
+      // The neighbors' neighbors close a chance gap among the points. At a true hole, the front
+      // stays outside the cone step after step.
       for (const Upwind& neighbor : neighbors_) {
         if (neighbor.is_plain && !slope.is_straight()) {
           add_next_ring(u, frame, neighbor.node);

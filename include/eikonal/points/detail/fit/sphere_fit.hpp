@@ -47,8 +47,8 @@ class SphereFit {
     }
   }
 
-  /// δ along a step, and on top of it what the fit's misfit could hide; +∞ if there is no fit. So a
-  /// poor fit, as where two fronts meet, loses to any better estimate.
+  /// δ along a step, plus a margin for the misfit; +∞ if there is no fit. With that margin a poor
+  /// fit, as where two fronts meet, loses to any better estimate.
   [[nodiscard]] double rise(const Vector3& step) const {
     if (std::isinf(misfit_)) {
       return misfit_;
@@ -68,12 +68,12 @@ class SphereFit {
     double rise;
   };
 
-  /// Keeps at 0 what the neighbors say nothing of, such as the part of d across a surface.
+  /// A ridge term. It keeps undetermined unknowns at 0, such as the part of d across a surface.
   static constexpr double stiffness = 1e-10;
 
   /// A fit that is this close, as a share of an edge, is of one front.
   static constexpr double settled_misfit = 1e-3;
-  /// Each drops about a quarter of the neighbors, so that more would leave too few.
+  /// Each round drops about a quarter of the neighbors, so more rounds would leave too few.
   static constexpr int most_rounds = 6;
 
   static double dot(const double* a, const Row& b) {

@@ -37,7 +37,7 @@ class UpwindCone {
     direction_ = direction;
     across_ = across(direction, frame);
     slopes_.resize(neighbors.size());
-    // Each is written and perhaps overwritten, as no branch could predict which ones count.
+    // Each slope is written, and overwritten if it does not count, to avoid a branch.
     Slope* next = slopes_.data();
     for (const Upwind& neighbor : neighbors) {
       const double ahead = neighbor.heading.dot(direction);
@@ -86,8 +86,8 @@ class UpwindCone {
   }
 
  private:
-  /// A point more than 53° off the ray does not count, or a rim would surround the ray out of its
-  /// own hole.
+  /// A point more than 53° off the ray does not count. Otherwise the points on the rim of a hole
+  /// would enclose a ray that comes out of the hole.
   static constexpr double least_cosine = 0.6;
   /// The search ends when a round gains less than this share. It seldom takes more than three.
   static constexpr double least_progress = 1e-9;

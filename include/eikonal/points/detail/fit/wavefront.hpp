@@ -13,9 +13,9 @@ struct Wavefront {
   double value = infinity<double>;
   /// Where it is heading. It is 0 at a source.
   Vector3 direction{0, 0, 0};
-  /// Of its curvature: in a uniform medium, how far it has come from its source or the last corner.
+  /// The radius of curvature: in a uniform medium, the distance from the source or the last corner.
   double radius = 0;
-  /// Counts through `boundary`, and on through `point_sources`.
+  /// The number of its source, as in `Sources`.
   Node source = -1;
   /// For how many steps in a row it has come from outside the cone of a node's own neighbors.
   std::uint8_t strain = 0;
@@ -26,7 +26,7 @@ struct Wavefront {
 struct Upwind {
   Index node;
   const Wavefront* front;
-  /// Of the leg from there, and its direction at the end.
+  /// The length of the leg from the neighbor, and the leg's direction at its end.
   double length;
   Vector3 heading;
   /// The front's direction there, carried to the end of the leg.
@@ -55,15 +55,15 @@ struct Upwind {
     return (sphere.radius * sphere.direction) - (length * heading);
   }
 
-  /// The cosine of the widest angle at which the front here is still one with a front from
-  /// `source`.
+  /// The cosine of the widest angle at which this neighbor's front and a front from `source` count
+  /// as the same front.
   [[nodiscard]] double least_cosine(Node source) const {
     constexpr double same_source = 0.85;    // Of 32°: beyond, it has come around a corner.
     constexpr double other_source = 0.995;  // Of 6°: the fronts of an extended Γ are one.
     return front->source == source ? same_source : other_source;
   }
 
-  /// Whether the front here heads the way that that sphere does.
+  /// Whether this neighbor's front heads the way that `sphere` does at the neighbor.
   [[nodiscard]] bool is_aligned(const Wavefront& sphere) const {
     const Vector3 ray = outward(sphere);
     const double along = ray.dot(direction);
@@ -71,12 +71,12 @@ struct Upwind {
     return along * std::abs(along) > least * least * ray.square();
   }
 
-  /// Whether the front here is a part of that sphere.
+  /// Whether this neighbor's front is a part of `sphere`.
   [[nodiscard]] bool follows(const Wavefront& sphere) const {
     return front->source == sphere.source && is_aligned(sphere);
   }
 
-  /// Of the typical length: noise in the points turns a shorter edge by too much.
+  /// The share of the typical length below which noise in the points turns an edge by too much.
   static constexpr double long_share = 0.3;
 
   /// Whether the edge is long enough, beside the others, for its heading to mean something.
@@ -85,8 +85,9 @@ struct Upwind {
   /// The front at the end of the edge, if it starts anew from this neighbor.
   [[nodiscard]] Wavefront along_edge() const { return {arrival, heading, length, front->source}; }
 
-  /// The same if it goes on as a sphere, to a node with this frame and P. The radius times the
-  /// speed grows by the speed, which is exact where that is linear.
+  /// The front at the end of the edge, if it goes on as a sphere, to a node with this frame and the
+  /// potential `there`. Radius times speed grows by the integral of the speed along the ray, which
+  /// is exact where the speed is linear.
   [[nodiscard]] Wavefront along_sphere(const Frame& frame, double there) const {
     const Vector3 ahead = (front->radius * direction) + (length * heading);
     const double step = ahead.norm() - front->radius;

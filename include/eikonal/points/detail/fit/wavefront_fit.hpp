@@ -13,10 +13,10 @@ namespace eikonal::detail {
 
 /// Fits the value and the direction of a front at a node to the values of its known neighbors.
 ///
-/// The model is a sphere, which is exact for a point source up to its center. It starts as that of
-/// one neighbor, and weighted least squares then shift and turn it. The neighbors' directions only
-/// correct its curvature: a fit that took them at their word would be of higher order, but would
-/// amplify rounding along scan lines.
+/// The model is a sphere, which is exact for a point source up to its center. It starts as the
+/// sphere of one neighbor, the *leader*, and weighted least squares then shift and turn it. The
+/// neighbors' directions only correct its curvature: fitting them as data would give a higher
+/// order, but would amplify rounding along scan lines.
 class WavefrontFit {
  public:
   /// `reach` is the typical length of an edge.
@@ -34,23 +34,24 @@ class WavefrontFit {
     return front;
   }
 
-  /// By how much the best aimed edge is longer than the last fit's advance along it. The best edge
-  /// of all is late by no more than that.
+  /// The least excess of an edge's length over the advance of the last fit along that edge. The
+  /// value along the best edge is late by no more than this length.
   [[nodiscard]] double least_detour() const { return least_detour_; }
 
  private:
-  /// In radians: after a smaller turn, the next round would move the value by its square.
+  /// A turn below this angle, in radians, ends the fit: the value would change only by its square.
   static constexpr double settled_turn = 0.003;
-  /// In radians: a round is linear in the turn, which holds no further.
+  /// The largest turn in one round, in radians. The linearization holds no further.
   static constexpr double largest_turn = 0.5;
   static constexpr int most_rounds = 3;
-  /// A neighbor that lies 1 / √this edges beside the ray counts an eighth.
+  /// A neighbor that lies d typical edges beside the ray has the weight (1 + narrowness d²)⁻³.
   static constexpr double narrowness = 12;
   /// So that a leader at a right angle to the ray still gives a fit.
   static constexpr double least_weight = 1e-9;
-  /// Of the front's radius: a neighbor that is nearer to its center has no more leverage for that.
+  /// A neighbor's distance from the sphere's center counts as at least this share of the radius.
   static constexpr double least_radius = 0.1;
-  /// In squared edges: neighbors within a tenth of an edge of one line cannot turn or bend a front.
+  /// A ridge term, in squared edges. It keeps neighbors that lie within a tenth of an edge of one
+  /// line from turning or bending a front.
   static constexpr double relative_stiffness = 0.01;
 
   /// A vector for each of a few neighbors.
@@ -108,7 +109,7 @@ class WavefrontFit {
     [[nodiscard]] Sums sums() const { return {total(plain), {total(first), total(second)}}; }
   };
 
-  /// How the neighbors' directions fan out more than the sphere's do.
+  /// Fits the curvature by which the neighbors' directions diverge more than the sphere's do.
   class Fanning {
    public:
     /// (x, y) is the offset from the ray.
@@ -217,7 +218,7 @@ class WavefrontFit {
     const Sums squares = all.squares.sums();
     // Where the neighbors say little about the curvature or the direction, those stay.
     const double stiffness = relative_stiffness * reach_ * reach_;
-    // In a volume one curvature stands for two, and is trusted by half.
+    // In a volume one curvature stands for both principal ones, so its correction is halved.
     const double bend = all.fanning.curvature(stiffness) / (frame_.dimension == 3 ? 4 : 2);
     const double lag = (lags.plain - (bend * squares.plain)) / ones.plain;
     const Vector2 mean = ones.products / ones.plain;

@@ -5,20 +5,21 @@
 
 namespace eikonal::detail {
 
-/// A space of cells. It takes any metric and drift as they are, and a medium by cell, and has
-/// derivatives of its own. Those by P are numbered as the caller's entries of P.
+/// A space of triangles or tetrahedra. It takes any metric and drift without a change of
+/// coordinates, and a medium by cell, and computes its own derivatives. Derivatives with respect to
+/// P are numbered as the caller's entries of P.
 class CellSpace : public Space {
  public:
   struct Gradient {
-    /// The solution that it is taken at.
+    /// The solution at which the gradient is taken.
     Buffer<double> values{};
-    /// Those by ψ are by node.
+    /// The derivatives. Those with respect to ψ are indexed by node.
     Sensitivity<double> rates{};
   };
 
   [[nodiscard]] const CellSpace* cells() const override { return this; }
 
-  /// That of Σ weights(u) f(u). P has so many `entries`, unless it is constant.
+  /// The gradient of Σ weights(u) f(u). `entries` is the number of values of a P that varies.
   [[nodiscard]] virtual Gradient sensitivity(const PlacedProblem& problem,
                                              const NodeFunction& weights, Index entries) const = 0;
 

@@ -13,7 +13,7 @@ namespace eikonal::detail {
 
 /// How a front comes to a receiver between the nodes.
 struct LastLeg {
-  /// It pays the mean of P at these two. They are −1 if the receiver is unreached.
+  /// The leg pays the mean of P at these two nodes. They are −1 if the receiver is unreached.
   Index node = -1;
   Index anchor = -1;
   /// Whether it starts at a point source, and not at `node`.
@@ -39,7 +39,7 @@ inline std::span<const PointSeed> seeds_of(const Buffer<PointSeed>& seeds, Index
 template <class = Deferred>
 class LastLegs {
  public:
-  /// By which a metric and a drift lengthen a step at a node. It is empty if there are none.
+  /// The factor by which a metric and a drift lengthen a step at a node; empty if there are none.
   using Factor = std::function<double(const Vector3& step, Index u)>;
 
   /// `seeds` are those of the problem's points, and `unit` is that of places.
@@ -76,8 +76,8 @@ class LastLegs {
     return best;
   }
 
-  /// An estimate of f at the receiver, raised to where a front from there would not undercut the
-  /// closest node. So it meets that node's value, whatever the weights of the edges.
+  /// Raises an estimate of f at the receiver to at least f at the closest node, less the cost of
+  /// going there. So estimates tend to the node's value near it, whatever the weights of the edges.
   [[nodiscard]] double raised(double estimate, std::span<const PointSeed> around) const {
     if (around.empty()) {
       return estimate;
@@ -101,8 +101,9 @@ class LastLegs {
     return std::isfinite(f_(u)) && std::find(boundary.begin(), boundary.end(), u) == boundary.end();
   }
 
-  /// From the source of a seed to a place beside its node. It bends as the seed's line does, and
-  /// costs as much for its length, or more if the solver found that line dearer.
+  /// The leg from the source of a seed to a place beside the seed's node. It exceeds its chord by
+  /// the same factor as the seed's line does. It costs as much per length as that line, or more if
+  /// the solver found the line dearer.
   [[nodiscard]] LastLeg from_source(const PointSeed& seed, const Vector3& place) const {
     const double start = problem_.values[problem_.boundary.size() + seed.source];
     const Vector3 step = place - seed.place;

@@ -13,7 +13,7 @@ namespace eikonal::detail {
 /// P or f at a node of the hidden order. It looks up the caller's array, which is never copied.
 using NodeFunction = std::function<double(Index)>;
 
-/// The share of a value that a `Space` allows for a solution in `float`: a few of its steps.
+/// The relative error that a `Space` allows in a solution in `float`: a few units of rounding.
 inline constexpr double float_rounding = 1e-6;
 
 /// The places of some point sources, or of some receivers.

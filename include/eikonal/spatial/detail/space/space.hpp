@@ -32,7 +32,7 @@ class LocalSolver {
                                               const StationaryOptions& options,
                                               Cutoff& cutoff) const = 0;
 
-  /// +∞ where a receiver is unreached. The values meet `f` at the nodes, whatever gave it.
+  /// +∞ where a receiver is unreached. At the nodes the values equal `f`, whichever solver gave it.
   [[nodiscard]] virtual Buffer<double> values_at(const PlacedProblem& problem,
                                                  const NodeFunction& f, const Sites& receivers,
                                                  int threads) const = 0;
@@ -49,7 +49,7 @@ class Space : public LocalSolver {
   /// The place of the space that is nearest to another; nothing if a node is as good as any.
   [[nodiscard]] virtual std::optional<Vector3> nearest(const Vector3& place) const = 0;
 
-  /// What each site reaches by lines like the edges of first order, in the order of the sites.
+  /// The nodes that each site reaches by lines like the edges of first order, sorted by site.
   /// Refuses a site that is too far from the space.
   [[nodiscard]] virtual Buffer<PointSeed> seeds(const PlacedProblem& problem,
                                                 const Sites& sites) const = 0;

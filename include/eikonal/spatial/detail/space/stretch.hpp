@@ -9,8 +9,8 @@
 
 namespace eikonal::detail {
 
-/// The linear map under which lengths become those of a constant metric, but for a `scale` that
-/// keeps places near their size: Cholesky's factor of it.
+/// The linear map under which Euclidean lengths, times `scale`, are those of a constant metric. It
+/// is the metric's Cholesky factor divided by `scale`, which keeps coordinates near their size.
 class Stretch {
  public:
   Stretch() = default;
