@@ -2,11 +2,9 @@
 
 #include <eikonal/core/types.hpp>
 
-#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstddef>
-#include <utility>
 #include <vector>
 
 namespace eikonal::detail {
@@ -94,15 +92,5 @@ struct PerAxis {
   const T& operator[](Index k) const { return items[static_cast<std::size_t>(k)]; }
   [[nodiscard]] const T* data() const { return items.data(); }
 };
-
-/// The least and the greatest of some field of the axes.
-template <class Number>
-std::pair<Number, Number> extremes(const std::vector<Axis>& axes, Number Axis::* field) {
-  std::pair result(axes.front().*field, axes.front().*field);
-  for (const Axis& axis : axes) {
-    result = {std::min(result.first, axis.*field), std::max(result.second, axis.*field)};
-  }
-  return result;
-}
 
 }  // namespace eikonal::detail

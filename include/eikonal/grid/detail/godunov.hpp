@@ -1,6 +1,5 @@
 #pragma once
 
-#include <eikonal/core/detail/machine/dimension.hpp>
 #include <eikonal/grid/detail/axis.hpp>
 
 #include <algorithm>
@@ -62,7 +61,6 @@ inline double solve_upwind(std::span<UpwindTerm> terms, double potential) {
 /// The equation on two axes, in closed form.
 class PlaneUpdate {
  public:
-  PlaneUpdate() = default;
   PlaneUpdate(double first, double second)
       : first_(first),
         second_(second),
@@ -82,11 +80,11 @@ class PlaneUpdate {
   }
 
  private:
-  double first_ = 1;
-  double second_ = 1;
-  double share_ = 0;
-  double reach_ = 0;
-  double mixing_ = 0;
+  double first_;
+  double second_;
+  double share_;
+  double reach_;
+  double mixing_;
 };
 
 /// The equation on three axes, in closed form.

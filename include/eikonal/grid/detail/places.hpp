@@ -72,17 +72,6 @@ inline Index node_near(const std::vector<Axis>& axes, const Eigen::VectorXd& pla
   return node;
 }
 
-/// The length of the straight line from `place` to a node.
-inline double distance_to_node(const std::vector<Axis>& axes, const Eigen::VectorXd& place,
-                               Index node) {
-  double length = 0;
-  for (Index k = 0; const Axis& axis : axes) {
-    const double steps = axis.shortest(static_cast<double>(axis.index_of(node)) - place[k++]);
-    length = std::hypot(length, steps * axis.spacing);
-  }
-  return length;
-}
-
 /// `place`, moved by whole periods to lie as near to `other` as it can.
 inline Eigen::VectorXd unwrapped(const std::vector<Axis>& axes, Eigen::VectorXd place,
                                  const Eigen::VectorXd& other) {

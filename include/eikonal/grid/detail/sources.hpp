@@ -47,15 +47,6 @@ inline std::vector<Seed> without_tolls(std::vector<Seed> seeds) {
          " is oblique to the axes, which a grid allows in two or three dimensions only");
 }
 
-/// Where a source lies, in fractional indices.
-template <Real Scalar>
-Eigen::VectorXd place_of_source(const std::vector<Axis>& frame, const Sources<Scalar>& sources,
-                                Index source) {
-  const Index node = sources.node(source);
-  return node >= 0 ? place_of(frame, node)
-                   : locate(frame, sources.position(source), sources.name(source));
-}
-
 /// A checked problem on a grid, with all its sources as seeds.
 template <Real Scalar>
 struct GridProblem {
@@ -102,8 +93,11 @@ struct GridProblem {
 
   [[nodiscard]] Medium<Scalar> medium() const { return {axes, data, fields}; }
 
+  /// Where a source lies, in fractional indices.
   [[nodiscard]] Eigen::VectorXd place(Index source) const {
-    return place_of_source(frame, sources, source);
+    const Index node = sources.node(source);
+    return node >= 0 ? place_of(frame, node)
+                     : locate(frame, sources.position(source), sources.name(source));
   }
 
   /// The corners of the cell around a place that are no obstacles, and not walled off.

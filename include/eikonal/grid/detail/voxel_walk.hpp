@@ -9,7 +9,6 @@ namespace eikonal::detail {
 
 /// Follows a segment through the voxels that it meets (Amanatides and Woo). A node's *voxel* is
 /// the places nearest to it. The parameter t runs from 0 to 1 along the segment.
-template <class Dimension = Index>
 class VoxelWalk {
  public:
   /// A move into the next voxel.
@@ -20,16 +19,15 @@ class VoxelWalk {
   };
 
   /// `aim` must follow for each axis.
-  VoxelWalk(const Axis* axes, Dimension dimension, Index node)
+  VoxelWalk(const Axis* axes, Index dimension, Index node)
       : axes_(axes), dimension_(dimension), node_(node) {}
 
-  /// Along axis k, the segment starts `offset` from the first node's `index`, and moves by `steps`.
-  void aim(Index k, Index index, double offset, double steps) {
+  /// Along axis k, the segment starts at the first node's `index`, and moves by `steps`.
+  void aim(Index k, Index index, double steps) {
     indices_[k] = index;
     sides_[k] = steps < 0 ? -1 : 1;
     periods_[k] = 1 / std::abs(steps);
-    borders_[k] =
-        steps == 0 ? infinity<double> : (0.5 - (steps < 0 ? -offset : offset)) * periods_[k];
+    borders_[k] = steps == 0 ? infinity<double> : 0.5 * periods_[k];
   }
 
   [[nodiscard]] Index node() const { return node_; }
@@ -65,7 +63,7 @@ class VoxelWalk {
 
  private:
   const Axis* axes_;
-  Dimension dimension_;
+  Index dimension_;
   Index node_;
   PerAxis<Index> indices_;
   PerAxis<Index> sides_;

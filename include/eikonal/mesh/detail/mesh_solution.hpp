@@ -6,8 +6,6 @@
 #include <eikonal/mesh/detail/mesh_march.hpp>
 #include <eikonal/mesh/detail/mesh_problem.hpp>
 
-#include <cmath>
-
 namespace eikonal::detail {
 
 /// A solve at high order on a mesh, from a problem to the values at the nodes of its graph.

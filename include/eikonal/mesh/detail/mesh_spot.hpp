@@ -3,7 +3,6 @@
 #include <eikonal/mesh/detail/mesh.hpp>
 #include <eikonal/spatial/detail/box_tree.hpp>
 
-#include <algorithm>
 #include <cstdint>
 
 namespace eikonal::detail {

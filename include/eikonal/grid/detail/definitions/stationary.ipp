@@ -4,9 +4,7 @@
 #include <eikonal/grid/detail/solve.hpp>
 #include <eikonal/grid/detail/sources.hpp>
 
-#include <algorithm>
 #include <type_traits>
-#include <utility>
 
 namespace eikonal {
 

@@ -1,12 +1,10 @@
 #pragma once
 
 #include <eikonal/core/detail/backward_pass.hpp>
-#include <eikonal/core/detail/machine/parallel.hpp>
 #include <eikonal/grid/detail/directed/scheme.hpp>
 #include <eikonal/grid/detail/runs.hpp>
 #include <eikonal/grid/detail/sources.hpp>
 
-#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstddef>

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <eikonal/core/detail/containers/buffer.hpp>
-#include <eikonal/grid/detail/cell.hpp>
 #include <eikonal/grid/detail/directed/ground.hpp>
 #include <eikonal/grid/detail/directed/stencil_maker.hpp>
 #include <eikonal/grid/detail/places.hpp>

@@ -95,11 +95,11 @@ class Ground {
   /// graze one, and may end on Γ.
   template <class Step>
   [[nodiscard]] bool is_clear(Index u, const GridIndices& at, const Step& step) const {
-    VoxelWalk<> walk(axes_.data(), dimension(), u);
+    VoxelWalk walk(axes_.data(), dimension(), u);
     for (Index k = 0; k < dimension(); ++k) {
-      walk.aim(k, at[k], 0, step(k));
+      walk.aim(k, at[k], step(k));
     }
-    const auto rank = [&](VoxelWalk<>::Step next) {
+    const auto rank = [&](VoxelWalk::Step next) {
       if ((marks_[walk.node()] & jump_bit(next.axis, next.side)) != 0) {
         return 2;
       }

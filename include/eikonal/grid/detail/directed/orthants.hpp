@@ -20,9 +20,6 @@ class Orthants {
   using Triple = std::array<double, 3>;
   /// For each axis, f at the neighbors before and after the node, plus any drift term; or +∞.
   using Feet = std::array<std::array<double, 2>, 3>;
-  static constexpr Feet no_feet{{{infinity<double>, infinity<double>},
-                                 {infinity<double>, infinity<double>},
-                                 {infinity<double>, infinity<double>}}};
 
   /// A direction of travel, along the axes that have a sign.
   struct Face {

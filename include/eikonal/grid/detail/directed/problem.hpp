@@ -1,6 +1,5 @@
 #pragma once
 
-#include <eikonal/core/detail/containers/buffer.hpp>
 #include <eikonal/grid/detail/directed/cores.hpp>
 #include <eikonal/grid/detail/directed/scheme.hpp>
 #include <eikonal/grid/detail/sources.hpp>

@@ -150,9 +150,10 @@ class DirectedScheme {
   [[nodiscard]] std::invoke_result_t<Use, Orthants, Orthants::Feet> with_orthants(
       const Site<Scalar>& site, const Use& use) const {
     const Index terms = stencils_->terms();
-    const Orthants::Feet feet{
-        site.feet(terms), site.feet(terms + 1),
-        ground_->dimension() == 3 ? site.feet(terms + 2) : Orthants::no_feet[2]};
+    const Orthants::Feet feet{site.feet(terms), site.feet(terms + 1),
+                              ground_->dimension() == 3
+                                  ? site.feet(terms + 2)
+                                  : std::array{infinity<double>, infinity<double>}};
     return orthants_ ? use(*orthants_, feet) : use(Orthants({site.arms, site.arms + terms}), feet);
   }
 

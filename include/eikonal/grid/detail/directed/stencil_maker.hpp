@@ -1,7 +1,7 @@
 #pragma once
 
 #include <eikonal/core/detail/containers/buffer.hpp>
-#include <eikonal/core/options.hpp>
+#include <eikonal/core/error.hpp>
 #include <eikonal/grid/detail/directed/ground.hpp>
 #include <eikonal/grid/detail/directed/selling.hpp>
 

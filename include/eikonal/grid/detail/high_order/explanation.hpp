@@ -37,7 +37,8 @@ class Explanation {
   Index explain(Index u, Dependence& dependence, bool bends) {
     const MarchingNode& node = state_.nodes[u];
     if (!node.is_fixed()) {
-      update_.solve_one(u);
+      const auto center = static_cast<Node>(u);
+      update_.solve({&center, 1});
     }
     if (node.is_fixed() || update_.start(0) != nullptr) {
       const Seed& seed = state_.starts.at(u).seed;

@@ -8,7 +8,6 @@
 #include <limits>
 #include <numbers>
 #include <numeric>
-#include <span>
 
 namespace eikonal::detail::high_order {
 

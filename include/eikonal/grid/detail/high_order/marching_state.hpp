@@ -153,7 +153,7 @@ class MarchingState {
   Buffer<Cone<Dimension>> cones;
   /// Whether all nodes will have the same cone, or none will have any.
   bool has_one_front = true;
-  /// For each seeded node, its best straight line from a source.
+  /// The best seed of each node that has any.
   std::unordered_map<Index, Start> starts;
   /// The keys of `starts`, in the order in which they were added.
   Buffer<Node> started;

@@ -4,7 +4,7 @@
 #include <eikonal/core/detail/containers/min_heap.hpp>
 
 #include <algorithm>
-#include <cmath>
+#include <utility>
 
 namespace eikonal::detail::high_order {
 

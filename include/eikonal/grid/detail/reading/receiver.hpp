@@ -1,7 +1,6 @@
 #pragma once
 
 #include <eikonal/grid/detail/reading/source_index.hpp>
-#include <eikonal/grid/interpolate.hpp>
 
 #include <algorithm>
 #include <cmath>

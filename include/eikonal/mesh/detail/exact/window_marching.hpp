@@ -9,7 +9,6 @@
 #include <eikonal/mesh/detail/mesh_front.hpp>
 
 #include <algorithm>
-#include <cmath>
 #include <cstddef>
 
 namespace eikonal::detail {

@@ -12,7 +12,6 @@
 #include <optional>
 #include <span>
 #include <tuple>
-#include <utility>
 
 namespace eikonal::detail {
 

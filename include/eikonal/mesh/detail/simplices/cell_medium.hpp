@@ -12,7 +12,6 @@
 #include <cstddef>
 #include <functional>
 #include <unordered_map>
-#include <utility>
 
 namespace eikonal::detail {
 

@@ -7,7 +7,6 @@
 #include <eikonal/mesh/detail/simplices/sight_lines.hpp>
 #include <eikonal/spatial/detail/space/cell_space.hpp>
 
-#include <cmath>
 #include <optional>
 #include <utility>
 

@@ -4,7 +4,6 @@
 #include <eikonal/mesh/detail/mesh_front.hpp>
 
 #include <algorithm>
-#include <cmath>
 #include <unordered_set>
 
 namespace eikonal::detail {

@@ -104,8 +104,8 @@ class FaceMarching {
     double potential;
   };
 
-  /// Whether a sample lowers a held value by enough to pass on, which is far below the method's
-  /// error. The margin grows with P too, or values would creep down around a tiny face by a source.
+  /// Whether a sample gains enough to be passed on. The margin is far below the method's error. It
+  /// grows with P too, or values would creep down around a tiny face beside a source.
   static bool is_news(const EdgeSample& sample, const Arrival& held, double potential) {
     return sample.arrival.value + (1e-9 * (sample.arrival.value + potential)) < held.value;
   }

@@ -76,13 +76,6 @@ class alignas(64) HopfLax {
     mean_cost_ = front_.mean_cost(value_);
   }
 
-  /// The same for one node, in lane 0.
-  Estimate solve_one(Index u) {
-    const auto node = static_cast<Node>(u);
-    solve({&node, 1});
-    return estimate(0);
-  }
-
   // The rest is about the last batch that was solved.
 
   /// +∞ where no arm reaches a node.

@@ -3,9 +3,9 @@
 #include <eikonal/grid/detail/high_order/update/arm_costs.hpp>
 #include <eikonal/grid/detail/high_order/update/front.hpp>
 
-#include <algorithm>
 #include <cstdint>
 #include <span>
+#include <utility>
 
 namespace eikonal::detail::high_order {
 
