@@ -15,7 +15,10 @@ class SteepnessTest {
  public:
   explicit SteepnessTest([[maybe_unused]] const Profile& kernel) {
     if constexpr (std::same_as<Profile, Gaussian>) {
-      parameter_ = static_cast<float>(std::min(0.5 / (kernel.sigma * kernel.sigma), 1e5));
+      // Rounded down, t² may be as low as −0.0021, and the series for exp x is over 1 below
+      // x = −2.7. A narrower profile is tested as this wider one, which passes more edges.
+      constexpr double largest_rate = 1000;
+      parameter_ = static_cast<float>(std::min(0.5 / (kernel.sigma * kernel.sigma), largest_rate));
     } else if constexpr (std::same_as<Profile, InverseDistance>) {
       parameter_ = static_cast<float>(kernel.delta);
     }
@@ -31,9 +34,9 @@ class SteepnessTest {
   [[gnu::always_inline]] void operator()(const Floats& square, const Floats& drop,
                                          const Floats& slope, Ints& yes) const {
     if constexpr (std::same_as<Profile, Tent>) {
-      const Floats lack = slope - drop;
-      yes = reinterpret_cast<Ints>(lack) &
-            reinterpret_cast<Ints>((square * drop * drop) - (lack * lack));
+      const Floats deficit = slope - drop;
+      yes = reinterpret_cast<Ints>(deficit) &
+            reinterpret_cast<Ints>((square * drop * drop) - (deficit * deficit));
       return;
     }
     yes = reinterpret_cast<Ints>(square - 1);
