@@ -9,7 +9,7 @@
 #include <algorithm>
 #include <cmath>
 #include <concepts>
-#include <vector>
+#include <utility>
 
 namespace eikonal::detail {
 

@@ -5,10 +5,6 @@
 #include <eikonal/spatial/detail/spatial_order.hpp>
 #include <eikonal/spatial/detail/tile_tree.hpp>
 
-#include <algorithm>
-#include <cmath>
-#include <utility>
-
 namespace eikonal::detail {
 
 /// Points, sorted and tiled for finding the pairs within reach of a kernel.

@@ -8,7 +8,6 @@
 
 #include <cmath>
 #include <functional>
-#include <utility>
 
 namespace eikonal::detail {
 

@@ -3,6 +3,8 @@
 #include <eikonal/core/types.hpp>
 
 #include <array>
+#include <concepts>
+#include <utility>
 
 // g++ 12 finds a false fault in its own AVX-512 header, and would report it in users' builds.
 #if defined(__GNUC__) && !defined(__clang__)

@@ -5,7 +5,6 @@
 #include <eikonal/graph/graph.hpp>
 
 #include <algorithm>
-#include <cmath>
 #include <cstddef>
 #include <tuple>
 #include <utility>

@@ -7,7 +7,6 @@
 #include <eikonal/spatial/detail/tile_tree.hpp>
 
 #include <algorithm>
-#include <array>
 #include <bit>
 #include <cstdint>
 

@@ -8,6 +8,7 @@
 #include <eikonal/graph/kernel_cloud.hpp>
 
 #include <algorithm>
+#include <utility>
 
 namespace eikonal::detail {
 

@@ -5,10 +5,8 @@
 #include <eikonal/graph/detail/kernel_points.hpp>
 #include <eikonal/graph/edge_rules.hpp>
 
-#include <algorithm>
 #include <memory>
 #include <span>
-#include <utility>
 
 namespace eikonal::detail {
 

@@ -6,7 +6,6 @@
 #include <eikonal/spatial/detail/sorted_points.hpp>
 
 #include <algorithm>
-#include <cmath>
 #include <optional>
 #include <utility>
 

@@ -6,6 +6,7 @@
 #include <eikonal/graph/graph.hpp>
 
 #include <algorithm>
+#include <array>
 
 namespace eikonal::detail {
 

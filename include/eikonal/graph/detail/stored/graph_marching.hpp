@@ -9,6 +9,8 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <cstdint>
+#include <span>
 
 // Two orders in which to settle an `ImplicitEquation` on stored edges. Both pass on nodes in large
 // batches, which lets rows be fetched ahead and threads share the work. Where a batch lowers a node

@@ -3,8 +3,6 @@
 #include <eikonal/core/detail/source_table.hpp>
 #include <eikonal/nonlocal/detail/checked_solver.hpp>
 
-#include <cstddef>
-
 namespace eikonal {
 
 template <NonlocalDomain Domain>

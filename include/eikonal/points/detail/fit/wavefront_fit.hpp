@@ -5,7 +5,6 @@
 #include <eikonal/points/detail/fit/wavefront.hpp>
 
 #include <algorithm>
-#include <cmath>
 #include <functional>
 #include <numeric>
 

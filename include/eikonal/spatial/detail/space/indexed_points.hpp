@@ -5,6 +5,8 @@
 #include <eikonal/spatial/detail/box_tree.hpp>
 #include <eikonal/spatial/detail/small_vector.hpp>
 
+#include <functional>
+
 namespace eikonal::detail {
 
 /// The places of a domain's nodes, in its hidden order, with an index that is built on first use.

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <functional>
 #include <span>
+#include <unordered_map>
 #include <utility>
 
 namespace eikonal::detail {
