@@ -15,8 +15,8 @@ namespace eikonal::detail {
 
 /// How the corners of a cell make faces.
 enum class CornerOrder : std::uint8_t {
-  around,  ///< They go round it.
-  rows,    ///< They are two rows of two.
+  around,  ///< The corners go round the cell.
+  rows,    ///< The corners are two rows of two.
   strip,   ///< Each three in a row are a triangle.
 };
 
@@ -49,7 +49,7 @@ inline constexpr CellShape polyhedron{"polyhedron", 3};
 struct CellKind {
   Index type = 0;
   CellShape shape;
-  /// 0 if the type does not tell, or is not read.
+  /// The number of nodes; 0 if the type allows any number, or is not read.
   Index nodes = 0;
 };
 

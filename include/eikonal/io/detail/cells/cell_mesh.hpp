@@ -4,7 +4,6 @@
 #include <eikonal/io/detail/cells/value_reader.hpp>
 #include <eikonal/io/detail/text/coordinates.hpp>
 
-#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <optional>
@@ -27,7 +26,7 @@ inline CellKind readable_kind(const std::optional<CellKind>& kind, Index type,
   return *kind;
 }
 
-/// Adds an array, and returns it. A name that is taken gets the number of the array.
+/// Adds an array and returns it. A name that is already taken gets a suffix such as "#3".
 inline DataArrays::iterator add_array(DataArrays& arrays, std::string name, Matrix<double> values) {
   while (arrays.contains(name)) {
     name = concat(name, "#", arrays.size());
@@ -38,7 +37,7 @@ inline DataArrays::iterator add_array(DataArrays& arrays, std::string name, Matr
 /// The points, cells and data of a file. The cells of the highest dimension are the mesh.
 class CellMesh {
  public:
-  /// Three a point.
+  /// The x, y and z of each point in turn.
   std::vector<double> coordinates;
   DataArrays point_data;
   /// One row for each cell of any dimension.
@@ -122,7 +121,8 @@ class CellMesh {
                            options);
   }
 
-  /// Each triangle of a strip gets a copy of its data, so that a small file could fill any memory.
+  /// Refuses triangle strips with many columns of cell data. Each triangle gets a copy of its
+  /// strip's data, so a small file could otherwise exhaust memory.
   void require_narrow_strips(std::string_view file, const Layer& kept) const {
     constexpr Index most_columns = 64;
     Index columns = 0;

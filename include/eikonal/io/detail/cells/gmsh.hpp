@@ -5,6 +5,7 @@
 #include <eikonal/io/detail/text/encoding.hpp>
 
 #include <bit>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <string>
@@ -18,7 +19,7 @@ namespace eikonal::detail {
 /// What $MeshFormat says.
 struct GmshFormat {
   bool has_blocks = false;
-  /// Of tags, and of the counts of blocks.
+  /// The number type of tags and of the counts in blocks.
   NumberType size = int32_type;
 };
 
@@ -86,7 +87,7 @@ class GmshFile {
   }
 
  private:
-  /// False for a section of another kind, as is the next.
+  /// Reads a section of nodes or elements. Returns false for any other heading.
   bool read_mesh_section(std::string_view heading) {
     const bool is_parametric = heading == "$ParametricNodes";
     if (heading != "$Nodes" && heading != "$Elements" && !is_parametric) {

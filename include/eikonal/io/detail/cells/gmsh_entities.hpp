@@ -11,7 +11,7 @@ namespace eikonal::detail {
 
 /// The part of the model that an element lies in.
 struct GmshRegion {
-  /// Of its first physical group, or 0.
+  /// The tag of the element's first physical group, or 0.
   double physical = 0;
   double elementary = 0;
   bool has_more_groups = false;
@@ -41,7 +41,7 @@ class GmshEntities {
     }
   }
 
-  /// A file need not list its entities.
+  /// An entity that the file does not list has no physical group.
   [[nodiscard]] GmshRegion region(Index dimension, Index entity) const {
     const auto found = regions_.find({dimension, entity});
     return found == regions_.end() ? GmshRegion{0, static_cast<double>(entity)} : found->second;
@@ -69,7 +69,7 @@ class GmshEntities {
       whole = tag(reader);
       tags(reader, size);  // Its partitions.
     }
-    // Its bounding box. That of an empty entity is printed too large to be read back.
+    // Skips the bounding box unparsed: an empty entity's bounds overflow a double.
     for (int left = dimension == 0 ? 3 : 6; left > 0; --left) {
       reader.is_binary() ? reader.take_bytes(double_type.bytes, "a bound of an entity")
                          : reader.required_word("a bound of an entity");

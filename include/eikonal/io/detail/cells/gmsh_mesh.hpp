@@ -46,7 +46,7 @@ class GmshMesh {
     });
   }
 
-  /// In a binary file, each run of elements has their type and number of tags before it.
+  /// In a binary file, a run of elements shares one heading with their type and number of tags.
   void read_element_list() {
     const auto read_type = [&] { return reader_.integer(int32_type, "the type of an element"); };
     const auto read_tag_count = [&] { return reader_.integer(int32_type, "the number of tags"); };

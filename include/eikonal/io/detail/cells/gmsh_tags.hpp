@@ -9,7 +9,7 @@
 namespace eikonal::detail {
 
 /// The row of each node or element of a Gmsh file, by its tag. Tags may be sparse and in any order,
-/// but most files count up, which takes no memory.
+/// but in most files they are consecutive, and then no map is stored.
 class GmshTags {
  public:
   /// `noun` is "node" or "element".
@@ -24,7 +24,7 @@ class GmshTags {
     }
   }
 
-  /// Refuses a tag that is not there, and any tag once two are the same.
+  /// Refuses an unknown tag. If the file repeats a tag, every lookup is refused.
   [[nodiscard]] Index row(Index tag, const ValueReader& reader) const {
     if (repeated_) {
       reader.fail("two ", noun_, "s have the tag ", *repeated_);
@@ -45,7 +45,7 @@ class GmshTags {
   }
 
   std::string_view noun_;
-  /// The first so many rows have the tags from `first_` on.
+  /// The first `counted_` rows have consecutive tags, from `first_` on.
   Index counted_ = 0;
   Index first_ = 0;
   std::unordered_map<Index, Index> others_;

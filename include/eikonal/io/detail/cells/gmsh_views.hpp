@@ -4,12 +4,9 @@
 #include <eikonal/io/detail/cells/gmsh_tags.hpp>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
-#include <cstddef>
 #include <map>
 #include <string>
-#include <utility>
 
 namespace eikonal::detail {
 
@@ -17,8 +14,9 @@ namespace eikonal::detail {
 /// are parts of one array, which is NaN wherever none of them has a value.
 class GmshViews {
  public:
-  /// A view may leave out most rows, so small ones could fill any memory. This is the most that
-  /// all may hold for each byte of the file, beyond an amount that is harmless anyway.
+  /// A view (Gmsh's word for a data array) is stored in full even if it lists few rows. So that a
+  /// small file cannot exhaust memory, all views together may hold `harmless_numbers` numbers, plus
+  /// `numbers_a_byte` for each byte of the file.
   static constexpr Index numbers_a_byte = 4;
   static constexpr Index harmless_numbers = Index{1} << 20;
 
@@ -69,7 +67,7 @@ class GmshViews {
     return name.empty() ? "view" : name;
   }
 
-  /// The first time step has the name of the view, and a later one its number after an @.
+  /// The array of a time step. The first step has the view's name, and later ones "name@step".
   Matrix<double>& array(const std::string& name, Index step, Index rows, Index parts,
                         const ValueReader& reader) {
     auto& steps = steps_[name];

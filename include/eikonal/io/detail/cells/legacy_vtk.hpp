@@ -3,14 +3,12 @@
 #include <eikonal/io/detail/cells/vtk_attributes.hpp>
 #include <eikonal/io/detail/text/encoding.hpp>
 
-#include <algorithm>
 #include <array>
 #include <bit>
-#include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
-#include <vector>
 
 // VTK's legacy format, for unstructured grids and polygonal data.
 
@@ -118,7 +116,7 @@ class VtkFile {
                                      : read_counted_cells(count, size);
   }
 
-  /// Before version 5, each cell is its number of points, and then those.
+  /// Before version 5, each cell is its number of points followed by their indices.
   Faces read_counted_cells(Index count, Index size) {
     Faces cells;
     for (Index cell = 0; cell < count; ++cell) {

@@ -20,8 +20,8 @@ inline constexpr Index largest_exact_integer = Index{1} << std::min<int>(53, 8 *
 inline constexpr NumberType int32_type{'i', 4};
 inline constexpr NumberType double_type{'f', 8};
 
-/// Reads the formats whose headings are words, and whose values are either words too or bytes.
-/// Words may be spread over lines in any way. `what` names a thing for a message.
+/// Reads Gmsh and legacy VTK files, whose headings are text and whose values are text or binary.
+/// Words may be spread over lines in any way. `what` names the expected item in error messages.
 class ValueReader {
  public:
   ValueReader(std::string_view bytes, std::string_view name) : bytes_(bytes), name_(name) {
@@ -72,7 +72,7 @@ class ValueReader {
     return found;
   }
 
-  /// The rest of the line, which is then left behind.
+  /// Returns the rest of the line, and moves to the next line.
   std::string_view line() {
     std::string_view rest = bytes_.substr(at_, bytes_.find('\n', at_) - at_);
     at_ = std::min(at_ + rest.size() + 1, bytes_.size());
@@ -80,7 +80,7 @@ class ValueReader {
     return trimmed(rest);
   }
 
-  /// Bytes start on the line after their heading.
+  /// In a binary file, moves to the line after the heading, where the values start.
   void end_heading() {
     if (const std::string_view rest = is_binary() ? line() : ""; !rest.empty()) {
       fail("a heading goes on with ", excerpt(rest));
@@ -101,7 +101,7 @@ class ValueReader {
     return bytes_.substr(std::exchange(at_, at_ + count), count);
   }
 
-  /// A number that is a word even in a binary file.
+  /// Reads a number that is written as text even in a binary file.
   double written_number(std::string_view what) {
     const std::string_view text = required_word(what);
     const std::optional<double> value = word_number(text);
@@ -148,8 +148,7 @@ class ValueReader {
     if (is_binary()) {
       fail_file(name_, "byte ", at_, ": ", parts...);
     }
-    const std::string_view before = bytes_.substr(0, std::max<std::size_t>(at_, 1) - 1);
-    fail_file(name_, "line ", 1 + std::ranges::count(before, '\n'), ": ", parts...);
+    fail_file(name_, "line ", line_at(bytes_, std::max<std::size_t>(at_, 1) - 1), ": ", parts...);
   }
 
  private:

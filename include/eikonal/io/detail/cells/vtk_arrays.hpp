@@ -30,7 +30,7 @@ inline std::string vtk_name(ValueReader& reader) {
   return name;
 }
 
-/// `long` is as wide as on Linux and macOS. Whatever their width in memory, ids take four bytes.
+/// `long` is taken as 8 bytes, as on Linux and macOS. Files store `vtkIdType` in 4 bytes.
 inline NumberType vtk_number_type(std::string_view word, const ValueReader& reader) {
   static constexpr auto types = std::to_array<std::pair<std::string_view, NumberType>>(
       {{" float vtktypefloat32 ", {'f', 4}},
@@ -51,7 +51,8 @@ inline NumberType vtk_number_type(std::string_view word, const ValueReader& read
   reader.fail("the type ", excerpt(word), " is not one of numbers, such as float or int");
 }
 
-/// A block ends at a blank line, but a component with no name has one too.
+/// Skips any METADATA block. It ends at a blank line, but an unnamed component also leaves a blank
+/// line, so the `parts` names of components are skipped by count.
 inline void skip_vtk_metadata(ValueReader& reader, Index parts) {
   if (!reader.accept("METADATA")) {
     return;
@@ -67,8 +68,8 @@ inline void skip_vtk_metadata(ValueReader& reader, Index parts) {
   }
 }
 
-/// In text each has a line. In binary its length comes first, in 1, 2, 4 or 8 bytes, of which the
-/// first two bits are 3, 2, 1 or 0.
+/// In a text file each string is one line. In a binary file its length comes first, in 1, 2, 4 or 8
+/// bytes; the two highest bits of the length are then 3, 2, 1 or 0.
 inline void skip_vtk_strings(ValueReader& reader, Index count) {
   for (Index k = 0; k < count; ++k) {
     if (!reader.is_binary()) {
@@ -85,7 +86,7 @@ inline void skip_vtk_strings(ValueReader& reader, Index count) {
   }
 }
 
-/// Eight a byte, the highest first.
+/// Reads a binary array of bits, packed eight to a byte with the highest bit first.
 inline Matrix<double> vtk_bits(ValueReader& reader, Index rows, Index parts) {
   reader.require_room(divide_up(rows, 8), parts, "bytes of bits");
   const std::string_view bytes =

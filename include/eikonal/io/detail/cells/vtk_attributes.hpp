@@ -22,7 +22,7 @@ class VtkAttributes {
   /// Whether the data of the points or of the cells have begun.
   [[nodiscard]] bool has_begun() const { return arrays_ != nullptr; }
 
-  /// Reads what a keyword in lower case starts; false if it starts no data.
+  /// Reads the data after a lower-case keyword. Returns false if it is not a keyword for data.
   bool read(const std::string& keyword) {
     if (keyword == "point_data") {
       begin(mesh_.point_data, mesh_.points(), "POINT_DATA", "points");
@@ -114,7 +114,7 @@ class VtkAttributes {
 
   Index read_parts() { return reader_.written_integer("the number of components", 1); }
 
-  /// The type ends the heading.
+  /// Reads the type, which is the last word of the heading, and then the values.
   std::optional<Matrix<double>> read_typed(Index rows, Index parts) {
     const std::string_view type = reader_.required_word("the type of an array");
     if (reader_.is_binary() || lower_case(type).ends_with("string")) {
@@ -123,7 +123,7 @@ class VtkAttributes {
     return read_vtk_array(reader_, type, rows, parts);
   }
 
-  /// From 0 to 1, which a binary file stores as a byte.
+  /// Returns components in [0, 1]. A binary file stores them as bytes from 0 to 255.
   std::optional<Matrix<double>> read_colors(Index rows, Index parts) {
     reader_.end_heading();
     auto colors = read_vtk_array(reader_, "unsigned_char", rows, parts);

@@ -15,7 +15,7 @@
 namespace eikonal {
 namespace detail {
 
-/// The coordinates and then the value, by the header. Empty if it does not name them.
+/// The columns of the coordinates and then of the value, or none if the header does not name them.
 inline std::vector<Index> grid_columns(const Table& table) {
   constexpr std::string_view axes =
       " x x0 lon lng long longitude easting east offset y x1 lat latitude northing north z x2 "
@@ -28,7 +28,7 @@ inline std::vector<Index> grid_columns(const Table& table) {
   std::vector<Index> coordinates;
   std::vector<Index> values;
   std::vector<Index> others;
-  bool is_matrix = true;  // As the command names the columns of one.
+  bool is_matrix = true;  // The command names a matrix's columns x0, x1, …
   for (Index k = 0; k < std::ssize(table.names()); ++k) {
     const std::string name = plain_name(k);
     is_matrix = is_matrix && name == concat("x", k);
@@ -57,7 +57,7 @@ inline std::vector<Index> grid_columns(const Table& table) {
   return coordinates;
 }
 
-/// Adds the slowest axis so far. The grid may have up to `most` nodes.
+/// Puts a column's coordinate before the grid's other axes. The grid may have up to `most` nodes.
 inline void add_coordinate(const Table& table, Index column, double period, double most,
                            GridTable& result) {
   const std::string& name = result.coordinate_names.back();

@@ -20,15 +20,15 @@ namespace eikonal {
 
 namespace detail {
 
-/// Nodes go by number if all are whole, from 0, and not so large that they are rather names.
+/// Whether the ends are node numbers: whole, at least 0, without leading zeros, and not far larger
+/// than the number of rows. Otherwise they are names.
 inline bool has_numbered_nodes(const EdgeList& list) {
   const double limit = (1 << 20) + (16 * static_cast<double>(list.rows().size()));
   return std::ranges::all_of(list.rows(), [&](const EdgeList::Row& row) {
     return std::ranges::all_of(row.ends, [&](const TextCell& cell) {
       const double number = plain_number(cell.text).value_or(-1);
-      const bool is_padded = cell.text.size() > 1 && cell.text[0] == '0' && is_digit(cell.text[1]);
       return number >= 0 && number < std::min<double>(limit, max_nodes) &&
-             number == std::floor(number) && !is_padded;
+             number == std::floor(number) && !is_zero_padded(cell.text);
     });
   });
 }
@@ -76,7 +76,7 @@ inline void note_lost_directions(const EdgeList& list,
       shortened.insert(ends[k]);
     }
   }
-  // A shorter row for the same way is only a repeat.
+  // If another row in the same direction has the shorter length, the longer row is a repeat.
   for (std::size_t k = 0; k < ends.size() && !shortened.empty(); ++k) {
     if (!is_shortened(k)) {
       shortened.erase(ends[k]);

@@ -58,7 +58,7 @@ inline double load_half(const char* from, std::endian order) {
   return (bits >> 15U) != 0 ? -size : size;
 }
 
-/// NumPy's `longdouble` does not say which machine's it is, so it is read as this machine's.
+/// An NPY file does not record the layout of its `longdouble`, so the native one is assumed.
 inline double load_long_double(const char* from, std::endian order) {
   if constexpr (sizeof(long double) == 16) {
     return static_cast<double>(load_bytes<long double>(from, order));

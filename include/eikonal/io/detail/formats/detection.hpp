@@ -31,7 +31,7 @@ inline std::size_t stl_claim(std::string_view bytes) {
   return load_bytes<std::uint32_t>(&bytes[stl_header - 4], std::endian::little);
 }
 
-/// It has no mark, but its size must fit its header.
+/// Binary STL has no signature, so it is recognized by a size that matches its triangle count.
 inline bool is_binary_stl(std::string_view bytes) {
   return bytes.size() > stl_header && bytes.size() == stl_header + (stl_facet * stl_claim(bytes));
 }

@@ -10,7 +10,7 @@
 
 namespace eikonal::detail {
 
-/// Nodes with no edge take memory too, so their number must bear some relation to the file.
+/// The most nodes that a file of this size may declare. Even nodes without edges take memory.
 inline Index most_nodes_in(std::string_view text) {
   return std::min(max_nodes, (Index{1} << 24) + (16 * std::ssize(text)));
 }

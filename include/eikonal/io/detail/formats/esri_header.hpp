@@ -14,7 +14,7 @@ struct EsriHeader {
   Index columns = 0;
   double dx = 0;
   double dy = 0;
-  /// Of the center of the cell in that corner.
+  /// The coordinates of the center of the south-west cell.
   double west = 0;
   double south = 0;
   double no_data = 0;
@@ -54,8 +54,7 @@ struct EsriHeader {
     no_data = entries.contains("nodata_value") ? entries["nodata_value"] : -9999;
   }
 
-  /// The largest `float` is a usual mark, and the header may give it to other digits than the
-  /// cells.
+  /// ±FLT_MAX is a common no-data value, and the header and the cells may round it differently.
   [[nodiscard]] bool is_no_data(double value) const {
     return value == no_data || (std::abs(no_data) > 1e30 && std::abs((value / no_data) - 1) < 1e-5);
   }

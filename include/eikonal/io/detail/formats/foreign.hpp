@@ -34,7 +34,7 @@ inline std::string_view kind_of_zip(std::string_view bytes) {
   return names("3D/3dmodel") ? "a 3MF model" : "a ZIP archive";
 }
 
-/// It has no mark, but starts with cards that are numbered C 1, C 2, …, in EBCDIC or ASCII.
+/// SEG-Y has no signature, but starts with lines numbered C 1, C 2, …, in EBCDIC or ASCII.
 inline bool is_segy(std::string_view bytes) {
   const auto card_starts = [&](char c) { return bytes[0] == c && bytes[1] != 0; };
   return bytes.size() >= 3600 && (card_starts('\xc3') || card_starts('C') || card_starts('\x40')) &&

@@ -33,8 +33,8 @@ class GeoKeys {
     }
   }
 
-  /// EPSG codes where those say it all, or else WKT 1, or empty. A unit that is not known is added
-  /// to `passed_over`.
+  /// The coordinate system: as EPSG codes if they describe it fully, else as WKT 1, else empty. An
+  /// unknown unit is added to `passed_over`.
   [[nodiscard]] std::string projection(std::vector<std::string>& passed_over) const {
     const bool is_geographic =
         code(model_key) == geographic_model ||
@@ -43,8 +43,8 @@ class GeoKeys {
     const int unit_key = is_geographic ? angular_unit_key : linear_unit_key;
     const std::string unit = unit_of(unit_key, passed_over);
 
-    // Which unit a code implies only the EPSG registry knows. Nearly all are in meters or degrees,
-    // so any other stated unit may override it.
+    // Only the EPSG registry knows the unit of a system's code. Nearly all systems use meters or
+    // degrees, so the code is dropped if the file states another unit.
     const bool is_usual_unit = code(unit_key) == (is_geographic ? degree : meter);
     const bool keeps_code = system != 0 && (unit.empty() || is_usual_unit);
     std::string name = system == 0 ? "unknown" : concat("EPSG:", system);
@@ -94,7 +94,7 @@ class GeoKeys {
     return found == codes_.end() || found->second >= user_defined ? 0 : found->second;
   }
 
-  /// 0 if the key is missing or no size.
+  /// The real value of a key, or 0 if it is missing or not positive and finite.
   [[nodiscard]] double size(int key) const {
     const auto found = sizes_.find(key);
     return found != sizes_.end() && std::isfinite(found->second) && found->second > 0
@@ -102,7 +102,7 @@ class GeoKeys {
                : 0;
   }
 
-  /// The unit of a vertical system. Those in feet are NGVD29 and NAVD88.
+  /// The unit of a vertical system. The codes in feet are those of NGVD29 and NAVD88.
   static int unit_in(int vertical) {
     if (vertical == 5702 || vertical == 6360) {
       return survey_foot;
@@ -110,10 +110,10 @@ class GeoKeys {
     return vertical == 8228 ? foot : meter;
   }
 
-  /// Its EPSG code, or 0 if it has none or a stated unit overrides it.
+  /// The EPSG code of the vertical system, or 0 if there is none or the stated unit contradicts it.
   [[nodiscard]] int vertical_system() const {
     const int system = code(vertical_key);
-    // GeoTIFF 1.0 lists ellipsoids and datums here, whose codes are those of no system.
+    // GeoTIFF 1.0 also allows codes of ellipsoids and datums here, which name no system.
     const bool is_datum = system >= 5000 && system < 5200;
     const int unit = code(vertical_unit_key);
     return is_datum || (unit != 0 && unit != unit_in(system)) ? 0 : system;
@@ -145,7 +145,7 @@ class GeoKeys {
     return unit;
   }
 
-  /// An ellipsoid whose axes are not given is the Earth's, for which WGS 84 stands.
+  /// The WKT of a geographic system. If the keys give no ellipsoid, WGS 84's is used.
   [[nodiscard]] std::string geographic(const std::string& name, const std::string& unit) const {
     const double a = size(major_axis_key);
     const double b = size(minor_axis_key);

@@ -44,7 +44,7 @@ class LasFile {
     Geometry result = choose_geometry(columns, options);
     result.passed_over = passed_over_;
     read_projection(result);
-    // The format means such points as deleted. They stay, so that the others keep their numbers.
+    // LAS treats withheld points as deleted. They are kept, so that the others keep their numbers.
     if (const auto flag = std::ranges::find(fields_, "withheld", &RecordField::name);
         flag != fields_.end()) {
       if (const Index count = (columns.numbers(flag - fields_.begin()).array() != 0).count();
@@ -120,7 +120,7 @@ class LasFile {
     }
   }
 
-  /// The last such record, since a file is amended by appending one; or empty.
+  /// The last record with this user and id, or empty. A file is amended by appending a record.
   [[nodiscard]] std::string_view contents_of(std::string_view user, unsigned id) const {
     std::string_view found;
     for (const Record& record : records_) {
@@ -174,7 +174,7 @@ class LasFile {
     }
   }
 
-  /// Those that the records "Extra Bytes" describe, from byte `next` of a point on.
+  /// Adds the fields that the "Extra Bytes" records describe. They start at byte `next` of a point.
   void add_extra_fields(std::size_t next) {
     constexpr std::size_t size = 192;
     for (const Record& record : records_) {
@@ -186,7 +186,7 @@ class LasFile {
     }
   }
 
-  /// Returns its size.
+  /// Adds the field that one descriptor defines, and returns the field's size in bytes.
   std::size_t add_extra_field(std::string_view descriptor, std::size_t start) {
     const std::size_t code = static_cast<unsigned char>(descriptor[2]);
     const unsigned flags = static_cast<unsigned char>(descriptor[3]);

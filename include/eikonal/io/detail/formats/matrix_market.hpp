@@ -7,7 +7,6 @@
 
 #include <Eigen/SparseCore>
 
-#include <algorithm>
 #include <array>
 #include <string>
 #include <string_view>

@@ -36,7 +36,7 @@ inline std::string one_word(std::string_view name) {
   return word.empty() ? "value" : word;
 }
 
-/// Each face as its number of corners, and then those.
+/// Appends each face as its number of corners followed by their indices.
 template <class Count>
 void append_faces(std::string& bytes, const Faces& faces, std::endian order) {
   for (Index face = 0; face < faces.size(); ++face) {

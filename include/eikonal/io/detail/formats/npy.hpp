@@ -23,7 +23,7 @@ struct NpyHeader {
   std::vector<Index> shape{};
   Index count = 1;
   std::size_t data_offset = 0;
-  /// Of a structured array, whose `type` has the size of a record.
+  /// The fields of a structured array. `type.bytes` is then the size of a record.
   std::vector<RecordField> fields{};
 };
 

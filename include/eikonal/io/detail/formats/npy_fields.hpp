@@ -11,7 +11,7 @@
 
 namespace eikonal::detail {
 
-/// From a type such as <f8. Its size is 0 if that is none.
+/// Parses a type such as <f8. The result has 0 bytes if the text is not a type.
 inline NumberType npy_number_type(std::string_view text) {
   NumberType type{.bytes = 0};
   if (text.size() > 2) {

@@ -10,7 +10,7 @@
 
 namespace eikonal::detail {
 
-/// The rest of a line. A negative number counts back from the vertices read `so_far`.
+/// Reads the vertex numbers on the rest of a line. Negative ones count back from vertex `so_far`.
 inline void read_obj_corners(WordReader& reader, Index so_far, std::vector<Index>& corners) {
   for (corners.clear(); reader.has_word();) {
     const std::string_view word = reader.word();
@@ -34,7 +34,8 @@ inline Geometry parse_obj(std::string bytes, std::string_view name,
   Faces faces;
   Faces lines;
   std::vector<Index> corners;
-  // A face may come before its vertices, so the highest that is named is kept, with its line.
+  // A face may precede its vertices, so the highest vertex number is checked at the end. This holds
+  // that number and its line.
   std::pair<Index, Index> highest{-1, 0};
   while (reader.next_line()) {
     const std::string keyword = lower_case(reader.word());

@@ -17,7 +17,7 @@
 namespace eikonal::detail {
 
 struct PcdHeader {
-  /// As they lie in the data. Padding is named "_".
+  /// In the order of the data. Padding is named "_".
   std::vector<RecordField> fields;
   std::size_t record = 0;
   Index points = 0;
@@ -69,7 +69,7 @@ struct PcdHeader {
   }
 };
 
-/// LZF is a row of literal runs, and of copies from what came before.
+/// Decompresses LZF, which is a sequence of literal runs and of copies from earlier output.
 inline std::string lzf_expanded(std::string_view packed, std::size_t size, std::string_view name) {
   const auto require = [&](bool holds) {
     if (!holds) {

@@ -14,22 +14,22 @@
 
 namespace eikonal::detail {
 
-/// More would take memory out of all proportion to a file.
+/// The most fields in a record. Without a limit, a short header could exhaust memory.
 inline constexpr std::size_t most_fields = 1U << 16U;
 
 /// One number of each record.
 struct RecordField {
   std::string name;
   NumberType type;
-  /// Of the first, in bytes.
+  /// The byte offset of the field in the first record.
   std::size_t start = 0;
-  /// 0 for the size of a record.
+  /// The bytes from one value to the next, or 0 for the size of a record.
   std::size_t stride = 0;
   double scale = 1;
   double shift = 0;
   /// If not 0, only these bits of a byte count.
   unsigned mask = 0;
-  /// The stored number that stands for none.
+  /// The stored value that marks missing data.
   std::optional<double> no_data{};
 
   [[nodiscard]] double value(const char* from) const {

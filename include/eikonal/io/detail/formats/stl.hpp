@@ -12,7 +12,6 @@
 #include <string>
 #include <string_view>
 #include <unordered_map>
-#include <vector>
 
 namespace eikonal::detail {
 
@@ -31,7 +30,7 @@ class SoupWelder {
     faces_.corners.push_back(entry->second);
   }
 
-  /// Returns how many corners it has.
+  /// Ends the current face, and returns its number of corners.
   Index end_face() {
     const Index first = faces_.offsets.back();
     return faces_.offsets.emplace_back(std::ssize(faces_.corners)) - first;
@@ -57,7 +56,7 @@ class SoupWelder {
   Faces faces_;
 };
 
-/// Whether the bytes after the last triangle are rather more triangles than padding or text.
+/// Whether the bytes after the last triangle look like more triangles, and not padding or text.
 inline bool are_stl_facets(std::string_view rest) {
   return !rest.empty() && rest.size() % stl_facet == 0 &&
          rest.find('\0') != std::string_view::npos &&

@@ -33,8 +33,7 @@ enum class VtkCell : std::uint8_t {
   tetrahedron = 10
 };
 
-/// Points in space with cells. Those with three corners are of the type `three`, and those with
-/// more of the type `more`.
+/// An unstructured grid. Cells with three corners get the type `three`, and larger ones `more`.
 inline std::string vtk_cells(const Matrix<double>& rows, const Faces& cells, VtkCell three,
                              VtkCell more) {
   std::string bytes = concat("DATASET UNSTRUCTURED_GRID\nPOINTS ", rows.rows(), " double\n");

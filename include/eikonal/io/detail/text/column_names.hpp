@@ -30,12 +30,12 @@ inline bool is_listed(const std::string& word, std::string_view list) {
   return place_in_list(word, list) != std::string_view::npos;
 }
 
-/// For each axis in turn, the first column that is named for it, as far as there are any.
+/// For each axis, a column whose name is in that axis's list. Stops at the first axis without one.
 inline std::vector<Index> columns_named(const std::vector<std::string>& names,
                                         const std::array<std::string_view, 3>& axes) {
   std::vector<Index> columns;
   for (const std::string_view list : axes) {
-    // Of two that would do, the one whose name is listed earlier: z before height.
+    // If two columns match, the name that is listed earlier wins: z before height.
     const auto rank = [&](const std::string& name) { return place_in_list(bare_name(name), list); };
     const auto found = std::ranges::min_element(names, {}, rank);
     if (found == names.end() || rank(*found) == std::string_view::npos) {

@@ -14,14 +14,14 @@ namespace eikonal::detail {
 /// Finds the header among the comments above the rows, where NumPy and CloudCompare put it.
 class CommentedHeader {
  public:
-  /// The rows have `filled` cells, and room for `width`.
+  /// A usual row has `filled` cells up to its last nonempty one. A header may have up to `width`.
   CommentedHeader(char delimiter, Index filled, Index width)
       : delimiter_(delimiter), filled_(filled), width_(delimiter == ' ' ? filled : width) {}
 
   /// Empty if no comment was a header.
   [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
 
-  /// Adds the comment that might be the header, if none surely is.
+  /// If no header was found, adds the comment that might have been one to `skipped_lines`.
   void report_doubt(std::vector<std::string>& skipped_lines) const {
     if (names_.empty() && !doubtful_.empty()) {
       skipped_lines.emplace_back(doubtful_);
@@ -58,7 +58,7 @@ class CommentedHeader {
   }
 
  private:
-  /// None if one is a number. A unit in brackets stays with its name.
+  /// The words of a line, or none if any is a number. A unit in brackets stays with its name.
   static std::vector<std::string> words_in(std::string_view text, char delimiter) {
     std::vector<TextCell> cells;
     RecordSplitter(text, delimiter).split(0, cells);

@@ -17,9 +17,9 @@ struct ColumnSource {
   std::string_view file;
   Index rows = 0;
   Index count = 0;
-  /// Empty if the columns have none.
+  /// Empty if the columns have no names.
   std::vector<std::string> names;
-  /// Without names: how many of the first numeric columns the format makes coordinates, or 0.
+  /// For unnamed columns: how many leading numeric ones the format defines as coordinates, or 0.
   Index leading = 0;
   std::function<bool(Index)> is_numeric;
   std::function<Eigen::VectorXd(Index)> numbers;
@@ -70,7 +70,7 @@ inline std::vector<Index> choose_coordinates(const ColumnSource& source,
                            (first.tail(source.rows - 1) - first.head(source.rows - 1)).isOnes(0) &&
                            (first[0] == 0 || first[0] == 1);
   if (std::ssize(columns) == 3) {
-    // Whole numbers throughout are points of a lattice, not numbered ones.
+    // If the second column is whole too, the rows are lattice points and the first is no index.
     const Eigen::ArrayXd second = source.numbers(columns[1]);
     if (!counts_rows || (second == second.round()).all()) {
       return columns;

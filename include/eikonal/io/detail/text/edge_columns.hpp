@@ -20,7 +20,7 @@ struct EdgeHeader {
   /// Throws a `FileError`.
   std::function<void(const std::string& cause)> fail;
 
-  /// From, to, and any length. Refuses to guess.
+  /// The columns from, to and, if there is one, the length. Refuses an ambiguous header.
   [[nodiscard]] std::vector<Index> choose() const {
     Index first = 0;
     while (first + 2 < count && numbers_edges(first)) {
@@ -104,7 +104,7 @@ struct EdgeHeader {
             !bare.starts_with("reverse"));
   }
 
-  /// Those that are named so, or none. `first` is the first column that is no id.
+  /// The two columns that are named as ends, or none. The columns before `first` are ids.
   [[nodiscard]] std::vector<Index> ends(Index first) const {
     if (auto named = named_ends(names); !named.empty()) {
       return named;
@@ -117,7 +117,7 @@ struct EdgeHeader {
     if (pairs.empty()) {
       return {};
     }
-    // A pair that comes after two other columns may be about those.
+    // A pair of names after two other columns may only describe those, which are then the ends.
     if (pairs.size() > 1 ||
         (std::min(pairs[0].from, pairs[0].to) > first + 1 && !names_node(pairs[0].stem))) {
       give_up("the header does not say which columns are the ends");
@@ -137,7 +137,7 @@ struct EdgeHeader {
       return false;
     }
     if (first + 2 == count) {
-      return bare_name(name(first - 1)) != "id";  // It may be a node's, as in id, parent, depth.
+      return bare_name(name(first - 1)) != "id";  // "id" may be an end, as in id, parent, depth.
     }
     const bool starts_with_id = is_bookkeeping(name(first)) && !is_bookkeeping(name(first + 1));
     return is_measure(first + 2) || (may_be_length(first + 2) && !starts_with_id);

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <optional>
 #include <string_view>
-#include <utility>
 #include <vector>
 
 // NetworkX ends the line of an edge with a Python dictionary, such as {'weight': 5}.

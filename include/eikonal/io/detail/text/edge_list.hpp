@@ -22,7 +22,7 @@ class EdgeList {
     std::array<TextCell, 2> ends;
     /// Negative if there is no edge this way.
     double length = 1;
-    /// The same for the way back, if the file gives it or rules it out.
+    /// The length of the way back if the file gives it, or negative if the file rules it out.
     std::optional<double> reverse{};
     /// Whether the file says that the edge is not one-way.
     bool is_two_way = false;
@@ -106,7 +106,7 @@ class EdgeList {
     }
   }
 
-  /// Directions that are given in a way that has no common meaning.
+  /// Notes the columns that seem to give directions, but follow no common convention.
   void note_directions() {
     is_called_directed_ = text_.is_called_directed();
     for (Index k = 0; k < std::ssize(text_.names()) && direction_column().empty(); ++k) {
@@ -121,7 +121,7 @@ class EdgeList {
     }
   }
 
-  /// Beside a reverse length, a negative one closes that way.
+  /// If the list has reverse lengths, a negative length is allowed and closes that direction.
   [[nodiscard]] double length_in(Index column) const {
     const std::string_view cell = text_.cell(column).text;
     const auto number = cell_number(cell, decimal_);
@@ -139,7 +139,8 @@ class EdgeList {
     return number->value;
   }
 
-  /// By the values of OpenStreetMap. T and F are refused: some maps mean "to" and "from" by them.
+  /// Applies a cell of the column `oneway`, with the values of OpenStreetMap. T and F are refused:
+  /// some maps mean "to" and "from" by them.
   void direct(Row& row, std::string_view cell) const {
     const std::string word = lower_case(cell);
     if (is_listed(word, " yes true 1 1.0 ")) {

@@ -50,7 +50,7 @@ class EdgeRows {
 
   [[nodiscard]] bool next() { return next_row(nullptr); }
 
-  /// Of the row at hand. It is empty if the row leaves it out.
+  /// A cell of the current row. It is empty if the row leaves it out.
   [[nodiscard]] TextCell cell(Index column) const { return cell_in(row_, column); }
 
   /// Whether the row at hand has a dictionary that lacks the key 'weight'.
@@ -79,8 +79,7 @@ class EdgeRows {
 
   template <class... Parts>
   [[noreturn]] void fail(const Parts&... parts) const {
-    fail_file(name_, "line ", 1 + std::ranges::count(text_.substr(0, start_), '\n'), ": ",
-              parts...);
+    fail_file(name_, "line ", line_at(text_, start_), ": ", parts...);
   }
 
  private:
@@ -120,14 +119,15 @@ class EdgeRows {
     return found == row.entries->end() ? TextCell{} : TextCell{found->value};
   }
 
-  /// The line that starts at `at`, which moves to the next.
+  /// Returns the line that starts at `at`, and moves `at` to the next line.
   [[nodiscard]] std::string_view take_line(std::size_t& at) const {
     const std::size_t end = std::min(text_.find('\n', at), text_.size());
     const std::size_t start = std::exchange(at, end + 1);
     return text_.substr(start, end - start);
   }
 
-  /// The first that cuts most lines. Names may hold blanks, and numbers commas.
+  /// Takes the first delimiter that splits at least half the lines, or else blanks. Blanks and
+  /// commas come last, since names may hold blanks and numbers may hold commas.
   void choose_delimiter() {
     const auto cuts_most = [&](char delimiter) {
       return 2 * std::ranges::count_if(
@@ -175,11 +175,11 @@ class EdgeRows {
       commented.report_doubt(skipped_lines_);
     }
     if (row_.entries && !names_.empty()) {
-      names_.resize(row_.cells.size());  // The heading of the dictionaries gives way to their keys.
+      names_.resize(row_.cells.size());  // The keys replace the dictionaries' heading.
     }
   }
 
-  /// Any row may bring a new key. 'weight' comes first, as the third column of a plain list.
+  /// Collects the keys of all rows. 'weight' goes first, to be the third column.
   void add_keys() {
     std::set<std::string_view> seen;
     for (std::size_t at = start_; at < text_.size();) {
@@ -280,7 +280,7 @@ class EdgeRows {
   std::string_view text_;
   std::string_view name_;
   TableOptions options_;
-  /// A sample, without comments.
+  /// A sample of the lines, without comments.
   std::vector<std::string_view> lines_;
   char delimiter_ = ' ';
   /// The number of cells before any dictionary.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <eikonal/io/detail/formats/foreign.hpp>
+#include <eikonal/io/detail/text/numbers.hpp>
 #include <eikonal/io/file.hpp>
 
 #include <algorithm>
@@ -52,7 +53,7 @@ struct Encoding {
   /// The bytes of a unit: 2 or 4 for UTF-16 or UTF-32, 1 for Latin-1, and 0 for UTF-8.
   std::size_t width = 0;
   bool big_endian = false;
-  /// The bytes before the text: the mark of UTF-8, on a file that is not.
+  /// The bytes to skip: a UTF-8 byte-order mark on a file that is not valid UTF-8.
   std::size_t skipped = 0;
 
   /// Knows byte-order marks, and UTF-16 without one. What is not valid UTF-8 is taken as Latin-1:
@@ -125,7 +126,7 @@ struct Encoding {
   }
 };
 
-/// Of the byte-order marks at the start of some text; tools that join files leave several.
+/// The length of the byte-order marks at the start of a text. Joined files may have several.
 inline std::size_t marks_length(std::string_view text) {
   std::size_t length = 0;
   while (text.substr(length).starts_with(utf8_mark)) {
@@ -153,13 +154,13 @@ inline std::string decode_any_text(std::string bytes, std::string_view name) {
     text.resize(kept);
   }
   if (const std::size_t zero = text.find('\0'); zero != std::string::npos) {
-    fail_file(name, "line ", 1 + std::ranges::count(std::string_view(text).substr(0, zero), '\n'),
+    fail_file(name, "line ", line_at(text, zero),
               ": a zero byte; this is neither text nor a known format: ", formats_read);
   }
   return text;
 }
 
-/// The same, for a reader that must not take the numbers of a Gmsh or VTK file for its own.
+/// As `decode_any_text`, but refuses Gmsh and VTK files, which other readers would misread.
 inline std::string decode_text(std::string bytes, std::string_view name) {
   if (const bool is_gmsh = bytes.starts_with("$MeshFormat");
       is_gmsh || bytes.starts_with("# vtk DataFile")) {
@@ -176,7 +177,7 @@ struct TextEdit {
   std::string text{};
 };
 
-/// The bytes of a file after some edits, which are in order. All between them stays as it was.
+/// Applies edits, sorted by position, to a file. All other bytes and the encoding are preserved.
 inline std::string with_edits(const std::string& bytes, std::string_view name,
                               const std::vector<TextEdit>& edits) {
   const Encoding encoding(bytes);

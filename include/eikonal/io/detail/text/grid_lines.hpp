@@ -8,7 +8,7 @@
 
 namespace eikonal::detail {
 
-/// The evenly spaced lines on which the values of one coordinate lie. Some may hold none.
+/// The evenly spaced grid lines on which the values of one coordinate lie. Lines may be empty.
 struct GridLines {
   double origin = 0;
   double spacing = 1;
@@ -45,7 +45,7 @@ struct GridLines {
     }
   }
 
-  /// −1 for a value that is further from a line than a few digits explain.
+  /// The index of a value's line, or −1 if the value is further from it than rounding explains.
   [[nodiscard]] Index line_of(double value) const {
     constexpr double slack = 0.05;
     const double place = (value - origin + (value < origin ? period_ : 0)) / spacing;

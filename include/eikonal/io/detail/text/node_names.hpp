@@ -20,15 +20,19 @@ namespace eikonal::detail {
 /// From here on, a double no longer holds every whole number.
 inline constexpr double exact_id_limit = 0x1p53;
 
+inline bool is_zero_padded(std::string_view digits) {
+  return digits.size() > 1 && digits[0] == '0' && is_digit(digits[1]);
+}
+
 /// The number that a name spells. 007 is a code, and nan or inf a word.
 inline std::optional<double> number_named(std::string_view name) {
   const std::string_view digits = name.substr(name.starts_with('-') ? 1 : 0);
-  const bool is_padded = digits.size() > 1 && digits[0] == '0' && is_digit(digits[1]);
-  return digits.empty() || !is_digit(digits[0]) || is_padded ? std::nullopt : plain_number(name);
+  const bool is_word = digits.empty() || !is_digit(digits[0]);
+  return is_word || is_zero_padded(digits) ? std::nullopt : plain_number(name);
 }
 
-/// For each name, the one that it stands for. pandas and NumPy turn a column of ids into floats, so
-/// that 42 is also 42.0 and 4.2e+01.
+/// Respells whole numbers that are written as floats. pandas and NumPy turn a column of ids into
+/// floats, so that 42 may also appear as 42.0 or 4.2e+01.
 inline std::vector<std::string> as_whole_ids(std::vector<std::string> names,
                                              std::vector<std::string>& notes) {
   bool has_words = false;
@@ -63,7 +67,7 @@ inline std::vector<Index> join_spellings(std::vector<std::string>& names,
                                          std::vector<std::string>& notes) {
   const std::vector<std::string> spellings = std::exchange(names, {});
   const std::vector<std::string> ids = as_whole_ids(spellings, notes);
-  // A file that has only floats is looked up by them.
+  // If no id is written as an integer, the nodes keep the file's spelling, such as 42.0.
   const bool has_integers = std::ranges::any_of(
       spellings, [](const std::string& name) { return std::ranges::all_of(name, is_digit); });
   std::unordered_map<std::string_view, Index> numbers;

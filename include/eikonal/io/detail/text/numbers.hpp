@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <cstddef>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -44,6 +45,11 @@ inline std::string excerpt(std::string_view text) {
   std::string result(text.substr(0, 40));
   std::ranges::replace_if(result, [](char c) { return static_cast<unsigned char>(c) < ' '; }, ' ');
   return concat("'", result, text.size() > 40 ? "...'" : "'");
+}
+
+/// The number, from 1, of the line that holds the character at offset `at`.
+inline std::ptrdiff_t line_at(std::string_view text, std::size_t at) {
+  return 1 + std::ranges::count(text.substr(0, at), '\n');
 }
 
 /// A number as C writes it, in any locale. All of the text must be part of it.
@@ -162,8 +168,8 @@ inline std::optional<SpelledNumber> spelled_number(std::string_view cell, char d
   return number;
 }
 
-/// A number in a format that has a grammar. Writers in some locales leave decimal commas. None of
-/// these formats groups digits.
+/// Parses a number in a format other than a table, such as OBJ or PLY. Writers in some locales
+/// leave decimal commas there, but never group digits.
 inline std::optional<double> word_number(std::string_view word) {
   if (const auto value = plain_number(word)) [[likely]] {
     return value;

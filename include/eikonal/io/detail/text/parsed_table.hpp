@@ -18,7 +18,7 @@ namespace eikonal::detail {
 /// The cells of delimited text, with what is known of each column. It is behind `Table`.
 class ParsedTable {
  public:
-  ParsedTable(std::string bytes, std::string name, const TableOptions& options = {})
+  ParsedTable(std::string bytes, std::string name, const TableOptions& options)
       : name_(std::move(name)),
         text_(decode_text(std::move(bytes), name_)),
         decimal_(options.decimal.value_or(0)) {
@@ -35,7 +35,7 @@ class ParsedTable {
   [[nodiscard]] Index rows() const { return starts_.size(); }
   [[nodiscard]] Index columns() const { return notes_.size(); }
 
-  /// Decoded, with where each row starts in it.
+  /// The decoded text, and the offset at which a row starts in it.
   [[nodiscard]] std::string_view text() const { return text_; }
   [[nodiscard]] std::size_t start(Index row) const { return starts_[row]; }
   [[nodiscard]] char delimiter() const { return delimiter_; }
@@ -114,8 +114,7 @@ class ParsedTable {
 
   template <class... Parts>
   [[noreturn]] void fail_line(std::size_t at, const Parts&... parts) const {
-    fail_file(name_, "line ", 1 + std::ranges::count(std::string_view(text_).substr(0, at), '\n'),
-              ": ", parts...);
+    fail_file(name_, "line ", line_at(text_, at), ": ", parts...);
   }
 
   void read_rows(const TableLayout& layout) {
@@ -123,7 +122,7 @@ class ParsedTable {
     std::vector<TextCell> split;
     // Rows that left out most of a wide table would take memory out of all proportion to the file.
     const Index fewest = std::max(layout.shape.needed(), (columns() - 64) / 2);
-    double promised = -1;  // By the lines that count the points of a PTS file.
+    double promised = -1;  // The number of rows that the count lines of a PTS file give.
     for (std::size_t at = layout.start, next = 0; at < text_.size(); at = next) {
       next = std::min(text_.find('\n', at), text_.size()) + 1;
       const std::string_view line = trimmed(std::string_view(text_).substr(at, next - 1 - at));

@@ -13,7 +13,7 @@ namespace eikonal::detail {
 /// One cell of delimited text, without its quotes and the blanks around it.
 struct TextCell {
   std::string_view text;
-  /// The quote that it stood in, which is doubled inside it, or 0.
+  /// The quote character around the cell, or 0. Inside the cell that character is doubled.
   char quote = 0;
 
   [[nodiscard]] std::string unquoted() const {

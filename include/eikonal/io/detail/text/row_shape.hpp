@@ -30,8 +30,8 @@ inline std::vector<std::string_view> sample_lines(std::string_view text, bool wi
   return lines;
 }
 
-/// Without comments, unless that leaves at most a header: then the rows start like "#1" or
-/// "#ff0000".
+/// A sample without comments. If that leaves at most a header, the rows must start like comments,
+/// as "#1" or "#ff0000" do, and only lines with a blank after the mark are dropped.
 inline std::vector<std::string_view> sample_lines(std::string_view text) {
   auto lines = sample_lines(text, false);
   const bool has_rows =
@@ -50,7 +50,8 @@ inline std::vector<std::string_view> sample_lines(std::string_view text) {
 /// What the rows of numbers in a sample look like, when split by one delimiter.
 struct RowShape {
   char delimiter = ',';
-  /// The usual number of cells up to the last that is filled, and the most that such a row has.
+  /// `filled` is the usual number of cells up to the last nonempty one. `width` is the most cells
+  /// in a row, with any empty cells or rare text at its end.
   Index filled = 0;
   Index width = 0;
   /// For each of the filled columns, whether it mostly holds numbers.
@@ -109,8 +110,8 @@ struct RowShape {
   }
 };
 
-/// Whether some cell between tabs is several numbers. If none is, blanks part no cells, but the
-/// words of one such as "2 kg".
+/// Whether some tab-separated cell holds several numbers. If none does, blanks are not delimiters,
+/// and only separate the words of a cell such as "2 kg".
 inline bool mixes_tabs_and_blanks(const std::vector<std::string_view>& lines, char decimal) {
   std::vector<TextCell> cells;
   std::vector<TextCell> words;
@@ -126,8 +127,8 @@ inline bool mixes_tabs_and_blanks(const std::vector<std::string_view>& lines, ch
   });
 }
 
-/// The delimiter that puts the most digits into numbers. Of equals it is the one with more columns,
-/// so 1,5 is two columns.
+/// Chooses the delimiter that puts the most digits into numbers. A tie goes to the one with more
+/// numeric columns, so 1,5 is two columns.
 inline RowShape find_row_shape(std::string_view text, const TableOptions& options) {
   const auto lines = sample_lines(text);
   const char decimal = options.decimal.value_or(0);

@@ -14,7 +14,7 @@
 #include <unordered_map>
 #include <vector>
 
-// Names that may not mean what they say. Each stays a node of its own, and gets a note.
+// Node names that are probably mistakes. Each stays a node of its own, and gets a note.
 
 namespace eikonal::detail {
 
@@ -50,7 +50,7 @@ inline std::vector<Letter> letters_of(std::string_view name) {
   return letters;
 }
 
-/// The name with a line break, which no name has, for the letter at each of the places.
+/// The name with the letters at `places` replaced by line breaks, which no name contains.
 inline std::string with_gaps(std::vector<Letter> letters, const std::vector<std::size_t>& places) {
   for (const std::size_t place : places) {
     letters[place].text = "\n";
@@ -130,7 +130,7 @@ inline void note_retyped_twin(const std::vector<std::string>& names,
   }
 }
 
-/// All the edges that lack an end would meet in such a node, and make shortcuts.
+/// Notes a name such as "NaN". All edges with a missing end would meet there, and make shortcuts.
 inline void note_missing_name(const std::vector<std::string>& names,
                               std::vector<std::string>& notes) {
   const auto found = std::ranges::find_if(names, [](const std::string& name) {

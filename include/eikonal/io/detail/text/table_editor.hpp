@@ -24,13 +24,14 @@ inline bool is_formula(std::string_view cell) {
   return !is_signed || !(spelled_number(cell, 0) || has_only("0123456789.,' %$") || has_only("+-"));
 }
 
-/// Finds the edits that copy cells within one column of a table, and guard its formulas.
+/// Finds the edits that copy cells within one column of a table. It also guards each formula with
+/// an apostrophe, so that a spreadsheet does not run it.
 class TableEditor {
  public:
   TableEditor(const ParsedTable& table, std::size_t column)
       : table_(table), text_(table.text()), column_(column) {}
 
-  /// In the order of the text.
+  /// Each row gets the cell of row `donors[row]`, unless that is −1. The edits are in text order.
   std::vector<TextEdit> edits(const std::vector<Index>& donors) && {
     std::size_t at = 0;
     for (Index row = 0; const Index donor : donors) {
@@ -42,7 +43,7 @@ class TableEditor {
   }
 
  private:
-  /// Of a cell as it is written, with its quotes.
+  /// The range of the text that a cell takes, with its quotes.
   [[nodiscard]] TextEdit extent(const TextCell& cell) const {
     auto begin = static_cast<std::size_t>(cell.text.data() - text_.data());
     std::size_t end = begin + cell.text.size();
@@ -83,7 +84,7 @@ class TableEditor {
     }
   }
 
-  /// Headers, titles and comments.
+  /// Guards the formulas in the lines outside the rows: headers, titles and comments.
   void guard_lines(std::size_t at, std::size_t end) {
     while (at < end) {
       at = RecordSplitter(text_.substr(0, end), table_.delimiter()).split(at, cells_);

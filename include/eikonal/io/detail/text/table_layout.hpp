@@ -79,7 +79,8 @@ class TableLayout {
     return options;
   }
 
-  /// Half the numbers make a row, so that a broken first row is refused and not taken for a title.
+  /// Whether the cells are a row of data. Numbers in half the numeric columns suffice, so that a
+  /// broken first row is refused and not taken for a title.
   [[nodiscard]] bool is_data(const std::vector<TextCell>& cells, char decimal) const {
     Index numbers = 0;
     for (std::size_t k = 0; k < std::min(cells.size(), shape.numeric.size()); ++k) {
@@ -95,7 +96,7 @@ class TableLayout {
                            }));
   }
 
-  /// Under a header in a comment, such a line is no second header.
+  /// Whether all cells are units. Below a commented header, such a line is not a second header.
   static bool are_usual_units(const std::vector<TextCell>& cells) {
     return filled_width(cells) > 0 && std::ranges::all_of(cells, [](const TextCell& cell) {
              return is_listed(bare_name(cell.text), "  m mm cm km ft s ms kms kmh deg rad kg ");

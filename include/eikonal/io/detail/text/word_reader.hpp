@@ -10,8 +10,8 @@
 
 namespace eikonal::detail {
 
-/// Reads decoded text as lines of words, for the formats that have a grammar. Blank lines are
-/// passed over, and so is the rest of a line from a word that starts with the comment mark.
+/// Reads decoded text as lines of words, for formats such as OBJ, OFF and PLY. Blank lines are
+/// skipped, and so is the rest of a line from a word that starts with the comment mark.
 class WordReader {
  public:
   WordReader(std::string_view text, std::string_view name, char comment)
@@ -48,7 +48,7 @@ class WordReader {
     }
   }
 
-  /// Refuses a line with more values than `allowed`, such as "an entry has".
+  /// Refuses a line with more values. `allowed` ends the message, as in "an entry has".
   void require_line_end(std::string_view allowed) {
     if (has_word()) {
       fail("there are more values than ", allowed);
