@@ -65,7 +65,7 @@ class AssumptionCheck {
                                 holds ? "" : std::move(advice)});
   }
 
-  /// Spacing and slopes, between each point and its nearest few.
+  /// Measures the spacing of the points, and the slopes of ψ and P, among nearest neighbors.
   void survey_neighbors() {
     const KdTree tree(points_);
     Buffer<Neighbor> nearest;
@@ -75,7 +75,7 @@ class AssumptionCheck {
       for (const auto& [squared, v] : nearest) {
         const double length = std::sqrt(squared);
         closest = v == u ? closest : std::min(closest, length);
-        // `max` passes over the NaN of a point with itself.
+        // For v = u the slope is 0/0, and `max` ignores that NaN.
         initial_slope_ =
             std::max(initial_slope_, std::abs(problem_.initial[u] - problem_.initial[v]) / length);
         potential_slope_ = std::max(
@@ -149,7 +149,8 @@ class AssumptionCheck {
             : concat("lower psi at node ", *first, " and the like, or raise P"));
   }
 
-  /// Finitely many values are always Lipschitz. What matters is that they are so at the scale ε.
+  /// Any field on finitely many points is Lipschitz, so this checks that the field does not cross
+  /// its whole range within one kernel radius.
   void check_lipschitz(const char* name, const Field<Scalar>& field, double slope) {
     const double range = field.values().maxCoeff() - field.values().minCoeff();
     add(concat(name, " Lipschitz"), slope,

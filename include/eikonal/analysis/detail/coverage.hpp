@@ -5,7 +5,6 @@
 #include <eikonal/sampling/region.hpp>
 #include <eikonal/spatial/detail/kd_tree.hpp>
 
-#include <algorithm>
 #include <cmath>
 
 // How well points cover a shape and its boundary, judged at random probes.

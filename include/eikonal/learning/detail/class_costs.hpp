@@ -59,7 +59,7 @@ Matrix<double> log_distances(const Graph<Scalar>& graph, const Field<Scalar>& po
                                   .potential = potential};
     const Vector<Scalar> distances =
         solve_stationary(graph, problem, {.p = options.p, .threads = 1}).values;
-    // A source is far nearer than any other node, but finitely so, which keeps differences defined.
+    // This stands for log 0 at a source. It is finite, so that differences of costs are defined.
     constexpr double below_any_logarithm = -1000;
     for (Index u = 0; u < distances.size(); ++u) {
       costs(u, k.begin) = distances[u] > 0 ? std::log(double{distances[u]}) : below_any_logarithm;
@@ -68,7 +68,8 @@ Matrix<double> log_distances(const Graph<Scalar>& graph, const Field<Scalar>& po
   return costs;
 }
 
-/// For each class its known nodes, and the given share of its other nodes, widest margin first.
+/// For each class, its labeled nodes and the given share of the nodes that are assigned to it.
+/// Nodes with the widest margin over their second-best class are taken first.
 template <Real Scalar>
 std::vector<std::vector<Index>> surest_nodes(const Matrix<Scalar>& costs,
                                              const Eigen::VectorXi& labels,

@@ -30,7 +30,7 @@ Field<Scalar> density_potential(const Graph<Scalar>& graph, double exponent) {
   return potential;
 }
 
-/// A `knn_graph` with as many of `neighbors` as there are points for.
+/// A `knn_graph` with `neighbors` neighbors, or fewer if there are too few points.
 template <Real Scalar>
 Graph<Scalar> learning_graph(const Matrix<Scalar>& points, Index neighbors,
                              const KnnGraphOptions& options) {

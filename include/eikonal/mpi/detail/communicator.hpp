@@ -57,7 +57,7 @@ class Communicator {
   /// rank. If it throws on any, this throws on all.
   template <class Work>
   double largest(const Work& work) const {  // NOLINT(modernize-use-nodiscard)
-    // The number, and how far from the end the first failed rank is.
+    // The result, and `size_ - rank_` on failure, whose maximum identifies the first failed rank.
     std::array<double, 2> outcome{};
     std::exception_ptr failure;
     try {

@@ -63,7 +63,8 @@ class DistributedScheme {
   std::optional<Serial<Scalar, Storage>> scheme_;
 };
 
-/// The options with callbacks that all ranks call if any has one, and that end the run on all.
+/// Makes the callbacks collective: if any rank has one, all ranks call it, and a stop or an
+/// exception on one rank ends the run on all.
 template <Real Scalar>
 EvolveOptions<Scalar> shared_callbacks(const Communicator& ranks,
                                        const EvolveOptions<Scalar>& options) {

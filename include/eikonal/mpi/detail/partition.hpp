@@ -16,7 +16,7 @@ class Partition {
   explicit Partition(MPI_Comm communicator) : ranks_(communicator) {}
 
   /// Moves the points to their owners, and returns this rank's local points. A rank that gets none
-  /// has one that stands for nothing, since a domain cannot be empty.
+  /// has one dummy point, since a domain cannot be empty.
   template <RealMatrix Points>
   Matrix<typename Points::Scalar> distribute(const Points& points, double reach) {
     using Scalar = typename Points::Scalar;
@@ -56,8 +56,8 @@ class Partition {
   [[nodiscard]] Index partners() const { return to_ghosts_.partners(); }
   [[nodiscard]] Index exchanges() const { return exchanges_; }
 
-  /// A checked problem on the slices, as one on the local points in which ghosts are obstacles.
-  /// They never move by themselves, and pass on nothing until `exchange` gives them a value.
+  /// Converts a checked problem on the slices to one on the local points. Ghosts are obstacles in
+  /// it: the solver never updates them, and they affect nothing until `exchange` gives them values.
   template <Real Scalar>
   [[nodiscard]] Problem<Scalar> localize(const Problem<Scalar>& problem) const {
     Matrix<Scalar> data;
@@ -159,7 +159,7 @@ class Partition {
   Communicator ranks_;
   Index slice_size_ = 0;
   Route to_owners_;
-  /// The owned points that are others' ghosts, once for each such rank.
+  /// The owned points that are ghosts on other ranks, listed once for each of those ranks.
   Buffer<Node> shared_;
   Route to_ghosts_;
   mutable Index exchanges_ = 0;

@@ -16,7 +16,7 @@
 
 namespace eikonal::detail {
 
-/// On this rank alone, so it belongs inside `Communicator::together`.
+/// Throws on this rank alone, so it must be called inside `Communicator::together`.
 inline void check_zoltan(int status) {
   if (status != ZOLTAN_OK && status != ZOLTAN_WARN) {
     throw std::runtime_error(concat("Zoltan failed with status ", status,
@@ -32,7 +32,7 @@ inline void require_zoltan(const Communicator& ranks, int status) {
 /// Zoltan counts the bytes of a message in an `int`.
 inline constexpr Index max_items_a_rank = std::numeric_limits<int>::max() / 8;
 
-/// Sends item i of an array to rank `destinations[i]`, as often as needed, and back.
+/// A reusable plan that sends item i of an array to rank `destinations[i]`, or back from there.
 class Route {
  public:
   Route() = default;

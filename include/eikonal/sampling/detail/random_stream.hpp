@@ -20,7 +20,8 @@ class RandomStream {
   /// In (0, 1).
   double uniform() { return static_cast<double>((mix(state_ += step) >> 11U) | 1U) * 0x1p-53; }
 
-  /// By the ratio of uniforms, where a logarithm decides but does not enter the result.
+  /// The ratio-of-uniforms method. The logarithm only accepts or rejects a draw, so its rounding
+  /// does not enter the value.
   double normal() {
     while (true) {
       const double u = uniform();
@@ -64,7 +65,7 @@ class RandomStream {
     return result;
   }
 
-  /// Bit by bit, since the last bit of `std::pow` differs between libraries. The value is below 1.
+  /// The root of a value below 1, found bit by bit, since `std::pow` differs between libraries.
   static double root(double value, Index degree) {
     double result = 0;
     double bit = 1;

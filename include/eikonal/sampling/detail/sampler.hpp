@@ -16,7 +16,7 @@ namespace eikonal::detail {
 /// Draws independent points from a density on a region, by rejection.
 class Sampler {
  public:
-  /// Tries the rejection out, so that a hopeless one is refused before it starts.
+  /// Measures the acceptance rate first, and refuses one that is too low for sampling.
   Sampler(const Region& region, const Density& density)
       : region_(region), density_(density), proposal_(proposal_of(region)) {
     if (density.function) {
@@ -27,10 +27,10 @@ class Sampler {
     }
   }
 
-  /// Of the region; estimated to about 1% where the region is sampled by rejection.
+  /// The logarithm of the region's volume, estimated to about 1% if it is sampled by rejection.
   [[nodiscard]] double log_volume() const { return proposal_.log_volume + std::log(inside_rate_); }
 
-  /// Of the density's lower bound, once the density is scaled to integrate to 1.
+  /// The logarithm of the density's lower bound, once the density is scaled to integrate to 1.
   [[nodiscard]] double log_least_density() const {
     if (!density_.function) {
       return -log_volume();

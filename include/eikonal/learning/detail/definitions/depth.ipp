@@ -27,7 +27,7 @@ Depth<Scalar> data_depth(const Graph<Scalar>& graph, const DepthOptions& options
     ++sizes[components.labels[i]];
   }
   const auto largest = std::max_element(sizes.begin(), sizes.end()) - sizes.begin();
-  std::vector<Index> members;  // In the hidden order, so that a stride spreads over space.
+  std::vector<Index> members;  // In the graph's spatial order, so that a stride spreads out.
   for (Index u = 0; u < graph.size(); ++u) {
     if (const Index i = storage_of(graph).ordering.caller_index(u);
         components.labels[i] == largest) {

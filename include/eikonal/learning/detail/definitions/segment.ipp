@@ -9,7 +9,7 @@
 
 namespace eikonal::detail {
 
-/// Replaces each pixel by a mean of those around it, in which the unlike count for little.
+/// Replaces each pixel by a weighted mean of its neighbors, with low weights for dissimilar ones.
 template <Real Scalar>
 Matrix<Scalar> smoothed(const std::vector<Index>& shape, const Matrix<Scalar>& pixels,
                         int threads) {
