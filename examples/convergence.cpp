@@ -43,7 +43,7 @@ class Experiments {
     return studies;
   }
 
-  /// Below the limit, on one graph, against a run with a far shorter step.
+  /// The error of steps up to the stability limit, on one graph, against a far shorter step.
   [[nodiscard]] Studies in_time_step() const {
     const auto sample = ek::sample_graph(disk_, full_ ? 8000 : 2000, ek::Tent{});
     const auto cloud = ek::kernel_cloud(sample.points, sample.epsilon, ek::Tent{});
@@ -123,7 +123,7 @@ class Experiments {
     return studies;
   }
 
-  /// How often the points, with the theorem's ε, leave too wide a gap. On a line that is exact.
+  /// How often a sample has a gap too wide for the theorem's ε. On a line, gaps are exact.
   [[nodiscard]] Studies covering() const {
     const ek::Box<double> line{VectorXd::Zero(1), VectorXd::Ones(1)};
     const std::uint64_t trials = full_ ? 200'000 : 20'000;
@@ -180,7 +180,8 @@ class Experiments {
     return options;
   }
 
-  /// Against the exact solution. `evolve` refuses such steps of forward Euler, so they are by hand.
+  /// The error of steps past the stability limit, against the exact solution. `evolve` refuses such
+  /// steps of forward Euler, so a loop here takes them.
   [[nodiscard]] ek::Study past_the_limit() const {
     const auto sample = ek::sample_graph(disk_, full_ ? 200'000 : 50'000, ek::Tent{}, {.nu = 0.1});
     const auto graph = ek::epsilon_graph(sample.points, sample.epsilon, ek::Tent{});

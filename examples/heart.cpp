@@ -51,7 +51,7 @@ Shell make_shell() {
     shell.fibers.row(v) =
         (std::cos(helix) * Eigen::Vector3d(-out.z(), 0, out.x())) + (std::sin(helix) * up);
 
-    // Each order of the axes leads across a brick, along the edges of one tetrahedron.
+    // Each permutation of the axes is a path across a brick, whose corners make one tetrahedron.
     std::array<std::size_t, 3> axes{0, 1, 2};
     for (bool has_more = at[0] + 1 < layers && at[1] + 1 < rings; has_more; ++t) {
       std::array<Index, 3> corner = at;

@@ -23,7 +23,7 @@ struct Outcome {
   double cost = 0;
   /// The mean error over the points, and over ten times at which the front is in the disk.
   double moving = 0;
-  /// The mean error over the points, once it has left.
+  /// The mean error over the points, once the front has left the disk.
   double settled = 0;
 };
 

@@ -11,7 +11,6 @@
 
 #include <filesystem>
 #include <iostream>
-#include <limits>
 #include <numbers>
 
 namespace ek = eikonal;

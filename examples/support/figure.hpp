@@ -18,7 +18,7 @@ namespace pictures {
 struct Raster {
   /// Sets the color. NaN is background, and +∞ is gray.
   Eigen::ArrayXXd values;
-  /// Its isolines are drawn.
+  /// The field whose isolines are drawn.
   Eigen::ArrayXXd contours;
   /// Multiplies the color.
   Eigen::ArrayXXd light;
@@ -83,7 +83,7 @@ class Figure {
   void draw_legend(const Raster& raster, const std::vector<std::string>& names);
   void draw_axis(const Raster& raster, Index direction, const std::vector<std::string>& names);
 
-  /// Where the raster starts.
+  /// The pixel of the canvas at the raster's top left corner.
   Eigen::Array2<Index> corner_;
   Canvas canvas_;
   Eigen::Matrix2Xd projection_;

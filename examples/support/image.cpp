@@ -21,7 +21,7 @@ int length_of(const std::string& bytes) {
   return static_cast<int>(std::min<std::size_t>(bytes.size(), std::numeric_limits<int>::max()));
 }
 
-/// Four a pixel, or null.
+/// Decodes to four samples a pixel (RGBA), or returns null.
 Samples decode(const std::string& bytes) {
   int width = 0;
   int height = 0;
@@ -30,8 +30,8 @@ Samples decode(const std::string& bytes) {
           &stbi_image_free};
 }
 
-/// Where a scan of a JPEG has lost bytes, stb reads on in zeros and says nothing. A whole scan
-/// gives the same picture whatever follows it.
+/// stb silently fills a truncated JPEG scan with zeros. This detects that by decoding again with
+/// other bytes after each scan, which changes the picture only if a scan is incomplete.
 bool has_whole_scans(const std::string& bytes, const ImageHeader& header, const stbi_us* samples,
                      Eigen::Index count) {
   std::string padded;

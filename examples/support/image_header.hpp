@@ -13,7 +13,7 @@ class ImageHeader {
  public:
   /// As in EXIF: 1 is upright, 2 to 4 are mirrored or upside down, and 5 to 8 lie on their side.
   std::size_t orientation = 1;
-  /// The most that the compressed bytes can stand for.
+  /// The most pixels that the compressed bytes could encode.
   double most_pixels = 0;
   bool is_whole = false;
   /// Where the compressed bytes of each scan of a JPEG end.
@@ -24,7 +24,7 @@ class ImageHeader {
   }
 
  private:
-  /// What lies beyond the bytes counts as nothing.
+  /// As `substr`, but empty if `at` is past the end.
   static std::string_view part(std::string_view bytes, std::size_t at, std::size_t size) {
     return bytes.substr(std::min(at, bytes.size()), size);
   }

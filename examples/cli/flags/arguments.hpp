@@ -105,8 +105,7 @@ struct Arguments {
     return graph != "auto" || !kernel.empty() || epsilon || neighbors;
   }
 
-  // Standard output is "-". By default it gets the table if there are receivers, and else the
-  // field.
+  // Standard output is "-". By default it gets the table if there are receivers, else the field.
   [[nodiscard]] std::string field_path() const {
     return output.empty() && !receivers.has_any() && !is_standard_output(nearest) ? "-" : output;
   }

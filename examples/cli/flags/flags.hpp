@@ -88,7 +88,7 @@ class FlagGroup {
     })->take_all();
   }
 
-  /// The same, but the words stay whole.
+  /// As `list`, but a word is not split at its commas.
   void words(const std::string& flag, const char* kind, Words& target, const std::string& help) {
     add(flag, kind, help, [flag, &target](const std::string& word) {
       read_word(flag, word, {}, target.emplace_back());
@@ -109,7 +109,7 @@ class FlagGroup {
     });
   }
 
-  /// A file to write. An empty word is none.
+  /// Takes the path of a file to write. An empty path means no file.
   void output(const std::string& flag, std::string& target, const std::string& help) {
     add(flag, "FILE", help, [&target](const std::string& word) { target = word; });
   }

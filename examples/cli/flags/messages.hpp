@@ -8,8 +8,8 @@
 
 namespace cli {
 
-/// The library's messages name its own options. Here they name flags, or nothing where there is
-/// none.
+/// Rewrites a message of the library to name flags in place of options. Advice about an option that
+/// has no flag is removed.
 inline std::string in_terms_of_flags(std::string message) {
   std::ranges::replace(message, '\n', ' ');
   return reworded(

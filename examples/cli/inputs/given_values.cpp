@@ -7,7 +7,7 @@
 namespace cli {
 namespace {
 
-/// Before the name of an array, this chooses that of the cells over that of the points.
+/// This prefix on an array's name chooses the cell data, where the point data have the same name.
 constexpr std::string_view cell_prefix = "cell:";
 
 /// A word is a number, else a file, else a column.
@@ -39,7 +39,7 @@ class ValueSource {
   ValueSource(const Arguments& arguments, const NodeSet& nodes, const std::string& flag)
       : arguments_(arguments), nodes_(nodes), flag_(flag) {}
 
-  /// A file is taken to hold `count` numbers a row, if it can.
+  /// Reads a number, a column or a file. A file of exactly `count` > 1 numbers is one row for all.
   [[nodiscard]] GivenValues read(const std::string& word, Index count) const {
     if (const auto number = number_in(word)) {
       return {flag_, ek::Matrix<double>::Constant(1, 1, *number)};

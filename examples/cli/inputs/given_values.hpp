@@ -9,7 +9,7 @@
 
 namespace cli {
 
-/// What has a row of values each.
+/// Whether there is one row of values for the whole domain, for each node, or for each cell.
 enum class Site : std::uint8_t { whole, node, cell };
 
 struct GivenValues {
@@ -17,21 +17,21 @@ struct GivenValues {
   ek::Matrix<double> rows{};
   Site site = Site::whole;
 
-  /// Of the first column.
+  /// The first column, as a field.
   [[nodiscard]] ek::Field<double> field() const {
     return site == Site::whole ? ek::Field<double>(rows(0, 0)) : Eigen::VectorXd(rows.col(0));
   }
 };
 
-/// The words of these flags that are neither a number nor a file, and so name a column.
+/// The values of the medium's flags and of --initial that name a column, not a number or a file.
 Words column_words(const Arguments& arguments);
 
-/// `count` numbers for each node, for each cell, or for all. They come from one word each, or all
-/// from one file or array. `advice` says in a refusal what the flag takes.
+/// Reads `count` numbers for each node, for each cell, or for the whole domain. Either each word
+/// gives one of them, or one file or array gives all. `advice` ends the message for a wrong count.
 GivenValues read_given(const Arguments& arguments, const NodeSet& nodes, const std::string& flag,
                        const Words& words, Index count, const std::string& advice = "");
 
-/// That of all which vary. Refuses values by node beside values by cell.
+/// The site of the values that vary, or else `whole`. Refuses a mix of nodes and cells.
 Site common_site(const std::vector<const GivenValues*>& all);
 
 }  // namespace cli

@@ -8,12 +8,13 @@
 namespace cli {
 namespace {
 
-/// None for a position outside the grid. A map reaches half a cell beyond its outer nodes.
+/// The position fitted to the grid, or none if it is outside. A map reaches half a cell beyond its
+/// outer nodes.
 std::optional<Eigen::VectorXd> inside(const Raster& raster, const std::optional<EastAxis>& east,
                                       const Eigen::VectorXd& given) {
   const ek::Grid<double>& grid = raster.grid;
   const double margin = raster.frame && !raster.is_array() ? 0.501 : 0;
-  // The cells of a row on a pole end there.
+  // A cell that is centered on a pole does not reach beyond the pole.
   if (margin > 0 && raster.system.is_angular() &&
       std::abs(given.y() * raster.system.unit.size) > 90 + position_rounding) {
     return std::nullopt;
@@ -39,7 +40,7 @@ std::optional<Eigen::VectorXd> inside(const Raster& raster, const std::optional<
   return raster.to_user(position);
 }
 
-/// Of a field with a value at each node.
+/// The value of a field at a place: at its first node, or else interpolated at its position.
 double value_near(const Raster& raster, const Eigen::VectorXd& values, const Place& place) {
   return place.nodes.empty()
              ? ek::interpolate(

@@ -9,16 +9,17 @@
 
 namespace cli {
 
-/// Turns each longitude to the map's own count, and refuses a position outside the map. `role` is
-/// "source" or "receiver".
+/// Shifts longitudes by whole turns into the map's range. Refuses a position outside the map, and a
+/// source inside an obstacle. `role` is "source" or "receiver".
 void fit_places(const Arguments& arguments, const Raster& raster, const GridMedium& medium,
                 const std::string& role, Places& places);
 
-/// Gives each source its start, from its own time or from --initial, and returns those of the nodes
-/// of a mask. A node with a start becomes a position, so that an earlier front overruns it.
+/// Sets each source's start time, from its own time or from --initial, and returns the initial
+/// values for the nodes of a mask. If start times can differ, a source at one node becomes a
+/// position, so that an earlier front can pass through it.
 ek::Field<double> start_sources(const Arguments& arguments, const Raster& raster, Places& sources);
 
-/// Their positions on the grid, one a row. That of a mask is its first node's.
+/// The places in the grid's coordinates, one a row. A mask is represented by its first node.
 ek::Matrix<double> on_grid(const Raster& raster, std::span<const Place> places);
 
 }  // namespace cli

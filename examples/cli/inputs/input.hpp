@@ -74,12 +74,13 @@ inline void say_skipped(const Arguments& arguments, const Words& lines) {
   }
 }
 
-/// What the table flags say about the files beside the input: only the decimal mark.
+/// The options for side files, such as lists of sources. Of the table flags only --decimal applies.
 inline ek::TableOptions side_options(const Arguments& arguments) {
   return {.decimal = table_options(arguments).decimal};
 }
 
-/// Calls `read()` on a file beside the input, about which no message may advise the table flags.
+/// Calls `read()` on a side file. Errors must not advise flags that apply only to the main input,
+/// so such advice is reworded.
 template <class Read>
 auto beside_input(const Read& read) {
   const auto own = [](const std::exception& error) {

@@ -36,8 +36,8 @@ Eigen::VectorXd costs_in(const Arguments& arguments, const Raster& raster) {
   return values.array().isNaN().select(HUGE_VAL, values.cwiseAbs().cwiseInverse());
 }
 
-/// The `count` numbers that a flag gives each node, or all: one number or one layer for each, or
-/// one NPY that has them on its last axes.
+/// Reads `count` numbers for each node, or one row for all nodes. Either each word is a number or a
+/// raster, or one NPY file has them on its last axes.
 ek::Matrix<double> read_parts(const Arguments& arguments, const Raster& raster, const char* flag,
                               const Words& words, Index count) {
   const Index nodes = raster.grid.size();
@@ -65,7 +65,7 @@ ek::Matrix<double> read_parts(const Arguments& arguments, const Raster& raster, 
   return parts;
 }
 
-/// A row for each node, or one for all, that `combine(given, scale, result)` fills.
+/// Calls `combine(given, scale, result)` on the matrices of each node, or once if none varies.
 template <class Combine>
 ek::Matrix<double> on_grid_axes(const ek::Matrix<double>& given, const ek::Matrix<double>& scales,
                                 Index m, const Combine& combine) {
@@ -109,7 +109,7 @@ void add_directions(const Arguments& arguments, const Raster& raster,
   }
 }
 
-/// In the unit of `lengths`, if both are known. Heights that state none are taken to be in it.
+/// The heights, converted to the unit `lengths` if both units are known, and else unchanged.
 Eigen::VectorXd heights_in(const Arguments& arguments, const Raster& layer, const Unit& lengths) {
   const std::optional<Unit> stated =
       layer.unit.empty() ? layer.system.height_unit : length_unit(layer.unit);

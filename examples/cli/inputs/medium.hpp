@@ -9,9 +9,9 @@
 namespace cli {
 
 struct GridMedium {
-  /// With no sources.
+  /// The problem, without its sources.
   ek::Problem<double> problem;
-  /// Of a terrain, in the unit of lengths, or empty.
+  /// The heights of a terrain, in the unit of lengths, or empty.
   Eigen::VectorXd heights;
   /// How long a unit along each axis is on the ground, in the median.
   Eigen::VectorXd axis_lengths;

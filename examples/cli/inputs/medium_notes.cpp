@@ -11,7 +11,7 @@
 namespace cli {
 namespace {
 
-/// How the number of a node changes with a step along each axis, and which nodes have that step.
+/// One axis of a grid: a step along it adds `size` to a node's number, and it has `extent` nodes.
 struct Stride {
   Index size;
   Index extent;
@@ -67,7 +67,7 @@ void note_contacts(const Arguments& arguments, const ek::Grid<double>& grid,
 
 void note_fast_turns(const Arguments& arguments, const ek::Grid<double>& grid,
                      const ek::Problem<double>& problem) {
-  constexpr double fast = 0.2;            // Circular fibers are then some percent off.
+  constexpr double fast = 0.2;            // Circular fibers then err by a few percent.
   constexpr double notable_share = 0.02;  // More than the interfaces of a few layers have.
   constexpr Index samples = 5003;
   const ek::Matrix<double>& metric = problem.metric.values();

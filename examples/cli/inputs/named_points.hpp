@@ -9,10 +9,10 @@ namespace cli {
 
 struct NamedPoints {
   ek::Geometry geometry;
-  /// One a point, or none.
+  /// The name of each point, or empty.
   Words names{};
   Eigen::VectorXd times{};
-  /// Of a table, as it is written.
+  /// The header as it is written, if the file is a table.
   Words header{};
 };
 
@@ -83,7 +83,7 @@ inline NamedPoints named_points_of(const Arguments& arguments, const ek::Table& 
   return points;
 }
 
-/// Points beside the input. Their coordinates are the columns named `axes`, if it has them all.
+/// Reads points from a side file. Their coordinates are the columns `axes`, if it has them all.
 inline NamedPoints read_named_points(const Arguments& arguments, const std::string& path,
                                      const Words& axes, bool is_array = false) {
   return beside_input([&] {

@@ -7,7 +7,7 @@
 namespace cli {
 namespace {
 
-/// `rule` says in words what `is_allowed`.
+/// Refuses a value that fails `is_allowed`. `rule` describes the allowed values for the message.
 template <class Test>
 void require_each(const GivenValues& given, const Test& is_allowed, const char* rule) {
   for (Index k = 0; k < given.rows.size(); ++k) {
@@ -20,7 +20,7 @@ void require_each(const GivenValues& given, const Test& is_allowed, const char* 
   }
 }
 
-/// Puts the value of an `obstacle` where the file says that it has none.
+/// Reads a flag's values, and puts the value `obstacle` where the input file marks missing data.
 GivenValues read_closing_gaps(const Arguments& arguments, const NodeSet& nodes, const char* flag,
                               const std::string& word, double obstacle) {
   GivenValues given = read_given(arguments, nodes, flag, {word}, 1);
@@ -65,7 +65,7 @@ GivenValues read_metric(const Arguments& arguments, const NodeSet& nodes) {
     refuse("--metric is a direction of length 0");
   }
   const Site site = common_site({&given, &along, &across});
-  // On a line every direction is the same, and a column would be taken for a single one.
+  // In one dimension the direction is irrelevant, and a column of them would be read as one vector.
   const ek::Matrix<double> directions = m == 1 ? ek::Matrix<double>::Ones(1, 1) : given.rows;
   const ek::Matrix<double> metric =
       ek::directional_metric(directions, along.field(), across.field());
@@ -85,7 +85,7 @@ Eigen::Vector3d place_of(const ek::Geometry& geometry, Index row, bool is_by_cel
                                         : center(geometry.faces[row]);
 }
 
-/// From east, north and any height at each place, to the axes of space.
+/// Rotates the metric at each place from east, north and up to the Cartesian axes of space.
 ek::Matrix<double> metric_in_space(const ek::Matrix<double>& metric, const NodeSet& nodes,
                                    bool is_by_cell) {
   const Index m = nodes.geometry().points.cols();

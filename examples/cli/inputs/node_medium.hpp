@@ -13,7 +13,7 @@ struct NodeMedium {
   [[nodiscard]] bool has_varying_metric() const { return problem.metric.values().rows() > 1; }
 };
 
-/// Refuses what can be told to be wrong before the domain is built.
+/// Reads the medium's flags, and refuses the errors that can be found before the domain is built.
 NodeMedium read_node_medium(const Arguments& arguments, const NodeSet& nodes);
 
 }  // namespace cli

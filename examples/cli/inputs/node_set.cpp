@@ -44,7 +44,7 @@ void NodeSet::read_points(ek::InputFile file, const Words& columns) {
            " is read as points; for an edge list give --edges");
   }
   const ek::FileFormat format = file.format();
-  // These formats bring all their arrays unasked.
+  // The readers of these formats return all arrays, so none has to be requested.
   const Words asked =
       format == ek::FileFormat::gmsh || format == ek::FileFormat::vtk ? Words() : columns;
   const ek::GeometryOptions options{.columns = chosen_columns(arguments_),
@@ -237,7 +237,7 @@ void NodeSet::read_coordinates(const ek::Network& network) {
       std::count(lengths.innerIndexPtr(), lengths.innerIndexPtr() + lengths.nonZeros(), 0) > 0;
   for (Index node = 0; node < size(); ++node) {
     if (geometry_.points.row(node).hasNaN()) {
-      // A list that counts from 1 leaves node 0 alone, and that needs no place of its own.
+      // In a list that counts from 1, node 0 has no edges and needs no position.
       if (node > 0 || has_edges_at_0) {
         refuse(path, " has no row for node ", name_of(node));
       }

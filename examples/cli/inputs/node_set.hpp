@@ -18,14 +18,14 @@ class NodeSet {
  public:
   NodeSet(const Arguments& arguments, ek::InputFile file);
 
-  /// With no columns if there are no positions. The columns that flags name are in its point data.
+  /// The points have no columns if there are no positions. Columns that flags name are point data.
   [[nodiscard]] const ek::Geometry& geometry() const { return geometry_; }
-  /// The same where lengths are measured: on a globe, in space.
+  /// The geometry in which lengths are measured. On a globe its points are Cartesian, in 3-D.
   [[nodiscard]] const ek::Geometry& measured() const { return in_space_ ? *in_space_ : geometry_; }
   [[nodiscard]] const Chart& chart() const { return chart_; }
   /// Whether the file can say that a point has no value.
   [[nodiscard]] bool may_lack_data() const { return is_lidar_; }
-  /// Straight, or on a globe along the great circle, climbing evenly.
+  /// The distance between two nodes: straight, or on a globe along a great circle at an even climb.
   [[nodiscard]] double length(Index from, Index to) const;
   [[nodiscard]] const std::optional<ek::Network>& network() const { return network_; }
   [[nodiscard]] Index size() const { return geometry_.points.rows(); }

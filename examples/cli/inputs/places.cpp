@@ -57,7 +57,7 @@ class PlaceReader {
     places_.push_back({exact(number), {nodes_.numbered(static_cast<Index>(number))}});
   }
 
-  /// A receiver's time is what is to be found.
+  /// Sets the start time of the last place if it is a source. A receiver's time is ignored.
   void add_start(const std::string& path, double time) {
     if (role_ == "source" && !std::isfinite(time)) {
       refuse(path, ": the time of ", places_.back().name, " is ", time, "; it must be finite");

@@ -5,7 +5,6 @@
 #include <Eigen/Core>
 
 #include <optional>
-#include <span>
 #include <string>
 #include <vector>
 
@@ -30,17 +29,17 @@ class Nodes {
   Nodes& operator=(const Nodes&) = delete;
   virtual ~Nodes() = default;
 
-  /// How many have a number.
+  /// How many nodes the user can refer to by number. `numbered` gives the node for such a number.
   [[nodiscard]] virtual Index size() const = 0;
   [[nodiscard]] virtual Index numbered(Index number) const { return number; }
 
-  /// Nodes that have names go by those alone.
+  /// If the nodes have names, the user cannot refer to them by number.
   [[nodiscard]] virtual bool has_names() const { return false; }
   [[nodiscard]] virtual std::optional<Index> named(const std::string& /*name*/) const { return {}; }
 
   /// Empty if the nodes have no positions.
   [[nodiscard]] virtual Words coordinate_names() const = 0;
-  /// If not, as on an array, those names are made up, and coordinates go by their order alone.
+  /// False for an array, whose coordinate names are made up, so that only their order counts.
   [[nodiscard]] virtual bool has_named_axes() const { return true; }
   [[nodiscard]] virtual Eigen::VectorXd position(Index node) const = 0;
   [[nodiscard]] virtual const CoordinateSystem& system() const = 0;
@@ -49,12 +48,12 @@ class Nodes {
   [[nodiscard]] virtual Eigen::VectorXd read_mask(const std::string& path) const = 0;
 };
 
-/// In the order: nodes, a file of them, positions, a file of them, a mask. `role` is "source" or
-/// "receiver".
+/// Reads the places in this order: nodes, a file of nodes, positions, a file of positions, a mask.
+/// `role` is "source" or "receiver".
 Places read_places(const Arguments& arguments, const PlaceFlags& flags, const std::string& role,
                    const Nodes& nodes);
 
-/// One a row, to be marked in a plot. Masks are left out.
+/// The positions to mark in a plot, one a row. Masks are left out.
 ek::Matrix<double> marks_of(const Places& places, const Nodes& nodes);
 
 inline void require_sources(const Arguments& arguments) {

@@ -57,7 +57,7 @@ Raster image_raster(const Arguments& arguments, const ek::InputFile& file, bool 
   return raster;
 }
 
-/// A line that no row lies on is a wall, which uneven spacing would make by accident.
+/// Warns of grid lines without any row. They act as walls, and may come from uneven spacing.
 void note_empty_lines(const Arguments& arguments, const ek::GridTable& table) {
   Index stride = 1;
   for (auto extent = table.grid.shape.rbegin(); const std::string& name : table.coordinate_names) {
@@ -108,7 +108,7 @@ Raster table_raster(const Arguments& arguments, ek::InputFile file, bool is_inpu
   return array_raster(cells_of(table));
 }
 
-/// What GDAL is asked about. It takes some tables for grids of its own kind, so it gets none.
+/// Whether to offer a file to GDAL. Tables are kept from it, since it reads some as XYZ rasters.
 bool may_be_for_gdal(const ek::InputFile& file) {
   const std::string extension = extension_of(file.name);
   const bool is_text =
@@ -119,8 +119,8 @@ bool may_be_for_gdal(const ek::InputFile& file) {
          !file_of_part(file.name).empty();
 }
 
-/// For each line of the raster along one of the user's coordinates, that of the layer in the same
-/// place. Empty unless there is one for each.
+/// For each grid line of the raster along one of the user's coordinates, the index of the layer's
+/// line in the same place. Empty if any line has no match.
 std::vector<Index> lines_in_layer(const Raster& raster, const Raster& layer, Index coordinate) {
   constexpr double slack = 0.1;  // In cells.
   const auto axis = static_cast<std::size_t>(raster.grid.dimension() - 1 - coordinate);
@@ -146,23 +146,17 @@ std::vector<Index> lines_in_layer(const Raster& raster, const Raster& layer, Ind
   return lines;
 }
 
-/// The layer's node at each of the raster's, whichever way its rows run or its longitudes count.
+/// For each node of the raster, the layer's node in the same place. The two may differ in the
+/// direction of their rows and in their range of longitudes.
 std::optional<std::vector<Index>> nodes_in_layer(const Raster& raster, const Raster& layer) {
-  std::vector<Index> nodes{0};
+  std::vector<std::vector<Index>> lines;
   for (Index coordinate = raster.grid.dimension(); coordinate-- > 0;) {
-    const std::vector<Index> lines = lines_in_layer(raster, layer, coordinate);
-    if (lines.empty()) {
+    if (lines.emplace_back(lines_in_layer(raster, layer, coordinate)).empty()) {
       return std::nullopt;
     }
-    std::vector<Index> longer;
-    for (const Index node : nodes) {
-      for (const Index line : lines) {
-        longer.push_back((node * std::ssize(lines)) + line);
-      }
-    }
-    nodes = std::move(longer);
   }
-  return nodes;
+  return node_map(raster.grid.shape, layer.grid.shape,
+                  [&](std::size_t axis, Index k) { return *(lines[axis].begin() + k); });
 }
 
 }  // namespace

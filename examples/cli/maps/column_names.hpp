@@ -40,7 +40,7 @@ inline bool is_latitude(const std::string& name) {
   return names_angle(name, "lat latitude", "n dd wgs");
 }
 
-/// The places of longitude and latitude among some columns.
+/// The indices of the longitude and the latitude among some columns.
 struct DegreeColumns {
   std::ptrdiff_t east = 0;
   std::ptrdiff_t north = 1;

@@ -65,7 +65,7 @@ CoordinateSystem coordinate_system(const std::string& text) {
   system.text = text;
   system.name = is_among(lower_case(system.name), "unknown unnamed") ? "" : system.name;
   system.height_unit = system.height_unit ? system.height_unit : spelled.height_unit;
-  // One name for each unit, and the exact size for a rounded one.
+  // Units get their standard names, and a rounded degree gets its exact size.
   if (!system.is_angular()) {
     system.unit.name = length_unit(system.unit.name).value_or(system.unit).name;
   } else if (std::abs(system.unit.size - 1) < 1e-6) {

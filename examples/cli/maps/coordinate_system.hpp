@@ -1,6 +1,6 @@
 #pragma once
 
-// What the coordinates of a map mean. Rasters, NetCDF and LAS all ask here.
+// What the coordinates of a map mean. The readers of rasters, NetCDF and LAS all use this.
 
 #include <eikonal/grid/metric.hpp>
 
@@ -37,7 +37,7 @@ struct Ellipsoid {
 
 struct CoordinateSystem {
   enum class Kind : std::uint8_t { unknown, angles, lengths };
-  /// Takes and gives pairs of coordinates, one a row. A pair that has no image is not finite.
+  /// Converts pairs of coordinates, one a row. A pair that cannot be converted becomes non-finite.
   using Conversion = std::function<ek::Matrix<double>(ek::Matrix<double>)>;
 
   Kind kind = Kind::unknown;
@@ -48,13 +48,13 @@ struct CoordinateSystem {
   Conversion to_degrees{};
   Conversion from_degrees{};
 
-  /// As the file gave it.
+  /// The description of the system, as the file gave it.
   std::string text{};
   /// The same as WKT, and as a code such as "EPSG:32632", where those are known.
   std::string wkt{};
   std::string code{};
   std::string name{};
-  /// With GDAL, the PROJ string, in which spellings of one system agree.
+  /// With GDAL, the PROJ string, which is the same for different spellings of one system.
   std::string definition{};
   /// What the text says that was not understood, such as "scale".
   Words unknown_parts{};

@@ -33,14 +33,14 @@ std::optional<CoordinateSystem> coordinate_system(const std::string& text);
 std::optional<Raster> read(const Arguments& arguments, const ek::InputFile& file,
                            const Words& band);
 
-/// Whether it writes real numbers in the format of the path's extension.
+/// Whether GDAL can write real numbers in the format of the path's extension.
 bool writes(const std::string& path);
 
-/// The files that it reads to open a raster.
+/// The files that GDAL reads to open a raster.
 Words files_of(const std::string& path);
 
-// These need GDAL. They give the bytes of a file and of any that belong beside it, once they have
-// read them back and found all there.
+// These need GDAL. They return the bytes of a file and of its sidecars, after reading them back to
+// check that nothing was lost.
 
 std::vector<ek::InputFile> encode(const std::string& path, const NorthUpMap& map,
                                   const CoordinateSystem& system);
@@ -49,7 +49,7 @@ std::vector<ek::InputFile> encode(const std::string& path, const NorthUpMap& map
 std::vector<ek::InputFile> encode(const std::string& path, const std::vector<MapLine>& lines,
                                   const std::string& name, const CoordinateSystem& system);
 
-/// Refuses a format that only GDAL handles, if there is none.
+/// Refuses a format that only GDAL handles, if GDAL is not available.
 inline void require_for(const std::string& path, std::string_view description = "this format") {
   if ((is_among(extension_of(path), ".tif .tiff .nc .img .vrt .hgt .bil .grd .jp2 .gpkg .dem") ||
        description == "a TIFF image" || description == "a NetCDF file" ||

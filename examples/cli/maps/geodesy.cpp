@@ -127,7 +127,7 @@ ek::Matrix<double> ground_scales(const CoordinateSystem& system,
     const double cross = east.row(k).dot(north.row(k));
     const Eigen::Matrix2d metric{{east.row(k).squaredNorm(), cross},
                                  {cross, north.row(k).squaredNorm()}};
-    // The square root of a 2 × 2 matrix. A row of cells on a pole is all but one point.
+    // The square root of a 2 × 2 matrix. At a pole it is singular, so the area has a lower bound.
     const double area = std::max(std::sqrt(std::abs(metric.determinant())), 1e-6 * metric.trace());
     const Eigen::Matrix2d root =
         (metric + (area * Eigen::Matrix2d::Identity())) / std::sqrt(metric.trace() + (2 * area));

@@ -8,15 +8,16 @@
 
 namespace cli {
 
-/// A projection whose scale is further than this from true is measured on the ground.
+/// If a projection's relative error of scale exceeds this, lengths are measured on the ground.
 inline constexpr double tolerated_scale_error = 0.01;
 
-/// The user's positions, with two coordinates and perhaps a height, as places in space.
+/// Maps the user's positions (two coordinates and perhaps a height) to Cartesian places in space.
 class Chart {
  public:
-  /// Positions are their own places.
+  /// The identity.
   Chart() = default;
-  /// They lie on the `system`'s globe if it `is_curved`. A height counts `height_scale` times.
+  /// Positions lie on the `system`'s globe if `is_curved`. Heights are multiplied by
+  /// `height_scale`.
   Chart(CoordinateSystem system, bool is_curved, DegreeColumns axes = {}, double height_scale = 1);
 
   [[nodiscard]] const CoordinateSystem& system() const { return system_; }
@@ -26,7 +27,7 @@ class Chart {
   /// In the unit of lengths: meters for angles, and else the system's own.
   [[nodiscard]] double radius() const { return body_.radius; }
 
-  /// Both have one a row. A position that is off a projection's globe has no finite place.
+  /// Each row is a position or a place. A position off a projection's globe has no finite place.
   [[nodiscard]] ek::Matrix<double> to_space(const ek::Matrix<double>& positions) const;
   [[nodiscard]] ek::Matrix<double> from_space(const ek::Matrix<double>& places,
                                               Index coordinates) const;
@@ -49,8 +50,8 @@ class Chart {
 ek::Matrix<double> ground_scales(const CoordinateSystem& system,
                                  const ek::Matrix<double>& positions);
 
-/// How far a length on the ground is from that on the map, at most, in a box of x and y. It is 0
-/// if the projection is not known.
+/// The largest relative difference between lengths on the ground and on the map, in a box of x and
+/// y. It is 0 if the projection is not known.
 double scale_error(const CoordinateSystem& system, const Eigen::Array2d& corner,
                    const Eigen::Array2d& opposite);
 

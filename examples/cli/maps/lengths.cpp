@@ -31,7 +31,7 @@ std::array<Index, 3> spherical_axes(const Raster& raster) {
     axes[1] = is_longitude(name) ? axis : axes[1];
     axes[2] = without_unit(name) == "radius" ? axis : axes[2];
   }
-  // What no name tells, the order does: the last two axes are the latitude and the longitude.
+  // If no name identifies them, the last two axes are the latitude and the longitude.
   if (axes[0] < 0 && axes[1] < 0) {
     axes = {m - 2, m - 1, axes[2]};
   } else if (m == 2 && axes[2] < 0 && raster.system.is_angular()) {

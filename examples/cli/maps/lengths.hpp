@@ -9,9 +9,9 @@ namespace cli {
 /// An axis of a grid that goes east on a globe.
 struct EastAxis {
   std::size_t axis;
-  /// Once around, in the axis's own coordinate.
+  /// The length of one turn around the globe, in the axis's own coordinate.
   double turn;
-  /// So many nodes go once around, and any others repeat them. 0 if the grid does not close.
+  /// The number of nodes in one turn; further nodes repeat them. 0 if the grid covers less.
   Index period;
 };
 
@@ -21,7 +21,7 @@ struct MapLengths {
   /// on the ground, in the user's directions but in the order of the grid's axes. It is not finite
   /// at a node that lies off the globe.
   ek::Matrix<double> scales{};
-  /// Of lengths on the ground.
+  /// The unit of lengths on the ground.
   Unit unit{};
   std::optional<EastAxis> east{};
 };

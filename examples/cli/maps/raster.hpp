@@ -6,6 +6,7 @@
 
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace cli {
@@ -36,13 +37,13 @@ struct Raster {
   ek::Grid<double> grid{};
   /// NaN where there is no data.
   Eigen::VectorXd values{};
-  /// Whether the format can say that there is none.
+  /// Whether the format can mark missing data.
   bool may_lack_data = false;
-  /// Whether the file calls them costs.
+  /// Whether the file calls its values costs, and not speeds.
   bool holds_costs = false;
-  /// Of the values, as the file spells it.
+  /// The unit of the values, as the file spells it.
   std::string unit{};
-  /// Empty for an array.
+  /// The names of the user's coordinates; empty for an array.
   Words names{};
   Eigen::ArrayXd signs{};
   /// For a table of positions, the node of each row.
@@ -67,10 +68,10 @@ struct Raster {
   /// The user's positions of all nodes, one a row.
   [[nodiscard]] ek::Matrix<double> positions() const;
 
-  /// A field on this grid, with each axis turned so that its coordinate is the user's.
+  /// A field on this grid, with each axis flipped if necessary so that the user's coordinate rises.
   [[nodiscard]] Raster with_rising_axes(const Eigen::VectorXd& field) const;
 
-  /// A field on a grid of two axes. What is not finite is no data.
+  /// A field on a 2-D grid, as a north-up map. Values that are not finite become no data.
   [[nodiscard]] NorthUpMap north_up(const Eigen::VectorXd& field) const;
   /// The user's positions, one a row, as x and y on that map.
   [[nodiscard]] ek::Matrix<double> on_map(const ek::Matrix<double>& positions) const;
@@ -79,5 +80,22 @@ struct Raster {
 /// A map of `rows` × `columns` cells.
 Raster map_raster(Index rows, Index columns, Eigen::VectorXd values, const MapFrame& frame,
                   CoordinateSystem system);
+
+/// Maps each node of the shape `from` to one of the shape `to`. `line(axis, k)` maps the indices.
+template <class Line>
+std::vector<Index> node_map(const std::vector<Index>& from, const std::vector<Index>& to,
+                            const Line& line) {
+  std::vector<Index> nodes{0};
+  for (std::size_t axis = 0; axis < from.size(); ++axis) {
+    std::vector<Index> longer;
+    for (const Index node : nodes) {
+      for (Index k = 0; k < from[axis]; ++k) {
+        longer.push_back((node * to[axis]) + line(axis, k));
+      }
+    }
+    nodes = std::move(longer);
+  }
+  return nodes;
+}
 
 }  // namespace cli

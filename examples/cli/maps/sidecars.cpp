@@ -13,7 +13,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Such a sidecar as t.tif.ovr belongs to one map. One like t.prj serves any map named t.
+/// Whether a sidecar's name includes the map's extension, as t.tif.ovr does. It then belongs to
+/// that map alone, while t.prj serves every map named t.
 bool has_whole_name(const std::string& sidecar, const std::string& path) {
   return fs::path(sidecar).filename().string().starts_with(fs::path(path).filename().string());
 }
@@ -39,7 +40,7 @@ Words namesakes_of(const std::string& path, const std::string& sidecar) {
   return maps;
 }
 
-/// All that a GIS program would read along with the path as it is now.
+/// The existing sidecars that a GIS program would read along with the map at `path`.
 std::set<std::string> sidecars_of(const std::string& path) {
   Words names;
   for (const char* suffix : {".aux.xml", ".aux", ".ovr", ".ovr.aux.xml", ".msk", ".msk.ovr",
@@ -53,7 +54,7 @@ std::set<std::string> sidecars_of(const std::string& path) {
     } else if (is_among(format, ".asc .bil .bip .bsq")) {
       names.insert(names.end(), {file_beside(path, ".prj"), file_beside(path, ".stx")});
     }
-    // Our own format needs no GDAL, which is slow to start.
+    // ESRI ASCII is handled without GDAL, which is slow to start.
     for (const std::string& listed : format == ".asc" ? Words() : gdal::files_of(path)) {
       const fs::path name = fs::path(listed).filename();
       if (name.stem() == fs::path(path).stem() || has_whole_name(listed, path)) {
@@ -73,7 +74,7 @@ bool is_input(const Arguments& arguments, const std::string& path) {
                              [&](const auto& input) { return is_same_file(path, input.second); });
 }
 
-/// Whether a header or a projection that is there says something else than the new one.
+/// Whether a new sidecar would replace a header, or a .prj that describes another system.
 bool contradicts(const ek::InputFile& sidecar) {
   const std::string extension = extension_of(sidecar.name);
   if (!fs::is_regular_file(sidecar.name) || extension != ".prj") {
@@ -83,7 +84,8 @@ bool contradicts(const ek::InputFile& sidecar) {
   return old.empty() || old != coordinate_system(sidecar.bytes).definition;
 }
 
-/// An input or a shapefile gets no sidecar of ours, and any other map keeps the meaning of its own.
+/// Refuses to write a sidecar that an input or a shapefile would also read, or that would change
+/// the meaning of another map with the same stem.
 void require_own_sidecar(const Arguments& arguments, const std::string& path,
                          const ek::InputFile& sidecar) {
   require_apart("a file that goes with " + path, sidecar.name, inputs_of(arguments));
@@ -161,7 +163,7 @@ void replace_map(const Arguments& arguments, const std::string& path,
   for (const std::string& old : stale) {
     fs::remove(old);
   }
-  // What is left may be another map's, or was never that of a file which is replaced.
+  // The remaining sidecars were kept because they may belong to another map, so warn of them.
   for (const std::string& map : maps) {
     for (const std::string& other : sidecars_of(map)) {
       if (!is_written(other)) {

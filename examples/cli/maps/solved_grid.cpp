@@ -5,26 +5,6 @@
 #include <utility>
 
 namespace cli {
-namespace {
-
-/// For each node of a grid of one shape, a node of one of another, by `line(axis, index)`.
-template <class Line>
-std::vector<Index> node_map(const std::vector<Index>& from, const std::vector<Index>& to,
-                            const Line& line) {
-  std::vector<Index> nodes{0};
-  for (std::size_t axis = 0; axis < from.size(); ++axis) {
-    std::vector<Index> longer;
-    for (const Index node : nodes) {
-      for (Index k = 0; k < from[axis]; ++k) {
-        longer.push_back((node * to[axis]) + line(axis, k));
-      }
-    }
-    nodes = std::move(longer);
-  }
-  return nodes;
-}
-
-}  // namespace
 
 SolvedGrid::SolvedGrid(const ek::Grid<double>& grid, const std::optional<EastAxis>& east,
                        const ek::Matrix<double>& positions)

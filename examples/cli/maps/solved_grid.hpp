@@ -10,8 +10,8 @@
 
 namespace cli {
 
-/// The grid on which a raster is solved. It leaves out columns that repeat a meridian. Where a
-/// position lies in the outer half of a cell at the edge, it has a copy of that edge beyond it.
+/// The grid on which a raster is solved. It leaves out columns that repeat a meridian. If a source
+/// or receiver lies in the outer half of an edge cell, it is padded with a copy of that edge.
 class SolvedGrid {
  public:
   /// `positions` are on the raster's `grid`, one a row.
@@ -29,10 +29,10 @@ class SolvedGrid {
     return is_same() ? node : *(originals_.begin() + node);
   }
 
-  /// Of a medium and its initial values, with no sources.
+  /// Transfers a problem without sources from the raster's grid to this one.
   [[nodiscard]] ek::Problem<double> carried_over(ek::Problem<double> problem) const;
 
-  /// A value for each node here, or none, on the nodes of the raster.
+  /// Transfers values from this grid to the nodes of the raster. Empty values stay empty.
   template <class Values>
   [[nodiscard]] Values carried_back(const Values& values) const {
     return is_same() || values.size() == 0 ? values : Values(values(nodes_));

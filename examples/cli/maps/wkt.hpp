@@ -30,7 +30,7 @@ struct WktNode {
     return found == children.end() ? nullptr : &*found;
   }
 
-  /// The same at any depth: the first of those that lie least deep.
+  /// As `child`, but at any depth, by breadth-first search.
   [[nodiscard]] const WktNode* descendant(std::string_view keywords) const {
     std::vector<const WktNode*> queue{this};
     for (std::size_t k = 0; k < queue.size(); ++k) {

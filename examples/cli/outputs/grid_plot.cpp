@@ -6,7 +6,7 @@
 namespace cli {
 namespace {
 
-/// Light from the upper left on the heights of a plane, as strong as its own slopes call for.
+/// Shades a plane of heights with light from the upper left, scaled by its mean slope.
 Eigen::VectorXd hill_shade(const ek::Grid<double>& plane, const Eigen::VectorXd& heights,
                            bool is_upright) {
   const Index rows = plane.shape[0] - 1;

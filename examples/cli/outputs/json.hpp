@@ -17,7 +17,7 @@ inline std::string json_string(const std::string& text) {
 
 inline std::string json_number(double x) { return std::isfinite(x) ? concat(x) : "null"; }
 
-/// Of items that are JSON already.
+/// A JSON array of items that are already JSON.
 inline std::string json_list(const Words& items) {
   return concat("[", joined(items, items.size()), "]");
 }

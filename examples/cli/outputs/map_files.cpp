@@ -3,7 +3,7 @@
 #include "cli/maps/sidecars.hpp"
 #include "cli/outputs/json.hpp"
 
-#include <utility>
+#include <algorithm>
 
 namespace cli {
 namespace {
@@ -38,7 +38,7 @@ double distance_to_segment(const ek::Matrix<double>& points, Index k, Index from
 
 /// Douglas and Peucker's method. It keeps both ends, even of a single point.
 ek::Matrix<double> corners_of(const ek::Matrix<double>& points) {
-  // More than a straight ray wavers, and far less than a map shows.
+  // The tolerance exceeds the noise in a straight ray, and is far too small to see on a map.
   const double straight = 1e-6 * (points.colwise().maxCoeff() - points.colwise().minCoeff()).norm();
   std::vector<Index> kept{0};
   for (std::vector<Index> ahead{points.rows() - 1}; !ahead.empty();) {

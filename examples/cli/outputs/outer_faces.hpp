@@ -16,7 +16,7 @@ namespace cli {
 /// The surface of a volume mesh: the triangles that only one tetrahedron has, facing outward.
 inline ek::Faces outer_faces(const ek::Matrix<double>& points,
                              const ek::Matrix<Index>& tetrahedra) {
-  // The corners of each in order, and then the vertex behind it.
+  // For each side of each tetrahedron: its sorted corners, and the opposite vertex.
   std::vector<std::pair<std::array<Index, 3>, Index>> sides;
   for (const auto cell : tetrahedra.rowwise()) {
     for (Index k = 0; k < 4; ++k) {

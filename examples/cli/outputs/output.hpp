@@ -13,7 +13,7 @@
 
 namespace cli {
 
-/// While one lives, a signal that would end the program waits, so that no draft is left behind.
+/// Defers terminating signals during its lifetime, so that no temporary file is left behind.
 class PostponedSignals {
  public:
   PostponedSignals() {
@@ -66,7 +66,7 @@ class Output {
   [[nodiscard]] bool is_wanted() const { return !path_.empty(); }
   [[nodiscard]] const std::string& format() const { return format_; }
 
-  /// Calls `write(path)`. A stream has no draft and may block, so there a signal does not wait.
+  /// Calls `write(path)`. Signals are deferred, except for a stream, which may block.
   template <class Write>
   void save(const Write& write) const {
     std::optional<PostponedSignals> postponed;

@@ -12,7 +12,7 @@
 
 namespace cli {
 
-/// With links followed, even to a file that is not there yet.
+/// The absolute path with symbolic links followed, even to a file that does not exist yet.
 inline std::filesystem::path resolved(std::filesystem::path path) {
   namespace fs = std::filesystem;
   std::error_code error;
@@ -23,14 +23,14 @@ inline std::filesystem::path resolved(std::filesystem::path path) {
   return error ? path : whole;
 }
 
-/// A terminal or /dev/null may serve any number of times.
+/// A terminal or /dev/null never counts as the same file, so several outputs may share it.
 inline bool is_same_file(const std::string& a, const std::string& b) {
   std::error_code error;
   return !std::filesystem::is_character_file(a, error) &&
          (std::filesystem::equivalent(a, b, error) || resolved(a) == resolved(b));
 }
 
-/// The file in such a name as NETCDF:wind.nc:u, by which GDAL opens a part of it, or else nothing.
+/// The file in the name of a GDAL subdataset, such as NETCDF:wind.nc:u; empty for other names.
 inline std::string file_of_part(const std::string& name) {
   std::error_code ignored;
   const Words words = split(name, ':');

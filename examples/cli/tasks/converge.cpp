@@ -20,7 +20,7 @@ ek::Region chosen_shape(const Arguments& arguments) {
   return ek::Ball<double>{0 * ones, 1};
 }
 
-/// A front from the rim. A torus has none, so there a cone about its middle fills from below.
+/// A front from the boundary. A torus has none, so there ψ is a cone, and f = max(ψ, t).
 ek::ContinuumProblem chosen_problem(const ek::Region& shape) {
   if (shape.periods().empty()) {
     return ek::distance_problem(shape.boundary_distance());

@@ -11,8 +11,7 @@
 namespace cli {
 namespace {
 
-/// For the edges of a graph: three fifths of the memory, if that is more than
-/// usual.
+/// The memory for a graph's edges: 3/5 of physical memory, or the library's default if greater.
 std::uint64_t memory_limit() {
   std::uint64_t limit = ek::KnnGraphOptions().memory_limit;
 #if defined(_SC_PHYS_PAGES)
@@ -50,8 +49,8 @@ bool is_sparse(const NodeSet& nodes, double reach) {
   return nodes.chart().is_curved() && reach >= 0.4 * nodes.chart().radius();
 }
 
-/// On the globe an edge is an arc. High order and a metric take no such rule: they follow the
-/// sphere by themselves where the points are dense, and elsewhere they are refused.
+/// On the globe an edge's length is its arc. High order and metrics cannot use a length rule, so
+/// they get chords where the points are dense, and are refused where the points are sparse.
 ek::EdgeLength edge_length(const Arguments& arguments, const NodeSet& nodes, double reach) {
   const bool needs_chords = arguments.graph_order == "high" || !arguments.metric.empty();
   if (!nodes.chart().is_curved() || (needs_chords && !is_sparse(nodes, reach))) {
@@ -108,7 +107,7 @@ Index nearest_count(const Arguments& arguments, const NodeSet& nodes) {
   return arguments.neighbors.value_or(std::min<Index>(48, nodes.size() - 1));
 }
 
-/// How far so many neighbors lie. Only the globe needs to know.
+/// The typical radius that holds `neighbors` neighbors. It is needed only on a globe, and else 0.
 double reach_of(const NodeSet& nodes, Index neighbors) {
   return nodes.chart().is_curved()
              ? ek::epsilon_for_neighbors(nodes.measured().points, static_cast<double>(neighbors))
@@ -138,8 +137,8 @@ Domain nearest_domain(const Arguments& arguments, const NodeSet& nodes, const st
                                                      .progress = progress});
 }
 
-/// Whether great circles serve better than a surface. At sea level they are exact if all are
-/// joined.
+/// Whether great-circle edges serve better than a surface: if the points are sparse, or if they
+/// have no heights and every pair is joined, which is exact.
 bool prefers_arcs(const Arguments& arguments, const NodeSet& nodes, Index neighbors) {
   const bool is_exact = nodes.chart().is_curved() && nodes.geometry().points.cols() == 2 &&
                         neighbors == nodes.size() - 1 && arguments.graph_order != "high" &&
@@ -149,7 +148,7 @@ bool prefers_arcs(const Arguments& arguments, const NodeSet& nodes, Index neighb
 
 /// Says where the points leave it open how they are joined.
 void note_doubts(const Arguments& arguments, const ek::GeodesicGraph<double>& chosen) {
-  // In points to a doubt. Any scan has a few by chance, and a clean part more at its corners.
+  // The thresholds, in points per doubtful edge. Any scan has a few such edges, mostly at corners.
   constexpr Index worth_a_note = 1000;
   constexpr Index worth_a_warning = 8;
   if (const Index count = chosen.doubtful_edges(); count * worth_a_warning > chosen.graph.size()) {

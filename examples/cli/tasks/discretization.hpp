@@ -12,15 +12,15 @@ struct Discretization {
   Domain domain;
   ek::Order order = ek::Order::first;
   bool is_mesh = false;
-  /// Whether it is known to take positions between its nodes.
+  /// Whether the graph is known to accept positions between its nodes.
   bool has_space = is_mesh;
 };
 
 /// The ε for the number of neighbors that was asked for, or 32.
 double suggested_epsilon(const Arguments& arguments, const NodeSet& nodes);
 
-/// The domain that the flags ask for: by default a kernel's for a front, and the most accurate for
-/// distances. A medium by cell needs the distances on a mesh.
+/// Builds the domain that the flags ask for. By default that is a kernel's domain for `evolve`, and
+/// the most accurate graph for `distance`. A medium by cell is only for `distance` on a mesh.
 Discretization discretize(const Arguments& arguments, const NodeSet& nodes, bool is_for_front,
                           const NodeMedium& medium);
 

@@ -212,7 +212,7 @@ class GraphSpace final : public Space {
         [&](const auto& on) { return ek::solve_stationary(on, pose(sources), options); }, domain());
   }
 
-  /// A graph with a space has an index of its points, and else all are searched.
+  /// The node nearest to a position, by the graph's spatial index if it has one, else by a scan.
   [[nodiscard]] Index nearest(const Eigen::VectorXd& position) const {
     return chosen().has_space ? ek::nearest_place(graph(), measured(position)).node
                               : nodes_.nearest(position);
@@ -253,7 +253,7 @@ class GraphSpace final : public Space {
       }
       const std::string name = concat(role, " ", place.name);
       if (const std::string why = all_fit ? "" : refusal_of({&place, 1}, potential); !why.empty()) {
-        // Version 1.0.0 had no receivers, and took the nearest vertex for any source.
+        // For compatibility with version 1.0.0, a run without receivers takes the nearest vertex.
         if (arguments_.receivers.has_any() || nodes_.is_volume()) {
           refuse(reworded(why, {{"point_sources[0]", name}}));
         }
@@ -266,7 +266,7 @@ class GraphSpace final : public Space {
     }
   }
 
-  /// A position stays one on a mesh. Elsewhere it goes to the nearest point.
+  /// For distances on a mesh, a position is kept. Otherwise it is moved to the nearest node.
   void settle(Places& places, const char* role, const ek::Field<double>& potential) const {
     if (chosen().is_mesh && !is_for_front_) {
       settle_on_mesh(places, role, potential);
@@ -283,10 +283,10 @@ class GraphSpace final : public Space {
   NodeSet nodes_;
   NodeMedium medium_;
   ek::Problem<double>& problem_ = medium_.problem;
-  /// As --initial gives it. A source may bring its own.
+  /// The values of --initial, before the sources' own start times override them.
   ek::Field<double> initial_ = problem_.initial;
   bool is_for_front_;
-  /// One, once it is built.
+  /// Empty until `prepare` builds its one element.
   std::vector<Discretization> chosen_;
   ek::StationarySolution<double> solution_;
 };
@@ -307,7 +307,7 @@ void require_room_for_frames(const Arguments& arguments, const Output& output) {
   }
 }
 
-/// It comes before the run, which it may save the user from waiting for.
+/// Warns before the run that the time step may be very short, so that the user need not wait.
 void note_short_steps(const Arguments& arguments) {
   if (!arguments.time_step && is_among(arguments.graph, "knn surface")) {
     say(arguments, "on --graph ", arguments.graph,

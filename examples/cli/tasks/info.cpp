@@ -43,7 +43,7 @@ Facts network_facts(const Eigen::SparseMatrix<double>& matrix) {
   return facts;
 }
 
-/// Repeats would add nothing to a graph but edges.
+/// Removes duplicate points, which would add edges to a graph without changing its components.
 ek::Matrix<double> without_repeats(const ek::Matrix<double>& points) {
   std::vector<Index> rows(static_cast<std::size_t>(points.rows()));
   std::iota(rows.begin(), rows.end(), 0);

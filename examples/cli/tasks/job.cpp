@@ -71,7 +71,8 @@ void Job::run(Space& space, const std::string& name) const {
   }
 }
 
-/// The library counts the nodes of the sources, and then their positions.
+/// The library numbers all source nodes first, and then the point sources. This maps those numbers
+/// back to the user's sources.
 void Job::save_nearest(const Space& space, const Places& sources,
                        const ek::Vector<Index>& seeds) const {
   std::vector<double> owners;

@@ -17,9 +17,9 @@
 
 namespace cli {
 
-/// From a source to a receiver; empty if there is none.
+/// A path from a source to a receiver. It has no rows if the receiver is unreached.
 struct Path {
-  /// One a row, in the user's coordinates. A network may have no columns.
+  /// One a row, in the user's coordinates. For a network without positions it has no columns.
   ek::Matrix<double> positions{};
   /// On a network: the name and the value of the node in each row.
   Words nodes{};
@@ -42,7 +42,7 @@ class Space : public Nodes {
   [[nodiscard]] virtual Eigen::VectorXd values(const Places& receivers) const = 0;
   [[nodiscard]] virtual std::vector<Path> paths(const Places& receivers) const = 0;
 
-  /// A row for each receiver, and a column for each node that has a number. Only grids are asked.
+  /// The derivatives of the receivers' values (rows) by the nodes' costs (columns); for grids only.
   [[nodiscard]] virtual SparseRows jacobian(const Places& /*receivers*/) const { return {}; }
 
   /// A map has no data where the value is `unreached`.
@@ -53,7 +53,7 @@ class Space : public Nodes {
   /// The user's positions, one a row, as x, y and perhaps z in the `system`.
   [[nodiscard]] virtual ek::Matrix<double> on_map(const ek::Matrix<double>& positions) const = 0;
 
-  /// Of the solution, with the sources and the paths.
+  /// A figure of the last solution, with the sources and the paths.
   [[nodiscard]] virtual pictures::Figure figure(const Places& sources,
                                                 const std::vector<Path>& paths) const = 0;
 };
@@ -63,10 +63,10 @@ class Job {
   /// Checks the outputs, so make it before reading the input. `formats` are those of a field.
   Job(const Arguments& arguments, const std::string& formats);
 
-  /// Those of the outputs that are wanted, such as ".vtk" or ".png".
+  /// The formats of the requested fields, paths and plot, such as ".vtk" or ".png".
   [[nodiscard]] Words formats() const;
 
-  /// `name` is that of the values.
+  /// Solves, and writes every requested output. `name` labels the values, such as "time".
   void run(Space& space, const std::string& name) const;
 
  private:

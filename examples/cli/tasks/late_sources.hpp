@@ -1,7 +1,7 @@
 #pragma once
 
-// A node of the boundary keeps its time, and would hold up an earlier front. So a source with a
-// time of its own is left out if another reaches it before that.
+// A boundary node keeps its start time, and so would block a front that arrives earlier. A source
+// is called overrun if another source's front reaches it before its start, and is then left out.
 
 #include "cli/inputs/places.hpp"
 
@@ -17,8 +17,8 @@ using SolveUntil = std::function<Eigen::VectorXd(const Places& sources, double t
 
 struct FirstArrivals {
   Places sources;
-  /// The library counts the nodes of the sources, and then their positions. For each, this is its
-  /// number had none been left out.
+  /// The library numbers all source nodes first, and then the point sources. For each of its
+  /// numbers, this is the number that it would be if no source were left out.
   std::vector<Index> numbers;
 };
 

@@ -108,7 +108,7 @@ struct Scribbles {
     require_solid_strokes(strokes, labels, seeds.shape[1]);
   }
 
-  /// Their own, unless 8 bits would merge some.
+  /// The strokes' own colors, or the standard class colors if some would be equal in 8 bits.
   [[nodiscard]] std::vector<pictures::Color> palette() const {
     std::set<unsigned> distinct;
     std::ranges::transform(colors, std::inserter(distinct, distinct.end()), narrowed);

@@ -10,7 +10,7 @@
 namespace cli {
 namespace {
 
-/// The flags replace what a map says of itself, and then it is an array like any other.
+/// With --spacing or --origin, a map loses its own coordinates and is treated as an array.
 void apply_grid_flags(const Arguments& arguments, Raster& raster) {
   ek::Grid<double>& grid = raster.grid;
   const std::size_t rank = grid.shape.size();
@@ -133,7 +133,7 @@ class GridSpace final : public Space {
       }
       ++k;
     }
-    // Between the nodes, a time may lie beyond the last one that was wanted.
+    // An interpolated time may exceed --max-time.
     return (result.array() > arguments_.max_distance.value_or(HUGE_VAL)).select(HUGE_VAL, result);
   }
 
@@ -251,9 +251,9 @@ class GridSpace final : public Space {
   const Arguments& arguments_;
   Raster raster_;
   Index nodes_ = 0;
-  /// Once the places are known, its problem moves to the solved grid, and only a plot's costs stay.
+  /// `prepare` moves this medium's problem to `problem_`, and leaves only the costs for a plot.
   GridMedium medium_;
-  /// One, from then on.
+  /// Empty until `prepare` builds its one element.
   std::vector<SolvedGrid> solved_;
   ek::Problem<double> problem_;
   ek::StationarySolution<double> solution_;

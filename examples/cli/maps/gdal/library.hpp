@@ -22,7 +22,7 @@
 
 namespace cli::gdal {
 
-/// Null if there is none. The variable EIKONAL_GDAL names another library, or if it is empty none.
+/// The loaded library, or null. EIKONAL_GDAL overrides its path, and disables GDAL if it is empty.
 inline void* library() {
   static void* const loaded = [] {
     const char* const chosen = std::getenv("EIKONAL_GDAL");  // NOLINT(concurrency-mt-unsafe)
@@ -73,7 +73,7 @@ CoordinateSystem in_unit(const CoordinateSystem& system, const Unit& unit);
 /// The cells of a band, row by row, with NaN for no data.
 Eigen::VectorXd read_band(GDALRasterBandH band, const std::string& name);
 
-/// None unless the dataset has one. Refuses one that is turned.
+/// The frame from the dataset's geotransform, if it has one. Refuses a rotated or sheared one.
 std::optional<MapFrame> frame_in(GDALDatasetH dataset, const std::string& name);
 
 /// Places a variable of a NetCDF file by its coordinates, which GDAL heeds only in part.

@@ -1,9 +1,8 @@
-// The coordinate variables of a NetCDF file. GDAL's rasters pass over their units, and take those
-// that are uneven, swapped or bare of attributes for none.
+// The coordinate variables of a NetCDF file. GDAL's raster interface ignores their units, and
+// ignores variables that are unevenly spaced, swapped or without attributes.
 
 #include "cli/maps/gdal/library.hpp"
 
-#include <array>
 #include <limits>
 
 namespace cli::gdal {
@@ -54,7 +53,7 @@ bool is_single(GDALMDArrayH array) {
   return GDAL(GDALExtendedDataTypeGetNumericDataType)(type.get()) == GDT_Float32;
 }
 
-/// Those of a variable's last two dimensions: along a row, and then down the rows.
+/// The coordinates of a variable's last two dimensions: along a row, and then down the rows.
 std::vector<Coordinate> coordinates_of(const std::string& path, const std::string& variable) {
   const Dataset dataset = open_dataset(path, GDAL_OF_MULTIDIM_RASTER);
   const auto root = owned(dataset ? GDAL(GDALDatasetGetRootGroup)(dataset.get()) : nullptr,

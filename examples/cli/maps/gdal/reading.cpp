@@ -35,7 +35,7 @@ bool has_driver(GDALDatasetH dataset, const char* name) {
   return GDAL(GDALGetDatasetDriver)(dataset) == GDAL(GDALGetDriverByName)(name);
 }
 
-/// `path` is where the file lies. The flags may place its cells instead of the file.
+/// `name` is for messages. With --spacing, the file's coordinate variables are not consulted.
 Raster read_dataset(const Arguments& arguments, GDALDatasetH dataset, const std::string& path,
                     const std::string& name, GDALRasterBandH band) {
   const int rows = GDAL(GDALGetRasterYSize)(dataset);

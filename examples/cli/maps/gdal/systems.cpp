@@ -56,7 +56,7 @@ bool is_available() {
   return is_started;
 }
 
-// GDAL's reader for any spelling would also open a file or an address that the text names.
+// OSRSetFromUserInput gets only EPSG codes, since it would open a file or URL that a text names.
 Reference reference_of(const std::string& text) {
   const Reference reference = owned(GDAL(OSRNewSpatialReference)(nullptr), GDAL(OSRRelease));
   std::string copy = text.substr(0, text.find_last_not_of(" \t\r\n") + 1);
@@ -71,7 +71,7 @@ Reference reference_of(const std::string& text) {
     error = GDAL(OSRImportFromESRI)(reference.get(), lines.get());
   }
   GDAL(OSRSetAxisMappingStrategy)(reference.get(), OAMS_TRADITIONAL_GIS_ORDER);
-  // Of ArcInfo's lines it makes a local system, whatever they say.
+  // GDAL turns ArcInfo lines that it does not understand into a local system, which is rejected.
   const bool is_made_up =
       GDAL(OSRIsLocal)(reference.get()) != 0 && copy.find_first_of("[(") == std::string::npos;
   return error == OGRERR_NONE && !is_made_up && !wkt_of(reference).empty() ? reference : nullptr;
@@ -125,7 +125,7 @@ std::optional<CoordinateSystem> coordinate_system(const std::string& text) {
   char* definition = nullptr;
   GDAL(OSRExportToProj4)(handle, &definition);
   system.definition = text_of(owned(definition, GDAL(VSIFree)).get());
-  // It would give a zone of UTM in any unit the code of that in meters.
+  // GDAL would give a UTM zone in any unit the EPSG code of the same zone in meters.
   if (system.is_angular() || system.unit.size == 1) {
     GDAL(OSRAutoIdentifyEPSG)(handle);
   }

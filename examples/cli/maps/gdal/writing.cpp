@@ -70,7 +70,7 @@ class Draft {
     }
   }
 
-  /// Under the names that they are to have.
+  /// The files of the draft, under their final names.
   [[nodiscard]] std::vector<ek::InputFile> files() const {
     std::vector<ek::InputFile> all;
     for (const auto& entry : std::filesystem::directory_iterator(folder_.path())) {
@@ -85,7 +85,7 @@ class Draft {
   Folder folder_;
 };
 
-/// In cells. A format may keep a place in decimal digits, or in single precision.
+/// How far a written map may shift, in cells. Formats may round positions to decimals or to floats.
 constexpr double place_slack = 0.01;
 
 Eigen::Array2d last_center(const MapFrame& frame, const ek::Matrix<double>& cells) {
