@@ -64,7 +64,10 @@ def check_platforms() -> None:
     for name in ("nanoflann.hpp", "catch2"):
         (borrowed / name).unlink(missing_ok=True)
         (borrowed / name).symlink_to(f"/usr/include/{name}")
-    every_name = ROOT / "tests/interface/interface_test.cpp"
+    # The releases are joined, as each unit pays anew for Eigen.
+    every_name = WORK / "every_name.cpp"
+    every_name.write_text("".join(f'#include "{release}"\n'
+                                  for release in sorted(ROOT.glob("tests/interface/*.cpp"))))
     # The test itself has a variable named as one of the macros.
     on_windows = WORK / "windows.cpp"
     on_windows.write_text("#define NOMINMAX\n#include <windows.h>\n#include <eikonal/eikonal.hpp>\n"

@@ -46,7 +46,7 @@ def tidy(unit: Path, checks: str, *flags: str) -> list[str]:
             "-isystem/usr/include/stb", "-ferror-limit=0", '-DEIKONAL_TEST_DATA=""',
             '-DEIKONAL_PYTHON_PEERS=""', '-DEIKONAL_VERSION=""', '-DEIKONAL_PROGRAM=""',
             "-isystem/usr/include/gdal", '-DEIKONAL_GDAL_LIBRARIES=""', '-DEIKONAL_FORMAT_1=""',
-            *flags]
+            '-DEIKONAL_FORMAT_2=""', *flags]
 
 
 # Each definition of the library is checked once, where it is compiled for both precisions.

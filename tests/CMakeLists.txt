@@ -38,14 +38,16 @@ target_link_libraries(eikonal_tests PRIVATE eikonal::compiled eikonal_catch eiko
 set_source_files_properties(support/files.cpp PROPERTIES
   COMPILE_DEFINITIONS EIKONAL_TEST_DATA="${EIKONAL_TEST_DATA}")
 target_compile_definitions(eikonal_tests PRIVATE
-  EIKONAL_FORMAT_1="${CMAKE_CURRENT_SOURCE_DIR}/io/format_1")
+  EIKONAL_FORMAT_1="${CMAKE_CURRENT_SOURCE_DIR}/io/format_1"
+  EIKONAL_FORMAT_2="${CMAKE_CURRENT_SOURCE_DIR}/io/format_2")
 set(properties SKIP_REGULAR_EXPRESSION "Skipped: no test data")
 catch_discover_tests(eikonal_tests TEST_SPEC "~[cli]" PROPERTIES ${properties})
 
 # The default way to use the library. Every public name is compiled from the headers alone.
 if(EIKONAL_TEST_EVERY_BUILD)
-  add_executable(eikonal_header_only_tests
-    support/main.cpp support/files.cpp interface/interface_test.cpp)
+  file(GLOB releases CONFIGURE_DEPENDS interface/*.cpp)
+  add_executable(eikonal_header_only_tests support/main.cpp support/files.cpp ${releases})
+  set_target_properties(eikonal_header_only_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
   target_link_libraries(eikonal_header_only_tests PRIVATE eikonal::eikonal eikonal_catch eikonal_warnings)
   target_compile_options(eikonal_header_only_tests PRIVATE
     "$<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-O0;-UNDEBUG>")
