@@ -1,6 +1,7 @@
 #pragma once
 
-/// The whole library, except for files, which are in <eikonal/io.hpp>.
+/// @file
+/// The whole library, except for files, which are in `<eikonal/io.hpp>`.
 
 #include <eikonal/analysis/assumptions.hpp>
 #include <eikonal/analysis/convergence.hpp>

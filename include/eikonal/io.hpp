@@ -1,5 +1,6 @@
 #pragma once
 
+/// @file
 /// Reading and writing files. Needs nothing beyond the library's own dependencies.
 
 #include <eikonal/io/color_map.hpp>

@@ -1,5 +1,6 @@
 #pragma once
 
+/// @file
 /// Point clouds that are spread over MPI ranks. Link to the CMake target eikonal::mpi.
 
 #include <eikonal/mpi/domain.hpp>

@@ -15,14 +15,14 @@ namespace eikonal {
 
 /// Options of `check_assumptions`.
 struct AssumptionOptions {
-  double nu = 0.5;
+  double nu = 0.5;  ///< ν > 0, as in `SampleOptions::nu`.
   /// The step that you mean to take with forward Euler. By default the stability limit.
   std::optional<double> time_step{};
   /// Ω. Without it the fill distance is judged from the points alone.
   std::optional<Region> shape{};
   /// The distance to Γ. By default Γ is the shape's boundary.
   SpaceFunction boundary_distance{};
-  /// 0 for all. The result does not depend on it.
+  /// The number of threads, or 0 for all. The result does not depend on it.
   int threads = 0;
 };
 
@@ -39,6 +39,7 @@ AssumptionReport check_on_cloud(const Matrix<Scalar>& points, const KernelCloud<
 ///
 /// It costs about one stationary solve. Throws `InvalidArgument` where `kernel_cloud` or
 /// `solve_stationary` would, and for a shape of another dimension.
+/// @usual{points,epsilon,kernel,problem,options}
 template <detail::PointSet Points, Kernel Profile>
 AssumptionReport check_assumptions(const Points& points, double epsilon, const Profile& kernel,
                                    const Problem<detail::ScalarOf<Points>>& problem,

@@ -10,13 +10,15 @@ namespace eikonal {
 
 /// The local problem ∂ₜf = P − ‖∇f‖, with numbers or functions of position.
 struct ContinuumProblem {
-  SpaceFunction potential = 1.0;
-  SpaceFunction initial = 0.0;
+  SpaceFunction potential = 1.0;  ///< P ≥ 0, the cost per unit length.
+  SpaceFunction initial = 0.0;    ///< ψ, the values at t = 0 and on Γ.
   /// Its solution, if that is known.
   SpaceTimeFunction solution{};
 };
 
 /// The problem on the points of a sample.
+/// @param problem Its P and ψ are evaluated at each point.
+/// @param sample A result of `sample_graph`, which also gives Γ.
 template <Real Scalar>
 Problem<Scalar> discretize(const ContinuumProblem& problem, const Sample<Scalar>& sample) {
   Vector<Scalar> potential(sample.points.rows());

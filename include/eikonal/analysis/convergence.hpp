@@ -25,22 +25,26 @@ enum class StudyScale : std::uint8_t {
 
 /// Options of `convergence_study`.
 struct StudyOptions {
-  std::string label{};
-  std::vector<Index> sizes{2000, 4000, 8000, 16'000};
+  std::string label{};  ///< The name of the study in tables and plots.
+  std::vector<Index> sizes{2000, 4000, 8000, 16'000};  ///< The numbers of points.
   /// How many independent samples of each size.
   int repeats = 3;
-  double final_time = 0.5;
+  double final_time = 0.5;  ///< When each run ends.
   /// Δt as a function of ε. By default ε^(3/2), or the stability limit if that is less.
   std::function<double(double)> time_step{};
-  Scheme scheme = Scheme::forward_euler;
-  StudyScale scale = StudyScale::nodes;
-  /// Runs take the seeds from `sampling.seed` on, and `sampling.threads`.
+  Scheme scheme = Scheme::forward_euler;  ///< The scheme of each run.
+  StudyScale scale = StudyScale::nodes;   ///< What the errors are fitted against.
+  /// How the points are drawn. The runs take successive seeds from its `seed` on, and its
+  /// `threads`.
   SampleOptions sampling{};
   /// Told the number of points in the runs that are done.
   Progress progress{};
 };
 
 /// max |values − solution(·, time)| over the points. It is +∞ if a value is NaN.
+/// @param points,values The points, one a row, and the computed f at each.
+/// @param solution,time The exact solution, and the time at which to evaluate it.
+/// @usual{options}
 template <Real Scalar>
 double sup_error(const Matrix<Scalar>& points, const Vector<Scalar>& values,
                  const SpaceTimeFunction& solution, double time,
@@ -63,6 +67,8 @@ double sup_error(const Matrix<Scalar>& points, const Vector<Scalar>& values,
 ///
 /// A problem with no `solution` gets one from `grid_reference`. Throws `InvalidArgument` unless
 /// there are two different sizes, and as `sample_graph` and `evolve` do.
+/// @param shape,problem The set Ω that is sampled, and the local problem on it.
+/// @usual{kernel,options}
 template <Shape Form, Kernel Profile>
 Study convergence_study(const Form& shape, const Profile& kernel, const ContinuumProblem& problem,
                         const StudyOptions& options = {}) {

@@ -11,9 +11,9 @@ namespace eikonal {
 
 /// Options of `distance_problem`: P = potential + potential_slope · d, and ψ = initial_slope · d.
 struct DistanceProblemOptions {
-  double potential = 1;
-  double potential_slope = 0;
-  double initial_slope = 0;
+  double potential = 1;        ///< P on Γ.
+  double potential_slope = 0;  ///< The growth of P per unit of distance.
+  double initial_slope = 0;    ///< The growth of ψ per unit of distance.
 };
 
 /// The problem whose data grow with the distance d to Γ, and its exact solution, in any
@@ -22,6 +22,8 @@ struct DistanceProblemOptions {
 /// The best path runs straight to Γ. With r = (d − t)₊ that gives f = ∫ᵣᵈ P + ψ(r): by default
 /// min(t, d). Throws `InvalidArgument` unless all options are finite and at least 0; the solution
 /// does so for a distance that is negative.
+/// @param distance d as a function of position, such as `Region::boundary_distance()`.
+/// @usual{options}
 inline ContinuumProblem distance_problem(const SpaceFunction& distance,
                                          const DistanceProblemOptions& options = {}) {
   const auto [base, growth, ramp] = options;
@@ -81,11 +83,12 @@ double minimum_on_ball(const SpaceFunction& function, const Vector<Scalar>& cent
 
 }  // namespace detail
 
-/// Constant P and any ψ in free space, with Γ the rows of `boundary_points`. The solution is the
-/// least of P t + min {ψ(y): ‖y − x‖ ≤ t} and min {ψ(y) + P ‖x − y‖: y ∈ Γ, ‖y − x‖ ≤ t}.
+/// The problem with a constant P and any ψ in free space, and its exact solution. That is the least
+/// of P t + min {ψ(y): ‖y − x‖ ≤ t} and min {ψ(y) + P ‖x − y‖: y ∈ Γ, ‖y − x‖ ≤ t}.
 ///
 /// The first minimum is found by local searches, which may miss a narrow dip of ψ.
-/// Throws `InvalidArgument` unless P is positive.
+/// @param potential,initial P and ψ. Throws `InvalidArgument` unless P is positive.
+/// @param boundary_points Γ, one point a row. By default it is empty.
 template <RealMatrix Points = Matrix<double>>
 ContinuumProblem constant_potential_problem(double potential, const SpaceFunction& initial,
                                             const Points& boundary_points = {}) {

@@ -11,12 +11,12 @@ namespace eikonal {
 
 /// Options of `grid_reference`.
 struct GridReferenceOptions {
-  double final_time = 1;
+  double final_time = 1;  ///< The latest time at which the solution is needed.
   /// About how many nodes the grid has, but at most 2,000 along an axis. 65 copies are kept.
   Index nodes = 100'000;
   /// The distance to Γ. By default Γ is the shape's boundary.
   SpaceFunction boundary_distance{};
-  /// 0 for all. The result does not depend on it.
+  /// The number of threads, or 0 for all. The result does not depend on it.
   int threads = 0;
 };
 
@@ -24,7 +24,7 @@ struct GridReferenceOptions {
 struct GridReference {
   /// For positions in the shape, and times up to `final_time`.
   SpaceTimeFunction solution{};
-  /// Its largest difference from a run that is half as fine in space and time.
+  /// The solution's largest difference from a run that is half as fine in space and time.
   double error_estimate = 0;
 };
 
@@ -40,6 +40,8 @@ GridReference reference_on(const Region& region, const ContinuumProblem& problem
 ///
 /// ψ must be defined on the shape's bounding box and a little beyond. The error is of first order
 /// in the spacing, from the boundary and the kinks. Throws `InvalidArgument` for bad options.
+/// @param shape,problem The set Ω, and the local problem on it.
+/// @usual{options}
 template <Shape Form>
 GridReference grid_reference(const Form& shape, const ContinuumProblem& problem,
                              const GridReferenceOptions& options = {}) {

@@ -11,14 +11,14 @@
 
 namespace eikonal {
 
-/// error ≈ constant · scale^order.
+/// The result of `fit_order`: error ≈ constant · scale^order.
 struct OrderFit {
-  double order = 0;
-  /// The 95% confidence interval of the order. It covers the scatter of the errors, and says
-  /// nothing of how the order changes at smaller scales.
+  double order = 0;  ///< The slope of the line in a log-log plot.
+  /// The lower end of the order's 95% confidence interval. The interval covers the scatter of the
+  /// errors, and says nothing of how the order changes at smaller scales.
   double low = 0;
-  double high = 0;
-  double constant = 0;
+  double high = 0;      ///< The upper end of that interval.
+  double constant = 0;  ///< The fitted error at a scale of 1.
 };
 
 namespace detail {
@@ -44,6 +44,7 @@ inline double student_95(Index freedom) {
 
 /// The least-squares line through (log scale, log error). With two points the interval is infinite.
 /// Throws `InvalidArgument` unless all values are positive and there are two different scales.
+/// @param scales,errors One of each for every run.
 inline OrderFit fit_order(const Numbers& scales, const Numbers& errors) {
   const Index count = scales.size();
   const double* const end = scales.data() + count;

@@ -11,15 +11,19 @@
 
 namespace eikonal {
 
-enum class Verdict : std::uint8_t { holds, fails, not_checked };
+/// Whether the data meet an assumption.
+enum class Verdict : std::uint8_t {
+  holds,        ///< They do, as far as was measured.
+  fails,        ///< They do not.
+  not_checked,  ///< It could not be judged from what was given.
+};
 
 /// One assumption of the theorems, as the data meet it.
 struct Finding {
-  std::string name{};
-  Verdict verdict = Verdict::not_checked;
-  /// The assumption holds if `measured` is at most `limit`.
-  double measured = 0;
-  double limit = 0;
+  std::string name{};                      ///< Such as "stability" or "fill distance".
+  Verdict verdict = Verdict::not_checked;  ///< Whether it holds.
+  double measured = 0;                     ///< The quantity that the assumption bounds.
+  double limit = 0;                        ///< The assumption holds if `measured` is at most this.
   /// Whether `measured` comes from samples, and may be too low.
   bool is_estimate = false;
   /// What was measured.
@@ -30,7 +34,7 @@ struct Finding {
 
 /// The result of `check_assumptions`.
 struct AssumptionReport {
-  std::vector<Finding> findings{};
+  std::vector<Finding> findings{};  ///< One for each assumption.
 
   /// Whether no assumption was found to fail.
   [[nodiscard]] bool passed() const {
@@ -38,7 +42,8 @@ struct AssumptionReport {
                         [](const Finding& each) { return each.verdict == Verdict::fails; });
   }
 
-  /// Throws `InvalidArgument` if there is none of that name.
+  /// Looks up a finding. Throws `InvalidArgument` if there is none of that name.
+  /// @param name Its `Finding::name`.
   [[nodiscard]] const Finding& finding(std::string_view name) const {
     for (const Finding& each : findings) {
       if (each.name == name) {
@@ -49,6 +54,8 @@ struct AssumptionReport {
   }
 };
 
+/// Prints each finding, with its verdict, its numbers and any advice.
+/// @param stream,report Where to print, and what.
 inline std::ostream& operator<<(std::ostream& stream, const AssumptionReport& report) {
   constexpr std::array<std::string_view, 3> marks{"holds    ", "FAILS    ", "unknown  "};
   for (const Finding& finding : report.findings) {

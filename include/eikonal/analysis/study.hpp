@@ -12,25 +12,25 @@ namespace eikonal {
 
 /// One run of a study.
 struct Measurement {
-  double scale = 0;
-  double error = 0;
-  Index nodes = 0;
-  double epsilon = 0;
-  double time_step = 0;
-  std::uint64_t seed = 0;
+  double scale = 0;        ///< What the error is fitted against; see `StudyScale`.
+  double error = 0;        ///< The largest error over all points and time steps.
+  Index nodes = 0;         ///< The number of points.
+  double epsilon = 0;      ///< The ε of the graph.
+  double time_step = 0;    ///< The Δt of the run.
+  std::uint64_t seed = 0;  ///< The seed from which the points were drawn.
 };
 
 /// Errors against a scale that tends to 0. `convergence_study` makes one, and so may you.
 struct Study {
-  std::string label{};
-  std::string scale_name{};
-  /// NaN if none is, which a plot then leaves out.
+  std::string label{};       ///< The name of the study in tables and plots.
+  std::string scale_name{};  ///< The name of the scale, such as "epsilon".
+  /// The order that the theory proves. If it is NaN, a plot leaves it out.
   double proved_order = 0;
-  std::vector<Measurement> measurements{};
+  std::vector<Measurement> measurements{};  ///< One for each run.
   /// An estimate of the error of what the runs were compared with; 0 for an exact solution.
   double reference_error = 0;
 
-  /// Throws as `fit_order` does.
+  /// Fits an order to the measurements. Throws as `fit_order` does.
   [[nodiscard]] OrderFit fit() const {
     std::vector<double> scales;
     std::vector<double> errors;
@@ -42,7 +42,8 @@ struct Study {
   }
 };
 
-/// A table of the runs, and the fitted order beside the proved one.
+/// Prints a table of the runs, and the fitted order beside the proved one.
+/// @param stream,study Where to print, and what.
 inline std::ostream& operator<<(std::ostream& stream, const Study& study) {
   using detail::rounded;
   std::string text = study.label.empty() ? "" : study.label + "\n";
@@ -68,7 +69,8 @@ inline std::ostream& operator<<(std::ostream& stream, const Study& study) {
   return stream << text;
 }
 
-/// One row a run, with a header.
+/// The runs as CSV text, with a header and one row a run.
+/// @param studies Their labels fill the first column.
 inline std::string to_csv(const std::vector<Study>& studies) {
   std::string text = "study,scale_name,scale,error,nodes,epsilon,time_step,seed\n";
   for (const Study& study : studies) {

@@ -9,8 +9,8 @@
 
 namespace eikonal {
 
-/// A log-log plot of the runs, with each study's fitted line, and its proved slope dashed.
-/// Throws `InvalidArgument` if there is no study, or one cannot be fitted.
+/// A log-log plot of the runs as SVG text, with each fitted line, and each proved slope dashed.
+/// @param studies Throws `InvalidArgument` if there is none, or one cannot be fitted.
 EIKONAL_INLINE std::string to_svg(const std::vector<Study>& studies);
 
 }  // namespace eikonal

@@ -14,7 +14,7 @@
 
 namespace eikonal {
 
-/// Misuse. The message names the argument, the index, the value and what is allowed.
+/// Thrown for misuse. The message names the argument, the index, the value and what is allowed.
 class InvalidArgument : public std::invalid_argument {
  public:
   using std::invalid_argument::invalid_argument;

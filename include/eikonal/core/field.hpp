@@ -18,20 +18,20 @@ namespace eikonal {
 template <Real Scalar>
 class Field {
  public:
-  /// The same value at every node.
+  /// @param value The value at every node.
   template <class Number>
     requires std::is_arithmetic_v<Number>
   Field(Number value) : values_(Vector<Scalar>::Constant(1, static_cast<Scalar>(value))) {}
 
-  /// One value a node, taken over without a copy.
+  /// @param values One value a node, taken over without a copy.
   Field(Vector<Scalar>&& values) : values_(std::move(values)), stride_(1) {}
 
-  /// One value a node, copied.
+  /// @param values One value a node, which are copied.
   template <Real Number>
   Field(const std::vector<Number>& values)
       : Field(Vector<Number>::Map(values.data(), std::ssize(values))) {}
 
-  /// One value a node, copied from a row or a column. Throws `InvalidArgument` for other shapes.
+  /// @param values A row or a column to copy. Any other shape throws `InvalidArgument`.
   template <RealMatrix Values>
   Field(const Values& values) : stride_(1) {
     if (values.rows() > 1 && values.cols() > 1) {
@@ -41,15 +41,17 @@ class Field {
     values_ = values.template cast<Scalar>().matrix().reshaped();
   }
 
-  /// The same field in this precision.
+  /// @param other A field in the other precision, which is copied.
   template <Real Other>
     requires(!std::same_as<Other, Scalar>)
   Field(const Field<Other>& other)
       : values_(other.values().template cast<Scalar>()), stride_(other.is_constant() ? 0 : 1) {}
 
-  /// The value at `node`.
+  /// The value at a node.
+  /// @param node Its number, which is not checked.
   Scalar operator[](Index node) const { return values_[node * stride_]; }
 
+  /// Whether it was made from one number, and so fits a domain of any size.
   [[nodiscard]] bool is_constant() const { return stride_ == 0; }
 
   /// What is stored: a single value if the field is constant.

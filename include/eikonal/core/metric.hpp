@@ -10,10 +10,11 @@
 namespace eikonal {
 
 /// The `Problem::metric` of fibers or layers: one speed along a direction, and another across it.
-/// For layers the direction is their normal.
 ///
-/// `directions` is m numbers, or n × m, of any length. Where one is 0, the speed is `across` every
-/// way. Throws `InvalidArgument` for sizes that differ, or a speed that is not positive and finite.
+/// Throws `InvalidArgument` for sizes that differ, or a speed that is not positive and finite.
+/// @param directions m numbers, or n × m, of any length. For layers, give their normal. Where a
+///   direction is 0, the speed is `across` every way.
+/// @param along,across The two speeds, each a number or one value a node.
 inline Matrix<double> directional_metric(const MatrixField& directions, const Field<double>& along,
                                          const Field<double>& across) {
   const Matrix<double>& given = directions.values();

@@ -13,15 +13,17 @@ namespace eikonal {
 /// would take `{2, 1}` for a size.
 class Numbers : public Eigen::VectorXd {
  public:
-  Numbers() = default;
+  Numbers() = default;  ///< An empty list.
+  /// @param numbers The entries, in braces.
   Numbers(std::initializer_list<double> numbers) : Numbers(std::vector(numbers)) {}
 
+  /// @param numbers The entries, which are copied.
   template <Real Number>
   Numbers(const std::vector<Number>& numbers) : Eigen::VectorXd(std::ssize(numbers)) {
     std::copy(numbers.begin(), numbers.end(), data());
   }
 
-  /// Throws `InvalidArgument` unless it is a row or a column.
+  /// @param numbers A row or a column to copy. Any other shape throws `InvalidArgument`.
   template <RealMatrix Values>
   Numbers(const Values& numbers)
       : Eigen::VectorXd(numbers.template cast<double>().matrix().reshaped()) {

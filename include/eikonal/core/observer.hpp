@@ -10,7 +10,10 @@
 namespace eikonal {
 
 /// What an observer asks of the run.
-enum class Control : std::uint8_t { proceed, stop };
+enum class Control : std::uint8_t {
+  proceed,  ///< Take the next step.
+  stop,     ///< End the run, with `Status::stopped`.
+};
 
 namespace detail {
 
@@ -21,14 +24,15 @@ concept ObserverFunction =
 
 }  // namespace detail
 
-/// Holds a callable `(double time, const Vector<Scalar>& values)` that returns `Control` or
-/// nothing.
+/// A callback that sees the values during `evolve`, and may stop the run.
 template <Real Scalar>
 class Observer {
  public:
-  Observer() = default;
+  Observer() = default;  ///< No callback.
 
   // A constraint would fail deep inside the braces of the options, and not say why.
+  /// @param function Takes `(double time, const Vector<Scalar>& values)`, and returns `Control` or
+  ///   nothing.
   template <class Function>
     requires(!std::is_arithmetic_v<Function>)
   Observer(Function function) {
@@ -47,8 +51,11 @@ class Observer {
     }
   }
 
+  /// Whether there is a callback.
   explicit operator bool() const { return static_cast<bool>(function_); }
 
+  /// Calls the callback. One that returns nothing gives `Control::proceed`.
+  /// @param time,values The time that the run has reached, and f at each node then.
   Control operator()(double time, const Vector<Scalar>& values) const {
     return function_(time, values);
   }
@@ -57,7 +64,7 @@ class Observer {
   std::function<Control(double, const Vector<Scalar>&)> function_;
 };
 
-/// Told how many of the `total` units of some work are `done`.
+/// A callback that is told how many of the `total` units of some work are `done`.
 using Progress = std::function<void(Index done, Index total)>;
 
 }  // namespace eikonal

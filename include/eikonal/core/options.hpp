@@ -26,10 +26,10 @@ template <Real Scalar = double>
 struct EvolveOptions {
   /// When the run ends at the latest. May be +∞ if `steady_tolerance` is set.
   double final_time = 1;
-  /// By default the stability limit. Shortened, if need be, to the largest that divides the run.
+  /// Δt, by default the stability limit. It is shortened, if need be, to divide the run evenly.
   std::optional<double> time_step{};
-  Scheme scheme = Scheme::forward_euler;
-  Order order = Order::first;
+  Scheme scheme = Scheme::forward_euler;  ///< A `Grid` has forward Euler only.
+  Order order = Order::first;             ///< Only a `Grid` has high order in time.
   /// Times, in any order, at which to keep the values. They do not change the run.
   std::vector<double> snapshot_times{};
   /// Ends the run after a step in which no value moves faster than this: |Δf| / Δt ≤ tolerance.
@@ -37,18 +37,18 @@ struct EvolveOptions {
   std::optional<double> steady_tolerance{};
   /// Sees the values at the start and after every step, at the cost of a copy, and may stop.
   Observer<Scalar> observer{};
-  /// Told the number of steps after each one, at no cost.
+  /// Told the number of steps that are done, after each one.
   Progress progress{};
-  /// A run that needs more steps is refused; one with no final time ends here.
+  /// A run that needs more steps is refused. A run with no final time ends after this many.
   Index max_steps = 10'000'000;
-  /// 0 for all. The result does not depend on it.
+  /// The number of threads, or 0 for all. The result does not depend on it.
   int threads = 0;
 };
 
 /// Options of `solve_stationary`.
 struct StationaryOptions {
-  Order order = Order::first;
-  /// The solver stops here. Outside Γ, nodes with a higher value hold +∞.
+  Order order = Order::first;  ///< The accuracy; see `solve_stationary`.
+  /// The solver stops at this value of f. Outside Γ, nodes with a higher value hold +∞.
   double max_distance = detail::infinity<double>;
   /// The solver stops once it has these nodes. Nodes further than all of them hold +∞. On a
   /// `Grid`, `solve_stationary` goes on until it has the cells around them, for `interpolate`.
@@ -59,15 +59,15 @@ struct StationaryOptions {
   bool paths = false;
   /// On a `Graph`, a finite p ≥ 1 solves Σᵥ (w(u, v) (f(u) − f(v))₊)ᵖ = P(u)ᵖ instead.
   double p = detail::infinity<double>;
-  /// 0 for all. The result does not depend on it.
+  /// The number of threads, or 0 for all. The result does not depend on it.
   int threads = 0;
   /// A `Progress`, told how far the solve or the table is, on the calling thread.
   detail::HeldProgress progress{};
 };
 
-/// Options of a function that has only this one.
+/// Options of the functions whose only setting is the number of threads.
 struct ThreadOptions {
-  /// 0 for all. The result does not depend on it.
+  /// The number of threads, or 0 for all. The result does not depend on it.
   int threads = 0;
 };
 

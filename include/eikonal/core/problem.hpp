@@ -19,8 +19,8 @@ namespace eikonal {
 
 /// A source at any position, on a node or between nodes.
 struct PointSource {
-  Position position;
-  /// f there. Unlike a node of Γ, it is overrun by a front that arrives earlier.
+  Position position;  ///< In the coordinates of the domain.
+  /// f at that position. Unlike a node of Γ, it is overrun by a front that arrives earlier.
   double value = 0;
 };
 
@@ -33,7 +33,8 @@ enum class Corners : std::uint8_t {
 /// What a step costs at a node, for P = 1. The step is in the coordinates of the domain.
 using StepCost = std::function<double(Index node, const Eigen::VectorXd& step)>;
 
-/// The data of the equation ∂ₜf = P − |∇f|, with f = ψ on Γ and everywhere at t = 0.
+/// The data of the equation |∇f| = P, with f = ψ on Γ. For `evolve` the equation is ∂ₜf = P − |∇f|,
+/// and f = ψ also everywhere at t = 0.
 template <Real Scalar = double>
 struct Problem {
   /// Γ: the nodes that keep their initial value. May be empty, and may repeat a node.
@@ -41,7 +42,7 @@ struct Problem {
   /// P ≥ 0: the cost per unit length, 1/speed. +∞ marks an obstacle. The non-local equation never
   /// reads P on Γ; a `Grid` does, and refuses a source in an obstacle.
   Field<Scalar> potential = 1;
-  /// ψ, finite. The stationary solution depends only on its values on Γ.
+  /// ψ: the initial values, which must be finite. The stationary problem uses only those on Γ.
   Field<Scalar> initial = 0;
   /// More sources: on a `Grid`, and for the stationary problem on a `Graph` that keeps its points.
   std::vector<PointSource> point_sources{};
@@ -51,7 +52,8 @@ struct Problem {
   /// w, the velocity of the medium, such as a wind: m numbers, or n × m. A step v takes the least
   /// time t with P ‖v − t w‖_M ≤ t. It must be slower than the front: P ‖w‖_M < 1.
   MatrixField drift{};
-  /// For `solve_stationary` on a `Grid` at high order, as is `step_cost`.
+  /// Whether a front passes between cells that touch only at a corner or an edge. Only
+  /// `solve_stationary` on a `Grid` at high order takes `Corners::open`, or a `step_cost`.
   Corners corners = Corners::closed;
   /// Any cost by direction, in place of a metric and a drift: a step costs P times this. It must
   /// be proportional to the step's length, and at least 0; +∞ bars a direction. Several threads
@@ -159,8 +161,10 @@ void validate(const Problem<Scalar>& problem, Index nodes) {
 
 }  // namespace detail
 
-/// Checks what can be told of a problem before its domain is built: that Γ, P and ψ fit this many
-/// nodes, and that all values are allowed. O(n). Throws `InvalidArgument` as a solver would.
+/// Checks a problem before its domain is built: that Γ, P and ψ have the right sizes and allowed
+/// values. O(n). Throws `InvalidArgument` as a solver would.
+/// @param nodes The number of nodes that the domain will have.
+/// @usual{problem}
 template <Real Scalar = double>
 void check_problem(Index nodes, const Problem<Scalar>& problem) {
   detail::validate_nodes(problem, nodes);

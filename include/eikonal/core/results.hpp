@@ -23,8 +23,8 @@ enum class Status : std::uint8_t {
 /// The values at one of the `snapshot_times`.
 template <Real Scalar = double>
 struct Snapshot {
-  double time = 0;
-  Vector<Scalar> values{};
+  double time = 0;          ///< The time that was asked for.
+  Vector<Scalar> values{};  ///< f at each node at that time.
 };
 
 /// The result of `evolve`.
@@ -32,16 +32,16 @@ template <Real Scalar = double>
 struct Evolution {
   /// f at `time`, in the caller's order. Obstacles hold +∞.
   Vector<Scalar> values{};
-  double time = 0;
+  double time = 0;  ///< When the run ended.
   /// The number of steps that this call took.
   Index steps = 0;
-  double time_step = 0;
-  Status status = Status::finished;
+  double time_step = 0;              ///< The Δt that it used.
+  Status status = Status::finished;  ///< Why it ended.
   /// One for each of the `snapshot_times` that the run reached, earliest first.
   std::vector<Snapshot<Scalar>> snapshots{};
 };
 
-/// The result of `solve_stationary`.
+/// The result of `solve_stationary`. A structured binding names its first three fields.
 template <Real Scalar = double>
 struct StationarySolution {
   /// f in the caller's order. Obstacles and unreached nodes hold +∞.
@@ -51,12 +51,11 @@ struct StationarySolution {
   Vector<Index> nearest_source{};
   /// If asked for: the node before each on its path, or −1 at sources and unreached nodes.
   Vector<Index> predecessors{};
-  /// The options that it was solved with, for its derivatives. One that is built by hand may leave
-  /// them out.
+  /// The order that it was solved with, for derivatives. One built by hand may leave it empty.
   std::optional<Order> order{};
-  double p = detail::infinity<double>;
+  double p = detail::infinity<double>;  ///< The p that it was solved with.
 
-  /// A structured binding names the first three fields.
+  // For structured bindings.
   template <std::size_t field>
   [[nodiscard]] auto& get() & {
     return field_of<field>(*this);
@@ -98,17 +97,16 @@ struct NearestPlace {
   Index node = 0;
 };
 
-/// The result of `sensitivity`: derivatives by the fields of a `Problem`, one for each node. Under
-/// a medium by cell, those by P are by cell.
+/// The result of `sensitivity`: derivatives with respect to the fields of a `Problem`.
 template <Real Scalar = double>
 struct Sensitivity {
-  Vector<Scalar> potential{};
-  /// It is 0 outside Γ.
-  Vector<Scalar> initial{};
+  Vector<Scalar> potential{};  ///< By P at each node, or in each cell under `medium_by_cell`.
+  Vector<Scalar> initial{};    ///< By ψ at each node. It is 0 outside Γ.
 };
 
 }  // namespace eikonal
 
+/// @cond
 // NOLINTBEGIN(cert-dcl58-cpp): the standard asks for these specializations.
 template <eikonal::Real Scalar>
 struct std::tuple_size<eikonal::StationarySolution<Scalar>>
@@ -119,3 +117,4 @@ struct std::tuple_element<field, eikonal::StationarySolution<Scalar>> {
   using type = eikonal::Vector<std::conditional_t<field == 0, Scalar, eikonal::Index>>;
 };
 // NOLINTEND(cert-dcl58-cpp)
+/// @endcond

@@ -17,7 +17,7 @@
 
 namespace eikonal {
 
-/// Numbers a node, in the caller's order.
+/// The signed integer for sizes and node numbers. Nodes count from 0, in the caller's order.
 using Index = Eigen::Index;
 
 /// The types that values are computed in.
@@ -30,11 +30,11 @@ concept RealMatrix = Real<typename T::Scalar> && requires(const T& matrix) {
   []<class Derived>(const Eigen::DenseBase<Derived>&) {}(matrix);
 };
 
-/// One value a node.
+/// A column, usually with one value a node.
 template <class Scalar>
 using Vector = Eigen::Matrix<Scalar, Eigen::Dynamic, 1>;
 
-/// One point a row.
+/// A row-major matrix, usually with one point a row.
 template <class Scalar>
 using Matrix = Eigen::Matrix<Scalar, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
 

@@ -7,6 +7,7 @@
 namespace eikonal {
 
 /// For each node, the number of edges of positive weight that leave it. O(edges).
+/// @usual{graph}
 template <Real Scalar>
 Eigen::VectorXi degrees(const Graph<Scalar>& graph) {
   const auto& storage = storage_of(graph);
@@ -18,12 +19,13 @@ Eigen::VectorXi degrees(const Graph<Scalar>& graph) {
 
 /// The result of `connected_components`.
 struct Components {
-  int count = 0;
+  int count = 0;  ///< How many components there are.
   /// For each node its component, numbered from 0 in the order of their first nodes.
   Eigen::VectorXi labels{};
 };
 
 /// The components of the graph, with edges taken in both directions. O(edges).
+/// @usual{graph}
 template <Real Scalar>
 Components connected_components(const Graph<Scalar>& graph) {
   const auto& storage = storage_of(graph);

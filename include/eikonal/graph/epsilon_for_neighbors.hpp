@@ -14,7 +14,7 @@ namespace eikonal {
 
 /// Options of `epsilon_for_neighbors`.
 struct EpsilonOptions {
-  /// As those of `epsilon_graph`.
+  /// The periods of a flat torus, as in `EpsilonGraphOptions::periods`.
   std::vector<double> periods{};
 };
 
@@ -26,12 +26,14 @@ double choose_epsilon(const Matrix<Scalar>& points, double neighbors, double ker
 
 }  // namespace detail
 
-/// The ε at which a point has, on average, `neighbors` other points within the reach ε r_g of
-/// the kernel.
+/// The ε at which a point has, on average, a given number of others within the kernel's reach.
 ///
-/// `points` is n × m. The mean is exact up to n = 2,048, and beyond that estimated from a fixed
-/// sample, to about 1%. If repeated points alone make up that mean, the result is just above 0.
-/// Throws `InvalidArgument` for points that are not finite, and unless 0 < neighbors ≤ n − 1.
+/// The mean is exact up to n = 2,048, and beyond that estimated from a fixed sample, to about 1%.
+/// If repeated points alone make up that mean, the result is just above 0. Throws `InvalidArgument`
+/// for points that are not finite, and unless 0 < neighbors ≤ n − 1.
+/// @usual{points}
+/// @param neighbors The mean number of other points within ε r_g.
+/// @usual{kernel,options}
 template <detail::PointSet Points, Kernel Profile = InverseDistance>
 double epsilon_for_neighbors(const Points& points, double neighbors, const Profile& kernel = {},
                              const EpsilonOptions& options = {}) {

@@ -17,12 +17,12 @@ namespace eikonal {
 
 /// Options of `epsilon_graph`.
 struct EpsilonGraphOptions {
-  EdgeFilter filter{};
-  /// With it, the stability limit is 1 / max w.
-  EdgeLength length{};
-  /// In bytes. An ε whose edges would take more is refused before they are stored.
+  EdgeFilter filter{};  ///< Drops edges, such as those across a wall.
+  EdgeLength length{};  ///< Changes the edges' lengths. The stability limit is then 1 / max w.
+  /// In bytes, 8 GiB by default. An ε whose edges would take more is refused before they are
+  /// stored.
   std::uint64_t memory_limit = detail::default_memory_limit;
-  /// 0 for all. The result does not depend on it.
+  /// The number of threads, or 0 for all. The result does not depend on it.
   int threads = 0;
   /// For a flat torus: one period an axis, and 0 for an axis that has none. Points are wrapped into
   /// one period, and two are as far apart as their nearest images. Such a graph has first order
@@ -50,9 +50,10 @@ Graph<Scalar> build_epsilon_graph(Matrix<Scalar> points, const Profile& kernel,
 
 /// The graph with weights J_ε(u, v) = g(‖u − v‖ / ε) / (ε C_g) between points at most ε r_g apart.
 ///
-/// `points` is n × m, one point a row, in any dimension. Points may repeat. In low dimensions the
-/// cost is O(n log n + edges). Throws `InvalidArgument` for points that are not finite, for ε ≤ 0,
-/// and for a graph over the memory limit.
+/// Points may repeat, and have any dimension. In low dimensions the cost is O(n log n + edges).
+/// Throws `InvalidArgument` for points that are not finite, for ε ≤ 0, and for a graph over the
+/// memory limit.
+/// @usual{points,epsilon,kernel,options}
 template <detail::PointSet Points, Kernel Profile = InverseDistance>
 Graph<detail::ScalarOf<Points>> epsilon_graph(const Points& points, double epsilon,
                                               const Profile& kernel = {},

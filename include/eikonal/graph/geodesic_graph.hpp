@@ -14,21 +14,28 @@
 
 namespace eikonal {
 
-/// What some points sample.
-enum class Manifold : std::uint8_t { curve, surface, volume, mesh };
+/// The kind of set that points lie on, as judged by `geodesic_graph`.
+enum class Manifold : std::uint8_t {
+  curve,    ///< Points along a line.
+  surface,  ///< Points on a sheet, or in the plane.
+  volume,   ///< Points that fill space, or have more than three coordinates.
+  mesh,     ///< The vertices of the given faces.
+};
 
 /// Options of `geodesic_graph`.
 struct GeodesicGraphOptions {
-  /// With any, the points are the vertices of a mesh.
+  /// If there are any, the points are the vertices of this mesh.
   Faces faces{};
-  /// With these, as in `SurfaceGraphOptions`, the points lie on a surface.
+  /// n × 3. If they are given, the points are taken for a surface, as in `surface_graph`.
   Matrix<double> normals{};
-  /// By default 48, and 24 on a curve.
+  /// How many of a point's nearest are considered: by default 48, and 24 on a curve. Not for
+  /// meshes.
   std::optional<Index> neighbors{};
-  EdgeFilter filter{};
-  /// In bytes. A graph whose edges might take more is refused. Building it takes somewhat more.
+  EdgeFilter filter{};  ///< Drops edges. A mesh with a filter has first order only.
+  /// In bytes, 8 GiB by default. A graph of bare points whose edges might take more is refused. It
+  /// does not apply to a mesh.
   std::uint64_t memory_limit = detail::default_memory_limit;
-  /// 0 for all. The result does not depend on it.
+  /// The number of threads, or 0 for all. The result does not depend on it.
   int threads = 0;
   /// Told how far the build is, on the calling thread.
   Progress progress{};
@@ -37,14 +44,14 @@ struct GeodesicGraphOptions {
 /// The result of `geodesic_graph`.
 template <Real Scalar = double>
 struct GeodesicGraph {
-  Graph<Scalar> graph;
+  Graph<Scalar> graph;  ///< The domain to pass to the solvers.
   /// What the points were taken for. Flat points in two coordinates are a surface.
   Manifold manifold = Manifold::volume;
-  /// The highest that `solve_stationary` has on it.
+  /// The highest order that `solve_stationary` has on this graph.
   Order order = Order::high;
 
-  /// On a surface: how many edges the points could not tell from a way over a gap. They are in the
-  /// graph, so with many, distances may be too short. Otherwise 0.
+  /// On a surface, the number of edges that may cross a gap, as far as the points tell; otherwise
+  /// 0. They are in the graph, so with many of them distances may be too short.
   [[nodiscard]] Index doubtful_edges() const { return outline_of(graph).embedding.doubtful_edges; }
 };
 
@@ -56,11 +63,12 @@ GeodesicGraph<Scalar> build_geodesic_graph(const Matrix<Scalar>& rows,
 
 }  // namespace detail
 
-/// The right graph for distances among any points, chosen by their local dimension.
+/// Builds a graph for distances among any points, by the method that suits their local dimension.
 ///
-/// `points` is n × m. A mesh gets `mesh_graph`, and a surface `surface_graph`. The rest join each
-/// point to its nearest. Lines of points count as a surface if they are up to about 100 times as
+/// A mesh gets `mesh_graph`, and a surface `surface_graph`. On curves and in volumes, each point is
+/// joined to its nearest. Lines of points count as a surface if they are up to about 100 times as
 /// far apart as their points. Costs and throws as those builders do.
+/// @usual{points,options}
 template <detail::PointSet Points>
 GeodesicGraph<detail::ScalarOf<Points>> geodesic_graph(const Points& points,
                                                        const GeodesicGraphOptions& options = {}) {

@@ -95,8 +95,9 @@ class DeferredStorage {
 template <Real Value = double>
 class Graph {
  public:
-  using Scalar = Value;
+  using Scalar = Value;  ///< The type of weights and values.
 
+  /// @private For the builders.
   explicit Graph(detail::GraphStorage<Scalar> storage,
                  typename detail::DeferredStorage<Scalar>::AddEdges add_edges = {})
       : storage_(std::make_shared<detail::DeferredStorage<Scalar>>(std::move(storage),

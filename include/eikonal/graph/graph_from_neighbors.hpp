@@ -11,10 +11,10 @@ namespace eikonal {
 
 /// Options of `graph_from_neighbors`.
 struct NeighborGraphOptions {
-  KnnWeights weights = KnnWeights::inverse_length;
-  EdgeFilter filter{};
-  EdgeLength length{};
-  /// 0 for all. The result does not depend on it.
+  KnnWeights weights = KnnWeights::inverse_length;  ///< How distances become weights.
+  EdgeFilter filter{};                              ///< Drops edges.
+  EdgeLength length{};                              ///< Changes the edges' lengths.
+  /// The number of threads, or 0 for all. The result does not depend on it.
   int threads = 0;
 };
 
@@ -38,11 +38,13 @@ Graph<Scalar> build_neighbor_graph(const Matrix<double>& indices, const Matrix<S
 
 /// The graph that `knn_graph` builds, from neighbors that were found elsewhere, under any distance.
 ///
-/// Row u of `indices` and of `distances`, both n × k, lists the neighbors of node u in any order.
-/// The indices may be whole numbers of any type. A node in its own list is passed over, and so is
-/// the index −1. If two lists disagree on a distance, the shorter counts. The graph keeps no
-/// points, so it has first order only. O(n k). Throws `InvalidArgument` for shapes that differ, an
-/// index that is no node, or a distance that is negative or not finite.
+/// If two lists disagree on a distance, the shorter counts. The graph keeps no points, so it has
+/// first order only. O(n k). Throws `InvalidArgument` for shapes that differ, an index that is no
+/// node, or a distance that is negative or not finite.
+/// @param indices n × k whole numbers of any type. Row u lists the neighbors of node u in any
+///   order; u itself and −1 are passed over.
+/// @param distances n × k: the distance to each of those neighbors.
+/// @usual{options}
 template <class Indices, RealMatrix Distances>
   requires std::is_arithmetic_v<typename Indices::Scalar>
 Graph<typename Distances::Scalar> graph_from_neighbors(const Eigen::DenseBase<Indices>& indices,

@@ -25,9 +25,9 @@ struct ImageGraphOptions {
   Index neighbors = 0;
   /// σ, in the units of the pixels. By default it follows the typical difference of adjacent ones.
   std::optional<double> contrast{};
-  /// In bytes. A graph whose edges might take more is refused. Building it takes somewhat more.
+  /// The bytes that the edges may take, or the graph is refused. Building takes somewhat more.
   std::uint64_t memory_limit = detail::default_memory_limit;
-  /// 0 for all. The result does not depend on it.
+  /// The number of threads, or 0 for all. The result does not depend on it.
   int threads = 0;
 };
 
@@ -42,9 +42,9 @@ Graph<Scalar> build_image_graph(const std::vector<Index>& shape, Matrix<Scalar> 
 /// The graph of a signal, image or volume, with weights exp(−Δ² / σ²) / distance, where Δ is the
 /// difference between two pixels or their patches. No weight falls below e⁻¹⁶ / distance.
 ///
-/// `pixels` has one row a pixel, last axis fastest, and one column a channel. O(pixels · window ·
-/// patch). Throws `InvalidArgument` for values that are not finite, a shape that does not fit, and
-/// a graph over the memory limit.
+/// O(pixels · window · patch). Throws `InvalidArgument` for values that are not finite, a shape
+/// that does not fit, and a graph over the memory limit.
+/// @usual{shape,pixels,options}
 template <RealMatrix Pixels>
 Graph<typename Pixels::Scalar> image_graph(const std::vector<Index>& shape, const Pixels& pixels,
                                            const ImageGraphOptions& options = {}) {

@@ -16,9 +16,9 @@ namespace eikonal {
 
 /// Options of `kernel_cloud`.
 struct KernelCloudOptions {
-  /// The cloud keeps it, and calls it in every solve.
+  /// Drops edges. The cloud keeps the function, and calls it in every solve.
   EdgeFilter filter{};
-  /// 0 for all. The result does not depend on it.
+  /// The number of threads, or 0 for all. The result does not depend on it.
   int threads = 0;
   /// For a flat torus: one period an axis, and 0 for an axis that has none. Points are wrapped into
   /// one period, and two are as far apart as their nearest images.
@@ -32,8 +32,9 @@ struct KernelCloudOptions {
 template <Real Value = double>
 class KernelCloud {
  public:
-  using Scalar = Value;
+  using Scalar = Value;  ///< The type of coordinates and values.
 
+  /// @private For the builders.
   explicit KernelCloud(detail::CloudStorage<Scalar> storage)
       : storage_(std::make_shared<const detail::CloudStorage<Scalar>>(std::move(storage))) {}
 
@@ -73,6 +74,7 @@ KernelCloud<Scalar> build_kernel_cloud(const Matrix<Scalar>& points, const Profi
 ///
 /// O(n log n). The cloud keeps a copy of the kernel, and calls it in every solve. Throws
 /// `InvalidArgument` for points that are not finite, and for ε ≤ 0.
+/// @usual{points,epsilon,kernel,options}
 template <detail::PointSet Points, Kernel Profile = InverseDistance>
 KernelCloud<detail::ScalarOf<Points>> kernel_cloud(const Points& points, double epsilon,
                                                    const Profile& kernel = {},

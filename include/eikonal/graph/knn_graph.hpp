@@ -17,12 +17,12 @@ namespace eikonal {
 
 /// Options of `knn_graph`.
 struct KnnGraphOptions {
-  KnnWeights weights = KnnWeights::inverse_length;
-  EdgeFilter filter{};
-  EdgeLength length{};
-  /// In bytes. A graph whose edges might take more is refused. Building it takes somewhat more.
+  KnnWeights weights = KnnWeights::inverse_length;  ///< How distances become weights.
+  EdgeFilter filter{};                              ///< Drops edges, such as those across a wall.
+  EdgeLength length{};                              ///< Changes the edges' lengths.
+  /// The bytes that the edges may take, or the graph is refused. Building takes somewhat more.
   std::uint64_t memory_limit = detail::default_memory_limit;
-  /// 0 for all. The result does not depend on it.
+  /// The number of threads, or 0 for all. The result does not depend on it.
   int threads = 0;
   /// If not 0: in many dimensions, each point is compared only with about this many likely others.
   /// The cost is then nearly linear in n, and some neighbors are not the very nearest.
@@ -44,12 +44,15 @@ Graph<Scalar> build_knn_graph(const Matrix<Scalar>& rows, Index k, const KnnGrap
 
 /// The graph that joins each point to its k nearest, in both directions. By default it is exact.
 ///
-/// `points` is n × m. Up to about 10 dimensions it costs O(n k log n); beyond, O(n² m) in matrix
-/// products. Throws `InvalidArgument` for points that are not finite, unless 0 < k < n, and for a
-/// graph over the memory limit.
+/// Up to about 10 dimensions it costs O(n k log n); beyond, O(n² m) in matrix products. Throws
+/// `InvalidArgument` for points that are not finite, a k out of range, or a graph over the memory
+/// limit.
 ///
 /// `evolve` takes its step from the closest pair, which can mean thousands of steps. Use backward
 /// Euler with a `time_step`, or `epsilon_graph`.
+/// @usual{points}
+/// @param k The number of neighbors, from 1 to n − 1.
+/// @usual{options}
 template <detail::PointSet Points>
 Graph<detail::ScalarOf<Points>> knn_graph(const Points& points, Index k,
                                           const KnnGraphOptions& options = {}) {

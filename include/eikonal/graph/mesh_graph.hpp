@@ -19,9 +19,9 @@ struct MeshGraphOptions {
   /// In radians: the widest gap between the edges at a vertex. The error falls as its square.
   /// At π there are only the sides of the triangles.
   double angle = 0.2;
-  EdgeFilter filter{};
-  EdgeLength length{};
-  /// 0 for all. The result does not depend on it.
+  EdgeFilter filter{};  ///< Drops edges. The graph then has first order only.
+  EdgeLength length{};  ///< Changes the edges' lengths. The graph then has first order only.
+  /// The number of threads, or 0 for all. The result does not depend on it.
   int threads = 0;
   /// Vertices this close to one another are one, and one this close to a side of a face is on it.
   /// By default only gaps that rounding explains are closed: on rims, up to 3·10⁻⁶ of the mesh's
@@ -45,11 +45,13 @@ Graph<Scalar> build_mesh_graph(const Matrix<Scalar>& vertices, const Faces& face
 ///
 /// `Order::high` works on the faces: it is exact for a constant P. For first order, the edges are
 /// straight lines on the surface that cross several faces, so distances are never too short and do
-/// not zigzag. Unless there are rules, the edges are found when a call first needs them.
+/// not zigzag. Without a `filter` or a `length`, they are found when a call first needs them.
 ///
-/// `vertices` is n × 3 or n × 2. A vertex in no face is isolated. Faces may be degenerate, and need
-/// not share vertices nor form a manifold. O(n log n). Throws `InvalidArgument` for vertices that
-/// are not finite, no faces, or a face with a missing vertex.
+/// O(n log n). Throws `InvalidArgument` for vertices that are not finite, no faces, or a face with
+/// a missing vertex.
+/// @param vertices n × 3 or n × 2. A vertex in no face is isolated.
+/// @param faces They may be degenerate, and need not share vertices nor form a manifold.
+/// @usual{options}
 template <detail::PointSet Points>
 Graph<detail::ScalarOf<Points>> mesh_graph(const Points& vertices, const Faces& faces,
                                            const MeshGraphOptions& options = {}) {

@@ -53,14 +53,16 @@ Eigen::SparseMatrix<Scalar, Eigen::ColMajor, StorageIndex> to_sparse(const Graph
 
 /// The graph in which the front travels from i to j with weight `weights(i, j)`, as in SciPy.
 ///
-/// The matrix is n × n and need not be symmetric. Zeros and the diagonal are no edges; +∞ is an
-/// edge of length 0. Throws `InvalidArgument` for an entry that is negative or NaN.
+/// Throws `InvalidArgument` for an entry that is negative or NaN.
+/// @param weights n × n, and not necessarily symmetric. Zeros and the diagonal are no edges; +∞ is
+///   an edge of length 0.
 template <RealSparseMatrix Sparse>
 Graph<typename Sparse::Scalar> graph_from_weights(const Sparse& weights) {
   return detail::graph_from_sparse<typename Sparse::Scalar>(weights, detail::EdgeValue::weight);
 }
 
-/// As `graph_from_weights`, with w = 1 / length. A stored 0 is an edge; +∞ is none.
+/// As `graph_from_weights`, with w = 1 / length.
+/// @param lengths n × n. A stored 0 is an edge, and +∞ is none.
 template <RealSparseMatrix Sparse>
 Graph<typename Sparse::Scalar> graph_from_lengths(const Sparse& lengths) {
   return detail::graph_from_sparse<typename Sparse::Scalar>(lengths, detail::EdgeValue::length);
@@ -68,6 +70,7 @@ Graph<typename Sparse::Scalar> graph_from_lengths(const Sparse& lengths) {
 
 /// The matrix from which `graph_from_weights` makes this graph.
 /// Throws `InvalidArgument` if `StorageIndex` cannot count its entries.
+/// @usual{graph}
 template <std::signed_integral StorageIndex = int, Real Scalar>
 Eigen::SparseMatrix<Scalar, Eigen::ColMajor, StorageIndex> weight_matrix(
     const Graph<Scalar>& graph) {
@@ -76,6 +79,7 @@ Eigen::SparseMatrix<Scalar, Eigen::ColMajor, StorageIndex> weight_matrix(
 
 /// The matrix from which `graph_from_lengths` makes this graph.
 /// Throws `InvalidArgument` if `StorageIndex` cannot count its entries.
+/// @usual{graph}
 template <std::signed_integral StorageIndex = int, Real Scalar>
 Eigen::SparseMatrix<Scalar, Eigen::ColMajor, StorageIndex> length_matrix(
     const Graph<Scalar>& graph) {

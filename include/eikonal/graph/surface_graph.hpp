@@ -17,11 +17,11 @@ struct SurfaceGraphOptions {
   Matrix<double> normals{};
   /// How many of a point's nearest are considered. More straighten the paths, and cost time.
   Index neighbors = 48;
-  EdgeFilter filter{};
-  EdgeLength length{};
-  /// In bytes. A graph whose edges might take more is refused. Building it takes somewhat more.
+  EdgeFilter filter{};  ///< Drops edges, such as those across a wall.
+  EdgeLength length{};  ///< Changes the edges' lengths. The graph then has first order only.
+  /// The bytes that the edges may take, or the graph is refused. Building takes somewhat more.
   std::uint64_t memory_limit = detail::default_memory_limit;
-  /// 0 for all. The result does not depend on it.
+  /// The number of threads, or 0 for all. The result does not depend on it.
   int threads = 0;
   /// Told how far the build is, on the calling thread.
   Progress progress{};
@@ -36,14 +36,16 @@ Graph<Scalar> build_surface_graph(const Matrix<Scalar>& points, const SurfaceGra
 
 /// The graph for geodesic distances on a surface that is known only by points, such as a scan.
 ///
-/// `points` is n × 3, or n × 2 for a flat one. Each point is joined to those of its nearest that
-/// lie near both tangent planes, so that no edge cuts through a fold, and lengths follow the
-/// curvature. Scan lines and near repeats are seen past, and a small piece is joined to what lies
-/// beside it. O(n log n). Throws `InvalidArgument` for points or normals that are not finite or
-/// have the wrong shape, and for a graph over the memory limit.
+/// Each point is joined to those of its nearest that lie near both tangent planes, so that no edge
+/// cuts through a fold, and lengths follow the curvature. The search looks beyond a point's own
+/// scan line and its near repeats, and a small piece is joined to what lies beside it. O(n log n).
+/// Throws `InvalidArgument` for points or normals that are not finite or have the wrong shape, and
+/// for a graph over the memory limit.
 ///
 /// The closest pair of points sets the time step of `evolve`. For a front, take an `epsilon_graph`,
 /// or backward Euler with a `time_step`.
+/// @param points n × 3, or n × 2 for a flat surface.
+/// @usual{options}
 template <detail::PointSet Points>
 Graph<detail::ScalarOf<Points>> surface_graph(const Points& points,
                                               const SurfaceGraphOptions& options = {}) {

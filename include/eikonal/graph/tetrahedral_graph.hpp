@@ -16,7 +16,7 @@ struct TetrahedralGraphOptions {
   /// then refract at faces, and derivatives by P are by tetrahedron. Only the stationary problem
   /// takes such a medium, and both orders solve it as high order does.
   bool medium_by_cell = false;
-  /// 0 for all. The result does not depend on it.
+  /// The number of threads, or 0 for all. The result does not depend on it.
   int threads = 0;
 };
 
@@ -35,10 +35,11 @@ Graph<Scalar> build_tetrahedral_graph(const Matrix<Scalar>& vertices,
 /// order, the edges are straight lines through up to three cells, which are found when a call first
 /// needs them.
 ///
-/// `vertices` is n × 3, and `tetrahedra` is t × 4, with vertices counted from 0. Cells may be
-/// inverted, flat or repeated. Equal vertices are one, and a vertex in no cell is isolated.
 /// O(t log t). Throws `InvalidArgument` for vertices that are not finite, no cells, or a cell with
 /// a missing vertex.
+/// @param vertices n × 3. Equal vertices count as one, and a vertex in no cell is isolated.
+/// @param tetrahedra t × 4 vertex numbers, from 0. Cells may be inverted, flat or repeated.
+/// @usual{options}
 template <detail::PointSet Points, class Cells>
   requires std::integral<typename Cells::Scalar>
 Graph<detail::ScalarOf<Points>> tetrahedral_graph(const Points& vertices,

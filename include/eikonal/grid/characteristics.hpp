@@ -10,11 +10,13 @@
 
 namespace eikonal {
 
-/// Extends a quantity from the sources along the characteristics of `solution`: ∇f · ∇g = 0, to
-/// first order. Unreached nodes get NaN. O(n log n); at high order it solves the problem again.
+/// Extends a quantity g from the sources along the characteristics of `solution`: ∇f · ∇g = 0, to
+/// first order. Unreached nodes get NaN.
 ///
-/// `source_values` has one value for each node of `problem.boundary`, and then one for each point
-/// source. Throws `InvalidArgument` for a wrong size, or a value that is not finite.
+/// O(n log n); at high order it solves the problem again. Throws `InvalidArgument` for a wrong
+/// size, or a value that is not finite.
+/// @usual{grid,problem,solution}
+/// @param source_values g at each node of `problem.boundary`, and then at each point source.
 template <Real Scalar>
 Vector<Scalar> extend_from_sources(const Grid<Scalar>& grid,
                                    const std::type_identity_t<Problem<Scalar>>& problem,

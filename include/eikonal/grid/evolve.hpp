@@ -18,12 +18,14 @@ namespace eikonal {
 /// stability limit depends on them.
 /// A step is O(n). Throws `InvalidArgument`, before any work, for a problem that does not fit the
 /// grid, a step over the stability limit, or a run of more than `max_steps`.
+/// @usual{grid,problem,options}
 template <Real Scalar>
 Evolution<Scalar> evolve(const Grid<Scalar>& grid,
                          const std::type_identity_t<Problem<Scalar>>& problem,
                          const std::type_identity_t<EvolveOptions<Scalar>>& options = {});
 
-/// Goes on from the time and values of `earlier` to `options.final_time`. Γ still holds ψ.
+/// Continues a run on a grid to `options.final_time`. Γ still holds ψ.
+/// @usual{grid,problem,earlier,options}
 template <Real Scalar>
 Evolution<Scalar> evolve(const Grid<Scalar>& grid,
                          const std::type_identity_t<Problem<Scalar>>& problem,

@@ -15,6 +15,7 @@ namespace eikonal {
 ///
 /// At a node that holds +∞ the result is +∞ if a neighbor is finite, and otherwise 0.
 /// Throws `InvalidArgument` for a wrong size, NaN or −∞.
+/// @usual{grid,values,options}
 template <Real Scalar>
 Vector<Scalar> upwind_gradient_norm(const Grid<Scalar>& grid,
                                     const std::type_identity_t<Field<Scalar>>& values,
@@ -22,6 +23,7 @@ Vector<Scalar> upwind_gradient_norm(const Grid<Scalar>& grid,
 
 /// ‖∇f‖ − P at first order. It is 0 on Γ, at obstacles, and at nodes that a point source sets.
 /// Throws `InvalidArgument` as `solve_stationary` and `upwind_gradient_norm` do.
+/// @usual{grid,problem,values,options}
 template <Real Scalar>
 Vector<Scalar> stationary_residual(const Grid<Scalar>& grid,
                                    const std::type_identity_t<Problem<Scalar>>& problem,

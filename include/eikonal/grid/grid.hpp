@@ -22,7 +22,7 @@ namespace eikonal {
 /// Whatever uses a grid throws `InvalidArgument` if its fields do not fit together.
 template <Real Value = double>
 struct Grid {
-  using Scalar = Value;
+  using Scalar = Value;  ///< The type of values.
 
   /// The number of nodes along each axis.
   std::vector<Index> shape{};
@@ -33,24 +33,30 @@ struct Grid {
   /// Whether each axis wraps around, with period shape × spacing. Empty for none.
   std::vector<bool> periodic{};
 
+  /// The number of axes.
   [[nodiscard]] Index dimension() const { return static_cast<Index>(shape.size()); }
 
   /// The number of nodes.
   [[nodiscard]] Index size() const;
 
-  /// The node with the given index along each axis.
+  /// The number of a node.
+  /// @param indices Its index along each axis. One out of range throws `InvalidArgument`.
   [[nodiscard]] Index node(const std::vector<Index>& indices) const;
 
   /// The index of a node along each axis.
+  /// @usual{node}
   [[nodiscard]] std::vector<Index> indices(Index node) const;
 
   /// Where a node lies.
+  /// @usual{node}
   [[nodiscard]] Eigen::VectorXd position(Index node) const;
 
-  /// The node closest to a position inside the grid.
+  /// The node that is closest to a position. Throws `InvalidArgument` for one outside the grid.
+  /// @usual{position}
   [[nodiscard]] Index nearest_node(const Position& position) const;
 
-  /// `function(position)` at every node, where the position is an `Eigen::VectorXd`.
+  /// The values of a function at all nodes.
+  /// @param function Takes a node's position, as an `Eigen::VectorXd`, and returns a number.
   template <std::invocable<const Eigen::VectorXd&> Function>
   [[nodiscard]] Vector<Scalar> sample(const Function& function) const;
 
@@ -146,6 +152,7 @@ Index Grid<Value>::nearest_node(const Position& position) const {
   return detail::node_near(axes, detail::locate(axes, position, "position"));
 }
 
+/// @cond
 template <Real Value>
 template <std::invocable<const Eigen::VectorXd&> Function>
 Vector<Value> Grid<Value>::sample(const Function& function) const {
@@ -160,6 +167,7 @@ Vector<Value> Grid<Value>::sample(const Function& function) const {
   }
   return values;
 }
+/// @endcond
 
 template <Real Value>
 double Grid<Value>::stability_limit() const {

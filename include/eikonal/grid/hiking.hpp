@@ -82,9 +82,10 @@ class HikingTerrain {
 /// The `Problem::step_cost` of a walker, in seconds, by Tobler's function: on a slope s the speed
 /// over the map is 6 exp(−3.5 |s + 0.05|) km/h. Heights and lengths are in meters.
 ///
-/// `base` is the flat map's metric, such as a `globe_metric`. A node whose height is not finite
-/// cannot be crossed. The result owns its data. Throws `InvalidArgument` for a size that does not
-/// fit the grid.
+/// The result owns its data. Throws `InvalidArgument` for a size that does not fit the grid.
+/// @usual{grid}
+/// @param heights One a node. A node whose height is not finite cannot be crossed.
+/// @usual{base}
 template <Real Scalar>
 StepCost hiking_cost(const Grid<Scalar>& grid, const std::type_identity_t<Field<Scalar>>& heights,
                      const MatrixField& base = {}) {

@@ -32,11 +32,13 @@ double interpolate_at(const std::vector<Axis>& axes, const Values& values,
 
 }  // namespace detail
 
-/// Multilinear interpolation of `values`, one a node, at `points`, a matrix with one a row.
+/// Multilinear interpolation between the nodes of a grid, at many positions.
 ///
 /// Corners that hold ±∞, and any that they wall off, are left out of the average, which is then of
 /// first order only. A point gets ±∞ if its cell has no other corner, or it lies on such a node.
 /// Throws `InvalidArgument` for a wrong size, or a point outside the grid.
+/// @usual{grid,values}
+/// @param points A matrix with one position a row.
 template <Real Scalar, RealMatrix Points>
   requires(Points::IsVectorAtCompileTime == 0)
 Vector<Scalar> interpolate(const Grid<Scalar>& grid,
@@ -53,7 +55,8 @@ Vector<Scalar> interpolate(const Grid<Scalar>& grid,
   return result;
 }
 
-/// The same at one position. Whatever has the type of a row or a column is one.
+/// Interpolates at one position. An Eigen row or column vector counts as one position.
+/// @usual{grid,values,position}
 template <Real Scalar>
 Scalar interpolate(const Grid<Scalar>& grid, const std::type_identity_t<Vector<Scalar>>& values,
                    const Position& position) {

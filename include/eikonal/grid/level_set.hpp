@@ -57,7 +57,7 @@ double distance_to_zero_level(const std::vector<Axis>& axes, const Field<Scalar>
 /// Options of `zero_level_problem`.
 template <Real Scalar = double>
 struct ZeroLevelOptions {
-  Field<Scalar> potential = 1;
+  Field<Scalar> potential = 1;  ///< P: a number, or one value a node.
   /// The order that you will solve with.
   Order order = Order::first;
 };
@@ -66,6 +66,7 @@ struct ZeroLevelOptions {
 ///
 /// Γ is the nodes on both sides of the level, and ψ is their travel time from it. Throws
 /// `InvalidArgument` for a φ that is not finite or has no zero level.
+/// @usual{grid,phi,options}
 template <Real Scalar>
 Problem<Scalar> zero_level_problem(
     const Grid<Scalar>& grid, const std::type_identity_t<Field<Scalar>>& phi,
@@ -93,6 +94,7 @@ Problem<Scalar> zero_level_problem(
 
 /// The distance to the zero level of φ, with the sign of φ: reinitialization.
 /// Throws as `zero_level_problem` does.
+/// @usual{grid,phi,options}
 template <Real Scalar>
 Vector<Scalar> signed_distance(const Grid<Scalar>& grid,
                                const std::type_identity_t<Field<Scalar>>& phi,
@@ -106,8 +108,10 @@ Vector<Scalar> signed_distance(const Grid<Scalar>& grid,
   return distance;
 }
 
-/// Γ for a curved domain: the nodes at which its signed distance, negative inside, is at least 0.
-/// Throws `InvalidArgument` for a wrong size, or a value that is not finite.
+/// Γ for a curved domain: the nodes on its boundary or outside it. Throws `InvalidArgument` for a
+/// wrong size, or a value that is not finite.
+/// @usual{grid}
+/// @param distance The domain's signed distance at each node, negative inside.
 template <Real Scalar>
 std::vector<Index> nodes_outside(const Grid<Scalar>& grid,
                                  const std::type_identity_t<Field<Scalar>>& distance) {

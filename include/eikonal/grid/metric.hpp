@@ -17,9 +17,9 @@ namespace eikonal {
 
 /// Options of `globe_metric`.
 struct GlobeOptions {
-  Index latitude_axis = 0;
-  Index longitude_axis = 1;
-  /// The Earth's mean radius in meters. On a grid with a third axis, that is the radius instead.
+  Index latitude_axis = 0;   ///< The grid's axis that runs north, in degrees.
+  Index longitude_axis = 1;  ///< The grid's axis that runs east, in degrees.
+  /// The sphere's radius, by default the Earth's mean in meters. A third axis takes its place.
   double radius = 6371008.8;
 };
 
@@ -28,6 +28,7 @@ struct GlobeOptions {
 ///
 /// Throws `InvalidArgument` for other axes, a latitude beyond ±90, or a radius that is not
 /// positive.
+/// @usual{grid,options}
 template <Real Scalar>
 Matrix<double> globe_metric(const Grid<Scalar>& grid, const GlobeOptions& options = {}) {
   const std::vector<detail::Axis> axes = detail::checked_axes(grid);
@@ -63,11 +64,13 @@ Matrix<double> globe_metric(const Grid<Scalar>& grid, const GlobeOptions& option
   return metric;
 }
 
-/// The `Problem::metric` under which lengths are along the surface with these heights:
-/// M + ∇z ∇zᵀ. The `base` M is the identity by default, or such as a `globe_metric`.
+/// The `Problem::metric` under which lengths are along a terrain: M + ∇z ∇zᵀ, where M is `base`.
 ///
-/// A node whose height is not finite gets NaN, which a solver refuses unless the node is an
-/// obstacle. Throws `InvalidArgument` for a size that does not fit the grid.
+/// Throws `InvalidArgument` for a size that does not fit the grid.
+/// @usual{grid}
+/// @param heights z at each node. A node whose height is not finite gets NaN, which a solver
+///   refuses unless the node is an obstacle.
+/// @usual{base}
 template <Real Scalar>
 Matrix<double> terrain_metric(const Grid<Scalar>& grid,
                               const std::type_identity_t<Field<Scalar>>& heights,

@@ -12,6 +12,7 @@ namespace eikonal {
 
 /// The nearest position inside a grid. Along a periodic axis every coordinate is inside. Throws
 /// `InvalidArgument` for a position that is not finite or has another dimension.
+/// @usual{grid,position}
 template <Real Scalar>
 NearestPlace nearest_place(const Grid<Scalar>& grid, const Position& position) {
   const auto axes = detail::checked_axes(grid);

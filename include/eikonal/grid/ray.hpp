@@ -25,8 +25,9 @@ std::vector<Matrix<double>> read_rays(const Grid<Scalar>& grid, const Problem<Sc
 /// The ray from `start` back to its source: positions, one a row, at most half a cell apart.
 ///
 /// It is empty if no front reaches `start`. Across a periodic edge its coordinates run on without
-/// wrapping. It costs the sources and its length. Throws `InvalidArgument` for a start outside the
-/// grid, or a solution that is not this problem's.
+/// wrapping. O(sources + length). Throws `InvalidArgument` for a start outside the grid, or a
+/// solution that is not this problem's.
+/// @usual{grid,problem,solution,start}
 template <Real Scalar>
 Matrix<double> trace_ray(const Grid<Scalar>& grid,
                          const std::type_identity_t<Problem<Scalar>>& problem,
@@ -36,7 +37,8 @@ Matrix<double> trace_ray(const Grid<Scalar>& grid,
       .front();
 }
 
-/// The same from many starts, one a row. They share the threads.
+/// `trace_ray` on a grid from many starts, in parallel.
+/// @usual{grid,problem,solution,starts,options}
 template <Real Scalar, detail::PointSet Points>
 std::vector<Matrix<double>> trace_rays(const Grid<Scalar>& grid,
                                        const std::type_identity_t<Problem<Scalar>>& problem,

@@ -13,12 +13,13 @@
 
 namespace eikonal {
 
-/// The gradient of Σ weights[u] f(u) with respect to P and ψ, in O(n).
+/// The gradient of Σ weights[u] f(u) with respect to P and ψ, on a grid.
 ///
-/// At first order it is the exact derivative of the discrete solution, and at high order nearly
-/// so, for the time of a solve. Unreached nodes count for nothing. Where two fronts tie, it is that
-/// of one of them. Throws `InvalidArgument` for weights that do not fit, or a solution that can be
-/// seen not to be this problem's.
+/// At first order it is the exact derivative of the discrete solution, in O(n). At high order it is
+/// nearly exact, and takes about as long as a solve. Unreached nodes count for nothing. Where two
+/// fronts tie, it is that of one of them. Throws `InvalidArgument` for weights that do not fit, or
+/// a solution that can be seen not to be this problem's.
+/// @usual{grid,problem,solution,weights,options}
 template <Real Scalar>
 Sensitivity<Scalar> sensitivity(const Grid<Scalar>& grid,
                                 const std::type_identity_t<Problem<Scalar>>& problem,
@@ -31,6 +32,9 @@ Sensitivity<Scalar> sensitivity(const Grid<Scalar>& grid,
 /// Without a drift, a row times P is the time from the source. An unreached receiver has an empty
 /// row. After O(n), a row costs about its ray's length, and rows are made in parallel. Throws as
 /// `sensitivity` does, and for a receiver outside the grid.
+/// @usual{grid,problem,solution}
+/// @param receivers The nodes, one for each row.
+/// @usual{options}
 template <Real Scalar>
 Eigen::SparseMatrix<Scalar, Eigen::RowMajor> jacobian(
     const Grid<Scalar>& grid, const std::type_identity_t<Problem<Scalar>>& problem,
@@ -48,7 +52,10 @@ Eigen::SparseMatrix<Scalar, Eigen::RowMajor> jacobian_at(const Grid<Scalar>& gri
 
 }  // namespace detail
 
-/// The same at positions, one a row.
+/// ∂f/∂P at positions between the nodes of a grid.
+/// @usual{grid,problem,solution}
+/// @param receivers The positions, one a row.
+/// @usual{options}
 template <Real Scalar, RealMatrix Points>
 Eigen::SparseMatrix<Scalar, Eigen::RowMajor> jacobian(
     const Grid<Scalar>& grid, const std::type_identity_t<Problem<Scalar>>& problem,

@@ -14,13 +14,15 @@
 
 namespace eikonal {
 
-/// Solves ‖∇f‖ = P, with f = ψ on Γ and the given values at the point sources.
+/// Solves ‖∇f‖ = P on a grid, with f = ψ on Γ and the given values at the point sources.
 ///
 /// `Order::first` is Godunov's upwind solution. `Order::high` takes a minimum over line integrals:
-/// it is of second order in smooth ground, exact for point sources in a uniform medium, and
-/// refracts at interfaces, which lie halfway between nodes. O(n log n). Throws `InvalidArgument`
-/// for a problem that does not fit the grid or the order, and for a source outside the grid or with
-/// no open node in its cell.
+/// it is of second order in a smooth medium, exact for point sources in a uniform one, and refracts
+/// at interfaces, which lie halfway between nodes.
+///
+/// O(n log n). Throws `InvalidArgument` for a problem that does not fit the grid or the order, and
+/// for a source outside the grid or with only obstacles at the corners of its cell.
+/// @usual{grid,problem,options}
 template <Real Scalar>
 StationarySolution<Scalar> solve_stationary(const Grid<Scalar>& grid,
                                             const std::type_identity_t<Problem<Scalar>>& problem,
@@ -31,6 +33,7 @@ StationarySolution<Scalar> solve_stationary(const Grid<Scalar>& grid,
 /// There is one row for each node of `boundary`, and then one for each point source. The columns
 /// are `options.targets`, or else all nodes. Throws as `solve_stationary` does, and for
 /// `nearest_source`.
+/// @usual{grid,problem,options}
 template <Real Scalar>
 Matrix<Scalar> distance_table(const Grid<Scalar>& grid,
                               const std::type_identity_t<Problem<Scalar>>& problem,
@@ -38,6 +41,7 @@ Matrix<Scalar> distance_table(const Grid<Scalar>& grid,
 
 /// Throws `InvalidArgument` if `solve_stationary` would refuse this problem, and solves nothing.
 /// O(n).
+/// @usual{grid,problem}
 template <Real Scalar>
 void check_problem(const Grid<Scalar>& grid, const std::type_identity_t<Problem<Scalar>>& problem);
 

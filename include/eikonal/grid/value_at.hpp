@@ -28,6 +28,7 @@ Vector<Scalar> read_values(const Grid<Scalar>& grid, const Problem<Scalar>& prob
 /// a source has the source's value.
 ///
 /// O(sources). Throws `InvalidArgument` for a position outside the grid, or sizes that do not fit.
+/// @usual{grid,problem,solution,position}
 template <Real Scalar>
 Scalar value_at(const Grid<Scalar>& grid, const std::type_identity_t<Problem<Scalar>>& problem,
                 const StationarySolution<Scalar>& solution, const Position& position) {
@@ -35,7 +36,8 @@ Scalar value_at(const Grid<Scalar>& grid, const std::type_identity_t<Problem<Sca
                              {"position", detail::EntryNames::no_list}, 0)[0];
 }
 
-/// The same at many positions, one a row, in O(sources + positions).
+/// `value_at` on a grid at many positions, in O(sources + positions).
+/// @usual{grid,problem,solution,positions,options}
 template <Real Scalar, detail::PointSet Points>
 Vector<Scalar> values_at(const Grid<Scalar>& grid,
                          const std::type_identity_t<Problem<Scalar>>& problem,

@@ -12,6 +12,7 @@ namespace eikonal {
 class ColorMap {
  public:
   /// The range runs from the least finite value to the greatest, and has a positive length.
+  /// @param values A vector or a matrix of all the values that are to be colored.
   template <RealMatrix Values>
   explicit ColorMap(const Values& values) {
     for (const auto& plain = values.eval(); const double value : plain.reshaped()) {
@@ -26,10 +27,11 @@ class ColorMap {
     }
   }
 
-  [[nodiscard]] double low() const { return low_; }
-  [[nodiscard]] double high() const { return high_; }
+  [[nodiscard]] double low() const { return low_; }    ///< The value that gets the darkest color.
+  [[nodiscard]] double high() const { return high_; }  ///< The value that gets the brightest.
 
-  /// Red, green and blue in [0, 1]. What is not finite is gray.
+  /// Red, green and blue in [0, 1].
+  /// @param value It is clamped to the range. If it is not finite, the color is gray.
   Eigen::Array3f operator()(double value) const {
     // Evenly spaced samples of the map by van der Walt, Smith and Firing (CC0).
     static constexpr std::array<unsigned, 17> stops{

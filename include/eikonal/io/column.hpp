@@ -12,12 +12,14 @@
 
 namespace eikonal {
 
-/// A column, by its name in any letter case, or by its number from 0. A name that no column has
-/// may spell a number.
+/// Selects a column of a table, by its name or by its number.
 class Column {
  public:
+  /// @param name In any letter case. If no column has this name, it may spell a number.
   Column(std::string name) : name_(std::move(name)) {}
+  /// @param name The same, as a C string.
   Column(const char* name) : name_(name) {}
+  /// @param number Counted from 0.
   template <std::integral Number>
   Column(Number number) : name_(detail::concat(number)), is_number_(true) {}
 

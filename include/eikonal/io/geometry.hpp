@@ -19,19 +19,19 @@ namespace eikonal {
 /// and a tensor nine, row by row.
 using DataArrays = std::map<std::string, Matrix<double>>;
 
-/// A point cloud or a mesh, as read from a file.
+/// A point cloud or a mesh, as read from a file. A structured binding names its first eight fields.
 struct Geometry {
   /// One point a row, all finite.
   Matrix<double> points{};
   /// One row a point, or empty.
   Matrix<double> normals{};
-  /// None for a point cloud or a volume mesh.
+  /// The polygons of a surface mesh. There are none for a point cloud or a volume mesh.
   Faces faces{};
   /// The columns that were taken as coordinates.
   std::vector<std::string> coordinate_names{};
   /// One row a point, and one column for each of `GeometryOptions::values`. NaN is no data.
   Matrix<double> values{};
-  /// A table's titles, units, and comments that look like rows.
+  /// The lines of a table that were passed over: titles, units, and comments that look like rows.
   std::vector<std::string> skipped_lines{};
   /// The polylines of OBJ, the edges of PLY, and the cells of a Gmsh or VTK file that has only
   /// lines, each as the numbers of its points.
@@ -42,17 +42,18 @@ struct Geometry {
   Matrix<Index> tetrahedra{};
   /// The arrays of a Gmsh or VTK file that have one row a point.
   DataArrays point_data{};
-  /// Those with one row for each of the tetrahedra, or else of the faces, or else of the lines.
+  /// Its arrays with one row for each of the tetrahedra, or else of the faces, or else of the
+  /// lines.
   DataArrays cell_data{};
   /// In words, what else the file holds, such as the faces beside its tetrahedra.
   std::vector<std::string> passed_over{};
   /// The coordinate system of a LAS file, as WKT or as a code such as "EPSG:2263+6360". It is empty
   /// if the file states none. The library does not interpret it.
   std::string projection{};
-  /// In meters, where such a file states it apart from that; or else 0.
+  /// The unit of heights in meters, if a LAS file states it apart from `projection`; otherwise 0.
   double height_unit = 0;
 
-  /// A structured binding names the first eight fields.
+  // For structured bindings.
   template <std::size_t field>
   [[nodiscard]] auto& get() & {
     return field_of<field>(*this);
@@ -90,11 +91,12 @@ struct GeometryOptions {
   std::vector<Column> columns{};
   /// Further columns to read, such as a speed. They are never taken as coordinates.
   std::vector<Column> values{};
-  TableOptions table{};
+  TableOptions table{};  ///< How the file is written, if it is delimited text.
 };
 
 }  // namespace eikonal
 
+/// @cond
 // NOLINTBEGIN(cert-dcl58-cpp): the standard asks for these specializations.
 template <>
 struct std::tuple_size<eikonal::Geometry> : std::integral_constant<std::size_t, 8> {};
@@ -104,3 +106,4 @@ struct std::tuple_element<field, eikonal::Geometry> {
   using type = std::remove_reference_t<decltype(std::declval<eikonal::Geometry&>().get<field>())>;
 };
 // NOLINTEND(cert-dcl58-cpp)
+/// @endcond

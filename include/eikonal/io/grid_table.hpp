@@ -16,9 +16,9 @@ struct GridTable {
   Grid<double> grid{};
   /// NaN for a node that has no row, and for a cell that is empty, NA or −9999.
   Vector<double> values{};
-  /// Those of the coordinates. A table with no header has x, y and z.
+  /// The names of the coordinates' columns. A table with no header has x, y and z.
   std::vector<std::string> coordinate_names{};
-  /// That of the values, or empty.
+  /// The name of the values' column, or empty.
   std::string value_name{};
   /// The node of each row.
   std::vector<Index> nodes{};
@@ -31,15 +31,19 @@ struct GridTableOptions {
   /// The period of a column, by its name, such as 360 for a longitude. The grid may then cross the
   /// place where its numbers jump.
   std::map<std::string, double> periods{};
-  /// Whether three or four columns that nothing names count, if they fill most of a grid.
+  /// Whether to take three or four columns with no telling names for a grid, if they fill most of
+  /// one.
   bool infer = true;
 };
 
-/// None if the rows are not positions with a value, as when each cell of the table is a node.
+/// The grid of a table whose rows are positions with a value. The result is empty for any other
+/// table, such as one in which each cell is a node.
 ///
-/// The rows may come in any order, and any may be missing. O(rows log rows + nodes). Throws
-/// `InvalidArgument` for positions that repeat or lie on no even grid, and for a header that leaves
-/// the value in doubt; throws `FileError` for a cell that is no number.
+/// O(rows log rows + nodes). Throws `InvalidArgument` for positions that repeat or lie on no even
+/// grid, and for a header that leaves the value in doubt; throws `FileError` for a cell that is no
+/// number.
+/// @param table Its rows may come in any order, and any may be missing.
+/// @usual{options}
 EIKONAL_INLINE std::optional<GridTable> read_grid_table(const Table& table,
                                                         const GridTableOptions& options = {});
 

@@ -17,40 +17,41 @@ namespace eikonal {
 
 /// What a file holds. Later releases may add to these.
 enum class FileFormat : std::uint8_t {
-  npy,
-  ply,
-  obj,
-  off,
-  matrix_market,
-  table,  ///< Whatever is nothing else.
-  stl,
-  las,
-  pcd,
-  dimacs,
-  edge_list,  ///< A table whose name or first lines say that its rows are edges.
-  esri_ascii,
-  foreign,  ///< A well-known format that no reader takes, such as gzip or TIFF.
-  gmsh,
-  vtk,  ///< VTK's legacy format. Its structured grids are `foreign`.
+  npy,            ///< A NumPy array.
+  ply,            ///< Stanford PLY points or polygons.
+  obj,            ///< A Wavefront OBJ mesh.
+  off,            ///< A mesh in the Object File Format.
+  matrix_market,  ///< A sparse matrix in Matrix Market's format.
+  table,          ///< Delimited text, which is assumed if nothing else fits.
+  stl,            ///< STL triangles.
+  las,            ///< LAS points, as from lidar.
+  pcd,            ///< Points from the Point Cloud Library.
+  dimacs,         ///< A DIMACS network, or its coordinates.
+  edge_list,      ///< A table whose name or first lines say that its rows are edges.
+  esri_ascii,     ///< An ESRI ASCII raster.
+  foreign,        ///< A well-known format that no reader takes, such as gzip or TIFF.
+  gmsh,           ///< A Gmsh mesh.
+  vtk,            ///< VTK's legacy format. Its structured grids are `foreign`.
 };
 
 /// A file in memory. Each reader takes one in place of a path.
 struct InputFile {
-  std::string bytes;
-  /// For messages, and for its extension.
-  std::string name;
+  std::string bytes;  ///< The whole contents.
+  std::string name;   ///< Used in messages, and its extension helps to tell the format.
 
+  /// @param contents,file_name They become `bytes` and `name`.
   InputFile(std::string contents, std::string file_name)
       : bytes(std::move(contents)), name(std::move(file_name)) {}
 
-  /// By what the file starts with, and else by its name.
+  /// The format, judged by what the file starts with, and else by its name.
   [[nodiscard]] EIKONAL_INLINE FileFormat format() const;
 
   /// The format in words, for messages: "a PLY file", or "a gzip archive".
   [[nodiscard]] EIKONAL_INLINE std::string_view description() const;
 };
 
-/// All of a file. Throws `FileError`.
+/// Reads all of a file into memory. Throws `FileError`.
+/// @usual{path}
 inline InputFile read_file(const std::filesystem::path& path) {
   const detail::FileHandle file(std::fopen(path.string().c_str(), "rb"));
   if (!file) {
@@ -70,7 +71,9 @@ inline InputFile read_file(const std::filesystem::path& path) {
   return result;
 }
 
-/// All that is left of a stream, which should be in binary mode. Throws `FileError`.
+/// Reads all that is left of a stream. Throws `FileError`.
+/// @param stream It should be in binary mode.
+/// @param name What to call it in messages. Its extension helps to tell the format.
 inline InputFile read_file(std::istream& stream, std::string name) {
   InputFile result("", std::move(name));
   std::array<char, 1U << 16U> chunk{};

@@ -14,13 +14,18 @@ namespace eikonal {
 
 /// Reads a real, integer or pattern matrix, general or symmetric. Stored zeros stay, and repeated
 /// entries add up, as in SciPy. Throws `FileError`.
+/// @usual{file}
 EIKONAL_INLINE Eigen::SparseMatrix<double> read_matrix_market(InputFile file);
 
+/// Reads a Matrix Market file from a path.
+/// @usual{path}
 inline Eigen::SparseMatrix<double> read_matrix_market(const std::filesystem::path& path) {
   return read_matrix_market(read_file(path));
 }
 
 /// Writes every stored entry exactly. The file appears whole or not at all. Throws `FileError`.
+/// @usual{path}
+/// @param matrix Any sparse matrix. It is written as real and general.
 template <RealSparseMatrix Sparse>
 void write_matrix_market(const std::filesystem::path& path, const Sparse& matrix) {
   const detail::SparseRows<typename Sparse::Scalar> rows = matrix;

@@ -17,15 +17,15 @@
 
 namespace eikonal {
 
-/// A network, as read from a file.
+/// A network, as read from a file. A structured binding names its first five fields.
 struct Network {
   /// Entry (i, j) is the length of the edge from i to j, for `graph_from_lengths`.
   Eigen::SparseMatrix<double> lengths{};
-  /// One a node, in order of first appearance. Empty if the nodes go by number.
+  /// The name of each node, in order of first appearance. Empty if the nodes go by number.
   std::vector<std::string> names{};
-  /// Of an edge list: those that were taken as from, to and any length.
+  /// Of an edge list: the columns that were taken as from, to and any length.
   std::vector<std::string> column_names{};
-  /// Titles, and comments that look like edges.
+  /// The lines that were passed over: titles, and comments that look like edges.
   std::vector<std::string> skipped_lines{};
   /// Of an edge list: the column `oneway` or `reverse_cost` that was followed, or empty.
   std::string direction_column{};
@@ -33,7 +33,7 @@ struct Network {
   /// is a sentence without its final period.
   std::vector<std::string> notes{};
 
-  /// A structured binding names the first five fields.
+  // For structured bindings.
   template <std::size_t field>
   [[nodiscard]] auto& get() & {
     return field_of<field>(*this);
@@ -64,11 +64,11 @@ struct Network {
 
 /// Options of `read_network`, for an edge list. The other formats say all this themselves.
 struct NetworkOptions {
-  /// Otherwise each edge runs both ways. A column `oneway` or `reverse_cost` overrides this.
+  /// If false, each edge runs both ways. A column `oneway` or `reverse_cost` overrides this.
   bool directed = false;
   /// From, to and optionally the length. By default they are found by their names, or come first.
   std::vector<Column> columns{};
-  TableOptions table{};
+  TableOptions table{};  ///< How the text is written.
 };
 
 /// Reads Matrix Market, DIMACS `.gr`, or else an edge list: delimited text with from, to and an
@@ -77,14 +77,18 @@ struct NetworkOptions {
 ///
 /// Throws `FileError` where the file is broken or ambiguous, and `InvalidArgument` for a column
 /// that it does not have.
+/// @usual{file,options}
 EIKONAL_INLINE Network read_network(InputFile file, const NetworkOptions& options = {});
 
+/// Reads a network from a path.
+/// @usual{path,options}
 inline Network read_network(const std::filesystem::path& path, const NetworkOptions& options = {}) {
   return read_network(read_file(path), options);
 }
 
 }  // namespace eikonal
 
+/// @cond
 // NOLINTBEGIN(cert-dcl58-cpp): the standard asks for these specializations.
 template <>
 struct std::tuple_size<eikonal::Network> : std::integral_constant<std::size_t, 5> {};
@@ -94,6 +98,7 @@ struct std::tuple_element<field, eikonal::Network> {
   using type = std::remove_reference_t<decltype(std::declval<eikonal::Network&>().get<field>())>;
 };
 // NOLINTEND(cert-dcl58-cpp)
+/// @endcond
 
 #if !defined(EIKONAL_COMPILED)
 #include <eikonal/io/detail/definitions/network.ipp>

@@ -17,8 +17,8 @@ namespace eikonal {
 /// An array of any rank, with its last axis fastest.
 template <Real Scalar = double>
 struct NdArray {
-  std::vector<Index> shape{};
-  Vector<Scalar> values{};
+  std::vector<Index> shape{};  ///< The extent along each axis.
+  Vector<Scalar> values{};     ///< All entries, in C order.
 
   /// A copy with one row for each index of the first axis.
   [[nodiscard]] Matrix<Scalar> matrix() const {
@@ -29,20 +29,25 @@ struct NdArray {
 
 /// Reads a NumPy array of any real, integer or boolean type, in either byte order, in C or Fortran
 /// order. Throws `FileError`.
+/// @usual{file}
 template <Real Scalar = double>
 NdArray<Scalar> read_npy(const InputFile& file) {
   const auto header = detail::parse_npy_header(file.bytes, file.bytes.size(), file.name);
   return {header.shape, detail::npy_values<Scalar>(file.bytes, header)};
 }
 
+/// Reads a NumPy array from a path.
+/// @usual{path}
 template <Real Scalar = double>
 NdArray<Scalar> read_npy(const std::filesystem::path& path) {
   return read_npy<Scalar>(read_file(path));
 }
 
-/// Writes a vector or matrix of reals or signed integers, row by row, as an array of the given
-/// shape: by default its own. The file appears whole or not at all.
-/// Throws `FileError`, and `InvalidArgument` for a shape of another size.
+/// Writes a NumPy array. The file appears whole or not at all. Throws `FileError`, and
+/// `InvalidArgument` for a shape of another size.
+/// @usual{path}
+/// @param values A vector or matrix of reals or signed integers, which is written row by row.
+/// @param shape The array's extent along each axis; by default that of `values`.
 template <class Derived>
   requires Real<typename Derived::Scalar> || std::signed_integral<typename Derived::Scalar>
 void write_npy(const std::filesystem::path& path, const Eigen::DenseBase<Derived>& values,

@@ -8,8 +8,10 @@
 
 namespace eikonal {
 
-/// Reads only part number `part`, of `parts` nearly equal ones, of the rows of a two-dimensional
-/// NPY file. Throws `FileError`, and `InvalidArgument` unless 0 ≤ part < parts.
+/// Reads only some of the rows of a two-dimensional NPY file, such as one MPI rank's share. Throws
+/// `FileError`, and `InvalidArgument` unless 0 ≤ part < parts.
+/// @usual{path}
+/// @param part,parts The rows are cut into `parts` nearly equal runs, and run `part` is read.
 template <Real Scalar = double>
 Matrix<Scalar> read_npy_slice(const std::filesystem::path& path, int part, int parts) {
   if (part < 0 || part >= parts) {

@@ -34,11 +34,14 @@ inline std::filesystem::path link_target(std::filesystem::path path) {
 
 }  // namespace detail
 
-/// Writes a file whole or not at all: the bytes go to a neighbor, which `commit` renames.
-/// A device, a pipe or /dev/stdout is written directly, and a link is followed. Every member throws
-/// `FileError`, and without a `commit` the path stays as it was.
+/// Writes a file whole or not at all: the bytes go to a draft beside it, which `commit` renames.
+///
+/// A device, a pipe or /dev/stdout is written directly, and a link is followed. A failure throws
+/// `FileError`, and without a `commit` the path stays as it was. It cannot be copied or moved.
 class OutputFile {
  public:
+  /// Opens the draft.
+  /// @usual{path}
   explicit OutputFile(const std::filesystem::path& path) : name_(path.string()) {
     namespace fs = std::filesystem;
     std::error_code error;
@@ -63,12 +66,15 @@ class OutputFile {
   OutputFile& operator=(const OutputFile&) = delete;
   OutputFile& operator=(OutputFile&&) = delete;
 
+  /// Removes the draft, unless it was committed.
   ~OutputFile() {
     file_.reset();
     std::error_code ignored;
     std::filesystem::remove(draft_, ignored);
   }
 
+  /// Appends to the draft, which must not be closed.
+  /// @param bytes They are written as they are.
   void write(std::string_view bytes) {
     if (!file_) {
       detail::fail_file(name_, "cannot write: it is closed");
@@ -85,6 +91,7 @@ class OutputFile {
     require_whole();
   }
 
+  /// Closes the draft, and puts it in the place of the file.
   void commit() {
     close();
     if (!draft_.empty()) {

@@ -11,7 +11,9 @@
 
 namespace eikonal {
 
-/// The points in a table. `options.table` is not used. Throws as the next overload does.
+/// Takes points from a table. Throws as reading them from a file does.
+/// @param table One point a row. It is parsed already, so `options.table` is not used.
+/// @usual{options}
 EIKONAL_INLINE Geometry read_geometry(const Table& table, const GeometryOptions& options = {});
 
 /// Reads points, and any faces, lines and normals, from PLY, OBJ, OFF, STL, LAS, PCD, NPY, DIMACS
@@ -19,8 +21,11 @@ EIKONAL_INLINE Geometry read_geometry(const Table& table, const GeometryOptions&
 ///
 /// Time and memory are linear in the size of the file. Throws `FileError` where the file is broken
 /// or ambiguous, and `InvalidArgument` for a column that it does not have.
+/// @usual{file,options}
 EIKONAL_INLINE Geometry read_geometry(InputFile file, const GeometryOptions& options = {});
 
+/// Reads a point cloud or a mesh from a path.
+/// @usual{path,options}
 inline Geometry read_geometry(const std::filesystem::path& path,
                               const GeometryOptions& options = {}) {
   return read_geometry(read_file(path), options);

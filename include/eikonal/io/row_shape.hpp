@@ -8,9 +8,9 @@ namespace eikonal {
 
 /// How delimited text is written. What is not set is worked out from the file.
 struct TableOptions {
-  /// Such as ',', ';' or '\t'. ' ' stands for any run of blanks.
+  /// What separates the cells, such as a comma or a tab. A space stands for any run of blanks.
   std::optional<char> delimiter{};
-  /// '.' or ','. The other may then group thousands.
+  /// The decimal mark, a point or a comma. The other may then group thousands.
   std::optional<char> decimal{};
   /// Whether the first row names the columns.
   std::optional<bool> header{};

@@ -32,17 +32,21 @@ inline std::string csv_bytes(const Matrix<double>& table, const std::vector<std:
 
 }  // namespace detail
 
-/// Writes a matrix under a header, by default x0, x1, …, in digits that read back exactly.
+/// Writes a matrix as CSV, in digits that read back exactly.
 ///
 /// A name that a spreadsheet would run as a formula gets an apostrophe. The file appears whole or
 /// not at all. Throws `FileError`, and `InvalidArgument` unless there is one name a column.
+/// @usual{path}
+/// @param table,names The rows, and the header above them, which by default is x0, x1, and so on.
 template <RealMatrix Values>
 void write_csv(const std::filesystem::path& path, const Values& table,
                const std::vector<std::string>& names = {}) {
   detail::write_bytes(path, detail::csv_bytes(table.template cast<double>(), names));
 }
 
-/// The same text, to a stream. The stream's state tells whether it was written.
+/// Writes a matrix as CSV to a stream.
+/// @param stream Its state tells afterward whether the text was written.
+/// @param table,names The rows, and the header above them, which by default is x0, x1, and so on.
 template <RealMatrix Values>
 void write_csv(std::ostream& stream, const Values& table,
                const std::vector<std::string>& names = {}) {

@@ -10,9 +10,10 @@ namespace eikonal {
 struct WriteOptions {
   /// What the values are called in the file.
   std::string name = "value";
-  /// On the points, for a mesh.
+  /// The polygons on the points, for a surface mesh.
   Faces faces{};
-  /// In their place, for a volume mesh in VTK: any t × 4 matrix of integers.
+  /// The cells of a volume mesh, in place of faces, from any t × 4 matrix of integers. For VTK
+  /// only.
   Faces tetrahedra{};
 };
 

@@ -34,8 +34,10 @@ inline void write_curves(const std::filesystem::path& path,
 
 }  // namespace detail
 
-/// Writes results of `shortest_path` as lines through `points`, for ParaView. Empty ones are left
-/// out. Throws as `write_vtk` does, and for a node out of range.
+/// Writes paths on a graph as lines, for ParaView. Throws as `write_vtk` does, and for a node out
+/// of range.
+/// @usual{path,points}
+/// @param paths Results of `shortest_path`. Empty ones are left out.
 template <detail::PointSet Points>
 void write_vtk_paths(const std::filesystem::path& path, const Points& points,
                      const std::vector<std::vector<Index>>& paths) {
@@ -52,8 +54,9 @@ void write_vtk_paths(const std::filesystem::path& path, const Points& points,
   detail::write_curves(path, curves);
 }
 
-/// The same for results of `trace_ray` on a graph: each has one position a row. Throws for more
-/// than three columns.
+/// Writes rays on a graph as lines. Throws `InvalidArgument` for more than three columns.
+/// @usual{path}
+/// @param rays Results of `trace_ray`, each with one position a row.
 inline void write_vtk_paths(const std::filesystem::path& path,
                             const std::vector<Matrix<double>>& rays) {
   for (Index k = 0; const Matrix<double>& ray : rays) {
@@ -65,8 +68,9 @@ inline void write_vtk_paths(const std::filesystem::path& path,
   detail::write_curves(path, rays);
 }
 
-/// The same for results of `trace_ray` on a grid. As in `write_vtk`, the grid's last axis becomes
-/// x.
+/// Writes rays on a grid as lines. As in `write_vtk`, the grid's last axis becomes x.
+/// @usual{path,grid}
+/// @param rays Results of `trace_ray` on this grid.
 template <Real Scalar>
 void write_vtk_paths(const std::filesystem::path& path, const Grid<Scalar>& grid,
                      std::vector<Matrix<double>> rays) {

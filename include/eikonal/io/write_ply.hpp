@@ -20,6 +20,7 @@ namespace eikonal {
 ///
 /// The file appears whole or not at all. Throws `FileError`, and `InvalidArgument` for sizes that
 /// do not fit, more than three dimensions, tetrahedra, or a name that is taken or no word.
+/// @usual{path,points,values,options}
 template <detail::PointSet Points, RealMatrix Values>
 void write_ply(const std::filesystem::path& path, const Points& points, const Values& values,
                const WriteOptions& options = {}) {

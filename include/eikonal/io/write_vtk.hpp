@@ -31,11 +31,11 @@ std::string vtk_bytes(const Support& support, const Eigen::VectorXd& numbers,
 
 }  // namespace detail
 
-/// Writes values on points, a mesh of faces or tetrahedra, or a grid, for ParaView. A grid's last
-/// axis becomes x.
+/// Writes values on points, a mesh of faces or tetrahedra, or a grid, for ParaView.
 ///
 /// The file appears whole or not at all. Throws `FileError`, and `InvalidArgument` for sizes that
 /// do not fit, or more than three dimensions.
+/// @usual{path,support,values,options}
 template <detail::VtkSupport Support, RealMatrix Values>
 void write_vtk(const std::filesystem::path& path, const Support& support, const Values& values,
                const WriteOptions& options = {}) {
@@ -45,6 +45,9 @@ void write_vtk(const std::filesystem::path& path, const Support& support, const 
 /// Writes a time series: for NAME.vtk.series, the files NAME_0.vtk, NAME_1.vtk, …, and last that
 /// index of them, which ParaView opens. No file is replaced until all are written. Throws as
 /// `write_vtk` does, and for another ending.
+/// @usual{path,support}
+/// @param snapshots The values at each time, such as `Evolution::snapshots`.
+/// @usual{options}
 template <detail::VtkSupport Support, Real Scalar>
 void write_vtk_series(const std::filesystem::path& path, const Support& support,
                       const std::vector<Snapshot<Scalar>>& snapshots,

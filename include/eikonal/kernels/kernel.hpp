@@ -6,7 +6,7 @@
 
 namespace eikonal {
 
-/// The numbers by which the theory knows a radial profile g.
+/// The constants of a radial profile g that the weights and the convergence theorems use.
 struct KernelConstants {
   double radius = 1;         ///< r_g: g vanishes beyond it.
   double normalization = 1;  ///< C_g = sup t g(t).
@@ -23,8 +23,10 @@ concept Kernel = std::copy_constructible<T> && requires(const T& kernel, double 
   { kernel.constants() } -> std::convertible_to<KernelConstants>;  // Or wrap it in CustomKernel.
 };
 
-/// J_ε = g(distance / ε) / (ε C_g): the weight between two points at that distance.
-/// Throws `InvalidArgument` unless ε > 0 and the distance is at least 0.
+/// J_ε = g(distance / ε) / (ε C_g): the weight between two points. Throws `InvalidArgument` unless
+/// ε > 0 and the distance is at least 0.
+/// @usual{kernel,epsilon}
+/// @param distance How far apart the points are.
 template <Kernel Profile>
 double scaled_kernel(const Profile& kernel, double epsilon, double distance) {
   detail::require_positive("epsilon", epsilon);
@@ -36,6 +38,7 @@ double scaled_kernel(const Profile& kernel, double epsilon, double distance) {
 
 /// ε C_g / sup g: the longest step for which forward Euler is monotone on any set of points.
 /// Throws `InvalidArgument` unless ε > 0.
+/// @usual{kernel,epsilon}
 template <Kernel Profile>
 double stability_limit(const Profile& kernel, double epsilon) {
   detail::require_positive("epsilon", epsilon);

@@ -16,15 +16,15 @@ struct ClassifyOptions {
   Numbers class_priors{};
   /// From points: the k of the `knn_graph`.
   Index neighbors = 12;
-  /// Of the p-family. A low p trusts many routes between two nodes over one short one.
+  /// The exponent `StationaryOptions::p`. A low p trusts many routes over one short one.
   double p = 1;
   /// α in P = r^α, where r is the distance to the k-th neighbor. It applies to a `knn_graph` only.
   /// With one label a class and no priors, 0 tends to be more accurate.
   double density_exponent = 3;
-  /// In each round after the first, the surest nodes of each class join its sources: by the last,
-  /// half of them.
+  /// The number of rounds. In each after the first, the surest nodes of each class join its
+  /// sources, until in the last round half of the class has.
   int rounds = 2;
-  /// 0 for all. The result does not depend on it.
+  /// The number of threads, or 0 for all. The result does not depend on it.
   int threads = 0;
   /// From points: as in `KnnGraphOptions`. A few thousand make a large table much faster.
   Index candidates = 0;
@@ -62,14 +62,15 @@ Eigen::VectorXi label_vector(const std::vector<Label>& labels) {
 
 /// Spreads a few labels to all nodes: each goes to the class whose front reaches it first.
 ///
-/// `labels` has a class from 0 up for each node, or −1 where it is unknown; known ones stay. It
-/// costs one solve for each class and round. Throws `InvalidArgument` if no label is known, or the
-/// priors do not fit the classes.
+/// It costs one solve for each class and round. Throws `InvalidArgument` if no label is known, or
+/// the priors do not fit the classes.
+/// @usual{graph,labels,options}
 template <Real Scalar>
 Classification<Scalar> classify(const Graph<Scalar>& graph, const Eigen::VectorXi& labels,
                                 const ClassifyOptions& options = {});
 
-/// The same for points, one a row, on their `knn_graph` with `KnnWeights::gaussian`.
+/// Classifies points on their `knn_graph` with `KnnWeights::gaussian`.
+/// @usual{points,labels,options}
 template <detail::PointSet Points>
 Classification<detail::ScalarOf<Points>> classify(const Points& points,
                                                   const Eigen::VectorXi& labels,
@@ -77,7 +78,9 @@ Classification<detail::ScalarOf<Points>> classify(const Points& points,
   return detail::classify_points(detail::checked_points(points), labels, options);
 }
 
-/// The same with the labels in a `std::vector`.
+/// Classifies with the labels in a `std::vector`.
+/// @param graph_or_points A `Graph`, or points with one a row.
+/// @usual{labels,options}
 template <class Nodes, std::integral Label>
   requires detail::PointSet<Nodes> || std::same_as<Nodes, Graph<typename Nodes::Scalar>>
 auto classify(const Nodes& graph_or_points, const std::vector<Label>& labels,

@@ -26,8 +26,9 @@ Classification<Scalar> segment_image(const std::vector<Index>& shape, Matrix<Sca
 
 }  // namespace detail
 
-/// Splits an image or a volume into regions, from a few labeled pixels in each. The others hold −1
-/// in `labels`. It is `classify` on the `image_graph` of the smoothed image, and throws as they do.
+/// Splits an image or a volume into regions, from a few labeled pixels in each. It is `classify` on
+/// the `image_graph` of the smoothed image, and throws as they do.
+/// @usual{shape,pixels,labels,options}
 template <RealMatrix Pixels>
 Classification<typename Pixels::Scalar> segment(const std::vector<Index>& shape,
                                                 const Pixels& pixels, const Eigen::VectorXi& labels,
@@ -35,7 +36,8 @@ Classification<typename Pixels::Scalar> segment(const std::vector<Index>& shape,
   return detail::segment_image(shape, detail::checked_points(pixels, "pixels"), labels, options);
 }
 
-/// The same with the labels in a `std::vector`.
+/// Segments with the labels in a `std::vector`.
+/// @usual{shape,pixels,labels,options}
 template <RealMatrix Pixels, std::integral Label>
 Classification<typename Pixels::Scalar> segment(const std::vector<Index>& shape,
                                                 const Pixels& pixels,

@@ -15,11 +15,11 @@ namespace eikonal {
 struct Faces {
   /// Face i has the corners from `offsets[i]` up to `offsets[i + 1]`.
   std::vector<Index> offsets{0};
-  std::vector<Index> corners{};
+  std::vector<Index> corners{};  ///< Vertex numbers, counted from 0.
 
-  Faces() = default;
+  Faces() = default;  ///< No faces.
 
-  /// One face a row, such as the m × 3 integer matrix of libigl.
+  /// @param matrix Integers with one face a row, such as the m × 3 matrix of libigl.
   template <class Derived>
     requires std::integral<typename Derived::Scalar>
   Faces(const Eigen::DenseBase<Derived>& matrix) {
@@ -28,15 +28,18 @@ struct Faces {
     }
   }
 
+  /// The number of faces.
   [[nodiscard]] Index size() const { return std::ssize(offsets) - 1; }
 
   /// The corners of a face.
+  /// @param face Its number, which is not checked.
   std::span<const Index> operator[](Index face) const {
     const auto bounds = offsets.begin() + face;
     return {corners.begin() + bounds[0], corners.begin() + bounds[1]};
   }
 
-  /// Appends a face: its vertex numbers in order, counted from 0.
+  /// Appends a face.
+  /// @param face Its vertex numbers in order, counted from 0.
   template <class Corners = std::initializer_list<Index>>
   void add(const Corners& face) {
     for (const auto corner : face) {

@@ -13,13 +13,10 @@ namespace mpi {
 
 /// What one rank holds and does.
 struct Statistics {
-  Index owned_points = 0;
-  /// Copies of other ranks' points.
-  Index halo_points = 0;
-  /// The messages that it sends in an exchange.
-  Index neighbor_ranks = 0;
-  /// The exchanges of all solves on the domain so far.
-  Index exchanges = 0;
+  Index owned_points = 0;    ///< The points that this rank solves for.
+  Index halo_points = 0;     ///< The copies that it keeps of other ranks' points.
+  Index neighbor_ranks = 0;  ///< The ranks that it sends a message to in an exchange.
+  Index exchanges = 0;       ///< The exchanges of all solves on the domain so far.
 };
 
 /// A `Graph` or `KernelCloud` that is spread over the ranks of a communicator. Problems and results
@@ -29,15 +26,18 @@ struct Statistics {
 template <NonlocalDomain Local>
 class Distributed {
  public:
-  using Scalar = typename Local::Scalar;
+  using Scalar = typename Local::Scalar;  ///< The type of coordinates and values.
 
+  /// @private For the builders.
   Distributed(std::shared_ptr<const detail::Partition> partition, Local local)
       : partition_(std::move(partition)), local_(std::move(local)) {}
 
   /// The number of points in this rank's slice.
   [[nodiscard]] Index size() const { return partition_->slice_size(); }
+  /// ε C_g / sup g: the longest step for which forward Euler is monotone.
   [[nodiscard]] double stability_limit() const { return local_.stability_limit(); }
 
+  /// This rank's share of the points and messages. It is not collective.
   [[nodiscard]] Statistics statistics() const {
     return {partition_->owned(), partition_->ghosts(), partition_->partners(),
             partition_->exchanges()};
@@ -98,9 +98,13 @@ auto distribute(MPI_Comm communicator, const Points& points, double epsilon, con
 
 namespace mpi {
 
-/// `epsilon_graph` of the points of all ranks. Each passes any slice, which may be empty.
+/// The `epsilon_graph` of the points of all ranks.
 ///
-/// The memory limit is for each rank. Where one rank would throw, all do.
+/// Where one rank would throw, all do.
+/// @usual{communicator}
+/// @param points This rank's slice, one point a row. It may be any part of them, or empty.
+/// @usual{epsilon,kernel}
+/// @param options The memory limit is for each rank. `filter`, `length` and `periods` are refused.
 template <RealMatrix Points, Kernel Profile = InverseDistance>
 Distributed<Graph<typename Points::Scalar>> epsilon_graph(MPI_Comm communicator,
                                                           const Points& points, double epsilon,
@@ -112,7 +116,11 @@ Distributed<Graph<typename Points::Scalar>> epsilon_graph(MPI_Comm communicator,
                             });
 }
 
-/// `kernel_cloud` of the points of all ranks, likewise.
+/// The `kernel_cloud` of the points of all ranks. Where one rank would throw, all do.
+/// @usual{communicator}
+/// @param points This rank's slice, one point a row. It may be any part of them, or empty.
+/// @usual{epsilon,kernel}
+/// @param options `filter` and `periods` are refused.
 template <RealMatrix Points, Kernel Profile = InverseDistance>
 Distributed<KernelCloud<typename Points::Scalar>> kernel_cloud(
     MPI_Comm communicator, const Points& points, double epsilon, const Profile& kernel = {},

@@ -8,6 +8,7 @@ namespace eikonal {
 
 /// `evolve` on all ranks together. Only `threads` and the callbacks may differ between them, and an
 /// observer sees its own rank's slice. Where one rank stops or throws, all do.
+/// @usual{domain,problem,options}
 template <NonlocalDomain Local>
 Evolution<typename Local::Scalar> evolve(
     const mpi::Distributed<Local>& domain, const Problem<typename Local::Scalar>& problem,
@@ -15,7 +16,8 @@ Evolution<typename Local::Scalar> evolve(
   return detail::evolve_from(0.0, domain, problem, options);
 }
 
-/// Goes on from the time and values of `earlier` to `options.final_time`. Γ still holds ψ.
+/// Continues a run on all ranks to `options.final_time`. Γ still holds ψ.
+/// @usual{domain,problem,earlier,options}
 template <NonlocalDomain Local>
 Evolution<typename Local::Scalar> evolve(const mpi::Distributed<Local>& domain,
                                          const Problem<typename Local::Scalar>& problem,

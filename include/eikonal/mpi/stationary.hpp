@@ -43,6 +43,7 @@ void settle_across_ranks(const mpi::Distributed<Local>& domain,
 
 /// `solve_stationary` on all ranks together. Of the options it takes `max_distance` and `threads`.
 /// Where one rank would throw, all do.
+/// @usual{domain,problem,options}
 template <NonlocalDomain Local>
 StationarySolution<typename Local::Scalar> solve_stationary(
     const mpi::Distributed<Local>& domain, const Problem<typename Local::Scalar>& problem,

@@ -9,6 +9,7 @@ namespace eikonal {
 ///
 /// The columns are `options.targets`, or else all nodes. Throws as `solve_stationary` does, and for
 /// `nearest_source` or `paths`.
+/// @usual{domain,problem,options}
 template <NonlocalDomain Domain>
 Matrix<typename Domain::Scalar> distance_table(const Domain& domain,
                                                const Problem<typename Domain::Scalar>& problem,

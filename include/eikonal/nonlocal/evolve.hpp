@@ -18,12 +18,14 @@ namespace eikonal {
 /// A forward step costs at most O(edges), a backward step O(edges log n); memory is O(n) whatever
 /// the number of steps. Throws `InvalidArgument`, before any work, for a problem that does not fit
 /// the domain, a forward step over the stability limit, or a run of more than `max_steps`.
+/// @usual{domain,problem,options}
 template <NonlocalDomain Domain>
 Evolution<typename Domain::Scalar> evolve(
     const Domain& domain, const Problem<typename Domain::Scalar>& problem,
     const EvolveOptions<typename Domain::Scalar>& options = {});
 
-/// Goes on from the time and values of `earlier` to `options.final_time`. Γ still holds ψ.
+/// Continues a run to `options.final_time`. Γ still holds ψ.
+/// @usual{domain,problem,earlier,options}
 template <NonlocalDomain Domain>
 Evolution<typename Domain::Scalar> evolve(const Domain& domain,
                                           const Problem<typename Domain::Scalar>& problem,

@@ -11,6 +11,7 @@ namespace eikonal {
 ///
 /// O(n) for the first call on a graph, and then about O(log n). Throws `InvalidArgument` for a
 /// graph that has no high order, and for a position that is not finite or has another dimension.
+/// @usual{graph,position}
 template <Real Scalar>
 NearestPlace nearest_place(const Graph<Scalar>& graph, const Position& position);
 

@@ -10,6 +10,8 @@ namespace eikonal {
 
 /// The nodes from `node` back to its source; none if it is unreached.
 /// Throws `InvalidArgument` for a node out of range, or a solution that was made without `paths`.
+/// @param solution What `solve_stationary` returned with the option `paths`.
+/// @usual{node}
 template <Real Scalar>
 std::vector<Index> shortest_path(const StationarySolution<Scalar>& solution, Index node) {
   const Index count = solution.values.size();

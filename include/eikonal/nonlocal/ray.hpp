@@ -25,9 +25,11 @@ std::vector<Matrix<double>> read_rays(const Graph<Scalar>& graph, const Problem<
 /// between the points, and needs only the values. On a mesh it is the geodesic, with a row for each
 /// edge that it crosses; among points the rows are about an edge apart.
 ///
-/// It is empty if `start` is unreached. It costs the sources and what it passes, and on a mesh with
-/// a P for each vertex a pass over those. Throws `InvalidArgument` for a graph that has no high
-/// order, a start away from the points or faces, or a solution that is not this problem's.
+/// It is empty if `start` is unreached. The time grows with the number of sources and with the
+/// region that the ray passes; on a mesh with a P for each vertex, add O(n). Throws
+/// `InvalidArgument` for a graph that has no high order, a start away from the points or faces, or
+/// a solution that is not this problem's.
+/// @usual{graph,problem,solution,start}
 template <Real Scalar>
 Matrix<double> trace_ray(const Graph<Scalar>& graph,
                          const std::type_identity_t<Problem<Scalar>>& problem,
@@ -37,7 +39,8 @@ Matrix<double> trace_ray(const Graph<Scalar>& graph,
       .front();
 }
 
-/// The same from many starts, one a row. They share the setting up, and the threads.
+/// `trace_ray` on a graph from many starts, in parallel. The setting up is done only once.
+/// @usual{graph,problem,solution,starts,options}
 template <Real Scalar, detail::PointSet Points>
 std::vector<Matrix<double>> trace_rays(const Graph<Scalar>& graph,
                                        const std::type_identity_t<Problem<Scalar>>& problem,

@@ -19,6 +19,7 @@ namespace eikonal {
 /// it holds for smooth changes of P. Unreached nodes count for nothing. Where two paths tie, it is
 /// that of one of them. It solves again, with the solution's order and p, for the paths. Throws
 /// `InvalidArgument` for weights that do not fit, or a solution that is not this problem's.
+/// @usual{domain,problem,solution,weights,options}
 template <NonlocalDomain Domain, Real Scalar = typename Domain::Scalar>
 Sensitivity<Scalar> sensitivity(const Domain& domain,
                                 const Problem<typename Domain::Scalar>& problem,
@@ -31,6 +32,9 @@ Sensitivity<Scalar> sensitivity(const Domain& domain,
 /// Without a drift, a row times P is the time from the source. An unreached receiver has an empty
 /// row. After one more solve, a row costs about its path's length, and rows are made in parallel.
 /// Throws as `sensitivity` does, and for a receiver out of range.
+/// @usual{domain,problem,solution}
+/// @param receivers The nodes, one for each row.
+/// @usual{options}
 template <NonlocalDomain Domain, Real Scalar = typename Domain::Scalar>
 Eigen::SparseMatrix<Scalar, Eigen::RowMajor> jacobian(
     const Domain& domain, const Problem<typename Domain::Scalar>& problem,
@@ -48,7 +52,10 @@ Eigen::SparseMatrix<Scalar, Eigen::RowMajor> jacobian_at(const Graph<Scalar>& gr
 
 }  // namespace detail
 
-/// The same at positions, one a row, on a graph that takes point sources.
+/// ∂f/∂P at positions between the nodes, on a graph that takes point sources.
+/// @usual{graph,problem,solution}
+/// @param receivers The positions, one a row.
+/// @usual{options}
 template <Real Scalar, RealMatrix Points>
 Eigen::SparseMatrix<Scalar, Eigen::RowMajor> jacobian(
     const Graph<Scalar>& graph, const std::type_identity_t<Problem<Scalar>>& problem,

@@ -18,8 +18,8 @@ namespace eikonal {
 /// The result of `StationarySolver::solve`: the nodes that were reached, in order of value.
 template <Real Scalar = double>
 struct Reached {
-  std::vector<Index> nodes{};
-  std::vector<Scalar> values{};
+  std::vector<Index> nodes{};    ///< Their numbers in the graph.
+  std::vector<Scalar> values{};  ///< f at each of those nodes.
 };
 
 /// Solves many stationary problems on one graph with one potential. After O(n) to set it up, a
@@ -30,14 +30,17 @@ template <Real Scalar = double>
 class StationarySolver {
  public:
   /// Throws `InvalidArgument` for a potential that does not fit the graph.
+  /// @usual{graph}
+  /// @param potential P for all solves: a number, or one value a node.
   explicit StationarySolver(Graph<Scalar> graph,
                             const std::type_identity_t<Field<Scalar>>& potential = 1)
       : graph_(std::move(graph)),
         potential_(detail::shared_potential(graph_, potential)),
         marching_(storage_of(graph_), *potential_) {}
 
-  /// From `boundary`, at which f = 0. It uses `max_distance`, `targets`, `p` and `progress`.
-  /// Throws `InvalidArgument` for a node out of range.
+  /// Solves at first order. Throws `InvalidArgument` for a node out of range, or for high order.
+  /// @param boundary The sources, at which f = 0.
+  /// @param options Of these it uses `max_distance`, `targets`, `p` and `progress`.
   Reached<Scalar> solve(const std::vector<Index>& boundary, const StationaryOptions& options = {}) {
     detail::require_nodes("boundary", boundary, graph_.size());
     detail::require_first_order(options.order);
@@ -59,6 +62,7 @@ class StationarySolver {
   }
 
   /// f at a node after the last solve; +∞ if that did not reach it.
+  /// @usual{node}
   [[nodiscard]] Scalar value(Index node) const {
     detail::require_node("node", node, graph_.size());
     const Scalar found = marching_.value(ordering().node(node));
@@ -66,6 +70,7 @@ class StationarySolver {
   }
 
   /// The nodes from `node` back to its source, in the last solve; none if that did not reach it.
+  /// @usual{node}
   [[nodiscard]] std::vector<Index> shortest_path(Index node) const {
     std::vector<Index> path;
     for (detail::Node u = std::isfinite(value(node)) ? ordering().node(node) : -1; u >= 0;

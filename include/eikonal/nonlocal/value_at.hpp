@@ -25,6 +25,7 @@ Vector<Scalar> read_values(const Graph<Scalar>& graph, const Problem<Scalar>& pr
 /// The value of a solution between the nodes, or +∞ if that position is unreached. On a node it is
 /// that node's. On a mesh it is what the ray from there costs, and so exact for a constant P. Costs
 /// and throws as `trace_ray` does, but takes any metric and drift.
+/// @usual{graph,problem,solution,position}
 template <Real Scalar>
 Scalar value_at(const Graph<Scalar>& graph, const std::type_identity_t<Problem<Scalar>>& problem,
                 const StationarySolution<Scalar>& solution, const Position& position) {
@@ -32,8 +33,9 @@ Scalar value_at(const Graph<Scalar>& graph, const std::type_identity_t<Problem<S
                              {"position", detail::EntryNames::no_list}, 0)[0];
 }
 
-/// The same at many positions, one a row. On a mesh, any number of them cost under two solves;
-/// if P varies there, they agree with `value_at` only to the solver's accuracy.
+/// `value_at` on a graph at many positions. On a mesh, any number of them cost under two solves; if
+/// P varies there, they agree with `value_at` only to the solver's accuracy.
+/// @usual{graph,problem,solution,positions,options}
 template <Real Scalar, detail::PointSet Points>
 Vector<Scalar> values_at(const Graph<Scalar>& graph,
                          const std::type_identity_t<Problem<Scalar>>& problem,

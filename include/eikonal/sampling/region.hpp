@@ -31,10 +31,12 @@ struct Proposal {
 /// `InvalidArgument` for a shape that is empty or not finite.
 class Region {
  public:
-  using Scalar = double;
+  using Scalar = double;  ///< The type of the points that are sampled from it.
 
-  /// The points of `bounds` at which `signed_distance` is at most 0. Where the box cuts the shape,
-  /// its faces are part of the boundary. It is sampled by rejection.
+  /// A shape of your own, which is sampled by rejection.
+  /// @param signed_distance The shape is where this is at most 0.
+  /// @param bounds A box around it. Where the box cuts the shape, its faces are part of the
+  ///   boundary.
   Region(const SpaceFunction& signed_distance, const Box<double>& bounds) : Region(bounds) {
     if (!signed_distance) {
       detail::refuse("signed_distance is empty; it must be a function");
@@ -45,18 +47,22 @@ class Region {
     proposal_.is_exact = false;
   }
 
+  /// @param box It must have a positive width along each axis.
   template <Real Value>
   Region(const Box<Value>& box) : bounds_{box.lower, box.upper} {
     fill_bounds();
   }
 
+  /// @param ball Its radius must be positive.
   template <Real Value>
   Region(const Ball<Value>& ball) : Region(shell(ball.center, std::nullopt, ball.radius)) {}
 
+  /// @param ring Its inner radius must lie between 0 and its outer one.
   template <Real Value>
   Region(const Annulus<Value>& ring)
       : Region(shell(ring.center, ring.inner_radius, ring.outer_radius)) {}
 
+  /// @param torus Its periods must be positive.
   template <Real Value>
   Region(const Torus<Value>& torus)
       : Region(Box<double>{0 * Position(torus.periods), torus.periods}) {
@@ -64,12 +70,15 @@ class Region {
     distance_ = [](const Eigen::VectorXd& /*x*/) { return -detail::infinity<double>; };
   }
 
-  /// For the option of that name. It is empty but for a `Torus`.
+  /// The periods of a `Torus`, to pass on to a graph's builder. Empty for any other shape.
   [[nodiscard]] const std::vector<double>& periods() const { return periods_; }
+  /// The number of coordinates of a point.
   [[nodiscard]] Index dimension() const { return bounds_.lower.size(); }
+  /// A box that holds the shape.
   [[nodiscard]] const Box<double>& bounds() const { return bounds_; }
 
-  /// Negative inside. Throws `InvalidArgument` for a point of another dimension.
+  /// The distance to the boundary, which is negative inside.
+  /// @param point One of another dimension throws `InvalidArgument`.
   [[nodiscard]] double signed_distance(const Eigen::VectorXd& point) const {
     if (point.size() != dimension()) {
       detail::refuse("a point has ", point.size(), " coordinates, but the shape has ", dimension());
@@ -77,6 +86,8 @@ class Region {
     return distance_(point);
   }
 
+  /// The distance to the boundary, which is negative inside.
+  /// @param point Its coordinates, in braces.
   [[nodiscard]] double signed_distance(std::initializer_list<double> point) const {
     return signed_distance(Position(point));
   }

@@ -17,30 +17,29 @@ namespace eikonal {
 struct SampleOptions {
   /// ν > 0 in ε^(1+ν) = K (log n / n)^(1/m). The proved rate is best at ½.
   double nu = 0.5;
-  /// If set, K is the theorem's, with which its event fails with probability O(n^(−τ)).
+  /// τ > 0. If it is set, K is the theorem's, whose bound then fails with probability O(n^(−τ)).
   std::optional<double> tau{};
   /// If set, ε itself.
   std::optional<double> epsilon{};
-  Density density{};
+  Density density{};  ///< The density of the points, by default uniform.
   /// The distance to Γ. By default Γ is the shape's boundary.
   SpaceFunction boundary_distance{};
   /// The distance to sets inside the shape that are added to Γ.
   SpaceFunction interior_distance{};
   /// The same seed gives the same points on every platform, and a larger sample extends a smaller.
   std::uint64_t seed = 0;
-  /// 0 for all. The result does not depend on it.
+  /// The number of threads, or 0 for all. The result does not depend on it.
   int threads = 0;
 };
 
 /// The result of `sample_graph`. Pass `points` and `epsilon` to `epsilon_graph` or `kernel_cloud`.
 template <Real Scalar = double>
 struct Sample {
-  Matrix<Scalar> points{};
+  Matrix<Scalar> points{};  ///< n × m, one point a row.
   /// Γ_n: the points within `band` of Γ, in increasing order.
   std::vector<Index> boundary{};
-  double epsilon = 0;
-  /// a ε^(1+ν) / (2√m).
-  double band = 0;
+  double epsilon = 0;  ///< ε_n, the scale of the kernel for this many points.
+  double band = 0;     ///< The width of Γ_n, which is a ε^(1+ν) / (2√m).
 };
 
 namespace detail {
@@ -99,11 +98,14 @@ inline double choose_epsilon(const Region& region, const Sampler& sampler, Index
 
 }  // namespace detail
 
-/// The paper's random graph: `count` independent points of a shape, the band Γ_n, and ε_n.
+/// Draws the paper's random graph: independent points of a shape, the band Γ_n, and ε_n.
 ///
-/// A `Torus` has no Γ unless the options give one. Pass its periods on to the builder.
 /// O(count · m). Throws `InvalidArgument` if Γ_n is empty though Γ is not, if the density breaks
 /// its bounds, or if rejection hits the shape too seldom.
+/// @param shape The set Ω. A `Torus` has no Γ unless the options give one; pass its periods on to
+///   the builder.
+/// @param count The number of points, at least 2.
+/// @usual{kernel,options}
 template <Shape Form, Kernel Profile = InverseDistance>
 Sample<typename Form::Scalar> sample_graph(const Form& shape, Index count,
                                            const Profile& kernel = {},

@@ -6,11 +6,11 @@ namespace eikonal {
 
 /// A density on a shape. It need not integrate to 1.
 struct Density {
-  /// Empty for the uniform density.
+  /// The density at a position. Empty for the uniform density.
   SpaceFunction function{};
   /// At least its largest value. The tighter, the faster it is sampled.
   double upper_bound = 1;
-  /// At most its smallest value. Only the theorem's ε needs it.
+  /// At most its smallest value. Only `SampleOptions::tau` needs it.
   double lower_bound = 0;
 };
 

@@ -10,36 +10,36 @@
 
 namespace eikonal {
 
-// The dimension of a shape is that of its vectors. `Scalar` is the type of points sampled from it.
-
+/// A box with its sides along the axes.
 template <Real Value = double>
 struct Box {
-  using Scalar = Value;
-  Position lower{};
-  Position upper{};
+  using Scalar = Value;  ///< The type of the points that are sampled from it.
+  Position lower{};      ///< The corner with the least coordinates.
+  Position upper{};      ///< The corner with the greatest.
 };
 
+/// The points within a radius of a center.
 template <Real Value = double>
 struct Ball {
-  using Scalar = Value;
-  Position center{};
-  double radius = 1;
+  using Scalar = Value;  ///< The type of the points that are sampled from it.
+  Position center{};     ///< Its size is the dimension.
+  double radius = 1;     ///< It must be positive.
 };
 
 /// The points between two spheres.
 template <Real Value = double>
 struct Annulus {
-  using Scalar = Value;
-  Position center{};
-  double inner_radius = 0.5;
-  double outer_radius = 1;
+  using Scalar = Value;       ///< The type of the points that are sampled from it.
+  Position center{};          ///< Its size is the dimension.
+  double inner_radius = 0.5;  ///< The radius of the hole, which must be positive.
+  double outer_radius = 1;    ///< It must be greater than the inner one.
 };
 
 /// A flat torus: the box from 0 to the periods, with opposite faces joined. It has no boundary.
 template <Real Value = double>
 struct Torus {
-  using Scalar = Value;
-  std::vector<double> periods{};
+  using Scalar = Value;           ///< The type of the points that are sampled from it.
+  std::vector<double> periods{};  ///< One positive length for each axis.
 };
 
 namespace detail {

@@ -43,10 +43,11 @@ class PositionFunction {
 
 }  // namespace detail
 
-/// A function of a position, a constant, or nothing. It may be called from several threads at once.
+/// A function from a position, an `Eigen::VectorXd`, to a number. It is made from a callable or a
+/// constant, and is empty by default. It may be called from several threads at once.
 using SpaceFunction = detail::PositionFunction<>;
 
-/// The same, of a position and a time.
+/// As `SpaceFunction`, but of a position and a time.
 using SpaceTimeFunction = detail::PositionFunction<double>;
 
 }  // namespace eikonal

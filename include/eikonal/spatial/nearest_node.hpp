@@ -7,9 +7,11 @@
 
 namespace eikonal {
 
-/// The row of `points` that is closest to a position, or the first of several: its node in any
-/// domain that is made from them. O(n m). Throws `InvalidArgument` for another dimension, and for
-/// coordinates that are not finite.
+/// The number of the point that is closest to a position, or the first of several. That is also its
+/// node in any domain that is made from the points.
+///
+/// O(n m). Throws `InvalidArgument` for another dimension, or coordinates that are not finite.
+/// @usual{points,position}
 template <detail::PointSet Points>
 Index nearest_node(const Points& points, const Position& position) {
   const auto rows = detail::checked_points(points);
