@@ -112,9 +112,9 @@ NeighborTable neighbors_in_panels(const Matrix<Scalar>& points, Index k, const E
   using Rough = RoughDistances;
   const Rough rough(points);
   NeighborTable table(points.rows(), k);
-  parallel_for(points.rows(), 16 * Rough::team, execution, [&](Range rows) {
+  parallel_for(points.rows(), 16 * Rough::strip, execution, [&](Range rows) {
     Buffer<NearestHeap> heaps(rows.size(), NearestHeap(k));
-    Buffer<float> limits(rows.size() + Rough::team, infinity<float>);
+    Buffer<float> limits(rows.size() + Rough::strip, infinity<float>);
     Rough::Patch patch;
     const auto measure = [&](Index u, Index first, std::size_t place) {
       float& limit = limits[u - rows.begin];
@@ -128,9 +128,9 @@ NeighborTable neighbors_in_panels(const Matrix<Scalar>& points, Index k, const E
       }
     };
     for (const Node panel : panels_for(rows)) {
-      for (Index first = rows.begin; first < rows.end; first += Rough::team) {
+      for (Index first = rows.begin; first < rows.end; first += Rough::strip) {
         rough.compare(first, &limits[first - rows.begin], panel, patch);
-        for (Index u = first; u < std::min(first + Rough::team, rows.end); ++u) {
+        for (Index u = first; u < std::min(first + Rough::strip, rows.end); ++u) {
           measure(u, panel * Rough::panel, static_cast<std::size_t>(u - first));
         }
       }

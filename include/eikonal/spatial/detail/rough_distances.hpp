@@ -17,19 +17,19 @@ class RoughDistances {
   /// The points are stored in panels of this many, axis by axis.
   static constexpr Index panel = 32;
   /// How many points are compared with a panel at once.
-  static constexpr Index team = 6;
+  static constexpr Index strip = 6;
 
   /// The bounds from some points to those of one panel.
   struct Patch {
-    std::array<std::array<float, panel>, team> bounds;
+    std::array<std::array<float, panel>, strip> bounds;
     /// For each point, a bit for each bound that is under its limit.
-    std::array<std::uint32_t, team> masks;
+    std::array<std::uint32_t, strip> masks;
   };
 
   template <Real Scalar>
   explicit RoughDistances(const Matrix<Scalar>& points)
       : axes_(points.cols()),
-        panels_(divide_up(points.rows() + team, panel) * panel * axes_, 0),
+        panels_(divide_up(points.rows() + strip, panel) * panel * axes_, 0),
         floors_(panels_.size() / axes_, 1e30F) {
     const double safe = 1 - (2 * static_cast<double>(axes_ + 8) * machine_epsilon<float>);
     for (Index u = 0; u < points.rows(); ++u) {
@@ -42,7 +42,7 @@ class RoughDistances {
     }
   }
 
-  /// Bounds the distances from the `team` points that start at `first` to the panel `number`.
+  /// Bounds the distances from the `strip` points that start at `first` to the panel `number`.
   /// `limits` has a squared distance for each of those points.
   void compare(Index first, const float* limits, Index number, Patch& patch) const {
     Comparison comparison{*this, first, limits, number * panel, patch};
@@ -64,7 +64,7 @@ class RoughDistances {
     Patch& patch;
 
     void run_without_lanes() {
-      for (std::size_t i = 0; i < team; ++i) {
+      for (std::size_t i = 0; i < strip; ++i) {
         const Index u = first + static_cast<Index>(i);
         std::array<float, panel> sums{};
         for (Index axis = 0; axis < all.axes_; ++axis) {
@@ -83,14 +83,14 @@ class RoughDistances {
     template <int width>
     [[gnu::always_inline]] void run() {
       using Floats = typename Lanes<width>::Floats;
-      std::array<const float*, team> own;
-      for (std::size_t i = 0; i < team; ++i) {
+      std::array<const float*, strip> own;
+      for (std::size_t i = 0; i < strip; ++i) {
         own[i] = &all.panels_[all.place(first + static_cast<Index>(i))];
       }
       patch.masks = {};
       for (Index part = 0; part < panel; part += 2 * width) {
         // NOLINTNEXTLINE(modernize-avoid-c-arrays): a template drops a vector's attributes.
-        Floats sums[2 * team] = {};
+        Floats sums[2 * strip] = {};
         const float* const others = &all.panels_[all.place(other + part)];
         for (Index at = 0; at < all.axes_ * panel; at += panel) {
           Floats left;
@@ -98,13 +98,13 @@ class RoughDistances {
           std::memcpy(&left, others + at, sizeof(left));
           std::memcpy(&right, others + at + width, sizeof(right));
 #pragma GCC unroll 6
-          for (std::size_t i = 0; i < team; ++i) {
+          for (std::size_t i = 0; i < strip; ++i) {
             sums[2 * i] += left * own[i][at];
             sums[(2 * i) + 1] += right * own[i][at];
           }
         }
 #pragma GCC unroll 12
-        for (std::size_t k = 0; k < 2 * team; ++k) {
+        for (std::size_t k = 0; k < 2 * strip; ++k) {
           const Index column = part + (static_cast<Index>(k % 2) * width);
           Floats bounds;
           std::memcpy(&bounds, &all.floors_[other + column], sizeof(bounds));

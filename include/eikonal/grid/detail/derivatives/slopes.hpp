@@ -137,10 +137,10 @@ template <Real Scalar>
 class DirectedSlopes {
  public:
   DirectedSlopes(const DirectedScheme& scheme, const Vector<Scalar>& f)
-      : scheme_(scheme), f_(f), maker_(scheme.ground()) {}
+      : scheme_(scheme), f_(f), maker_(scheme.medium()) {}
 
   double measure(Index u, Buffer<Partial>& pulls) {
-    const double potential = scheme_.ground().potential(u);
+    const double potential = scheme_.medium().potential(u);
     scheme_.measure(u, f_.data(), potential, slope_);
     double norm = 0;
     for (const auto& pull : slope_.pulls()) {
@@ -153,13 +153,13 @@ class DirectedSlopes {
 
   /// With a drift the stencil itself depends on P, and smoothly enough for a central difference.
   double gain(Index u) {
-    const double potential = scheme_.ground().potential(u);
-    if (!scheme_.ground().fields().has_drift() || potential == 0) {
+    const double potential = scheme_.medium().potential(u);
+    if (!scheme_.medium().fields().has_drift() || potential == 0) {
       return 1;
     }
     constexpr double relative_step = 1e-5;  // The cube root of the rounding, as usual.
     const double step =
-        relative_step * potential * (1 - scheme_.ground().fields().drift_share(u, potential));
+        relative_step * potential * (1 - scheme_.medium().fields().drift_share(u, potential));
     return 1 - ((linear_norm(u, potential + step) - linear_norm(u, potential - step)) / (2 * step));
   }
 

@@ -26,7 +26,7 @@ class DirectedGradient {
       norms.values.resize(nodes.size());
       DirectedScheme::Slope slope;
       for (Index u = nodes.begin; u < nodes.end; ++u) {
-        const bool is_open = std::isfinite(f[u]) && !scheme_->ground().is_obstacle(u);
+        const bool is_open = std::isfinite(f[u]) && !scheme_->medium().is_obstacle(u);
         norms.values[u - nodes.begin] = is_open ? rate(u, f.data(), slope) : 0;
       }
       visit(nodes.begin, norms);
@@ -36,7 +36,7 @@ class DirectedGradient {
   /// The longest monotone time step: 1 / the largest derivative of the rate by a node's own value.
   [[nodiscard]] double stability_limit() const {
     double fastest = 0;
-    for (Index u = 0; u < scheme_->ground().size(); ++u) {
+    for (Index u = 0; u < scheme_->medium().size(); ++u) {
       const std::span<const Arm> all = scheme_->stencils()[u];
       const auto terms =
           std::min(all.size(), static_cast<std::size_t>(scheme_->stencils().terms()));
@@ -72,7 +72,7 @@ class DirectedGradient {
       }
       const double step = (slope.norm - rate) / derivative;
       rate += step;
-      if (!(step > 1e-8 * rate) || !scheme_->ground().fields().has_drift()) {
+      if (!(step > 1e-8 * rate) || !scheme_->medium().fields().has_drift()) {
         break;
       }
     }

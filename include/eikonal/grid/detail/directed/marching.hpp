@@ -27,9 +27,9 @@ class DirectedMarching {
  public:
   DirectedMarching(const DirectedScheme& scheme, const std::vector<Seed>& seeds)
       : scheme_(scheme),
-        ground_(scheme.ground()),
-        values_(ground_.size(), infinity<double>),
-        states_(ground_.size()) {
+        medium_(scheme.medium()),
+        values_(medium_.size(), infinity<double>),
+        states_(medium_.size()) {
     for (Index u = 0; u < states_.size(); ++u) {
       states_[u] = {0, scheme.stencils()[u].empty()};
     }
@@ -92,8 +92,8 @@ class DirectedMarching {
       for (const Arm& arm : scheme_.stencils()[u]) {
         rate += std::sqrt(arm.weight);
       }
-      if (std::isnormal(ground_.potential(u) / rate)) {
-        sample.push_back(ground_.potential(u) / rate);
+      if (std::isnormal(medium_.potential(u) / rate)) {
+        sample.push_back(medium_.potential(u) / rate);
       }
     }
     std::sort(sample.begin(), sample.end());
@@ -160,7 +160,7 @@ class DirectedMarching {
     for (Index u = 0; u < values_.size(); ++u) {
       order.add(u, [&](Index v, const auto& visit) {
         if (values_[v] < infinity<double>) {
-          scheme_.measure(v, values_.data(), ground_.potential(v), slope);
+          scheme_.measure(v, values_.data(), medium_.potential(v), slope);
           for (const auto& pull : slope.pulls()) {
             visit(pull.node);
           }
@@ -186,7 +186,7 @@ class DirectedMarching {
   }
 
   const DirectedScheme& scheme_;
-  const Ground& ground_;
+  const DirectedMedium& medium_;
   Buffer<double> values_;
   Buffer<State> states_;
   Buffer<Node> round_;

@@ -12,16 +12,16 @@ namespace eikonal::detail {
 /// A problem with a metric or a drift, laid out on its grid. The `GridProblem` must outlive it.
 template <Real Scalar>
 struct DirectedProblem {
-  Ground ground;
+  DirectedMedium medium;
   Stencils stencils;
-  DirectedScheme scheme{ground, stencils};
+  DirectedScheme scheme{medium, stencils};
   /// The given seeds, and those that `CoreSeeding` adds.
   std::vector<Seed> seeds;
 
   DirectedProblem(const GridProblem<Scalar>& problem, const Anisotropy& fields,
                   const std::vector<Seed>& given, int threads)
-      : ground(problem, fields, given, threads), stencils(ground, threads) {
-    CoreSeeding<Scalar> cores(problem, ground);
+      : medium(problem, fields, given, threads), stencils(medium, threads) {
+    CoreSeeding<Scalar> cores(problem, medium);
     for (Index last = -1; const Seed& seed : given) {
       if (std::exchange(last, seed.source) != seed.source && !seed.fixed) {
         cores.plant(seed, seeds);

@@ -2,7 +2,7 @@
 
 #include <eikonal/core/detail/containers/buffer.hpp>
 #include <eikonal/core/detail/machine/batch.hpp>
-#include <eikonal/grid/detail/directed/ground.hpp>
+#include <eikonal/grid/detail/directed/medium.hpp>
 #include <eikonal/grid/detail/directed/orthants.hpp>
 #include <eikonal/grid/detail/directed/stencils.hpp>
 
@@ -44,16 +44,16 @@ class DirectedScheme {
     [[nodiscard]] std::span<const Pull> pulls() const { return {all.data(), count}; }
   };
 
-  DirectedScheme(const Ground& ground, const Stencils& stencils)
-      : ground_(&ground), stencils_(&stencils) {
-    for (Index u = 0; u < ground.size() && ground.is_uniform() && !orthants_; ++u) {
+  DirectedScheme(const DirectedMedium& medium, const Stencils& stencils)
+      : medium_(&medium), stencils_(&stencils) {
+    for (Index u = 0; u < medium.size() && medium.is_uniform() && !orthants_; ++u) {
       if (stencils.has_orthants(u)) {
         orthants_.emplace(stencils[u].first(static_cast<std::size_t>(stencils.terms())));
       }
     }
   }
 
-  [[nodiscard]] const Ground& ground() const { return *ground_; }
+  [[nodiscard]] const DirectedMedium& medium() const { return *medium_; }
   [[nodiscard]] const Stencils& stencils() const { return *stencils_; }
 
   /// Calls `take(u, value)` for each of these open nodes, with the value that its neighbors give
@@ -112,7 +112,7 @@ class DirectedScheme {
       if (face.square > square) {
         square = face.square;
         slope.count = 0;
-        for (std::size_t k = 0; std::cmp_less(k, ground_->dimension()); ++k) {
+        for (std::size_t k = 0; std::cmp_less(k, medium_->dimension()); ++k) {
           add_pull(u, (site.arms + stencils_->terms())[k], face.signs[k],
                    face.signs[k] * face.heading[k], slope);
         }
@@ -151,7 +151,7 @@ class DirectedScheme {
       const Site<Scalar>& site, const Use& use) const {
     const Index terms = stencils_->terms();
     const Orthants::Feet feet{site.feet(terms), site.feet(terms + 1),
-                              ground_->dimension() == 3
+                              medium_->dimension() == 3
                                   ? site.feet(terms + 2)
                                   : std::array{infinity<double>, infinity<double>}};
     return orthants_ ? use(*orthants_, feet) : use(Orthants({site.arms, site.arms + terms}), feet);
@@ -164,7 +164,7 @@ class DirectedScheme {
     if (std::ssize(arms) > stencils_->terms() || k >= arms.size() || v + arms[k].steps[side] != u) {
       return -infinity<double>;
     }
-    return (side == 0 ? 1 : -1) * ground_->potential(v) * arms[k].one_form;
+    return (side == 0 ? 1 : -1) * medium_->potential(v) * arms[k].one_form;
   }
 
   /// Which nodes are affected is unpredictable, so the loop counts them instead of branching.
@@ -201,7 +201,7 @@ class DirectedScheme {
       Batch::Each<Site<double>> sites;
       for (Index lane = 0; lane < Batch::size; ++lane) {
         const Node u = nodes[static_cast<std::size_t>(first + std::min(lane, count - 1))];
-        sites[lane] = {(*stencils_)[u].data(), f + u, ground_->potential(u)};
+        sites[lane] = {(*stencils_)[u].data(), f + u, medium_->potential(u)};
       }
       const Batch::Each<double> roots = solve_arms<is_shifted>(sites, terms).lanes();
       for (Index lane = 0; lane < count; ++lane) {
@@ -281,9 +281,9 @@ class DirectedScheme {
     return value;
   }
 
-  const Ground* ground_;
+  const DirectedMedium* medium_;
   const Stencils* stencils_;
-  bool is_shifted_ = ground_->fields().has_drift();
+  bool is_shifted_ = medium_->fields().has_drift();
   /// The orthants that all nodes share, if the medium is uniform.
   std::optional<Orthants> orthants_;
 };

@@ -2,7 +2,7 @@
 
 #include <eikonal/core/detail/containers/buffer.hpp>
 #include <eikonal/core/error.hpp>
-#include <eikonal/grid/detail/directed/ground.hpp>
+#include <eikonal/grid/detail/directed/medium.hpp>
 #include <eikonal/grid/detail/directed/selling.hpp>
 
 #include <algorithm>
@@ -26,8 +26,8 @@ struct Arm {
 /// The arms of one node, by Selling's decomposition of A⁻¹.
 class StencilMaker {
  public:
-  explicit StencilMaker(const Ground& ground)
-      : ground_(ground), norm_(ground.norm()), selling_(ground.dimension()) {}
+  explicit StencilMaker(const DirectedMedium& medium)
+      : medium_(medium), norm_(medium.norm()), selling_(medium.dimension()) {}
 
   [[nodiscard]] Index terms() const { return selling_.terms().size(); }
   [[nodiscard]] const LocalNorm& norm() const { return norm_; }
@@ -38,10 +38,10 @@ class StencilMaker {
 
   /// Makes the norm and the `arms` those of a node that is no obstacle, without their steps.
   void move_to(Index u) {
-    if (ground_.is_uniform() && !arms_.empty()) {
+    if (medium_.is_uniform() && !arms_.empty()) {
       arms_.resize(terms());
     } else {
-      move_to(u, ground_.potential(u));
+      move_to(u, medium_.potential(u));
     }
   }
 
@@ -79,9 +79,9 @@ class StencilMaker {
 
   /// Whether a node's stencil is sure to be that of the one before it.
   [[nodiscard]] bool repeats(Index u, const GridIndices& at) const {
-    const Index k = ground_.dimension() - 1;
-    return ground_.is_uniform() && !arms_.empty() && at[k] > span_ &&
-           at[k] + span_ < ground_.axis(k).extent && ground_.is_open_around(u, span_ + 1);
+    const Index k = medium_.dimension() - 1;
+    return medium_.is_uniform() && !arms_.empty() && at[k] > span_ &&
+           at[k] + span_ < medium_.axis(k).extent && medium_.is_open_around(u, span_ + 1);
   }
 
   /// The whole stencil of a node that is no obstacle. If it is oblique and any step is barred, an
@@ -91,7 +91,7 @@ class StencilMaker {
   const Buffer<Arm>& make(Index u, const GridIndices& at) {
     move_to(u);
     bool is_whole = true;
-    bool is_roomy = ground_.is_open_around(u, span_);
+    bool is_roomy = medium_.is_open_around(u, span_);
     for (Arm& arm : arms_) {
       if (arm.weight > 0) {
         arm.steps = {step(u, at, arm.offset, -1), step(u, at, arm.offset, 1)};
@@ -101,13 +101,13 @@ class StencilMaker {
     if (is_whole || !is_oblique()) {
       return arms_;
     }
-    for (const Axis& axis : ground_.axes()) {
+    for (const Axis& axis : medium_.axes()) {
       is_roomy = is_roomy && axis.extent > 8 * span_;
     }
-    for (Index k = 0; k < ground_.dimension(); ++k) {
+    for (Index k = 0; k < medium_.dimension(); ++k) {
       const Offset offset = Offset::along(k);
       arms_.push_back({{step(u, at, offset, -1), step(u, at, offset, 1)},
-                       is_roomy ? 1 / norm_.gram()[k * (ground_.dimension() + 1)] : 0,
+                       is_roomy ? 1 / norm_.gram()[k * (medium_.dimension() + 1)] : 0,
                        one_form(offset),
                        offset});
     }
@@ -116,21 +116,21 @@ class StencilMaker {
 
  private:
   [[nodiscard]] double one_form(const Offset& offset) const {
-    return ground_.fields().has_drift() ? norm_.odd(offset) : 0;
+    return medium_.fields().has_drift() ? norm_.odd(offset) : 0;
   }
 
   [[nodiscard]] Node step(Index u, const GridIndices& at, const Offset& offset, Index side) const {
-    const Index v = ground_.shifted(u, at, offset, side);
-    if (v < 0 || ground_.is_open_around(u, offset.span())) {
+    const Index v = medium_.shifted(u, at, offset, side);
+    if (v < 0 || medium_.is_open_around(u, offset.span())) {
       return v < 0 ? 0 : static_cast<Node>(v - u);
     }
     const auto along = [&](Index k) { return static_cast<double>(side * offset[k]); };
     const bool is_open =
-        offset.span() == 1 ? !ground_.is_obstacle(v) : ground_.is_clear(u, at, along);
+        offset.span() == 1 ? !medium_.is_obstacle(v) : medium_.is_clear(u, at, along);
     return is_open ? static_cast<Node>(v - u) : 0;
   }
 
-  const Ground& ground_;
+  const DirectedMedium& medium_;
   LocalNorm norm_;
   Selling selling_;
   Buffer<double> dual_;

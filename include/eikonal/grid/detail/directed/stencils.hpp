@@ -16,15 +16,15 @@ namespace eikonal::detail {
 /// The stencils of all nodes, and who depends on whom. Nodes with equal stencils mostly share one.
 class Stencils {
  public:
-  Stencils(const Ground& ground, int threads)
-      : terms_(StencilMaker(ground).terms()),
-        stores_(divide_up(ground.size(), chunk)),
-        entries_(ground.size()) {
-    parallel_for(ground.size(), chunk, threads, [&](Range nodes) { fill(ground, nodes); });
+  Stencils(const DirectedMedium& medium, int threads)
+      : terms_(StencilMaker(medium).terms()),
+        stores_(divide_up(medium.size(), chunk)),
+        entries_(medium.size()) {
+    parallel_for(medium.size(), chunk, threads, [&](Range nodes) { fill(medium, nodes); });
     Buffer<Buffer<std::array<Node, 2>>> pairs(stores_.size());
-    parallel_for(ground.size(), chunk, threads,
+    parallel_for(medium.size(), chunk, threads,
                  [&](Range nodes) { pairs[nodes.begin / chunk] = one_way_steps(nodes); });
-    others_ = group_by_row(ground.size(), [&](const auto& add) {
+    others_ = group_by_row(medium.size(), [&](const auto& add) {
       for (const auto& some : pairs) {
         for (const auto [v, u] : some) {
           entries_[v].has_others = 1;
@@ -83,16 +83,16 @@ class Stencils {
     std::uint32_t has_others : 1;
   };
 
-  void fill(const Ground& ground, Range nodes) {
-    StencilMaker maker(ground);
+  void fill(const DirectedMedium& medium, Range nodes) {
+    StencilMaker maker(medium);
     Buffer<Arm>& store = stores_[nodes.begin / chunk];
-    if (!ground.is_uniform()) {  // Makes room for a stencil a node.
+    if (!medium.is_uniform()) {  // Makes room for a stencil a node.
       store.resize((nodes.size() + (nodes.size() / 8)) * terms_);
       store.clear();
     }
     std::array<Entry, 256> recent{};
-    ground.for_each(nodes, [&](Index u, const GridIndices& at) {
-      if (ground.is_obstacle(u) || ground.is_boundary(u)) {
+    medium.for_each(nodes, [&](Index u, const GridIndices& at) {
+      if (medium.is_obstacle(u) || medium.is_boundary(u)) {
         entries_[u] = {};
         return;
       }

@@ -53,7 +53,7 @@ template <Real Scalar>
 class DirectedUpwind {
  public:
   DirectedUpwind(const DirectedScheme& scheme, const Scalar* f)
-      : scheme_(scheme), f_(f), order_(scheme.ground().size()) {}
+      : scheme_(scheme), f_(f), order_(scheme.medium().size()) {}
 
   template <class Visitor>
   void for_each_neighbor(Index u, const Visitor& visit) const {
@@ -94,7 +94,7 @@ class DirectedUpwind {
 
  private:
   auto pulls(Index u) {
-    scheme_.measure(u, f_, scheme_.ground().potential(u), slope_);
+    scheme_.measure(u, f_, scheme_.medium().potential(u), slope_);
     return slope_.pulls();
   }
 

@@ -209,7 +209,7 @@ class FaceMarching {
     const auto [a, b] = mesh_.ends(side);
     line_.resize(strip.pieces + 1);
     line_[0] = sample_at(a);
-    std::copy_n(&samples_[strip.first], strip.pieces - 1, &line_[1]);
+    std::copy_n(samples_.data() + strip.first, strip.pieces - 1, &line_[1]);
     line_[strip.pieces] = sample_at(b);
     width_ = mesh_.distance(a, b) / strip.pieces;
   }

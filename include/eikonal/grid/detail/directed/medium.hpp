@@ -19,11 +19,11 @@ using GridIndices = PerAxis<Index>;
 /// The medium of a grid with a metric or a drift. It tells which long steps are allowed: they may
 /// not cross a *break*, which is an obstacle, a jump of the medium, or Γ. All coordinates are
 /// indices along the moving axes.
-class Ground {
+class DirectedMedium {
  public:
   template <Real Scalar>
-  Ground(const GridProblem<Scalar>& problem, const Anisotropy& fields,
-         const std::vector<Seed>& seeds, int threads)
+  DirectedMedium(const GridProblem<Scalar>& problem, const Anisotropy& fields,
+                 const std::vector<Seed>& seeds, int threads)
       : axes_(moving_axes(problem.axes)),
         fields_(fields),
         coordinates_(moving_coordinates(problem.axes)),
