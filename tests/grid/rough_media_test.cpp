@@ -148,15 +148,20 @@ TEST_CASE("High order stays near first order on the same medium refined fourfold
   const VectorXd times = ek::solve_stationary(fine, refined).values;
   const Eigen::ArrayXd reference =
       grid.sample([&](const VectorXd& x) { return ek::interpolate(fine, times, x); });
-  const Eigen::ArrayXd gap = (high_order_times(grid, medium.problem).array() - reference) /
-                             (reference + (medium.contrast * medium.widest_spacing()));
+  const auto gap_with = [&](ek::Corners corners) -> Eigen::ArrayXd {
+    ek::Problem<double> problem = medium.problem;
+    problem.corners = corners;
+    return (high_order_times(grid, problem).array() - reference) /
+           (reference + (medium.contrast * medium.widest_spacing()));
+  };
   // Where two cheap voxels touch by a corner alone, the finer grid slips through at a quarter of
-  // the cost. Layers have no such corners.
+  // the cost. So it lies between closed corners and open ones. Layers have no such corners.
+  const Eigen::ArrayXd closed = gap_with(ek::Corners::closed);
   const bool slips = seed % 3 > 0 && medium.contrast > 1.5;
-  const double slipping = medium.contrast <= 3 ? 0.3 : 1.5;
   CAPTURE(seed, medium.contrast);
-  CHECK(gap.minCoeff() > -0.2);
-  CHECK(gap.maxCoeff() < (slips ? slipping : 0.1));
+  CHECK(closed.minCoeff() > -0.2);
+  CHECK((slips ? gap_with(ek::Corners::open) : closed).maxCoeff() < 0.1);
+  CHECK((medium.contrast > 3 || closed.maxCoeff() < 0.3));
 }
 
 TEST_CASE("On Marmousi, a source and a receiver can be swapped") {

@@ -59,6 +59,17 @@ TEST_CASE("Screening a cloud in float changes no value") {
   }
 }
 
+#if defined(EIKONAL_HAS_LANES)
+TEST_CASE("The test for steep edges passes one whose squared length was rounded below 0") {
+  using Floats = ek::detail::Lanes<4>::Floats;
+  const ek::detail::SteepnessTest test(ek::Gaussian{GENERATE(0.002, 0.01, 0.5)});
+  const Floats squares{-2e-3F, -1e-3F, -1e-4F, 0};
+  ek::detail::Lanes<4>::Ints is_steep{};
+  test(squares, Floats{} + 1, Floats{} + 0.99F, is_steep);
+  CHECK(ek::detail::sign_bits(is_steep) == 0b1111);
+}
+#endif
+
 TEST_CASE("In many dimensions, each vector width finds the neighbors that a tree finds") {
   const ek::Matrix<double> points = Random(1).matrix(333, 19, -1, 1);
   const auto by_products = [&] { return ek::detail::neighbors_by_products(points, 7, 0); };
