@@ -141,10 +141,11 @@ void segment(const Arguments& arguments) {
   }
   Words regions;
   for (int label = 0; const Rgb color : scribbles.colors) {
+    // An 8-bit channel is widened by repeating its byte.
+    const bool has_8_bits = ((color ^ (color / 256)) & 0x00FF'00FF'00FF) == 0;
     regions.push_back(concat("region ", label, ": #",
-                             color % 257 == 0
-                                 ? formatted("%06X", narrowed(color))
-                                 : formatted("%012llX", static_cast<long long>(color))));
+                             has_8_bits ? formatted("%06X", narrowed(color))
+                                        : formatted("%012llX", static_cast<long long>(color))));
     say(arguments, regions.back(), ", ", (scribbles.labels.array() == label).count(),
         " seed pixels");
     ++label;
