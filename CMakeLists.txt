@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.22)
 project(eikonal
-  VERSION 1.1.0
+  VERSION 1.2.0
   DESCRIPTION "The Eikonal equation on point clouds, graphs and grids"
   LANGUAGES CXX)
 
@@ -51,6 +51,7 @@ endif()
 if(EIKONAL_BUILD_BENCHMARKS)
   add_subdirectory(tests/benchmarks)
 endif()
+include(cmake/Reference.cmake)
 if(EIKONAL_INSTALL)
   include(cmake/Install.cmake)
 endif()
