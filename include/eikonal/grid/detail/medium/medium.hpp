@@ -121,9 +121,10 @@ class Medium {
   double roughness_at(Index node) {
     double most = 0;
     for (Index k = 0; k < moving_.size() && !is_uniform_; ++k) {
+      const Axis& along = axis(moving_[k].axis);
       aim(Eigen::VectorXd::Unit(step_.size(), moving_[k].axis));
       for (const Index side : {-1, 1}) {
-        most = std::max(most, roughness_of(row_beside(axis(moving_[k].axis), node, side)));
+        most = std::max(most, roughness_of(row_beside(along, node, along.index_of(node), side)));
       }
     }
     return most;
@@ -144,6 +145,13 @@ class Medium {
   struct Share {
     Index node;
     double share;
+  };
+
+  /// Of a place from the node of its voxel, which has this index along the axis.
+  struct Offset {
+    double cells;
+    const Axis* along;
+    Index index;
   };
 
   [[nodiscard]] const Axis& axis(Index k) const { return (*axes_)[static_cast<std::size_t>(k)]; }
@@ -253,9 +261,8 @@ class Medium {
     return best;
   }
 
-  /// The nodes around the step from u to its neighbor on one side.
-  static Row row_beside(const Axis& along, Index u, Index side) {
-    const Index index = along.index_of(u);
+  /// The nodes around the step from u to its neighbor on one side. `index` is u's along the axis.
+  static Row row_beside(const Axis& along, Index u, Index index, Index side) {
     Row row = row_around(along, side < 0 ? index - 1 : index);
     for (Index& node : row) {
       node = u + ((node - index) * along.stride);
@@ -264,6 +271,9 @@ class Medium {
   }
 
   double roughness_of(const Row& row) {
+    if (!norm_varies_ && !problem_->step_cost) {  // A common factor changes no roughness.
+      return roughness(potential(row[0]), potential(row[1]), potential(row[2]), potential(row[3]));
+    }
     return roughness(cost_at(row[0]), cost_at(row[1]), cost_at(row[2]), cost_at(row[3]));
   }
 
@@ -272,27 +282,26 @@ class Medium {
   template <class Visitor>
   void spread(Index u, const Eigen::VectorXd& from, const Crossing::Piece& piece,
               const Visitor& visit) {
-    PerAxis<std::pair<double, const Axis*>> offsets;
+    PerAxis<Offset> offsets;
     Index count = 0;
     for (const auto [k, spacing] : moving_) {
       const double middle = from[k] + ((piece.start + (piece.share / 2)) * step_[k]);
-      const double offset = axis(k).shortest(middle - static_cast<double>(axis(k).index_of(u)));
+      const Index index = axis(k).index_of(u);
+      const double offset = axis(k).shortest(middle - static_cast<double>(index));
       Index i = count++;
-      for (; i > 0 && std::abs(offsets[i - 1].first) < std::abs(offset); --i) {
+      for (; i > 0 && std::abs(offsets[i - 1].cells) < std::abs(offset); --i) {
         offsets[i] = offsets[i - 1];
       }
-      offsets[i] = {offset, &axis(k)};
+      offsets[i] = {offset, &axis(k), index};
     }
     // The corners are a chain of steps, the largest offset first.
     chain_.clear();
     chain_.push_back({u, 1});
     Index steps = 0;
-    for (Index i = 0; i < count && std::abs(offsets[i].first) > on_line; ++i) {
-      const auto [offset, along] = offsets[i];
+    for (Index i = 0; i < count && std::abs(offsets[i].cells) > on_line; ++i) {
+      const auto [offset, along, index] = offsets[i];
       Share& last = chain_[chain_.size() - 1];
-      if (const Index next =
-              along->neighbor(last.node, along->index_of(last.node), offset < 0 ? -1 : 1);
-          next >= 0) {
+      if (const Index next = along->neighbor(last.node, index, offset < 0 ? -1 : 1); next >= 0) {
         last.share -= std::abs(offset);
         chain_.push_back({next, std::abs(offset)});
         offsets[steps++] = offsets[i];
@@ -303,10 +312,11 @@ class Medium {
     const Index first_blend = blends_.size();
     double smooth = 1;
     for (Index k = 0; k < (steps > 1 ? 2 * steps : steps) && smooth > 0; ++k) {
-      const auto [offset, along] = offsets[k % steps];
-      const bool is_first = k < steps;
+      const auto [offset, along, index] = offsets[k < steps ? k : k - steps];
+      const Index side = offset < 0 ? -1 : 1;
       const Row row =
-          row_beside(*along, is_first ? u : chain_.back().node, (offset < 0) == is_first ? -1 : 1);
+          k < steps ? row_beside(*along, u, index, side)
+                    : row_beside(*along, chain_.back().node, along->shifted(index, side), -side);
       const double rough = roughness_of(row);
       smooth *= 1 - rough;
       if (keeps_blends_ && rough > 0 && rough < 1) {

@@ -28,13 +28,17 @@ class FacetWalk {
             Arrivals<Dimension>& best) {
     Mask found(false);
     Batch turns = select(wanted, 0, most_turns);
+    // A node that is solved again would take its two facets by turns, and never settle. On an
+    // oblique ring most nodes are.
+    const Mask is_final = (wanted & Mask(&ring == &state_.rings.inner())) -
+                          is_bounded(around_.read(around_.centers(), &MarchingNode::value));
     for (Mask walking = wanted; any(walking); walking = turns < most_turns) {
       const std::uint8_t number = facets[std::countr_zero(walking.bits())];
       const Mask here = walking & Mask::where([&](Index lane) { return facets[lane] == number; });
       Mask moves_on(false);
       if (number < ring.facets) {
         around_.enter(ring, false);
-        const Batch allowed = select(0 < turns, overhang_after_turn, overhang);
+        const Batch allowed = select(is_final & (0 < turns), overhang_after_turn, overhang);
         found = found | try_facet(ring.faces[number], here, cut, allowed, facets, moves_on, best);
       }
       turns = select(here, select(moves_on, turns + 1, most_turns), turns);
