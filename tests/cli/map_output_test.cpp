@@ -143,6 +143,9 @@ TEST_CASE("GDAL writes a projection of any spelling, into maps and into paths", 
   CHECK(shell.text("p.gpkg").find("Transverse_Mercator") != std::string::npos);
   CHECK(shell.text("p.gpkg").find(bytes_in_order(500040.0, std::endian::little) +
                                   bytes_in_order(6e6, std::endian::little)) != std::string::npos);
+  shell.write("m.prj", "+proj=laea +lat_0=52 +lon_0=10 +ellps=GRS80 +units=m");
+  CHECK(shell.run("eikonal travel-time m.asc --source 0 -o t.ers 2>&1")
+            .find("drops its projection") != std::string::npos);
   shell.write("m.prj", "a projection of my own");
   shell.check_fails(start + "-o t.tif", 1, "does not understand the input's projection");
 }

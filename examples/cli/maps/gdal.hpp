@@ -39,11 +39,16 @@ bool writes(const std::string& path);
 /// The files that GDAL reads to open a raster.
 Words files_of(const std::string& path);
 
+struct EncodedMap {
+  std::vector<ek::InputFile> files;
+  /// False if the format has dropped the projection, and holds only the coordinates.
+  bool has_projection = true;
+};
+
 // These need GDAL. They return the bytes of a file and of its sidecars, after reading them back to
 // check that nothing was lost.
 
-std::vector<ek::InputFile> encode(const std::string& path, const NorthUpMap& map,
-                                  const CoordinateSystem& system);
+EncodedMap encode(const std::string& path, const NorthUpMap& map, const CoordinateSystem& system);
 
 /// As a GeoPackage. `name` is that of the values.
 std::vector<ek::InputFile> encode(const std::string& path, const std::vector<MapLine>& lines,

@@ -112,7 +112,12 @@ void save_map(const Arguments& arguments, const Output& output, const NorthUpMap
               const CoordinateSystem& system) {
   output.save([&](const std::string& path) {
     if (output.format() != ".asc") {
-      replace_map(arguments, path, gdal::encode(path, map, system));
+      const gdal::EncodedMap encoded = gdal::encode(path, map, system);
+      replace_map(arguments, path, encoded.files);
+      if (!encoded.has_projection) {
+        say(arguments, "warning: ", path,
+            " has the map's coordinates, but this format drops its projection; GeoTIFF keeps it");
+      }
       return;
     }
     std::vector<ek::InputFile> files{{esri_text(map), path}};

@@ -19,8 +19,8 @@ bool writes(const std::string& /*path*/) { return false; }
 
 Words files_of(const std::string& /*path*/) { return {}; }
 
-std::vector<ek::InputFile> encode(const std::string& path, const NorthUpMap& /*map*/,
-                                  const CoordinateSystem& /*system*/) {
+EncodedMap encode(const std::string& path, const NorthUpMap& /*map*/,
+                  const CoordinateSystem& /*system*/) {
   throw ek::FileError(path + ": this format needs GDAL");
 }
 

@@ -137,9 +137,6 @@ void compare(const Draft& draft, GDALDatasetH kept, const NorthUpMap& map,
                          is_close(last_center(frame, map.cells) - (360 * turns),
                                   last_center(map.frame, map.cells)),
                      "the place of the map");
-  draft.require_kept(
-      means_the_same(system, cli::coordinate_system(GDAL(GDALGetProjectionRef)(kept)), map),
-      "the projection");
 }
 
 void add_line(OGRLayerH layer, const MapLine& line, const std::string& path) {
@@ -162,8 +159,7 @@ bool writes(const std::string& path) {
   return is_available() && writer_for(path).driver != nullptr;
 }
 
-std::vector<ek::InputFile> encode(const std::string& path, const NorthUpMap& map,
-                                  const CoordinateSystem& system) {
+EncodedMap encode(const std::string& path, const NorthUpMap& map, const CoordinateSystem& system) {
   const Writer writer = writer_for(path);
   const auto rows = static_cast<int>(map.cells.rows());
   const auto columns = static_cast<int>(map.cells.cols());
@@ -188,8 +184,15 @@ std::vector<ek::InputFile> encode(const std::string& path, const NorthUpMap& map
   Dataset copy = owned(GDAL(GDALCreateCopy)(writer.driver, draft.path().c_str(), memory.get(), 0,
                                             nullptr, nullptr, nullptr),
                        GDAL(GDALClose));
-  compare(draft, draft.reopened(std::move(copy), GDAL_OF_RASTER).get(), map, system, path);
-  return draft.files();
+  copy = draft.reopened(std::move(copy), GDAL_OF_RASTER);
+  compare(draft, copy.get(), map, system, path);
+  // A map with no projection still has its coordinates. One with another projection lies elsewhere.
+  const CoordinateSystem kept = cli::coordinate_system(GDAL(GDALGetProjectionRef)(copy.get()));
+  const bool has_projection = means_the_same(system, kept, map);
+  draft.require_kept(has_projection || (!kept.is_angular() && !kept.from_degrees),
+                     "the projection");
+  copy.reset();
+  return {draft.files(), has_projection};
 }
 
 std::vector<ek::InputFile> encode(const std::string& path, const std::vector<MapLine>& lines,
