@@ -118,6 +118,7 @@ void marmousi_accuracy() {
 void high_order() {
   compare("high order, 2001^2 smooth", cube(2001, 2, smooth_speed), ek::Order::high);
   compare("high order, 161^3 smooth", cube(161, 3, smooth_speed), ek::Order::high);
+  compare("high order, 21^4 smooth", cube(21, 4, smooth_speed), ek::Order::high);
 }
 
 /// A source at the center of the speed 1 + x₁ / 2, from which no ray leaves the square.

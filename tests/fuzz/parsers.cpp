@@ -3,9 +3,10 @@
 
 #include <eikonal/io.hpp>
 
-#include "cli/lattice.hpp"
+#include "cli/text.hpp"
 #include "support/image.hpp"
 
+#include <algorithm>
 #include <cstdlib>
 
 namespace {
@@ -21,8 +22,8 @@ void parse_table(const eikonal::InputFile& file) {
   const std::vector<eikonal::Index> donors(static_cast<std::size_t>(table.rows()), 0);
   require_of_parser(!eikonal::fill_cells(file, table.columns() - 1, donors).empty());
   try {
-    const auto raster = cli::read_lattice(table, {}, false);
-    require_of_parser(!raster || std::ranges::max(raster->rows) < raster->values.size());
+    const auto raster = eikonal::read_grid_table(table);
+    require_of_parser(!raster || std::ranges::max(raster->nodes) < raster->values.size());
   } catch (const eikonal::InvalidArgument&) {
     return;
   }
