@@ -42,7 +42,7 @@ def code_blocks(page: Path) -> list[str]:
 
 def check_code() -> None:
     heads = []
-    bodies = []
+    bodies: list[str] = []
     for page in filter(code_blocks, PAGES):
         program, *rest = code_blocks(page)
         if "int main(" not in program:
