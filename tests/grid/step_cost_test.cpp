@@ -73,6 +73,8 @@ TEST_CASE("A walker pays for a crest, goes around a gap, and measures on the glo
   const ek::Grid<double> map{.shape = {3, 11}, .spacing = {0.001, 0.001}, .origin = {60, 0}};
   CHECK_THAT(walk(map, ek::hiking_cost(map, 0, ek::globe_metric(map)))[10],
              WithinRel(toblers_time(numbers({555.97}), numbers({0})), 1e-3));
+  const VectorXd rising = map.sample([](const VectorXd& x) { return 5000 * x.sum(); });
+  check_refused([&] { ek::hiking_cost(map, rising); }, {"slopes over 20", "globe_metric"});
   check_refused([&] { ek::hiking_cost(line, numbers({1, 2})); }, {"heights has 2"});
   check_refused([&] { walk(map, ek::hiking_cost(line, 0)); }, {"made for 5 nodes"});
 }

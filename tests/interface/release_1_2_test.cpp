@@ -112,7 +112,7 @@ TEST_CASE("Interface: files of tetrahedra, beside the eight names of a Geometry"
   CHECK((ek::read_file(folder / "a").format() == ek::FileFormat::vtk &&
          ek::InputFile("$MeshFormat", "").format() == ek::FileFormat::gmsh));
   ek::Geometry mesh = ek::read_geometry(folder / "a");
-  const ek::DataArrays& arrays = mesh.point_data;
+  const std::map<std::string, ek::Matrix<double>>& arrays = mesh.point_data;
   CHECK((mesh.tetrahedra(0, 3) == 3 && arrays.at("t")(1) == 1 && mesh.cell_data.empty() &&
          mesh.passed_over.empty()));
 

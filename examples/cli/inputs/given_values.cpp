@@ -7,6 +7,8 @@
 namespace cli {
 namespace {
 
+using DataArrays = decltype(ek::Geometry::point_data);
+
 /// This prefix on an array's name chooses the cell data, where the point data have the same name.
 constexpr std::string_view cell_prefix = "cell:";
 
@@ -17,7 +19,7 @@ bool names_column(const std::string& word) {
 }
 
 /// By its exact name, or else in any letter case.
-const ek::Matrix<double>* find_array(const ek::DataArrays& arrays, const std::string& name) {
+const ek::Matrix<double>* find_array(const DataArrays& arrays, const std::string& name) {
   auto found = arrays.find(name);
   if (found == arrays.end()) {
     found = std::ranges::find_if(
@@ -26,7 +28,7 @@ const ek::Matrix<double>* find_array(const ek::DataArrays& arrays, const std::st
   return found == arrays.end() ? nullptr : &found->second;
 }
 
-std::string listed(const ek::DataArrays& arrays) {
+std::string listed(const DataArrays& arrays) {
   Words names;
   for (const auto& [name, values] : arrays) {
     names.push_back(concat("'", name, "'"));

@@ -22,7 +22,7 @@ void add_system(const CoordinateSystem& system, Facts& facts) {
 }
 
 /// Each name with its number of components.
-std::string json_widths(const ek::DataArrays& arrays) {
+std::string json_widths(const std::map<std::string, ek::Matrix<double>>& arrays) {
   Words items;
   for (const auto& [name, values] : arrays) {
     items.push_back(concat(json_string(name), ": ", values.cols()));

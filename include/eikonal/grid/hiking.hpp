@@ -5,6 +5,7 @@
 #include <eikonal/grid/detail/relief.hpp>
 #include <eikonal/grid/grid.hpp>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <memory>
@@ -41,6 +42,9 @@ class HikingTerrain {
             is_known ? slopes_beside(axis, heights, u) : std::array{std::nan(""), std::nan("")};
       }
     }
+    if (base_.empty()) {
+      require_same_units();
+    }
   }
 
   HikingTerrain(const HikingTerrain&) = delete;
@@ -70,6 +74,23 @@ class HikingTerrain {
   }
 
  private:
+  /// Heights in meters on a grid in degrees have slopes of thousands, which no one can walk.
+  void require_same_units() const {
+    constexpr double cliff = 20;  // A slope of 87°.
+    Index known = 0;
+    Index steep = 0;
+    for (Index first = 0; first < slopes_.size(); first += m_) {
+      known += std::isnan(slopes_[first][0]) ? 0 : 1;
+      steep += std::any_of(slopes_.begin() + first, slopes_.begin() + first + m_,
+                           [&](const auto& slopes) { return std::abs(slopes[0]) > cliff; });
+    }
+    if (2 * steep > known) {
+      refuse("heights has slopes over ", cliff, " at ", steep, " of ", known,
+             " nodes; heights and lengths must both be in meters, so for a grid in degrees pass "
+             "globe_metric(grid) too");
+    }
+  }
+
   Index m_;
   MatrixField base_;
   Anisotropy flat_;
@@ -82,7 +103,8 @@ class HikingTerrain {
 /// The `Problem::step_cost` of a walker, in seconds, by Tobler's function: on a slope s the speed
 /// over the map is 6 exp(−3.5 |s + 0.05|) km/h. Heights and lengths are in meters.
 ///
-/// The result owns its data. Throws `InvalidArgument` for a size that does not fit the grid.
+/// The result owns its data. Throws `InvalidArgument` for a size that does not fit the grid, and
+/// for a terrain that is mostly cliffs, as it is if the grid is in degrees and has no `base`.
 /// @usual{grid}
 /// @param heights One a node. A node whose height is not finite cannot be crossed.
 /// @usual{base}

@@ -15,10 +15,6 @@
 
 namespace eikonal {
 
-/// Arrays by name, each with one row a point or a cell. A scalar has one column, a vector three,
-/// and a tensor nine, row by row.
-using DataArrays = std::map<std::string, Matrix<double>>;
-
 /// A point cloud or a mesh, as read from a file. A structured binding names its first eight fields.
 struct Geometry {
   /// One point a row, all finite.
@@ -40,11 +36,12 @@ struct Geometry {
   std::vector<Index> missing_points{};
   /// The cells of a volume mesh, t × 4, as the numbers of their points.
   Matrix<Index> tetrahedra{};
-  /// The arrays of a Gmsh or VTK file that have one row a point.
-  DataArrays point_data{};
+  /// The arrays of a Gmsh or VTK file that have one row a point, by name. A scalar has one column,
+  /// a vector three, and a tensor nine, row by row.
+  std::map<std::string, Matrix<double>> point_data{};
   /// Its arrays with one row for each of the tetrahedra, or else of the faces, or else of the
   /// lines.
-  DataArrays cell_data{};
+  std::map<std::string, Matrix<double>> cell_data{};
   /// In words, what else the file holds, such as the faces beside its tetrahedra.
   std::vector<std::string> passed_over{};
   /// The coordinate system of a LAS file, as WKT or as a code such as "EPSG:2263+6360". It is empty

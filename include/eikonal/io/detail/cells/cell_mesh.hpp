@@ -15,6 +15,8 @@
 
 namespace eikonal::detail {
 
+using DataArrays = decltype(Geometry::point_data);
+
 /// Refuses a cell that is not read. `cell` is what the format calls one.
 inline CellKind readable_kind(const std::optional<CellKind>& kind, Index type,
                               std::string_view cell, Index number, const ValueReader& reader) {
