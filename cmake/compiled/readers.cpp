@@ -2,7 +2,6 @@
 
 #include <eikonal/io/esri_ascii.hpp>
 #include <eikonal/io/fill_cells.hpp>
-#include <eikonal/io/grid_table.hpp>
 #include <eikonal/io/input_file.hpp>
 #include <eikonal/io/matrix_market.hpp>
 #include <eikonal/io/network.hpp>

@@ -52,7 +52,7 @@ void compare_when_busy(const std::string& what, const std::function<void(int thr
   constexpr std::chrono::milliseconds turn(250);
   const Load load;
   std::array<double, 2> total{};
-  std::array<double, 2> calls{};
+  std::array<int, 2> calls{};
   for (std::size_t round = 0; round < 6; ++round) {
     const auto start = Clock::now();
     for (; Clock::now() < start + turn; ++calls.at(round % 2)) {

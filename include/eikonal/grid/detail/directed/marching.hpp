@@ -31,7 +31,7 @@ class DirectedMarching {
         values_(medium_.size(), infinity<double>),
         states_(medium_.size()) {
     for (Index u = 0; u < states_.size(); ++u) {
-      states_[u] = {0, scheme.stencils()[u].empty()};
+      states_[u] = {0, scheme.stencils()[u].empty() ? std::uint16_t{1} : std::uint16_t{0}};
     }
     for (const Seed& seed : seeds) {
       values_[seed.node] = seed.fixed ? seed.value : std::min(seed.value, values_[seed.node]);

@@ -47,7 +47,7 @@ class GeoKeys {
     // degrees, so the code is dropped if the file states another unit.
     const bool is_usual_unit = code(unit_key) == (is_geographic ? degree : meter);
     const bool keeps_code = system != 0 && (unit.empty() || is_usual_unit);
-    std::string name = system == 0 ? "unknown" : concat("EPSG:", system);
+    const std::string name = system == 0 ? "unknown" : concat("EPSG:", system);
     if (keeps_code) {
       return vertical_system() == 0 ? name : concat(name, "+", vertical_system());
     }
