@@ -3,6 +3,7 @@
 #include <eikonal/core/detail/machine/team.hpp>
 
 #include <algorithm>
+#include <cstdlib>
 #include <iterator>
 #include <list>
 #include <memory>
@@ -16,7 +17,7 @@ namespace eikonal::detail {
 
 /// Borrows a `Team` from the program's pool, or starts one, and puts it in the pool afterward.
 ///
-/// The pool is never destroyed. Its threads sleep through the program's end, as OpenMP's own do.
+/// The pool itself is never destroyed, so the destructors of other static objects may still solve.
 class BorrowedTeam {
  public:
   explicit BorrowedTeam(int size) {
@@ -57,11 +58,20 @@ class BorrowedTeam {
     std::list<Team> idle;
   };
 
+  /// LLVM's OpenMP frees its tables at the program's end. If a parallel region is still open, it
+  /// does so without stopping its threads first, and one of them may crash.
+  static void dismiss_idle_teams() {
+    if (const std::unique_lock lock(pool().mutex, std::try_to_lock); lock) {
+      pool().idle.clear();
+    }
+  }
+
   static Pool& pool() {
     static Pool* shared = [] {
 #if defined(_OPENMP) && (defined(__unix__) || defined(__APPLE__))
       // The child of a fork has none of its parent's threads.
       pthread_atfork(nullptr, nullptr, [] { std::construct_at(&pool()); });
+      static_cast<void>(std::atexit(dismiss_idle_teams));
 #endif
       return new Pool;
     }();
