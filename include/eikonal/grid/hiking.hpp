@@ -81,8 +81,9 @@ class HikingTerrain {
     Index steep = 0;
     for (Index first = 0; first < slopes_.size(); first += m_) {
       known += std::isnan(slopes_[first][0]) ? 0 : 1;
-      steep += std::any_of(slopes_.begin() + first, slopes_.begin() + first + m_,
-                           [&](const auto& slopes) { return std::abs(slopes[0]) > cliff; });
+      const auto* const own = slopes_.begin() + first;
+      const auto is_cliff = [&](const auto& slopes) { return std::abs(slopes[0]) > cliff; };
+      steep += std::any_of(own, own + m_, is_cliff) ? 1 : 0;
     }
     if (2 * steep > known) {
       refuse("heights has slopes over ", cliff, " at ", steep, " of ", known,
